@@ -1,0 +1,133 @@
+// Package decision holds the questions that package callbacks asks of the root
+// package, and the answers.
+package decision
+
+import "github.com/gormown/gormown/internal/rule"
+
+// Caller answers for one principal. All conditions that it returns are bound.
+type Caller interface {
+	// View says what the caller may read of a table. It fails only if the
+	// principal is missing or unusable.
+	View(*rule.Table) (*View, error)
+	// Watches reports whether a plain insert or update must pass a column's Cell.
+	Watches(*rule.Column) bool
+	Create(*rule.Table, Change) (Verdict, error)
+	Update(*rule.Table, Change) (Verdict, error)
+	// Delete judges a delete. For a link table, with names the table of the
+	// row that is being deleted along with its links, if there is one.
+	Delete(table, with *rule.Table) (Verdict, error)
+}
+
+// View is the part of a table that a caller may read.
+type View struct {
+	Rows rule.Cond
+	// Masks holds the columns that may be read on only some of those rows.
+	Masks map[*rule.Column]rule.Cond
+	// Unlisted is the mask of columns that the model does not have.
+	Unlisted rule.Cond
+	// Denied is set if the caller has no grant to read at all.
+	Denied Refusal
+	// List, if set, is what a read needs beyond Rows unless it is pinned to keys.
+	List *Check
+}
+
+// Masked reports whether any column is hidden on any readable row.
+func (v *View) Masked() bool { return len(v.Masks) > 0 || v.Unlisted != rule.True }
+
+// Mask says on which of the readable rows a column may be read. A nil column
+// is one that the model does not have.
+func (v *View) Mask(column *rule.Column) rule.Cond {
+	if column == nil {
+		return v.Unlisted
+	}
+	if mask, ok := v.Masks[column]; ok {
+		return mask
+	}
+	return rule.True
+}
+
+// Origin is how a value came into a write.
+type Origin uint8
+
+// The origins.
+const (
+	Blank     Origin = iota // zero in a struct, or not sent at all
+	Passed                  // set in a struct
+	Named                   // named in a map or a SET clause: meant, even if zero
+	Automatic               // made by GORM or the plugin: a timestamp, a key
+)
+
+// Value is what a write sends for a column.
+type Value struct {
+	Origin Origin
+	// Source is Given, Computed or Unknown.
+	Source rule.Source
+	// Raw is the value as GORM holds it.
+	Raw any
+}
+
+// Cell is one column of one written row.
+type Cell struct {
+	Column *rule.Column
+	Value
+	// Input is what the caller passed, if the model's hooks then changed it.
+	Input *Value
+}
+
+// Change is one written row.
+type Change struct {
+	Cells []Cell
+	// Unlisted is set if it also writes columns that the model does not have.
+	Unlisted bool
+	// Upsert is set for the update half of an upsert, and Resave if that is
+	// GORM writing a loaded association again.
+	Upsert, Resave bool
+	// Sibling reports whether the same statement inserts a row with these values.
+	Sibling func([]rule.Join) bool
+}
+
+// Refusal makes the error for a write or read that is not allowed.
+type Refusal func() error
+
+// Check is a condition on the stored row, and the error where it fails.
+type Check struct {
+	Cond   rule.Cond
+	Refuse Refusal
+}
+
+// Edit changes what a write does to a column.
+type Edit struct {
+	Column *rule.Column
+	// When says on which rows the column is written. On the others it is kept.
+	When rule.Cond
+	// Replace is set if Value, converted, takes the place of what was sent.
+	Replace bool
+	Value   any
+	// Secret is set if a default that goes into the column is not for the caller to see.
+	Secret bool
+}
+
+// Verdict is the terms on which a write may go ahead.
+type Verdict struct {
+	// Denied is set if the caller has no grant for the action at all.
+	Denied Refusal
+	// Scope narrows the write: a row that fails one of these is left out.
+	Scope []Check
+	// Checks refuse the whole write if a row within the scope fails one.
+	Checks []Check
+	Edits  []Edit
+	// Idle, for a Resave, holds if the write would change nothing.
+	Idle rule.Cond
+}
+
+// All returns the AND of the checks' conditions.
+func All(checks []Check) rule.Cond {
+	if len(checks) == 1 {
+		return checks[0].Cond
+	}
+	conds := make([]rule.Cond, len(checks))
+	for i, check := range checks {
+		conds[i] = check.Cond
+	}
+	return rule.And(conds...)
+}

@@ -1,0 +1,237 @@
+// Package rule holds the condition tree that every permission compiles to, and
+// evaluates it in memory.
+//
+// A condition is true or false, never NULL: a comparison with a NULL column is
+// false, and its negation is true.
+package rule
+
+import "slices"
+
+// Cond is a condition on a row. The types in this file are the only ones.
+type Cond interface{ sealed() }
+
+// Const holds on all rows, or on none.
+type Const bool
+
+// The two constants.
+const (
+	True  Const = true
+	False Const = false
+)
+
+// Junction is an AND, or with Any set an OR, of at least two conditions.
+type Junction struct {
+	Any   bool
+	Conds []Cond
+}
+
+// Negation holds where Cond does not.
+type Negation struct{ Cond Cond }
+
+// Compare tests one term against another.
+type Compare struct {
+	Left  Term
+	Op    Op
+	Right Term
+}
+
+// Exists holds if the row points at a row of another table on which Where holds.
+type Exists struct {
+	Table *Table
+	On    []Join
+	Where Cond
+}
+
+// Join equates a column of the other table with a term of this row.
+type Join struct {
+	Inner *Column
+	Outer Term
+}
+
+func (Const) sealed()     {}
+func (*Junction) sealed() {}
+func (*Negation) sealed() {}
+func (*Compare) sealed()  {}
+func (*Exists) sealed()   {}
+
+// Op is a comparison.
+type Op uint8
+
+// The comparisons.
+const (
+	Eq Op = iota
+	Gt
+	Gte
+	Lt
+	Lte
+	In    // the right side is a *List
+	All   // the left side is a list that holds all of the right *List
+	Null  // no right side
+	Unset // NULL or zero; no right side
+	Same  // equal, or both NULL
+)
+
+// Source is where a term's value comes from.
+type Source uint8
+
+// The sources.
+const (
+	Stored   Source = iota // the column of the row
+	Given                  // Value
+	Caller                 // Param, until Bind replaces it
+	Computed               // the SQL expression that the statement assigns to the column
+	Unknown                // not to be known before the write
+)
+
+// Term is one side of a comparison. Column gives its type, and is nil in a
+// condition on the caller alone.
+type Term struct {
+	Source Source
+	Column *Column
+	Value  any
+	Param  Param
+}
+
+// Param names one of the caller's values.
+type Param struct {
+	Of Attribute
+	// Name is the role for TeamsWithRole, and the path for Data.
+	Name string
+}
+
+// Attribute is a part of a principal.
+type Attribute uint8
+
+// The attributes.
+const (
+	UserID Attribute = iota
+	Email
+	Roles
+	Teams
+	TeamsWithRole
+	Unit
+	Units // the caller's unit and, by option, those below it
+	Organization
+	Data
+)
+
+// Is compares a column with a converted value.
+func Is(column *Column, op Op, value any) Cond {
+	return &Compare{Term{Column: column}, op, Term{Source: Given, Column: column, Value: value}}
+}
+
+// Matches compares a column with one of the caller's values.
+func Matches(column *Column, op Op, param Param) Cond {
+	return &Compare{Term{Column: column}, op, Term{Source: Caller, Column: column, Param: param}}
+}
+
+// And holds where all conditions do.
+func And(conds ...Cond) Cond { return junction(false, conds) }
+
+// Or holds where any condition does.
+func Or(conds ...Cond) Cond { return junction(true, conds) }
+
+func junction(anyOf bool, conds []Cond) Cond {
+	var (
+		first Cond
+		kept  []Cond
+	)
+	keep := func(c Cond) {
+		switch {
+		case first == nil:
+			first = c
+		case kept == nil && !Identical(first, c):
+			kept = append(make([]Cond, 0, len(conds)), first, c)
+		case kept != nil && !slices.ContainsFunc(kept[:min(len(kept), comparedTerms)], func(k Cond) bool { return Identical(k, c) }):
+			kept = append(kept, c)
+		}
+	}
+	for _, c := range conds {
+		if c == Const(anyOf) {
+			return c
+		}
+		if j, ok := c.(*Junction); ok && j.Any == anyOf {
+			for _, inner := range j.Conds {
+				keep(inner)
+			}
+		} else if c != Const(!anyOf) {
+			keep(c)
+		}
+	}
+	switch {
+	case first == nil:
+		return Const(!anyOf)
+	case kept == nil:
+		return first
+	}
+	return &Junction{anyOf, kept}
+}
+
+// comparedTerms bounds the search for repeated terms, to keep it linear.
+const comparedTerms = 32
+
+// Not holds where a condition does not.
+func Not(c Cond) Cond {
+	switch c := c.(type) {
+	case Const:
+		return !c
+	case *Negation:
+		return c.Cond
+	default:
+		return &Negation{c}
+	}
+}
+
+// Points holds if the row points at a row of the table on which where holds.
+func Points(table *Table, on []Join, where Cond) Cond {
+	if where == False {
+		return False
+	}
+	return &Exists{table, on, where}
+}
+
+// Identical reports whether two conditions are written alike.
+func Identical(a, b Cond) bool {
+	if a == b {
+		return true
+	}
+	switch a := a.(type) {
+	case *Junction:
+		b, ok := b.(*Junction)
+		return ok && a.Any == b.Any && slices.EqualFunc(a.Conds, b.Conds, Identical)
+	case *Negation:
+		b, ok := b.(*Negation)
+		return ok && Identical(a.Cond, b.Cond)
+	case *Compare:
+		b, ok := b.(*Compare)
+		return ok && a.Op == b.Op && a.Left.identical(b.Left) && a.Right.identical(b.Right)
+	case *Exists:
+		b, ok := b.(*Exists)
+		return ok && a.Table == b.Table && Identical(a.Where, b.Where) &&
+			slices.EqualFunc(a.On, b.On, func(x, y Join) bool { return x.Inner == y.Inner && x.Outer.identical(y.Outer) })
+	default:
+		return false
+	}
+}
+
+func (t Term) identical(u Term) bool {
+	return t.Source == u.Source && t.Column == u.Column && t.Param == u.Param && (t.Value == nil && u.Value == nil || Equal(t.Value, u.Value))
+}
+
+// Implies reports whether b is seen, from its form alone, to hold wherever a does.
+func Implies(a, b Cond) bool {
+	if a == False || b == True || Identical(a, b) {
+		return true
+	}
+	left, _ := a.(*Junction)
+	right, _ := b.(*Junction)
+	switch {
+	case left != nil && left.Any:
+		return !slices.ContainsFunc(left.Conds, func(c Cond) bool { return !Implies(c, b) })
+	case right != nil && !right.Any:
+		return !slices.ContainsFunc(right.Conds, func(c Cond) bool { return !Implies(a, c) })
+	case right != nil && slices.ContainsFunc(right.Conds, func(c Cond) bool { return Implies(a, c) }):
+		return true
+	}
+	return left != nil && slices.ContainsFunc(left.Conds, func(c Cond) bool { return Identical(c, b) })
+}

@@ -1,0 +1,203 @@
+package rule
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+)
+
+// List is several converted values, none of them nil. It is bound as one array.
+type List struct {
+	Values []any
+
+	index   sync.Once
+	members map[any]struct{}
+	encode  sync.Once
+	encoded string
+}
+
+// NewList returns a list of the values, which it keeps.
+func NewList(values []any) *List { return &List{Values: values} }
+
+// shortList is the length up to which a scan beats building a map.
+const shortList = 16
+
+// Has reports whether a value is in the list.
+func (l *List) Has(value any) bool {
+	switch value.(type) {
+	case string, int64:
+		if len(l.Values) > shortList {
+			l.index.Do(l.buildIndex)
+			if l.members != nil {
+				_, ok := l.members[value]
+				return ok
+			}
+		}
+	}
+	return slices.ContainsFunc(l.Values, func(v any) bool { return Equal(v, value) })
+}
+
+func (l *List) buildIndex() {
+	members := make(map[any]struct{}, len(l.Values))
+	for _, v := range l.Values {
+		switch v.(type) {
+		case string, int64:
+			members[v] = struct{}{}
+		default:
+			return
+		}
+	}
+	l.members = members
+}
+
+// Encoded returns the list as one argument, calling encode the first time only.
+func (l *List) Encoded(encode func([]any) string) string {
+	l.encode.Do(func() { l.encoded = encode(l.Values) })
+	return l.encoded
+}
+
+// Equal reports whether two converted values are equal. NULL equals nothing.
+func Equal(a, b any) bool {
+	if list, ok := a.(*List); ok {
+		return list == b
+	}
+	order, ok := compare(a, b)
+	return ok && order == 0
+}
+
+func compare(a, b any) (order int, ok bool) {
+	switch a := a.(type) {
+	case string:
+		b, ok := b.(string)
+		return strings.Compare(a, b), ok
+	case int64:
+		if b, ok := b.(float64); ok {
+			return cmp.Compare(float64(a), b), true
+		}
+		b, ok := b.(int64)
+		return cmp.Compare(a, b), ok
+	case float64:
+		if b, ok := b.(int64); ok {
+			return cmp.Compare(a, float64(b)), true
+		}
+		b, ok := b.(float64)
+		return cmp.Compare(a, b), ok
+	case bool:
+		b, ok := b.(bool)
+		if a == b {
+			return 0, ok
+		}
+		return 1, ok
+	case time.Time:
+		b, ok := b.(time.Time)
+		return a.Compare(b), ok
+	case []byte:
+		b, ok := b.([]byte)
+		return bytes.Compare(a, b), ok
+	}
+	return 0, false
+}
+
+// fold decides a comparison if both sides are known.
+func (c Compare) fold(grants bool) Cond {
+	switch {
+	case c.Left.Source == Unknown || c.Right.Source == Unknown:
+		return Const(!grants)
+	case c.Left.Source != Given || c.Right.Source != Given:
+		return &Compare{c.Left, c.Op, c.Right}
+	}
+	if list, ok := c.Left.Value.(*List); ok && c.Op != All {
+		// An attribute with several values matches if one of them does.
+		return Const(slices.ContainsFunc(list.Values, c.holds))
+	}
+	return Const(c.holds(c.Left.Value))
+}
+
+func (c Compare) holds(left any) bool {
+	right := c.Right.Value
+	list, _ := right.(*List)
+	order, comparable := compare(left, right)
+	switch c.Op {
+	case Eq:
+		return comparable && order == 0
+	case Gt:
+		return comparable && order > 0
+	case Gte:
+		return comparable && order >= 0
+	case Lt:
+		return comparable && order < 0
+	case Lte:
+		return comparable && order <= 0
+	case In:
+		return list.Has(left)
+	case All:
+		held := elements(left, c.Left.Column)
+		return held != nil && !slices.ContainsFunc(list.Values, func(v any) bool { return !held.Has(v) })
+	case Null:
+		return left == nil
+	case Unset:
+		return c.Left.Column.Type.Unset(left)
+	case Same:
+		return left == nil && right == nil || comparable && order == 0
+	}
+	return false
+}
+
+// elements reads a value as a list: a JSON array, or a PostgreSQL one.
+func elements(value any, column *Column) *List {
+	var text string
+	switch v := value.(type) {
+	case *List:
+		return v
+	case string:
+		text = v
+	case []byte:
+		text = string(v)
+	}
+	if column == nil {
+		return NewList([]any{value})
+	}
+	if column.Array && strings.HasPrefix(text, "{") {
+		return arrayElements(text)
+	}
+	var items []any
+	if json.Unmarshal([]byte(text), &items) != nil || items == nil {
+		return nil
+	}
+	return NewList(slices.DeleteFunc(items, func(item any) bool { return item == nil }))
+}
+
+// arrayElements reads {a,"b c"}. The text does not say whether 1 is a number,
+// so such an element counts as both.
+func arrayElements(text string) *List {
+	var (
+		items          []any
+		item           []byte
+		quoted, inside bool
+	)
+	for i := 1; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\' && i+1 < len(text):
+			i++
+			item = append(item, text[i])
+		case c == '"':
+			quoted, inside = true, !inside
+		case inside, c != ',' && c != '}':
+			item = append(item, c)
+		default:
+			if quoted || len(item) > 0 && !bytes.EqualFold(item, []byte("null")) {
+				items = append(items, string(item))
+				var number float64
+				if json.Unmarshal(item, &number) == nil {
+					items = append(items, number)
+				}
+			}
+			item, quoted = item[:0], false
+		}
+	}
+	return NewList(items)
+}

@@ -1,0 +1,59 @@
+package rule
+
+// Table is a governed table.
+type Table struct {
+	// Schema is empty unless the model names one.
+	Schema, Name string
+	// Entity is the name that permissions and errors use.
+	Entity  string
+	Columns []*Column
+	Key     []*Column
+	// Unique holds the other unique keys that the model declares.
+	Unique [][]*Column
+	// Generated is the key that the plugin makes when none is given, or nil.
+	Generated *Column
+	// ByName finds a column by its folded name.
+	ByName map[string]*Column
+}
+
+// Column is a column of a governed table.
+type Column struct {
+	Table *Table
+	Name  string
+	// Field is the name of the Go field.
+	Field string
+	Type  *Type
+	// Array is set for a PostgreSQL array.
+	Array bool
+	// Virtual is set for a field that is only ever read, and may have no column.
+	Virtual bool
+}
+
+// Kind is how values of a column compare.
+type Kind uint8
+
+// The kinds. A value of each is nil, or has the Go type named here.
+const (
+	Other  Kind = iota // whatever the driver takes
+	String             // string
+	UUID               // string, in the usual lower-case form
+	Int                // int64
+	Float              // float64
+	Bool               // bool
+	Time               // time.Time
+	Bytes              // []byte
+)
+
+// Type is shared by all columns of one Go type.
+type Type struct {
+	Kind Kind
+	// Name describes the type in a message.
+	Name string
+	// Zero is what the Go type's zero value is stored as. In a key it means "unset".
+	Zero any
+	// Convert turns a value into the form that Kind describes.
+	Convert func(any) (any, error)
+}
+
+// Unset reports whether a converted value is NULL or zero.
+func (t *Type) Unset(value any) bool { return value == nil || Equal(value, t.Zero) }

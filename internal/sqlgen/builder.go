@@ -1,0 +1,173 @@
+// Package sqlgen writes conditions as SQL and splices them into statements. All
+// that differs between the dialects' SQL is here.
+package sqlgen
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Builder collects a SQL text and its arguments.
+type Builder struct {
+	Dialect sqllex.Dialect
+	Args    []any
+	// Term, if set, is offered each term that is no column, and reports whether it wrote it.
+	Term func(rule.Term) bool
+	// Joined holds the other tables that the conditions have looked into.
+	Joined []*rule.Table
+
+	text    strings.Builder
+	options int // leading Args that are options of the driver and take no number
+}
+
+// String returns the text so far.
+func (b *Builder) String() string { return b.text.String() }
+
+// Write appends SQL.
+func (b *Builder) Write(parts ...string) {
+	for _, part := range parts {
+		b.text.WriteString(part)
+	}
+}
+
+// Int appends a number.
+func (b *Builder) Int(n int) {
+	var room [20]byte
+	b.text.Write(strconv.AppendInt(room[:0], int64(n), 10))
+}
+
+// Name appends a quoted name.
+func (b *Builder) Name(name string) {
+	quote := `"`
+	if b.Dialect == sqllex.SQLite {
+		quote = "`" // SQLite reads an unknown "name" as a string
+	}
+	if strings.Contains(name, quote) {
+		name = strings.ReplaceAll(name, quote, quote+quote)
+	}
+	b.Write(quote, name, quote)
+}
+
+// Table appends a table's name.
+func (b *Builder) Table(table *rule.Table) { b.Column(table.Schema, table.Name) }
+
+// Column appends a name, qualified unless label is empty.
+func (b *Builder) Column(label, name string) {
+	if label != "" {
+		b.Name(label)
+		b.Write(".")
+	}
+	b.Name(name)
+}
+
+// Arg appends a placeholder and binds a value to it.
+func (b *Builder) Arg(value any) {
+	b.Args = append(b.Args, value)
+	if b.Dialect == sqllex.SQLite {
+		b.Write("?")
+		return
+	}
+	b.Write("$")
+	b.Int(len(b.Args) - b.options)
+}
+
+// Mask appends a column that is NULL wherever a condition fails. It keeps the
+// column's type, which the drivers need in order to scan it.
+func (b *Builder) Mask(label, column string, visible rule.Cond) {
+	switch {
+	case visible == rule.True:
+		b.Column(label, column)
+	case b.Dialect == sqllex.SQLite:
+		b.Write("(SELECT ")
+		b.Column(label, column)
+		b.Write(" WHERE ")
+		b.Cond(visible, label)
+		b.Write(")")
+	default:
+		b.Write("CASE WHEN ")
+		b.Cond(visible, label)
+		b.Write(" THEN ")
+		b.Column(label, column)
+		b.Write(" END")
+	}
+}
+
+func (b *Builder) encodeList(values []any) string {
+	if b.Dialect == sqllex.SQLite {
+		return jsonArray(values)
+	}
+	var text strings.Builder
+	text.WriteByte('{')
+	for i, value := range values {
+		if i > 0 {
+			text.WriteByte(',')
+		}
+		text.WriteByte('"')
+		switch v := value.(type) {
+		case string:
+			if strings.ContainsAny(v, `"\`) {
+				v = arrayEscapes.Replace(v)
+			}
+			text.WriteString(v)
+		case []byte:
+			text.WriteString(`\\x` + hex.EncodeToString(v))
+		case time.Time:
+			text.WriteString(v.Format(time.RFC3339Nano))
+		default:
+			fmt.Fprint(&text, v)
+		}
+		text.WriteByte('"')
+	}
+	text.WriteByte('}')
+	return text.String()
+}
+
+var arrayEscapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
+
+func jsonArray(values []any) string {
+	text := append(make([]byte, 0, 2+len(values)*40), '[')
+	for i, value := range values {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		switch v := value.(type) {
+		case int64:
+			text = strconv.AppendInt(text, v, 10)
+		case string:
+			text = appendJSONString(text, v)
+		case []byte:
+			text = appendJSONString(text, hex.EncodeToString(v))
+		default:
+			encoded, err := json.Marshal(v)
+			if err != nil { // NaN, which equals nothing
+				encoded = []byte("null")
+			}
+			text = append(text, encoded...)
+		}
+	}
+	return string(append(text, ']'))
+}
+
+// appendJSONString keeps every byte; encoding/json would turn two different
+// invalid sequences into the same text.
+func appendJSONString(text []byte, s string) []byte {
+	text = append(text, '"')
+	for i := range len(s) {
+		switch c := s[i]; {
+		case c == '"' || c == '\\':
+			text = append(text, '\\', c)
+		case c < ' ':
+			text = fmt.Appendf(text, `\u%04x`, c)
+		default:
+			text = append(text, c)
+		}
+	}
+	return append(text, '"')
+}

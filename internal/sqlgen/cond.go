@@ -1,0 +1,236 @@
+package sqlgen
+
+import (
+	"slices"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Cond appends a condition on the row of the table called label. The text binds
+// at least as tightly as NOT, and is true exactly where the condition holds;
+// elsewhere it is false or NULL.
+func (b *Builder) Cond(c rule.Cond, label string) {
+	switch c := c.(type) {
+	case rule.Const:
+		if c {
+			b.Write("1 = 1")
+		} else {
+			b.Write("1 = 0")
+		}
+	case *rule.Junction:
+		b.junction(c.Any, c.Conds, label)
+	case *rule.Negation:
+		b.Write("(")
+		b.Cond(c.Cond, label)
+		b.Write(") IS NOT TRUE")
+	case *rule.Compare:
+		b.compare(c, label)
+	case *rule.Exists:
+		b.exists(c, label)
+	}
+}
+
+// longJunction is where a chain gets halved, to stay within SQLite's limit on
+// the depth of an expression.
+const longJunction = 64
+
+func (b *Builder) junction(anyOf bool, conds []rule.Cond, label string) {
+	operator := " AND "
+	if anyOf {
+		operator = " OR "
+	}
+	b.Write("(")
+	if half := len(conds) / 2; len(conds) > longJunction {
+		b.junction(anyOf, conds[:half], label)
+		b.Write(operator)
+		b.junction(anyOf, conds[half:], label)
+	} else {
+		for i, c := range conds {
+			if i > 0 {
+				b.Write(operator)
+			}
+			b.Cond(c, label)
+		}
+	}
+	b.Write(")")
+}
+
+func (b *Builder) term(t rule.Term, label string) {
+	switch {
+	case t.Source == rule.Stored:
+		b.Column(label, t.Column.Name)
+	case b.Term != nil && b.Term(t):
+	default:
+		b.Arg(t.Value)
+	}
+}
+
+var operators = [...]string{rule.Eq: " = ", rule.Gt: " > ", rule.Gte: " >= ", rule.Lt: " < ", rule.Lte: " <= "}
+
+func (b *Builder) compare(c *rule.Compare, label string) {
+	switch c.Op {
+	case rule.Eq, rule.Gt, rule.Gte, rule.Lt, rule.Lte:
+		b.comparable(c.Left, label)
+		if c.Op != rule.Eq && c.Left.Column.Type.Kind == rule.String {
+			// Order by bytes, as the evaluator does.
+			b.Write(b.pick(" COLLATE BINARY", ` COLLATE "C"`))
+		}
+		b.Write(operators[c.Op])
+		b.comparable(c.Right, label)
+	case rule.In:
+		b.in(c, label)
+	case rule.All:
+		b.all(c, label)
+	case rule.Null:
+		b.term(c.Left, label)
+		b.Write(" IS NULL")
+	case rule.Unset:
+		zero := rule.Term{Source: rule.Given, Column: c.Left.Column, Value: c.Left.Column.Type.Zero}
+		var isZero rule.Cond = rule.False
+		if zero.Value != nil {
+			isZero = &rule.Compare{Left: c.Left, Op: rule.Eq, Right: zero}
+		}
+		b.Cond(rule.Or(&rule.Compare{Left: c.Left, Op: rule.Null}, isZero), label)
+	case rule.Same:
+		b.same(c, label)
+	}
+}
+
+func (b *Builder) pick(sqlite, postgres string) string {
+	if b.Dialect == sqllex.SQLite {
+		return sqlite
+	}
+	return postgres
+}
+
+// comparable appends a term. SQLite stores a time as text, in any zone.
+func (b *Builder) comparable(t rule.Term, label string) {
+	if b.Dialect == sqllex.SQLite && t.Column.Type.Kind == rule.Time {
+		b.Write("julianday(")
+		defer b.Write(")")
+	}
+	b.term(t, label)
+}
+
+func (b *Builder) list(t rule.Term, encode func([]any) string) {
+	if b.Term == nil || !b.Term(t) {
+		list, _ := t.Value.(*rule.List)
+		b.Arg(list.Encoded(encode))
+	}
+}
+
+func (b *Builder) in(c *rule.Compare, label string) {
+	b.comparable(c.Left, label)
+	switch kind := c.Left.Column.Type.Kind; {
+	case b.Dialect == sqllex.Postgres:
+		b.Write(" = ANY(")
+	case kind == rule.Time:
+		b.Write(" IN (SELECT julianday(value) FROM json_each(")
+	case kind == rule.Bytes:
+		b.Write(" IN (SELECT unhex(value) FROM json_each(")
+	default:
+		b.Write(" IN (SELECT value FROM json_each(")
+	}
+	b.list(c.Right, b.encodeList)
+	b.Write(b.pick("))", ")"))
+}
+
+func (b *Builder) all(c *rule.Compare, label string) {
+	if b.Dialect == sqllex.Postgres {
+		if c.Left.Column.Array {
+			b.Write("to_jsonb(")
+			b.term(c.Left, label)
+			b.Write(")")
+		} else {
+			b.Write("CAST(NULLIF(CAST(")
+			b.term(c.Left, label)
+			b.Write(" AS text), '') AS jsonb)")
+		}
+		b.Write(" @> CAST(")
+		b.list(c.Right, jsonArray)
+		b.Write(" AS jsonb)")
+		return
+	}
+	b.Write("NOT EXISTS (SELECT 1 FROM json_each(")
+	b.list(c.Right, jsonArray)
+	b.Write(") AS gormown_wanted WHERE NOT EXISTS (SELECT 1 FROM json_each(NULLIF(CAST(")
+	b.term(c.Left, label)
+	b.Write(" AS TEXT), '')) AS gormown_held WHERE typeof(gormown_held.key) = 'integer'",
+		" AND gormown_held.atom = gormown_wanted.atom",
+		" AND (gormown_held.type IN ('true', 'false')) = (gormown_wanted.type IN ('true', 'false'))))")
+}
+
+func (b *Builder) same(c *rule.Compare, label string) {
+	kind := c.Left.Column.Type.Kind
+	switch {
+	case c.Right.Source == rule.Given && c.Right.Value == nil:
+		b.term(c.Left, label)
+		b.Write(" IS NULL")
+	case b.Dialect == sqllex.Postgres && kind == rule.Other:
+		// Some types, json among them, have no equality. The CASE types the value.
+		b.Write("to_jsonb(")
+		b.term(c.Left, label)
+		b.Write(") IS NOT DISTINCT FROM to_jsonb(CASE WHEN false THEN ")
+		b.term(c.Left, label)
+		b.Write(" ELSE ")
+		b.term(c.Right, label)
+		b.Write(" END)")
+	case b.Dialect == sqllex.SQLite && kind == rule.Other:
+		// A driver reads a blob into a string as readily as a text.
+		b.Write("CAST(")
+		b.term(c.Left, label)
+		b.Write(" AS BLOB) IS CAST(")
+		b.term(c.Right, label)
+		b.Write(" AS BLOB)")
+	default:
+		b.comparable(c.Left, label)
+		b.Write(b.pick(" IS ", " IS NOT DISTINCT FROM "))
+		b.comparable(c.Right, label)
+	}
+}
+
+func (b *Builder) exists(e *rule.Exists, label string) {
+	b.Joined = append(b.Joined, e.Table)
+	inner := "gormown_a"
+	if label == inner {
+		inner = "gormown_b"
+	}
+	// Inside the subquery, the names in a caller's expression would mean other columns.
+	outside := slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source == rule.Computed })
+	if outside {
+		b.Write("(")
+		b.each(len(e.On), ", ", func(i int) { b.term(e.On[i].Outer, label) })
+		b.Write(") IN (SELECT ")
+		b.each(len(e.On), ", ", func(i int) { b.Column(inner, e.On[i].Inner.Name) })
+	} else {
+		b.Write("EXISTS (SELECT 1")
+	}
+	b.Write(" FROM ")
+	b.Table(e.Table)
+	b.Write(" AS ", inner, " WHERE ")
+	if !outside {
+		b.Match(e.On, inner, label)
+		b.Write(" AND ")
+	}
+	b.Cond(e.Where, inner)
+	b.Write(")")
+}
+
+// Match appends the equalities of a join.
+func (b *Builder) Match(on []rule.Join, inner, outer string) {
+	b.each(len(on), " AND ", func(i int) {
+		b.Column(inner, on[i].Inner.Name)
+		b.Write(" = ")
+		b.term(on[i].Outer, outer)
+	})
+}
+
+func (b *Builder) each(n int, separator string, write func(i int)) {
+	for i := range n {
+		if i > 0 {
+			b.Write(separator)
+		}
+		write(i)
+	}
+}

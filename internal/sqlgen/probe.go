@@ -1,0 +1,228 @@
+package sqlgen
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Question asks which of some conditions hold. With Match it is about the stored
+// rows of a table that match; without, about other tables only.
+type Question struct {
+	Match []rule.Join
+	Conds []rule.Cond
+}
+
+// Probe asks many questions in few queries: one for each form of question, with
+// the values of all questions of that form as the rows of a VALUES list.
+type Probe struct {
+	Dialect sqllex.Dialect
+	Table   *rule.Table
+	// Identity, if set, is selected after the answers: as one text, then column by column.
+	Identity []*rule.Column
+	// Where, if set, appends a further condition on the stored row.
+	Where func(*Builder)
+	// On, if set, appends the join in place of the equalities of Match. The
+	// function that it gets appends the value for one of Match.
+	On   func(b *Builder, value func(i int))
+	Lock bool
+}
+
+// Query is one query of a probe. It selects the index of the question, then 1 or
+// 0 for each of its conditions.
+type Query struct {
+	SQL     string
+	Args    []any
+	Answers int
+}
+
+// maxArgs keeps a query below both databases' limits on arguments.
+const maxArgs = 30000
+
+type form struct {
+	first   Question
+	columns []*rule.Column
+	indexes []int
+	rows    [][]any
+}
+
+// Queries returns the queries that answer the questions.
+func (p *Probe) Queries(questions []Question) []Query {
+	var forms []*form
+	byText := map[string]*form{}
+	for i, q := range questions {
+		var (
+			columns []*rule.Column
+			values  []any
+		)
+		b := &Builder{Dialect: p.Dialect}
+		b.Term = func(t rule.Term) bool {
+			if list, ok := t.Value.(*rule.List); ok {
+				b.Write(fmt.Sprintf("%p", list))
+			} else {
+				b.Name(t.Column.Name)
+				columns, values = append(columns, t.Column), append(values, t.Value)
+			}
+			return true
+		}
+		p.answers(b, q)
+		p.join(b, q)
+		f := byText[b.String()]
+		if f == nil || (len(f.rows)+1)*len(values) > maxArgs {
+			f = &form{first: q, columns: columns}
+			forms, byText[b.String()] = append(forms, f), f
+		}
+		f.indexes, f.rows = append(f.indexes, i), append(f.rows, values)
+	}
+	queries := make([]Query, len(forms))
+	for i, f := range forms {
+		queries[i] = p.query(f)
+	}
+	return queries
+}
+
+func (p *Probe) query(f *form) Query {
+	b, position := &Builder{Dialect: p.Dialect}, 1
+	b.Term = func(t rule.Term) bool {
+		if _, ok := t.Value.(*rule.List); ok {
+			return false
+		}
+		position++
+		b.Write("gormown_new.column")
+		b.Int(position)
+		return true
+	}
+	b.Write("SELECT gormown_new.column1")
+	p.answers(b, f.first)
+	if p.Identity != nil {
+		b.Write(", ")
+		b.Identity(p.Table.Name, p.Identity)
+		for _, column := range p.Identity {
+			b.Write(", ")
+			b.Column(p.Table.Name, column.Name)
+		}
+	}
+	b.Write(" FROM (VALUES (-1")
+	for _, column := range f.columns {
+		// This first row gives each placeholder below it the type of its column.
+		if b.Write(", "); p.Dialect == sqllex.SQLite {
+			b.Write("NULL")
+			continue
+		}
+		b.Write("(SELECT ")
+		b.Name(column.Name)
+		b.Write(" FROM ")
+		b.Table(column.Table)
+		b.Write(" WHERE false)")
+	}
+	for i, row := range f.rows {
+		b.Write("), (")
+		b.Int(f.indexes[i])
+		for _, value := range row {
+			b.Write(", ")
+			b.Arg(value)
+		}
+	}
+	b.Write(")) AS gormown_new")
+	p.join(b, f.first)
+	b.Write(" WHERE gormown_new.column1 >= 0")
+	if p.Where != nil {
+		b.Write(" AND (")
+		p.Where(b)
+		b.Write(")")
+	}
+	if p.Lock && p.Dialect == sqllex.Postgres {
+		b.Write(" ORDER BY 1 FOR NO KEY UPDATE OF ")
+		b.Name(p.Table.Name)
+	}
+	return Query{b.String(), b.Args, len(f.first.Conds)}
+}
+
+func (p *Probe) answers(b *Builder, q Question) {
+	for _, c := range q.Conds {
+		b.Write(", CASE WHEN ")
+		b.Cond(c, p.Table.Name)
+		b.Write(" THEN 1 ELSE 0 END")
+	}
+}
+
+func (p *Probe) join(b *Builder, q Question) {
+	if q.Match == nil {
+		return
+	}
+	b.Write(" JOIN ")
+	b.Table(p.Table)
+	b.Write(" ON ")
+	if p.On != nil {
+		p.On(b, func(i int) { b.term(q.Match[i].Outer, "") })
+	} else {
+		b.Match(q.Match, p.Table.Name, "")
+	}
+}
+
+// Identity appends a text that tells one row of a table from all others.
+func (b *Builder) Identity(label string, key []*rule.Column) {
+	b.Write(b.pick("(", "CAST(ROW("))
+	b.each(len(key), b.pick(" || ',' || ", ", "), func(i int) {
+		b.Write(b.pick("quote(", ""))
+		b.Column(label, key[i].Name)
+		b.Write(b.pick(")", ""))
+	})
+	b.Write(b.pick(")", ") AS text)"))
+}
+
+const unjudged = "gormown_unjudged_conflict"
+
+// Expect appends a condition that holds on the rows with the given identities,
+// and raises an error on any other. An upsert that skipped such a row instead
+// would shift the keys that it returns onto the wrong structs.
+func (b *Builder) Expect(label string, key []*rule.Column, identities []any) {
+	b.Write("CASE WHEN ")
+	b.Identity(label, key)
+	b.Write(b.pick(" IN (SELECT value FROM json_each(", " = ANY("))
+	b.Arg(b.encodeList(identities))
+	b.Write(b.pick(")) THEN 1 ELSE json_extract('0', '", ") THEN true ELSE CAST('"), unjudged, "' || substr(")
+	b.Identity(label, key) // not a constant, so it is not evaluated in advance
+	b.Write(", 1, 0)", b.pick(") END", " AS boolean) END"))
+}
+
+// Unexpected reports whether an error is the one that Expect raises.
+func Unexpected(err error) bool { return err != nil && strings.Contains(err.Error(), unjudged) }
+
+// CopyTo appends the expression of a statement of the form "SELECT expression" to another text.
+func (r *Rewriter) CopyTo(b *Builder) {
+	tokens, text := r.Statement.Tokens, r.Statement.Text
+	copied := tokens[0].End
+	for _, token := range tokens {
+		if token.Kind == sqllex.Param {
+			b.Write(text[copied:token.Start])
+			b.Arg(r.vars[token.Link])
+			copied = token.End
+		}
+	}
+	b.Write(text[copied:tokens[len(tokens)-1].End])
+}
+
+// MatchExpressions appends the equalities of a unique index, where a non-nil
+// expression stands in the place of its column.
+func (b *Builder) MatchExpressions(label string, columns []*rule.Column, expressions []*Rewriter, value func(int)) {
+	b.each(len(columns), " AND ", func(i int) {
+		if expressions[i] == nil {
+			b.Column(label, columns[i].Name)
+			b.Write(" = ")
+			value(i)
+			return
+		}
+		b.Write("(")
+		expressions[i].CopyTo(b)
+		b.Write(") = (SELECT")
+		expressions[i].CopyTo(b)
+		b.Write(" FROM (SELECT ")
+		value(i)
+		b.Write(" AS ")
+		b.Name(columns[i].Name)
+		b.Write(") AS gormown_a)")
+	})
+}

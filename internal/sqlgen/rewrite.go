@@ -1,0 +1,148 @@
+package sqlgen
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Rewriter copies a statement, or parts of it, with some spans written anew.
+// It numbers the placeholders afresh, so that no argument of the caller's can
+// land in a placeholder of the policy's.
+type Rewriter struct {
+	Builder
+	Statement *sqllex.Statement
+
+	vars    []any
+	numbers []int // PostgreSQL: the new number of each old placeholder
+	edits   []edit
+	sorted  bool
+	plain   bool // leave the guards out
+	room    [2]edit
+}
+
+type edit struct {
+	span        sqllex.Span
+	write       func()
+	guard, busy bool
+}
+
+// Init readies the rewriter. The first few vars can be options for the driver.
+func (r *Rewriter) Init(statement *sqllex.Statement, vars []any, options int) {
+	r.Dialect, r.Statement, r.vars, r.options = statement.Dialect, statement, vars, options
+	r.edits = r.room[:0]
+}
+
+// Replace has write produce a span. It may Copy that same span.
+func (r *Rewriter) Replace(span sqllex.Span, write func()) {
+	r.edits, r.sorted = append(r.edits, edit{span: span, write: write}), false
+}
+
+// Guard is Replace for an edit that goes around all others, and that Plain leaves out.
+func (r *Rewriter) Guard(span sqllex.Span, write func()) {
+	r.edits, r.sorted = append(r.edits, edit{span: span, write: write, guard: true}), false
+}
+
+// Edited reports whether anything is to be written anew.
+func (r *Rewriter) Edited() bool { return len(r.edits) > 0 }
+
+// Start begins a new text.
+func (r *Rewriter) Start() {
+	const conditionBytes, conditionArgs = 160, 4
+	r.text.Reset()
+	r.text.Grow(len(r.Statement.Text) + conditionBytes)
+	r.Args = append(make([]any, 0, len(r.vars)+conditionArgs), r.vars[:r.options]...)
+	if r.Dialect == sqllex.Postgres {
+		r.numbers = make([]int, r.Statement.Args)
+	}
+}
+
+// Whole writes the whole statement as a new text.
+func (r *Rewriter) Whole() {
+	r.Start()
+	s := r.Statement
+	r.Write(s.Text[:s.Tokens[0].Start])
+	r.Copy(sqllex.Span{To: len(s.Tokens)})
+	r.Write(s.Text[s.Tokens[len(s.Tokens)-1].End:])
+}
+
+// Plain is Copy without the guards.
+func (r *Rewriter) Plain(span sqllex.Span) {
+	before := r.plain
+	r.plain = true
+	r.Copy(span)
+	r.plain = before
+}
+
+// Copy appends a span of the statement, with the edits inside it.
+func (r *Rewriter) Copy(span sqllex.Span) {
+	if span.Empty() {
+		return
+	}
+	r.sort()
+	tokens, text := r.Statement.Tokens, r.Statement.Text
+	next := sort.Search(len(r.edits), func(i int) bool { return r.edits[i].span.From >= span.From })
+	copied := tokens[span.From].Start
+	for i := span.From; i < span.To; {
+		for next < len(r.edits) && !r.applies(&r.edits[next], i, span.To) {
+			next++
+		}
+		switch {
+		case next < len(r.edits) && r.edits[next].span.From == i:
+			e := &r.edits[next]
+			r.Write(text[copied:tokens[i].Start])
+			e.busy = true
+			e.write()
+			e.busy = false
+			i = e.span.To
+			copied = tokens[i-1].End
+		case tokens[i].Kind == sqllex.Param:
+			r.Write(text[copied:tokens[i].Start])
+			r.param(tokens[i].Link)
+			copied = tokens[i].End
+			i++
+		default:
+			i++
+		}
+	}
+	r.Write(text[copied:tokens[span.To-1].End])
+}
+
+func (r *Rewriter) applies(e *edit, from, to int) bool {
+	return e.span.From >= to || e.span.From >= from && e.span.To <= to && !e.busy && (!e.guard || !r.plain)
+}
+
+// sort puts an edit before those inside it.
+func (r *Rewriter) sort() {
+	if r.sorted {
+		return
+	}
+	r.sorted = true
+	slices.SortStableFunc(r.edits, func(a, b edit) int {
+		switch {
+		case a.span.From != b.span.From:
+			return a.span.From - b.span.From
+		case a.span.To != b.span.To:
+			return b.span.To - a.span.To
+		case a.guard == b.guard:
+			return 0
+		case a.guard:
+			return -1
+		}
+		return 1
+	})
+}
+
+func (r *Rewriter) param(arg int) {
+	if r.Dialect == sqllex.Postgres {
+		// A placeholder that is used twice has one type, so it stays one.
+		if n := r.numbers[arg]; n > 0 {
+			r.Write("$")
+			r.Int(n)
+			return
+		}
+		r.numbers[arg] = len(r.Args) - r.options + 1
+	}
+	r.Arg(r.vars[r.options+arg])
+}

@@ -1,0 +1,122 @@
+package sqlgen
+
+import (
+	"slices"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Label returns the name by which the statement calls a table.
+func (r *Rewriter) Label(table *sqllex.Table) string { return r.Statement.Tokens[table.Label()].Text }
+
+// Filter limits one mention of a table to the rows on which a condition holds.
+func (r *Rewriter) Filter(table *sqllex.Table, rows rule.Cond) {
+	label, block, write := r.Label(table), table.Block, r.Statement.Write
+	switch {
+	case rows == rule.True:
+	case !table.Renamed.Empty():
+		r.Derive(table, rows, nil)
+	case block.Sources == 1 && (write == nil || block != &write.Block):
+		r.filterBlock(block, rows, label)
+	case r.Dialect == sqllex.Postgres:
+		// A join to a row without columns leaves the table itself in view: GROUP BY
+		// its key still covers its other columns, and FOR UPDATE still locks it.
+		r.Replace(table.Whole, func() {
+			r.Write("(")
+			r.Copy(table.Whole)
+			r.Write(" JOIN (SELECT) AS gormown_")
+			r.Int(table.Span.From)
+			r.Write(" ON ")
+			r.Cond(rows, label)
+			r.Write(")")
+		})
+	default:
+		r.Derive(table, rows, nil)
+	}
+}
+
+func (r *Rewriter) filterBlock(block *sqllex.Block, rows rule.Cond, label string) {
+	r.Replace(sqllex.Span{From: block.From.From, To: block.Where.To}, func() {
+		r.Copy(block.From)
+		r.Write(" WHERE ")
+		r.Cond(rows, label)
+		if block.Where.To > block.From.To {
+			r.Write(" AND (")
+			r.Copy(block.Where)
+			r.Write(")")
+		}
+	})
+}
+
+// Masked is a column of a table in the database, and the rows on which it shows.
+type Masked struct {
+	Name    string
+	Visible rule.Cond
+}
+
+// Derive puts a subquery in the place of one mention of a table: its permitted
+// rows, with the given columns or, for nil, all.
+func (r *Rewriter) Derive(table *sqllex.Table, rows rule.Cond, columns []Masked) {
+	label := r.Label(table)
+	r.Replace(table.Whole, func() {
+		r.Write(" (SELECT ")
+		if columns == nil {
+			r.Write("*")
+		}
+		r.Columns(label, columns)
+		r.Write(" FROM ")
+		r.Copy(sqllex.Span{From: table.Whole.From, To: table.Span.To})
+		r.Write(" AS ")
+		r.Name(label)
+		if !table.Suffix.Empty() {
+			r.Write(" ")
+			r.Copy(table.Suffix)
+		}
+		if rows != rule.True {
+			r.Write(" WHERE ")
+			r.Cond(rows, label)
+		}
+		r.Write(") AS ")
+		r.Name(label)
+		r.Copy(table.Renamed)
+		r.Write(" ")
+	})
+}
+
+// Columns appends a list of masked columns under their own names.
+func (b *Builder) Columns(label string, columns []Masked) {
+	b.each(len(columns), ", ", func(i int) {
+		b.Mask(label, columns[i].Name, columns[i].Visible)
+		b.Write(" AS ")
+		b.Name(columns[i].Name)
+	})
+}
+
+// Regroup keeps "GROUP BY key" valid for a derived table. PostgreSQL lets a key
+// stand for the other columns only of a real table, so those that the statement
+// may use are added. They depend on the key, so the groups stay the same.
+func (r *Rewriter) Regroup(table *sqllex.Table, key []string, columns []Masked) {
+	s, group, label := r.Statement, table.Block.GroupBy, r.Label(table)
+	if r.Dialect != sqllex.Postgres || group.Empty() || len(key) == 0 || !table.Renamed.Empty() {
+		return
+	}
+	grouped := map[string]bool{}
+	for _, item := range s.Split(group) {
+		if of, column, ok := s.Column(item); ok && (of == "" || of == sqllex.Fold(label)) {
+			grouped[column] = true
+		}
+	}
+	if slices.ContainsFunc(key, func(name string) bool { return !grouped[name] }) {
+		return
+	}
+	r.Replace(group, func() {
+		r.Copy(group)
+		for _, column := range columns {
+			if name := sqllex.Fold(column.Name); !grouped[name] && (s.Star || s.Mentions(name)) {
+				r.Write(", ")
+				r.Column(label, column.Name)
+			}
+		}
+	})
+}

@@ -1,0 +1,414 @@
+// Package sqllex finds the tables, clauses and placeholders in a SQL text.
+//
+// It reads only as much grammar as that takes. A text that it could read in
+// another way than the database does is an error, never a guess.
+package sqllex
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Dialect is a database's flavour of SQL.
+type Dialect uint8
+
+// The supported dialects.
+const (
+	SQLite Dialect = iota
+	Postgres
+)
+
+// Limits on a text. Below them the work is linear in its length.
+const (
+	MaxBytes = 8 << 20
+	MaxDepth = 200
+)
+
+// postgresNameBytes is the length to which PostgreSQL cuts a name.
+const postgresNameBytes = 63
+
+// Kind is a class of token.
+type Kind uint8
+
+// The classes of token.
+const (
+	Word   Kind = iota + 1 // unquoted: a keyword or a name
+	Name                   // certainly a name: quoted, or placed where no keyword can be
+	String                 // a string constant
+	Number                 // a numeric constant
+	Param                  // a placeholder
+	Symbol                 // one character of punctuation or of an operator
+)
+
+// Token is one piece of a text. Comments and white space yield none.
+type Token struct {
+	Kind Kind
+	// Text is a name as the database folds it, or the symbol.
+	Text string
+	// Start and End are byte offsets.
+	Start, End int
+	// Link is a placeholder's argument, from 0, or the index of a bracket's partner.
+	Link int
+}
+
+// IsName reports whether the token can name a table or column.
+func (t Token) IsName() bool { return t.Kind == Word || t.Kind == Name }
+
+// Is reports whether the token is the given keyword (in lower case) or symbol.
+func (t Token) Is(text string) bool {
+	return t.Text == text && (t.Kind == Word || t.Kind == Symbol)
+}
+
+// Error says why a text cannot be read with certainty.
+type Error struct{ Reason, Hint string }
+
+func (e *Error) Error() string { return e.Reason }
+
+func malformed(what string) *Error {
+	return &Error{"the SQL text has " + what, "correct the text, and pass values as arguments"}
+}
+
+type lexer struct {
+	dialect Dialect
+	src     string
+	tokens  []Token
+	open    []int
+	args    int
+	named   map[string]int
+}
+
+// Lex splits a text into tokens and counts the arguments that it needs.
+func Lex(dialect Dialect, src string) (tokens []Token, args int, err error) {
+	if len(src) > MaxBytes {
+		return nil, 0, &Error{fmt.Sprintf("the SQL text is longer than %d MiB", MaxBytes>>20), "pass values as arguments, or work in batches"}
+	}
+	if strings.IndexByte(src, 0) >= 0 {
+		return nil, 0, malformed("a NUL byte")
+	}
+	l := lexer{dialect: dialect, src: src, tokens: make([]Token, 0, min(len(src)/3+1, 1<<16))}
+	for i := 0; i < len(src); {
+		if i, err = l.next(i); err != nil {
+			return nil, 0, err
+		}
+	}
+	if len(l.open) > 0 {
+		return nil, 0, malformed("unbalanced parentheses")
+	}
+	l.markNames()
+	return l.tokens, l.args, nil
+}
+
+func (l *lexer) at(i int) byte {
+	if i < len(l.src) {
+		return l.src[i]
+	}
+	return 0
+}
+
+func (l *lexer) emit(kind Kind, text string, start, end int) int {
+	l.tokens = append(l.tokens, Token{Kind: kind, Text: text, Start: start, End: end})
+	return end
+}
+
+func (l *lexer) next(i int) (int, error) {
+	c, sqlite := l.src[i], l.dialect == SQLite
+	switch {
+	case isSpace(c):
+		return i + 1, nil
+	case sqlite && strings.HasPrefix(l.src[i:], "\xef\xbb\xbf"): // SQLite reads a byte order mark as a space
+		return i + 3, nil
+	case c == '-' && l.at(i+1) == '-':
+		return l.lineEnd(i), nil
+	case c == '/' && l.at(i+1) == '*':
+		return l.blockComment(i)
+	case c == '\'':
+		return l.quoted(i, String, '\'')
+	case c == '"', sqlite && c == '`':
+		return l.quoted(i, Name, c)
+	case sqlite && c == '[':
+		return l.quoted(i, Name, ']')
+	case isDigit(c), c == '.' && isDigit(l.at(i+1)):
+		return l.number(i)
+	case isLetter(c):
+		return l.word(i)
+	case sqlite && strings.IndexByte("?:@$#", c) >= 0:
+		return l.sqliteParam(i)
+	case c == '$':
+		return l.dollar(i)
+	}
+	return l.symbol(i)
+}
+
+func (l *lexer) lineEnd(i int) int {
+	for i < len(l.src) && l.src[i] != '\n' && (l.src[i] != '\r' || l.dialect == SQLite) {
+		i++
+	}
+	return i
+}
+
+func (l *lexer) blockComment(i int) (int, error) {
+	depth := 1
+	for i += 2; i < len(l.src); i++ {
+		switch {
+		case l.src[i] == '*' && l.at(i+1) == '/':
+			i++
+			if depth--; depth == 0 {
+				return i + 1, nil
+			}
+		case l.dialect == Postgres && l.src[i] == '/' && l.at(i+1) == '*':
+			i++
+			depth++
+		}
+	}
+	return 0, malformed("a comment that does not end")
+}
+
+func (l *lexer) quoted(start int, kind Kind, quote byte) (int, error) {
+	doubled := false
+	for i := start + 1; i < len(l.src); i++ {
+		if l.src[i] != quote {
+			continue
+		}
+		if quote != ']' && l.at(i+1) == quote {
+			doubled = true
+			i++
+			continue
+		}
+		text := l.src[start+1 : i]
+		if doubled {
+			text = strings.ReplaceAll(text, string([]byte{quote, quote}), string(quote))
+		}
+		if l.dialect == SQLite {
+			text = Fold(text)
+		} else if kind == Name {
+			text = truncate(text)
+		}
+		return l.emit(kind, text, start, i+1), nil
+	}
+	return 0, malformed("a quote that does not end")
+}
+
+// escapeString reads PostgreSQL's E'...', whose backslashes stay special in
+// a continuation on the next line.
+func (l *lexer) escapeString(start int) (int, error) {
+	for i := start + 2; i < len(l.src); i++ {
+		switch {
+		case l.src[i] == '\\', l.src[i] == '\'' && l.at(i+1) == '\'':
+			i++
+		case l.src[i] == '\'':
+			j := i + 1
+			for isSpace(l.at(j)) || l.at(j) == '-' && l.at(j+1) == '-' {
+				if l.src[j] == '-' {
+					j = l.lineEnd(j)
+				} else {
+					j++
+				}
+			}
+			if l.at(j) == '\'' {
+				return 0, malformed("an E'...' string that goes on in a second piece")
+			}
+			return l.emit(String, "", start, i+1), nil
+		}
+	}
+	return 0, malformed("a quote that does not end")
+}
+
+func (l *lexer) digits(i int) int {
+	for isDigit(l.at(i)) {
+		i++
+	}
+	return i
+}
+
+func (l *lexer) number(start int) (int, error) {
+	i := l.digits(start)
+	if l.src[start:i] == "0" && l.at(i)|0x20 == 'x' {
+		for i++; isDigit(l.at(i)) || l.at(i)|0x20 >= 'a' && l.at(i)|0x20 <= 'f'; {
+			i++
+		}
+	} else {
+		if l.at(i) == '.' {
+			i = l.digits(i + 1)
+		}
+		if l.at(i)|0x20 == 'e' {
+			j := i + 1
+			if l.at(j) == '+' || l.at(j) == '-' {
+				j++
+			}
+			if isDigit(l.at(j)) {
+				i = l.digits(j)
+			}
+		}
+	}
+	if isNamePart(l.at(i)) {
+		return 0, malformed("a number that runs into a name")
+	}
+	return l.emit(Number, "", start, i), nil
+}
+
+func (l *lexer) word(start int) (int, error) {
+	i := start
+	for isNamePart(l.at(i)) {
+		i++
+	}
+	text := Fold(l.src[start:i])
+	if l.dialect == Postgres {
+		if text == "e" && l.at(i) == '\'' {
+			return l.escapeString(start)
+		}
+		if text == "u" && l.at(i) == '&' && l.at(i+1) == '"' {
+			return 0, &Error{`the SQL text has a name written as U&"..."`, "write the name plainly"}
+		}
+		text = truncate(text)
+	}
+	return l.emit(Word, text, start, i), nil
+}
+
+// sqliteParam numbers a placeholder as SQLite does: ?N is N, and a bare ? or a
+// new name is one more than the highest so far.
+func (l *lexer) sqliteParam(start int) (int, error) {
+	if l.src[start] == '?' {
+		if end := l.digits(start + 1); end > start+1 {
+			return l.numbered(start, end)
+		}
+		return l.param(start, start+1, l.args), nil
+	}
+	end := start + 1
+	for isNamePart(l.at(end)) {
+		end++
+	}
+	if end == start+1 || l.at(end) == '(' || l.at(end) == ':' {
+		return 0, malformed("a malformed placeholder")
+	}
+	name := l.src[start:end]
+	if _, seen := l.named[name]; !seen {
+		if l.named == nil {
+			l.named = map[string]int{}
+		}
+		l.named[name] = l.args
+	}
+	return l.param(start, end, l.named[name]), nil
+}
+
+func (l *lexer) numbered(start, end int) (int, error) {
+	n := 0
+	for _, digit := range []byte(l.src[start+1 : min(end, start+8)]) {
+		n = n*10 + int(digit-'0')
+	}
+	if n == 0 || end > start+8 || isNamePart(l.at(end)) {
+		return 0, malformed("a malformed placeholder")
+	}
+	return l.param(start, end, n-1), nil
+}
+
+func (l *lexer) param(start, end, arg int) int {
+	l.args = max(l.args, arg+1)
+	l.tokens = append(l.tokens, Token{Kind: Param, Start: start, End: end, Link: arg})
+	return end
+}
+
+// dollar reads PostgreSQL's $1 or $tag$...$tag$.
+func (l *lexer) dollar(start int) (int, error) {
+	if end := l.digits(start + 1); end > start+1 {
+		return l.numbered(start, end)
+	}
+	i := start + 1
+	for isLetter(l.at(i)) || isDigit(l.at(i)) {
+		i++
+	}
+	if l.at(i) != '$' {
+		return 0, malformed("a malformed placeholder")
+	}
+	tag := l.src[start : i+1]
+	length := strings.Index(l.src[i+1:], tag)
+	if length < 0 {
+		return 0, malformed("a quote that does not end")
+	}
+	return l.emit(String, "", start, i+1+length+len(tag)), nil
+}
+
+func (l *lexer) symbol(i int) (int, error) {
+	index := len(l.tokens)
+	l.emit(Symbol, l.src[i:i+1], i, i+1)
+	switch c := l.src[i]; c {
+	case '(', '[':
+		if l.open = append(l.open, index); len(l.open) > MaxDepth {
+			return 0, &Error{fmt.Sprintf("the SQL text nests deeper than %d parentheses", MaxDepth), "flatten the condition"}
+		}
+	case ')', ']':
+		last := len(l.open) - 1
+		if last < 0 || (l.tokens[l.open[last]].Text == "(") != (c == ')') {
+			return 0, malformed("unbalanced parentheses")
+		}
+		l.tokens[l.open[last]].Link, l.tokens[index].Link = index, l.open[last]
+		l.open = l.open[:last]
+	}
+	return i + 1, nil
+}
+
+// markNames settles the words that only look like keywords (t.from, AS order),
+// and the strings that SQLite takes for names ('t'.'c').
+func (l *lexer) markNames() {
+	for i := range l.tokens {
+		t := &l.tokens[i]
+		afterDot := i > 0 && l.tokens[i-1].Is(".")
+		switch {
+		case t.Kind == Word && afterDot:
+			t.Kind = Name
+		case t.Kind == Word && i > 0 && l.tokens[i-1].Is("as") && !followsAs[t.Text]:
+			t.Kind = Name
+		case t.Kind == String && l.dialect == SQLite && (afterDot || i+1 < len(l.tokens) && l.tokens[i+1].Is(".")):
+			t.Kind = Name
+		}
+	}
+}
+
+// followsAs holds the words that are keywords even after AS.
+var followsAs = words("select with values table not materialized execute")
+
+func words(list string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(list) {
+		set[word] = true
+	}
+	return set
+}
+
+// Fold lower-cases the ASCII letters of a name, as both databases do.
+func Fold(name string) string {
+	first := strings.IndexFunc(name, func(r rune) bool { return r >= 'A' && r <= 'Z' })
+	if first < 0 {
+		return name
+	}
+	folded := []byte(name)
+	for i := first; i < len(folded); i++ {
+		if folded[i] >= 'A' && folded[i] <= 'Z' {
+			folded[i] |= 0x20
+		}
+	}
+	return string(folded)
+}
+
+// Key is the form under which a table or column name is looked up.
+func (d Dialect) Key(name string) string {
+	if d == Postgres {
+		name = truncate(name)
+	}
+	return Fold(name)
+}
+
+func truncate(name string) string {
+	if len(name) <= postgresNameBytes {
+		return name
+	}
+	end := postgresNameBytes
+	for end > 0 && name[end]&0xc0 == 0x80 {
+		end--
+	}
+	return name[:end]
+}
+
+func isSpace(c byte) bool    { return c == ' ' || c >= '\t' && c <= '\r' }
+func isDigit(c byte) bool    { return c >= '0' && c <= '9' }
+func isLetter(c byte) bool   { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
+func isNamePart(c byte) bool { return isLetter(c) || isDigit(c) || c == '$' }

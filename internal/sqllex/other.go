@@ -1,0 +1,67 @@
+package sqllex
+
+import "strings"
+
+var (
+	transactionVerbs = words("savepoint release rollback begin start commit end abort")
+	// harmlessSettings can change neither what a name means nor how a text is read.
+	harmlessSettings = words(`transaction constraints time timezone statement_timeout lock_timeout
+		idle_in_transaction_session_timeout work_mem application_name synchronous_commit`)
+	definitionVerbs = words("create alter drop truncate")
+	beforeTarget    = words("if not exists")
+)
+
+// control reports whether the statement only steers a transaction or a harmless setting.
+func (p *parser) control() bool {
+	first := p.Tokens[0]
+	if first.Kind == Word && transactionVerbs[first.Text] {
+		return true
+	}
+	i := 1
+	if p.At(i).Is("local") || p.At(i).Is("session") {
+		i++
+	}
+	return (first.Is("set") || first.Is("show")) && harmlessSettings[p.At(i).Text] && !p.At(i+1).Is(".")
+}
+
+// definition reads the statements that define or empty tables, and refuses all others.
+func (p *parser) definition() {
+	p.Verb = Define
+	verb, i := p.Tokens[0], 1
+	all := Span{0, len(p.Tokens)}
+	if p.At(i).Is("temp") || p.At(i).Is("temporary") || p.At(i).Is("unlogged") || p.At(i).Is("unique") {
+		i++
+	}
+	switch {
+	case verb.Is("create") && p.At(i).Is("index"):
+		i = p.find(all, func(i int) bool { return p.Tokens[i].Is("on") }) + 1
+	case verb.Kind == Word && definitionVerbs[verb.Text] && p.At(i).Is("table"):
+		i++
+	case verb.Is("truncate"):
+	default:
+		name := "this"
+		if verb.Kind == Word {
+			name = "this " + strings.ToUpper(verb.Text)
+		}
+		p.fail(name+" statement cannot be scoped", "run it under gormown.AsSystem")
+		return
+	}
+	if verb.Is("truncate") && p.Mentions("cascade") {
+		p.fail("TRUNCATE ... CASCADE empties tables that it does not name", "run it under gormown.AsSystem")
+	}
+	for p.At(i).Kind == Word && beforeTarget[p.At(i).Text] {
+		i++
+	}
+	for {
+		table := p.table(i)
+		if table == nil {
+			return
+		}
+		p.Targets = append(p.Targets, table)
+		if i = table.Span.To; !p.At(i).Is(",") {
+			break
+		}
+		i++
+	}
+	p.walk(Span{i, all.To}, scope{})
+}

@@ -1,0 +1,97 @@
+package sqllex
+
+// Pin says how tightly a condition ties a column to given values.
+type Pin uint8
+
+// The degrees of Pin, loosest first.
+const (
+	Loose  Pin = iota
+	ToList     // column IN (values)
+	ToOne      // column = value
+)
+
+// Pinned reports how a condition ties all the given columns of a table. The
+// names are folded. In doubt it answers Loose.
+func (s *Statement) Pinned(condition Span, table string, columns []string) Pin {
+	if len(columns) == 0 {
+		return Loose
+	}
+	pins := map[string]Pin{}
+	s.collectPins(condition, table, pins)
+	loosest := ToOne
+	for _, column := range columns {
+		loosest = min(loosest, pins[column])
+	}
+	return loosest
+}
+
+func (s *Statement) collectPins(span Span, table string, pins map[string]Pin) {
+	for _, term := range s.conjuncts(span) {
+		if s.Tokens[term.From].Is("(") && s.skip(term.From) == term.To {
+			if !startsQuery[s.At(term.From+1).Text] {
+				s.collectPins(Span{term.From + 1, term.To - 1}, table, pins)
+			}
+			continue
+		}
+		operator := term.From
+		for operator < term.To && !s.Tokens[operator].Is("=") && !s.Tokens[operator].Is("in") {
+			operator = s.skip(operator)
+		}
+		if operator+1 >= term.To {
+			continue
+		}
+		pin := s.pinOf(Span{operator + 1, term.To})
+		columns := []Span{{term.From, operator}}
+		if s.Tokens[term.From].Is("(") && s.skip(term.From) == operator {
+			columns = s.Split(Span{term.From + 1, operator - 1})
+		}
+		for _, span := range columns {
+			if of, column, ok := s.Column(span); ok && (of == "" || of == table) {
+				pins[column] = max(pins[column], pin)
+			}
+		}
+	}
+}
+
+// pinOf judges the right side of = or IN, which must hold constants only.
+func (s *Statement) pinOf(values Span) Pin {
+	for _, t := range s.Tokens[values.From:values.To] {
+		if t.Kind != Param && t.Kind != Number && t.Kind != String && !t.Is("(") && !t.Is(")") && !t.Is(",") && !t.Is("null") {
+			return Loose
+		}
+	}
+	if s.Tokens[values.From].Is("(") && len(s.Split(Span{values.From + 1, s.skip(values.From) - 1})) > 1 {
+		return ToList
+	}
+	return ToOne
+}
+
+// conjuncts cuts a condition at its outermost ANDs. With an OR there, it has none.
+func (s *Statement) conjuncts(span Span) []Span {
+	var terms []Span
+	from, cases, between := span.From, 0, false
+	for i := from; i < span.To; i = s.skip(i) {
+		switch t := s.Tokens[i]; {
+		case t.Is("case"):
+			cases++
+		case t.Is("end") && cases > 0:
+			cases--
+		case cases > 0:
+		case t.Is("or"):
+			return nil
+		case t.Is("between"):
+			between = true
+		case t.Is("and") && between:
+			between = false
+		case t.Is("and"):
+			if from < i {
+				terms = append(terms, Span{from, i})
+			}
+			from = i + 1
+		}
+	}
+	if from < span.To {
+		terms = append(terms, Span{from, span.To})
+	}
+	return terms
+}

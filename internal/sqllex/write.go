@@ -1,0 +1,161 @@
+package sqllex
+
+var writeVerbs = map[string]Verb{"insert": Insert, "replace": Insert, "update": Update, "delete": Delete, "merge": Update}
+
+// startsWrite tells a write from a function or column that is named like one.
+// Inside parentheses only PostgreSQL has writes, as the body of a WITH query.
+func (p *parser) startsWrite(i, groupStart int) bool {
+	t := p.Tokens[i]
+	if t.Kind != Word || writeVerbs[t.Text] == 0 {
+		return false
+	}
+	before := p.At(groupStart - 2)
+	return groupStart == 0 || (before.Is("as") || before.Is("materialized")) && p.At(i+1).IsName()
+}
+
+func (p *parser) write(with, span Span, sc scope) {
+	w := &Write{With: with}
+	verb, i := p.Tokens[span.From].Text, span.From+1
+	if with.From == 0 {
+		p.Verb, p.Write = writeVerbs[verb], w
+	}
+	switch {
+	case verb == "merge":
+		p.fail("MERGE cannot be scoped", "use Create with clause.OnConflict, or run it under gormown.AsSystem")
+		return
+	case verb == "replace":
+		w.Modifier = verb
+	case p.At(i).Is("or"):
+		w.Modifier = p.At(i + 1).Text
+		i += 2
+	}
+	if verb != "update" {
+		if !p.At(i).Is("into") && !p.At(i).Is("from") {
+			p.unexpected(i)
+			return
+		}
+		i++
+	}
+	if w.Target = p.table(i); w.Target == nil {
+		return
+	}
+	p.alias(w.Target)
+	p.suffix(w.Target)
+	p.Targets = append(p.Targets, w.Target)
+	sc.block = &w.Block
+
+	body := Span{w.Target.Whole.To, p.find(Span{w.Target.Whole.To, span.To}, func(i int) bool { return p.Tokens[i].Is("returning") })}
+	if writeVerbs[verb] == Insert {
+		p.insert(w, body, sc)
+	} else {
+		p.change(w, body, sc)
+	}
+	if body.To < span.To {
+		list := Span{body.To + 1, span.To}
+		list.To = p.find(list, p.endsClause)
+		w.Returning = p.Split(list)
+		p.expressions(Span{list.From, span.To}, sc)
+	}
+}
+
+// find returns the first outermost token of a span that matches, or the span's end.
+func (p *parser) find(span Span, match func(int) bool) int {
+	for i := span.From; i < span.To; i = p.skip(i) {
+		if match(i) {
+			return i
+		}
+	}
+	return span.To
+}
+
+// expressions reads a span in which a query can stand only inside parentheses.
+func (p *parser) expressions(span Span, sc scope) {
+	for i := span.From; i < span.To && p.err == nil; i = p.expression(i, sc) {
+		if t := p.Tokens[i]; t.Is("select") || t.Is("table") || t.Is("join") || p.isFrom(i) {
+			p.unexpected(i)
+		}
+	}
+}
+
+// change reads "[SET ...] [FROM|USING ...] [WHERE ...]".
+func (p *parser) change(w *Write, span Span, sc scope) {
+	i := span.From
+	if p.At(i).Is("set") {
+		list := Span{i + 1, p.find(Span{i + 1, span.To}, func(i int) bool { return p.isFrom(i) || p.endsClause(i) })}
+		for _, item := range p.Split(list) {
+			equals := p.find(item, func(i int) bool { return p.Tokens[i].Is("=") })
+			w.Set = append(w.Set, Assignment{Span{item.From, equals}, Span{equals + 1, item.To}})
+		}
+		p.expressions(list, sc)
+		i = list.To
+	}
+	if i < span.To && (p.Tokens[i].Is("from") || p.Tokens[i].Is("using")) {
+		w.From = Span{i + 1, p.sources(Span{i + 1, span.To}, sc)}
+		i = w.From.To
+	}
+	if i < span.To && p.Tokens[i].Is("where") {
+		w.Where = Span{i + 1, p.find(Span{i + 1, span.To}, p.endsClause)}
+		if w.Where.Empty() {
+			p.unexpected(i)
+		}
+		p.expressions(w.Where, sc)
+		i = w.Where.To
+	}
+	w.End = i
+	if i < span.To && !p.Tokens[i].Is("order") && !p.Tokens[i].Is("limit") {
+		p.unexpected(i)
+	}
+	p.expressions(Span{i, span.To}, sc)
+}
+
+func (p *parser) insert(w *Write, span Span, sc scope) {
+	i := span.From
+	if first := p.At(i + 1); p.At(i).Is("(") && !first.Is("(") && (first.Kind != Word || !startsQuery[first.Text]) {
+		w.Columns = p.Split(Span{i + 1, p.Tokens[i].Link})
+		i = p.expression(i, sc)
+	}
+	if p.At(i).Is("overriding") {
+		i = min(i+3, span.To)
+	}
+	isConflict := func(i int) bool { return p.Tokens[i].Is("on") && p.At(i+1).Is("conflict") }
+	source := Span{i, p.find(Span{i, span.To}, isConflict)}
+	w.Rows = p.rows(source)
+	if !source.Empty() && p.startsWrite(i, i) {
+		p.unexpected(i)
+	}
+	p.group(source, scope{nil, sc.with})
+
+	for i = source.To; i < span.To && p.err == nil; {
+		w.Conflicts++
+		end := p.find(Span{i + 1, span.To}, isConflict)
+		do := p.find(Span{i, end}, func(i int) bool { return p.Tokens[i].Is("do") })
+		p.expressions(Span{i, do}, sc)
+		switch {
+		case p.At(do + 1).Is("update"):
+			p.change(w, Span{do + 2, end}, sc)
+		case p.At(do + 1).Is("nothing"):
+			p.expressions(Span{do + 2, end}, sc)
+		default:
+			p.unexpected(do)
+		}
+		i = end
+	}
+}
+
+// rows returns the cells of "VALUES (...), (...)", or nil for any other source.
+func (p *parser) rows(span Span) [][]Span {
+	if p.At(span.From).Is("default") && span.To == span.From+2 {
+		return [][]Span{nil}
+	}
+	if !p.At(span.From).Is("values") {
+		return nil
+	}
+	var rows [][]Span
+	for _, row := range p.Split(Span{span.From + 1, span.To}) {
+		if row.Empty() || !p.Tokens[row.From].Is("(") || p.skip(row.From) != row.To {
+			return nil
+		}
+		rows = append(rows, p.Split(Span{row.From + 1, row.To - 1}))
+	}
+	return rows
+}
