@@ -1,0 +1,117 @@
+// Package callbacks applies gormown's decisions to GORM's statements.
+//
+// It is the part of the plugin that knows GORM's machinery. Programs do not use
+// it themselves: they pass gormown.New to db.Use.
+package callbacks
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gormown/gormown/internal/cache"
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// authority is what the callbacks need of the root package.
+type authority interface {
+	// Caller returns who is asking, or nil under AsSystem.
+	Caller(context.Context) decision.Caller
+	// Table finds a governed table. An exempt one is nil, with no error.
+	Table(schema, name string) (*rule.Table, error)
+	// GeneratedKey returns the field of a model that gets a new key when it is zero.
+	GeneratedKey(*schema.Schema) *schema.Field
+	// Denied and Unscopable make the two kinds of refusal. Table and column can be nil.
+	Denied(table *rule.Table, column *rule.Column, reason, hint string) error
+	Unscopable(table *rule.Table, reason, hint string) error
+}
+
+type engine struct {
+	authority
+	dialect sqllex.Dialect
+	parsed  *cache.Cache[string, *sqllex.Statement]
+	columns *cache.Cache[*rule.Table, []string]
+	fields  *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
+}
+
+// The caches' capacities, in bytes of SQL text and in tables.
+const (
+	parsedBytes  = 512 << 10
+	cachedTables = 10000
+)
+
+type callback = func(*gorm.DB)
+
+// processor is one of GORM's chains of callbacks.
+type processor interface {
+	Get(name string) callback
+	Replace(name string, fn callback) error
+}
+
+// Register wraps GORM's callbacks, all of them or none.
+func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
+	e := &engine{
+		authority: auth, dialect: dialect,
+		parsed:  cache.New[string, *sqllex.Statement](parsedBytes),
+		columns: cache.New[*rule.Table, []string](cachedTables),
+		fields:  cache.New[modelOfTable, map[*rule.Column]*schema.Field](cachedTables),
+	}
+	chains := db.Callback()
+	wraps := []struct {
+		chain processor
+		name  string
+		wrap  func(db *gorm.DB, next callback)
+	}{
+		{chains.Query(), "gorm:query", e.query},
+		{chains.Row(), "gorm:row", e.row},
+		{chains.Raw(), "gorm:raw", e.exec},
+		{chains.Create(), "gorm:before_create", e.beforeCreate},
+		{chains.Create(), "gorm:create", e.create},
+		{chains.Create(), "gorm:after_create", finish},
+		{chains.Update(), "gorm:before_update", e.beforeUpdate},
+		{chains.Update(), "gorm:update", e.update},
+		{chains.Update(), "gorm:after_update", finish},
+		{chains.Delete(), "gorm:before_delete", e.beforeDelete},
+		{chains.Delete(), "gorm:delete_before_associations", e.deleteAssociations},
+		{chains.Delete(), "gorm:delete", e.delete},
+		{chains.Delete(), "gorm:after_delete", finish},
+	}
+	for _, w := range wraps {
+		if w.chain.Get(w.name) == nil {
+			return fmt.Errorf("gormown: GORM's callback %q has been removed, and statements cannot be scoped without it", w.name)
+		}
+	}
+	var errs []error
+	for _, w := range wraps {
+		next := w.chain.Get(w.name)
+		errs = append(errs, w.chain.Replace(w.name, func(db *gorm.DB) { w.wrap(db, next) }))
+	}
+	return errors.Join(errs...)
+}
+
+// fail stops a statement. A dry run must not hand out the text as it stands, unscoped.
+func fail(db *gorm.DB, err error) {
+	if err == nil {
+		return
+	}
+	if db.DryRun {
+		db.Statement.SQL.Reset()
+		db.Statement.Vars = nil
+	}
+	_ = db.AddError(err) // it returns what it was given
+}
+
+// build has one of GORM's own callbacks write the SQL without running it.
+func build(db *gorm.DB, stock callback) {
+	config := *db.Config
+	config.DryRun = true
+	dry := gorm.DB{Config: &config, Statement: db.Statement}
+	if stock(&dry); db.Error == nil {
+		db.Error = dry.Error
+	}
+}

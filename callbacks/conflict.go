@@ -1,0 +1,127 @@
+package callbacks
+
+import (
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// arbiter is a unique key on which an upsert can meet a stored row.
+type arbiter struct {
+	columns []*rule.Column
+	probe   sqlgen.Probe
+}
+
+// arbiters lists the keys of an ON CONFLICT clause. A conflict on any other
+// finds no judged row, and is refused.
+func (u *upsert) arbiters() ([]arbiter, error) {
+	var keys [][]*rule.Column
+	switch c := u.conflict; {
+	case c.OnConstraint != "" && u.dialect == sqllex.Postgres:
+		name, _ := u.columnName(u.stmt, u.table, clause.Column{Name: c.OnConstraint, Raw: true})
+		query, args := sqlgen.ConstraintColumns(u.table, name)
+		names, err := selectStrings(u.db, query, args)
+		if err != nil {
+			return nil, err
+		}
+		key := make([]*rule.Column, len(names))
+		for i, name := range names {
+			key[i] = u.table.ByName[sqllex.Fold(name)]
+		}
+		keys = append(keys, key)
+	case len(c.Columns) > 0:
+		a, err := u.namedArbiter()
+		return []arbiter{a}, err
+	case c.DoNothing:
+		keys = append(keys, u.table.Key)
+	default:
+		keys = append([][]*rule.Column{u.table.Key}, u.table.Unique...)
+	}
+	arbiters := make([]arbiter, len(keys))
+	for i, key := range keys {
+		arbiters[i].columns = key
+	}
+	return arbiters, nil
+}
+
+// namedArbiter reads the target of the clause: columns or expressions, and the condition of a partial index.
+func (u *upsert) namedArbiter() (a arbiter, err error) {
+	if len(u.conflict.TargetWhere.Exprs) > 0 {
+		condition, err := u.fragment(u.conflict.TargetWhere)
+		if err != nil {
+			return a, err
+		}
+		a.probe.Where = condition.CopyTo
+	}
+	var expressions []*sqlgen.Rewriter
+	for _, target := range u.conflict.Columns {
+		if name, ok := u.columnName(u.stmt, u.table, target); ok {
+			a.columns, expressions = append(a.columns, u.table.ByName[name]), append(expressions, nil)
+			continue
+		}
+		expression, err := u.fragment(clause.Expr{SQL: "?", Vars: []any{target}})
+		if err != nil {
+			return a, err
+		}
+		// An expression over one column, such as lower(email), can be applied to the new value.
+		used := slices.DeleteFunc(slices.Clone(u.table.Columns), func(c *rule.Column) bool {
+			return !expression.Statement.Mentions(u.dialect.Key(c.Name))
+		})
+		if len(used) != 1 {
+			used = []*rule.Column{nil}
+		}
+		a.columns, expressions = append(a.columns, used[0]), append(expressions, expression)
+	}
+	if slices.ContainsFunc(expressions, func(e *sqlgen.Rewriter) bool { return e != nil }) {
+		a.probe.On = func(b *sqlgen.Builder, value func(int)) {
+			b.MatchExpressions(u.table.Name, a.columns, expressions, value)
+		}
+	}
+	return a, nil
+}
+
+// fragment builds an expression on the target's own columns, to be used in a probe.
+func (u *upsert) fragment(expression clause.Expression) (*sqlgen.Rewriter, error) {
+	stmt := &gorm.Statement{DB: u.db, Table: u.table.Name, Schema: u.stmt.Schema, Context: u.stmt.Context}
+	stmt.SQL.WriteString("SELECT ")
+	expression.Build(stmt)
+	text, err := u.parse(stmt.SQL.String())
+	if err != nil {
+		return nil, err
+	}
+	if len(text.Reads) > 0 || text.Args != len(stmt.Vars) {
+		return nil, u.mismatch()
+	}
+	r := new(sqlgen.Rewriter)
+	r.Init(text, stmt.Vars, 0)
+	return r, nil
+}
+
+// match returns the values by which a row meets a stored one, or nil if it cannot or they are not known.
+func (u *upsert) match(a arbiter, row *newRow) []rule.Join {
+	var match []rule.Join
+	for _, column := range a.columns {
+		if column == nil {
+			return nil
+		}
+		var value any
+		if position := u.position(column); position >= 0 {
+			value = row.values[position]
+		}
+		for _, edit := range row.stamps {
+			if edit.Column == column && edit.Replace {
+				value = edit.Value
+			}
+		}
+		if value == nil || sourceOf(value) != rule.Given {
+			return nil
+		}
+		match = append(match, given(column, value))
+	}
+	return match
+}

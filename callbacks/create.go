@@ -1,0 +1,366 @@
+package callbacks
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/google/uuid"
+	"gorm.io/gorm"
+	stock "gorm.io/gorm/callbacks"
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+func (e *engine) beforeCreate(db *gorm.DB, hooks callback) {
+	stmt, model := db.Statement, db.Statement.Schema
+	if db.Error == nil {
+		fail(db, e.generateKeys(stmt))
+	}
+	hooked := model != nil && !stmt.SkipHooks
+	before := hooked && (model.BeforeSave || model.BeforeCreate)
+	after := hooked && (model.AfterSave || model.AfterCreate)
+	if u, table := e.begin(db, before || after, carriesAssociations(stmt)); table != nil && before {
+		e.watchHooks(db, u, table, hooks)
+	} else {
+		hooks(db)
+	}
+}
+
+func (e *engine) create(db *gorm.DB, next callback) {
+	stmt := db.Statement
+	if key := e.GeneratedKey(stmt.Schema); key != nil && db.Error == nil {
+		if len(stmt.Selects)+len(stmt.Omits) > 0 {
+			defer selectKey(stmt, key)()
+		}
+		returnKey(stmt, key)
+	}
+	e.dispatch(db, next, buildCreate, (*write).create)
+}
+
+func buildCreate(db *gorm.DB) {
+	stock.Create(&stock.Config{CreateClauses: db.Statement.BuildClauses})(db)
+}
+
+// insert is a create on a governed table.
+type insert struct {
+	*write
+	in      input
+	columns []written
+	names   []clause.Column
+	rows    []*newRow
+}
+
+// newRow is one row of VALUES.
+type newRow struct {
+	index  int
+	values []any
+	cells  []decision.Cell
+	// edits are those of the verdict on which the row is written.
+	edits []decision.Edit
+	// stamps are the edits that it would get as a new row, if an upsert needs to know.
+	stamps []decision.Edit
+	// stored is the row that it conflicts with, once that is known.
+	stored *answer
+	// idle is set if the row exists, and is left out because writing it would change nothing.
+	idle bool
+}
+
+func (r *newRow) cell(column *rule.Column) *decision.Cell {
+	for i := range r.cells {
+		if r.cells[i].Column == column {
+			return &r.cells[i]
+		}
+	}
+	return nil
+}
+
+func (w *write) create() error {
+	_, conflict := w.stmt.Clauses["ON CONFLICT"]
+	ins, err := w.newInsert(conflict)
+	if err != nil || w.db.Error != nil {
+		return err
+	}
+	if conflict {
+		return ins.upsert()
+	}
+	if err := ins.judgeNew(ins.rows); err != nil {
+		return err
+	}
+	s, _, err := ins.build(ins.rows, nil)
+	if err != nil {
+		return err
+	}
+	if s.Statement.Write.Conflicts > 0 {
+		return w.mismatch()
+	}
+	if err := w.run(s); err != nil || w.db.Error != nil {
+		return err
+	}
+	return ins.show()
+}
+
+// newInsert has GORM turn the rows into values, and describes them: all columns, or only the judged ones.
+func (w *write) newInsert(all bool) (*insert, error) {
+	stmt := w.stmt
+	ins := &insert{write: w, in: w.newInput(stmt, w.table, stmt.Dest)}
+	if stmt.Schema != nil {
+		if !stmt.Unscoped {
+			for _, c := range stmt.Schema.CreateClauses {
+				stmt.AddClause(c)
+			}
+		}
+		_, returning := stmt.Clauses["RETURNING"]
+		if columns := generatedColumns(stmt.Schema); columns != nil && !returning && slices.Contains(stmt.BuildClauses, "RETURNING") {
+			stmt.AddClause(clause.Returning{Columns: columns})
+		}
+	}
+	// Which fields are zero must be read before GORM fills in their defaults.
+	judged := slices.DeleteFunc(slices.Clone(w.table.Columns), func(c *rule.Column) bool { return !all && !w.caller.Watches(c) })
+	hooked := hookChanges(stmt)
+	cells := make([]decision.Cell, 0, ins.in.len()*len(judged))
+	for row := range ins.in.len() {
+		for _, column := range judged {
+			cells = append(cells, ins.in.cell(row, column, hooked))
+		}
+	}
+
+	values := stock.ConvertToCreateValues(stmt)
+	if w.db.Error != nil {
+		return nil, nil
+	}
+	if len(values.Values) == 0 { // a map with nothing in it
+		values.Values = [][]any{nil}
+	}
+	if stmt.SQL.Len() > 0 || len(values.Values) != ins.in.len() {
+		return nil, w.mismatch()
+	}
+	if err := ins.resolveColumns(values); err != nil {
+		return nil, err
+	}
+	positions := make([]int, len(judged))
+	for i, column := range judged {
+		positions[i] = ins.position(column)
+	}
+	rows := make([]newRow, len(values.Values))
+	for i := range rows {
+		row := &rows[i]
+		row.index, row.values, row.cells = i, values.Values[i], cells[i*len(judged):i*len(judged):(i+1)*len(judged)]
+		for j, cell := range cells[i*len(judged) : (i+1)*len(judged)] {
+			if positions[j] >= 0 {
+				if cell.Value = valueOf(row.values[positions[j]], cell.Origin); cell.Source == rule.Computed && cell.Origin == decision.Blank {
+					cell.Source = rule.Unknown // DEFAULT
+				}
+				row.cells = append(row.cells, cell)
+			}
+		}
+		ins.rows = append(ins.rows, row)
+	}
+	return ins, ins.generateMissingKeys()
+}
+
+func (ins *insert) resolveColumns(values clause.Values) error {
+	ins.columns = make([]written, len(values.Columns))
+	for i, column := range values.Columns {
+		var err error
+		if ins.columns[i], err = ins.resolve(column); err != nil {
+			return err
+		}
+		if first := slices.Index(ins.columns[:i], ins.columns[i]); first >= 0 {
+			for _, row := range values.Values {
+				if err := ins.twice(ins.columns[i].column, row[first], row[i]); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	ins.names = values.Columns
+	return nil
+}
+
+func (ins *insert) position(column *rule.Column) int {
+	return slices.IndexFunc(ins.columns, func(c written) bool { return c.column == column })
+}
+
+// include adds a column to the insert unless it has it, and returns its position.
+func (ins *insert) include(column *rule.Column) int {
+	if i := ins.position(column); i >= 0 {
+		return i
+	}
+	ins.columns = append(ins.columns, written{ins.dialect.Key(column.Name), column})
+	ins.names = append(ins.names, clause.Column{Name: column.Name})
+	for _, row := range ins.rows {
+		row.values = append(row.values, nil)
+	}
+	return len(ins.columns) - 1
+}
+
+// generateMissingKeys serves a struct that is not the table's model and has no key.
+func (ins *insert) generateMissingKeys() error {
+	key := ins.table.Generated
+	if key == nil {
+		return nil
+	}
+	position := ins.include(key)
+	for _, row := range ins.rows {
+		if value := row.values[position]; value != nil && value != uuid.Nil && value != "" {
+			continue
+		}
+		id, err := uuid.NewV7()
+		if err != nil {
+			return err
+		}
+		row.values[position] = id
+		row.cells = append(slices.DeleteFunc(row.cells, func(c decision.Cell) bool { return c.Column == key }),
+			decision.Cell{Column: key, Value: valueOf(id, decision.Automatic)})
+		if err := ins.in.set(row.index, key, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// judgeNew judges rows as creates. What depends on other tables is asked in one go.
+func (ins *insert) judgeNew(rows []*newRow) error {
+	var (
+		questions []sqlgen.Question
+		refusals  []decision.Refusal
+		change    = decision.Change{Unlisted: ins.position(nil) >= 0, Sibling: ins.siblings(rows)}
+	)
+	for _, row := range rows {
+		change.Cells = row.cells
+		verdict, err := ins.caller.Create(ins.table, change)
+		if err != nil {
+			return err
+		}
+		if refuse := refusal(verdict); refuse != nil {
+			return refuse()
+		}
+		row.edits = verdict.Edits
+		for _, check := range verdict.Checks {
+			const recent = 8 // the rows of a batch mostly point at the same few rows
+			asked := func(q sqlgen.Question) bool { return rule.Identical(q.Conds[0], check.Cond) }
+			if check.Cond != rule.True && !slices.ContainsFunc(questions[max(0, len(questions)-recent):], asked) {
+				questions, refusals = append(questions, sqlgen.Question{Conds: []rule.Cond{check.Cond}}), append(refusals, check.Refuse)
+			}
+		}
+	}
+	if ins.db.DryRun {
+		return nil
+	}
+	answers, err := ins.ask(ins.db, sqlgen.Probe{Table: ins.table}, questions)
+	for i, a := range answers {
+		if a == nil || !a.holds[0] {
+			return refusals[i]()
+		}
+	}
+	return err
+}
+
+// siblings returns the test for a reference to a row of the same insert.
+func (ins *insert) siblings(rows []*newRow) func([]rule.Join) bool {
+	var byColumn map[*rule.Column]map[string]bool
+	return func(on []rule.Join) bool {
+		first := on[0].Inner
+		if byColumn[first] == nil {
+			keys := map[string]bool{}
+			for _, row := range rows {
+				values := make([]any, len(on))
+				for i, join := range on {
+					if position := ins.position(join.Inner); position >= 0 && sourceOf(row.values[position]) == rule.Given {
+						values[i], _ = join.Inner.Type.Convert(row.values[position]) // nil, which is no key, if it cannot be
+					}
+				}
+				keys[fmt.Sprintf("%#v", values)] = true
+			}
+			if byColumn == nil {
+				byColumn = map[*rule.Column]map[string]bool{}
+			}
+			byColumn[first] = keys
+		}
+		values := make([]any, len(on))
+		for i, join := range on {
+			values[i] = join.Outer.Value
+		}
+		return byColumn[first][fmt.Sprintf("%#v", values)]
+	}
+}
+
+// build writes the statement for some rows with their edits, and reads it back.
+// It returns the spans of the cells. The kept columns are made part of the insert.
+func (ins *insert) build(rows []*newRow, kept []*rule.Column) (*scope, [][]sqllex.Span, error) {
+	stmt := ins.stmt
+	for _, column := range kept {
+		ins.include(column)
+	}
+	for _, row := range rows {
+		for _, edit := range row.edits {
+			if edit.Replace {
+				ins.include(edit.Column)
+			}
+		}
+	}
+	values := clause.Values{Columns: ins.names, Values: make([][]any, len(rows))}
+	for i, row := range rows {
+		values.Values[i] = slices.Clone(row.values)
+		for _, edit := range row.edits {
+			for j, c := range ins.columns {
+				if edit.Replace && c.column == edit.Column {
+					values.Values[i][j] = edit.Value
+				}
+			}
+		}
+	}
+	stmt.SQL.Reset()
+	stmt.SQL.Grow(len(ins.names) * (20 + 6*len(rows)))
+	stmt.Vars = make([]any, 0, len(rows)*len(ins.names))
+	stmt.AddClauseIfNotExists(clause.Insert{})
+	stmt.AddClause(values)
+	stmt.Build(stmt.BuildClauses...)
+
+	s, err := ins.openWrite()
+	if err != nil {
+		return nil, nil, err
+	}
+	text, outline := s.Statement, s.Statement.Write
+	if text.Verb != sqllex.Insert || len(outline.Rows) != len(rows) ||
+		!sameColumns(text, ins.columns, len(outline.Columns), func(i int) sqllex.Span { return outline.Columns[i] }) ||
+		slices.ContainsFunc(outline.Rows, func(cells []sqllex.Span) bool { return len(cells) != len(ins.columns) }) {
+		return nil, nil, ins.mismatch()
+	}
+	return s, outline.Rows, ins.hideReturned(s)
+}
+
+// show makes the structs true to what was written. A default that GORM filled in
+// is taken out again where it was not written or may not be read: the next Save
+// would send it as the caller's own value.
+func (ins *insert) show() error {
+	if ins.in.structs == nil || ins.replacesRows() && ins.stmt.ReflectValue.Kind() != reflect.Struct {
+		return nil
+	}
+	for _, row := range ins.rows {
+		for _, edit := range row.edits {
+			var err error
+			switch cell := row.cell(edit.Column); {
+			case edit.Replace && edit.When == rule.True && !row.idle:
+				err = ins.in.set(row.index, edit.Column, edit.Value)
+			case cell != nil && cell.Origin == decision.Blank && (edit.When != rule.True || edit.Secret):
+				err = ins.in.set(row.index, edit.Column, nil)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// replacesRows reports whether GORM puts the returned rows in the place of the given ones.
+func (ins *insert) replacesRows() bool {
+	returning, ok := ins.stmt.Clauses["RETURNING"].Expression.(clause.Returning)
+	return ok && (len(returning.Columns) == 0 || len(returning.Columns) == 1 && returning.Columns[0].Name == "*")
+}

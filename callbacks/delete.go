@@ -1,0 +1,123 @@
+package callbacks
+
+import (
+	"context"
+	"reflect"
+
+	"gorm.io/gorm"
+	stock "gorm.io/gorm/callbacks"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+var buildDelete = stock.Delete(&stock.Config{})
+
+// cascadeKey marks the context of the statements that delete a row's
+// associations. Its value is the table of that row.
+type cascadeKey struct{}
+
+func (e *engine) beforeDelete(db *gorm.DB, hooks callback) {
+	stmt, model := db.Statement, db.Statement.Schema
+	hooked := model != nil && !stmt.SkipHooks && (model.BeforeDelete || model.AfterDelete)
+	e.begin(db, hooked, model != nil && len(stmt.Selects) > 0)
+	hooks(db)
+}
+
+func (e *engine) delete(db *gorm.DB, next callback) {
+	e.dispatch(db, next, buildDelete, (*write).delete)
+}
+
+func (w *write) delete() error {
+	with, cascade := w.stmt.Context.Value(cascadeKey{}).(*rule.Table)
+	verdict, err := w.caller.Delete(w.table, with)
+	if err != nil {
+		return err
+	}
+	if verdict.Denied != nil && (w.db.DryRun || !cascade && !isAssociationMode()) {
+		return verdict.Denied()
+	}
+	if build(w.db, buildDelete); w.db.Error != nil {
+		return nil
+	}
+	g, err := w.newGuard(verdict)
+	if err != nil {
+		return err
+	}
+	soft := w.stmt.Schema != nil && len(w.stmt.Schema.DeleteClauses) > 0
+	if verb := g.text.Statement.Verb; verb != sqllex.Delete && (verb != sqllex.Update || !soft) {
+		return w.mismatch()
+	}
+	if verdict.Denied != nil { // GORM clears a relation even if it is empty
+		return g.refuseIfMatched()
+	}
+	g.whole = g.whole || cascade
+	return g.execute()
+}
+
+// deleteAssociations lets GORM delete the associations of only those rows that
+// are going to be deleted themselves.
+func (e *engine) deleteAssociations(db *gorm.DB, next callback) {
+	stmt := db.Statement
+	caller := e.Caller(stmt.Context)
+	if db.Error != nil || caller == nil || stmt.Schema == nil || len(stmt.Selects) == 0 || db.DryRun {
+		next(db)
+		return
+	}
+	table, err := e.target(stmt)
+	rows, ctx := stmt.ReflectValue, stmt.Context
+	deletable := rows
+	if err == nil && table != nil {
+		deletable, err = e.deletable(db, caller, table)
+	}
+	if fail(db, err); err != nil || deletable.Kind() == reflect.Slice && deletable.Len() == 0 {
+		return
+	}
+	stmt.ReflectValue, stmt.Context = deletable, context.WithValue(ctx, cascadeKey{}, table)
+	next(db)
+	stmt.ReflectValue, stmt.Context = rows, ctx
+}
+
+// deletable locks the statement's rows and returns those that the caller may delete.
+func (e *engine) deletable(db *gorm.DB, caller decision.Caller, table *rule.Table) (reflect.Value, error) {
+	stmt := db.Statement
+	kept := reflect.MakeSlice(reflect.SliceOf(stmt.Schema.ModelType), 0, 1)
+	view, err := caller.View(table)
+	if err != nil {
+		return kept, err
+	}
+	verdict, err := caller.Delete(table, nil)
+	if err != nil {
+		return kept, err
+	}
+	var (
+		in        = e.newInput(stmt, table, stmt.Dest)
+		rows      []reflect.Value
+		questions []sqlgen.Question
+		conds     = []rule.Cond{decision.All(verdict.Scope), view.Rows}
+	)
+	for i, row := range in.structs {
+		var match []rule.Join
+		for _, column := range table.Key {
+			if value := in.value(i, column); value.Origin != decision.Blank || len(table.Key) > 1 {
+				match = append(match, given(column, value.Raw))
+			}
+		}
+		if match != nil && row.IsValid() && row.Type() == stmt.Schema.ModelType {
+			rows, questions = append(rows, row), append(questions, sqlgen.Question{Match: match, Conds: conds})
+		}
+	}
+	answers, err := e.ask(db, sqlgen.Probe{Table: table, Lock: true}, questions)
+	for i, a := range answers {
+		switch {
+		case a == nil:
+		case a.holds[0]:
+			kept = reflect.Append(kept, rows[i])
+		case a.holds[1]:
+			return kept, verdict.Scope[0].Refuse()
+		}
+	}
+	return kept, err
+}

@@ -1,0 +1,76 @@
+package callbacks
+
+import (
+	"fmt"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+func (e *engine) exec(db *gorm.DB, next callback) {
+	caller := e.Caller(db.Statement.Context)
+	if caller == nil {
+		next(db)
+		e.columns.Clear() // it may have been a migration
+		return
+	}
+	if db.Error == nil {
+		e.runText(db, caller, next)
+	}
+}
+
+// runText runs a statement of which only the text is known.
+func (e *engine) runText(db *gorm.DB, caller decision.Caller, next callback) {
+	s, err := e.scopeText(db, caller)
+	if fail(db, err); err == nil {
+		next(db)
+		s.forgetColumnsOnError()
+	}
+}
+
+// scopeText scopes a SELECT. Any other text may touch exempt tables only.
+func (e *engine) scopeText(db *gorm.DB, caller decision.Caller) (*scope, error) {
+	s, err := e.open(db, caller)
+	if err != nil {
+		return nil, err
+	}
+	if len(s.Statement.Targets) > 0 {
+		return s, s.requireExempt()
+	}
+	if err := s.scopeReads(); err != nil {
+		return nil, err
+	}
+	return s, s.apply()
+}
+
+func (s *scope) requireExempt() error {
+	const hint = "use Create, Updates or Delete, or run it under gormown.AsSystem"
+	text := s.Statement
+	for _, tables := range [][]*sqllex.Table{text.Targets, text.Reads} {
+		for _, mention := range tables {
+			table, err := s.Table(mention.Schema, mention.Name)
+			if err != nil {
+				return err
+			}
+			if table != nil {
+				return s.Unscopable(table, fmt.Sprintf("a raw write or definition that touches %q cannot be scoped", table.Name), hint)
+			}
+		}
+	}
+	if text.Verb != sqllex.Define {
+		return nil
+	}
+	// A definition has more ways to reach a table: INHERIT, ATTACH PARTITION, REFERENCES.
+	for i, token := range text.Tokens {
+		before := text.At(i - 1)
+		if !token.IsName() || before.Is("(") || before.Is(",") || before.Is("add") || before.Is("column") {
+			continue
+		}
+		if table, _ := s.Table("", token.Text); table != nil {
+			return s.Unscopable(table, fmt.Sprintf("a definition that names %q cannot be scoped", table.Name), "run it under gormown.AsSystem")
+		}
+	}
+	return nil
+}

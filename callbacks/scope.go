@@ -1,0 +1,215 @@
+package callbacks
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// scope is the finished text of one statement, on its way to being limited to
+// what the caller may do.
+type scope struct {
+	*engine
+	sqlgen.Rewriter
+	db     *gorm.DB
+	caller decision.Caller
+	// surplus counts the arguments that no placeholder takes.
+	surplus int
+	// masked is set once the text depends on the list of a table's columns.
+	masked bool
+}
+
+func (e *engine) parse(text string) (*sqllex.Statement, error) {
+	if parsed, ok := e.parsed.Get(text); ok {
+		return parsed, nil
+	}
+	parsed, err := sqllex.Parse(e.dialect, text)
+	if unreadable, ok := errors.AsType[*sqllex.Error](err); ok {
+		return nil, e.Unscopable(nil, unreadable.Reason, unreadable.Hint)
+	}
+	const longestKept = 8 << 10
+	if err == nil && len(text) <= longestKept {
+		e.parsed.Put(text, parsed, len(text))
+	}
+	return parsed, err
+}
+
+func (e *engine) open(db *gorm.DB, caller decision.Caller) (*scope, error) {
+	stmt := db.Statement
+	parsed, err := e.parse(stmt.SQL.String())
+	if err != nil {
+		return nil, err
+	}
+	options := 0
+	if len(stmt.Vars) > parsed.Args && stmt.Vars[0] != nil && reflect.TypeOf(stmt.Vars[0]).String() == "pgx.QueryExecMode" {
+		options = 1
+	}
+	s := &scope{engine: e, db: db, caller: caller, surplus: len(stmt.Vars) - options - parsed.Args}
+	s.Init(parsed, stmt.Vars, options)
+	return s, nil
+}
+
+// scopeReads limits every table that the statement reads.
+func (s *scope) scopeReads() error {
+	for _, mention := range s.Statement.Reads {
+		table, err := s.Table(mention.Schema, mention.Name)
+		if err == nil && table != nil {
+			err = s.scopeRead(mention, table)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Table finds a governed table; the builder has a method of the same name.
+func (s *scope) Table(schema, name string) (*rule.Table, error) { return s.engine.Table(schema, name) }
+
+func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
+	view, err := s.caller.View(table)
+	switch {
+	case err != nil:
+		return err
+	case view.Denied != nil:
+		return view.Denied()
+	case mention.Bare || mention.Called:
+		return s.Unscopable(table, fmt.Sprintf("%q is read without a plain FROM", table.Name), "write SELECT ... FROM "+table.Name)
+	}
+	rows := view.Rows
+	if view.List != nil && s.pinned(mention, table, mention.Block.Where) == sqllex.Loose {
+		if view.List.Cond == rule.False {
+			return view.List.Refuse()
+		}
+		rows = rule.And(rows, view.List.Cond)
+	}
+	if !view.Masked() {
+		s.Filter(mention, rows)
+		return nil
+	}
+	columns, err := s.maskedColumns(table, view.Mask)
+	if err != nil {
+		return err
+	}
+	s.Derive(mention, rows, columns)
+	s.Regroup(mention, s.keyNames(table), columns)
+	return nil
+}
+
+func (s *scope) pinned(mention *sqllex.Table, table *rule.Table, where sqllex.Span) sqllex.Pin {
+	if !mention.Renamed.Empty() {
+		return sqllex.Loose
+	}
+	return s.Statement.Pinned(where, sqllex.Fold(s.Label(mention)), s.keyNames(table))
+}
+
+func (e *engine) keyNames(table *rule.Table) []string {
+	names := make([]string, len(table.Key))
+	for i, column := range table.Key {
+		names[i] = e.dialect.Key(column.Name)
+	}
+	return names
+}
+
+// maskedColumns lists the columns that a table has in the database, which can
+// be more or fewer than its model has, each with its mask.
+func (s *scope) maskedColumns(table *rule.Table, mask func(*rule.Column) rule.Cond) ([]sqlgen.Masked, error) {
+	s.masked = true
+	names, err := s.columnNames(table)
+	columns := make([]sqlgen.Masked, len(names))
+	for i, name := range names {
+		columns[i] = sqlgen.Masked{Name: name, Visible: mask(table.ByName[sqllex.Fold(name)])}
+	}
+	return columns, err
+}
+
+func (s *scope) columnNames(table *rule.Table) ([]string, error) {
+	names, cached := s.columns.Get(table)
+	if cached {
+		return names, nil
+	}
+	if !s.db.DryRun {
+		var err error
+		query, args := sqlgen.ColumnNames(s.dialect, table)
+		if names, err = selectStrings(s.db, query, args); err != nil {
+			return nil, err
+		}
+	}
+	var declared []string
+	complete := true
+	for _, column := range table.Columns {
+		if !column.Virtual {
+			declared = append(declared, column.Name)
+			complete = complete && slices.ContainsFunc(names, func(name string) bool { return table.ByName[sqllex.Fold(name)] == column })
+		}
+	}
+	// While a migration is still to come, the list is read anew each time.
+	if complete {
+		s.columns.Put(table, names, 1)
+	}
+	if len(names) == 0 {
+		return declared, nil
+	}
+	return names, nil
+}
+
+// forgetColumnsOnError drops the lists of columns, as another process may have altered a table.
+func (s *scope) forgetColumnsOnError() {
+	if err := s.db.Error; s.masked && err != nil && !errors.Is(err, gorm.ErrRecordNotFound) {
+		s.columns.Clear()
+	}
+}
+
+// checkArguments refuses arguments that do not fit the placeholders. SQLite
+// ignores a surplus, and so does the rewritten text of a read.
+func (s *scope) checkArguments(exact bool) error {
+	if s.surplus < 0 || s.surplus > 0 && (exact || s.dialect == sqllex.Postgres) {
+		return s.Unscopable(nil, fmt.Sprintf("the statement takes %d arguments and was given %d", s.Statement.Args, s.Statement.Args+s.surplus),
+			"give each ? one argument, and keep ? out of quoted text")
+	}
+	return nil
+}
+
+// apply puts the rewritten text in the place of GORM's.
+func (s *scope) apply() error {
+	if !s.Edited() {
+		return nil
+	}
+	if err := s.checkArguments(false); err != nil {
+		return err
+	}
+	s.Whole()
+	if err := s.checkShadows(); err != nil {
+		return err
+	}
+	stmt := s.db.Statement
+	stmt.SQL.Reset()
+	stmt.SQL.WriteString(s.String())
+	stmt.Vars = s.Args
+	return nil
+}
+
+// checkShadows refuses a WITH query that would stand in for a table of the policy's.
+func (s *scope) checkShadows() error {
+	if s.Statement.With == nil {
+		return nil
+	}
+	names := []string{"json_each"}
+	for _, table := range s.Joined {
+		names = append(names, s.dialect.Key(table.Name))
+	}
+	for _, name := range names {
+		if s.Statement.With[name] {
+			return s.Unscopable(nil, fmt.Sprintf("the WITH query %q hides a table that the policy reads", name), "give it another name")
+		}
+	}
+	return nil
+}

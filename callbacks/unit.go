@@ -1,0 +1,171 @@
+package callbacks
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// unit is a write that takes more than one statement, because its model has
+// hooks or it carries associations. It stands or falls as a whole.
+//
+// It lives in the statement's settings, which GORM copies to the statements that
+// save the associations. That is how those know that they are part of one.
+type unit struct {
+	stmt  *gorm.Statement
+	outer *unit
+	// hooked holds what the model's hooks changed.
+	hooked map[cellKey]hookChange
+	// inserting is set while a Save that found no row inserts it.
+	inserting bool
+	// end commits, or after an error rolls back. It is nil if someone else does.
+	end func(error) error
+}
+
+type unitKey struct{}
+
+// units returns a statement's own unit, and that of the statement it is part of.
+func units(stmt *gorm.Statement) (own, outer *unit) {
+	value, _ := stmt.Settings.Load(unitKey{})
+	u, _ := value.(*unit)
+	if u != nil && u.stmt == stmt {
+		return u, u.outer
+	}
+	return nil, u
+}
+
+func newUnit(stmt *gorm.Statement) *unit {
+	_, outer := units(stmt)
+	u := &unit{stmt: stmt, outer: outer}
+	stmt.Settings.Store(unitKey{}, u)
+	return u
+}
+
+// begin opens a unit if the write needs one. It also refuses early, before any
+// hook runs, what is certain to be refused. The table is nil if there is none to govern.
+func (e *engine) begin(db *gorm.DB, hooks, associations bool) (*unit, *rule.Table) {
+	caller := e.Caller(db.Statement.Context)
+	if db.Error != nil || caller == nil || db.Statement.SQL.Len() > 0 || !hooks && !associations {
+		return nil, nil
+	}
+	table, err := e.target(db.Statement)
+	if err == nil && table != nil {
+		_, err = caller.View(table)
+	}
+	if fail(db, err); err != nil || table == nil && !associations {
+		return nil, nil
+	}
+	u := newUnit(db.Statement)
+	if !db.DryRun && !enclosed(db) {
+		u.end, err = atomically(db)
+		fail(db, err)
+	}
+	return u, table
+}
+
+// finish ends the statement's unit after its last hook.
+func finish(db *gorm.DB, next callback) {
+	next(db)
+	u, outer := units(db.Statement)
+	if u == nil {
+		return
+	}
+	if outer != nil {
+		db.Statement.Settings.Store(unitKey{}, outer)
+	} else {
+		db.Statement.Settings.Delete(unitKey{})
+	}
+	if u.end != nil {
+		db.Error = u.end(db.Error)
+	}
+}
+
+func inTransaction(db *gorm.DB) bool {
+	_, ok := db.Statement.ConnPool.(gorm.TxCommitter)
+	return ok
+}
+
+// enclosed reports whether an error of this statement undoes all that it did.
+func enclosed(db *gorm.DB) bool {
+	if !inTransaction(db) {
+		return false
+	}
+	own, outer := units(db.Statement)
+	if outer != nil || own != nil && own.end != nil {
+		return true
+	}
+	_, started := db.InstanceGet("gorm:started_transaction")
+	return started
+}
+
+// atomically starts a transaction on the statement or, inside one, a save point.
+// The function that it returns ends it, and passes on the error that it gets.
+func atomically(db *gorm.DB) (end func(error) error, err error) {
+	stmt := db.Statement
+	pool := stmt.ConnPool
+	if inTransaction(db) {
+		if _, err := pool.ExecContext(stmt.Context, "SAVEPOINT gormown"); err != nil {
+			return nil, err
+		}
+		return func(cause error) error {
+			ctx := context.WithoutCancel(stmt.Context)
+			if cause != nil {
+				if _, err := pool.ExecContext(ctx, "ROLLBACK TO SAVEPOINT gormown"); err != nil {
+					return errors.Join(cause, err)
+				}
+			}
+			_, err := pool.ExecContext(ctx, "RELEASE SAVEPOINT gormown")
+			return both(cause, err)
+		}, nil
+	}
+	tx := db.Begin()
+	if tx.Error != nil {
+		return nil, tx.Error
+	}
+	stmt.ConnPool = tx.Statement.ConnPool
+	return func(cause error) error {
+		stmt.ConnPool = pool
+		if cause != nil {
+			return both(cause, tx.Rollback().Error)
+		}
+		return tx.Commit().Error
+	}, nil
+}
+
+// both joins two errors, but leaves a single one as it is for == to find.
+func both(first, second error) error {
+	switch {
+	case first == nil:
+		return second
+	case second == nil:
+		return first
+	}
+	return errors.Join(first, second)
+}
+
+// carriesAssociations reports whether any row being written has a relation filled in.
+func carriesAssociations(stmt *gorm.Statement) bool {
+	if stmt.Schema == nil {
+		return false
+	}
+	all := &stmt.Schema.Relationships
+	if len(all.BelongsTo)+len(all.HasOne)+len(all.HasMany)+len(all.Many2Many) == 0 {
+		return false
+	}
+	relations := slices.Concat(all.BelongsTo, all.HasOne, all.HasMany, all.Many2Many)
+	for _, row := range structsOf(stmt.ReflectValue) {
+		filled := func(relation *schema.Relationship) bool {
+			_, zero := relation.Field.ValueOf(stmt.Context, row)
+			return !zero
+		}
+		if row.IsValid() && row.Type() == stmt.Schema.ModelType && slices.ContainsFunc(relations, filled) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,443 @@
+package callbacks
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// upsert is a create with ON CONFLICT. It first locks the rows that it will meet.
+// Those are judged as updates and the others as creates; and if the statement
+// then meets a row that was not judged, it fails and starts over.
+type upsert struct {
+	*insert
+	conflict clause.OnConflict
+	updates  assigned
+	// copied tells, for each of updates, whether it takes the value of the new row.
+	copied []bool
+	// identity is the columns that name a stored row.
+	identity []*rule.Column
+	// computes holds the checks for hidden columns in the clause's expressions.
+	computes []decision.Check
+	resave   bool
+	// retryable is set if the last attempt can be rolled back by itself.
+	retryable bool
+}
+
+const upsertAttempts = 4
+
+func (ins *insert) upsert() error {
+	stmt := ins.stmt
+	original := stmt.Clauses["ON CONFLICT"]
+	defer func() { stmt.Clauses["ON CONFLICT"] = original }()
+	conflict, ok := original.Expression.(clause.OnConflict)
+	if !ok {
+		return ins.mismatch()
+	}
+	_, outer := units(stmt)
+	u := &upsert{insert: ins, conflict: conflict, identity: ins.table.Key, resave: outer != nil && !outer.inserting}
+	if err := u.readUpdates(); err != nil {
+		return err
+	}
+	if u.db.DryRun {
+		return u.execute()
+	}
+	for range upsertAttempts {
+		err := u.attempt()
+		if err != nil || !sqlgen.Unexpected(u.db.Error) {
+			return err
+		}
+		u.db.Error = nil
+		if u.dialect == sqllex.SQLite || !u.retryable { // SQLite has one writer, so it was no race
+			break
+		}
+	}
+	return u.Denied(u.table, nil, "the upsert met a row that could not be judged beforehand",
+		"give each row a value for every column of the conflict target, and each key only once")
+}
+
+// readUpdates reads the update half.
+func (u *upsert) readUpdates() (err error) {
+	if u.conflict.DoNothing {
+		return nil
+	}
+	u.updates.set = slices.Clone(u.conflict.DoUpdates)
+	if u.updates.columns, err = u.assignments(u.updates.set); err != nil {
+		return err
+	}
+	computes := len(u.conflict.Where.Exprs) > 0
+	for i, assignment := range u.updates.set {
+		u.copied = append(u.copied, u.isCopy(assignment.Value, u.updates.columns[i].name))
+		computes = computes || !u.copied[i] && sourceOf(assignment.Value) == rule.Computed
+	}
+	if !computes || !u.view.Masked() {
+		return nil
+	}
+	s, _, err := u.build(u.rows[:1], nil)
+	if err != nil {
+		return err
+	}
+	outline := s.Statement.Write
+	if !sameAssignments(s.Statement, u.updates.columns) {
+		return u.mismatch()
+	}
+	spans := []sqllex.Span{outline.Where}
+	for i, assignment := range outline.Set {
+		if !u.copied[i] {
+			spans = append(spans, assignment.Value)
+		}
+	}
+	for _, span := range spans {
+		found, err := u.hide(s, span, s.Label(outline.Target), u.view.Mask)
+		if err != nil {
+			return err
+		}
+		u.computes = append(u.computes, u.mustSee(found)...)
+	}
+	return nil
+}
+
+// isCopy recognises "excluded.name".
+func (u *upsert) isCopy(value any, name string) bool {
+	var text string
+	switch v := value.(type) {
+	case clause.Column:
+		text = u.stmt.Quote(v)
+	case clause.Expr:
+		text = v.SQL
+	}
+	tokens, _, err := sqllex.Lex(u.dialect, text)
+	if err != nil {
+		return false
+	}
+	table, column, _ := (&sqllex.Statement{Tokens: tokens}).Column(sqllex.Span{To: len(tokens)})
+	return table == "excluded" && column == name
+}
+
+// attempt runs the upsert once, inside a transaction or save point where it needs one.
+func (u *upsert) attempt() (err error) {
+	arbiters, err := u.arbiters()
+	if err != nil {
+		return err
+	}
+	mayMeet := false
+	for _, row := range u.rows {
+		row.stored, row.idle, row.edits, row.stamps = nil, false, nil, nil
+	}
+	for _, a := range arbiters {
+		if len(u.identity) == 0 && !slices.Contains(a.columns, nil) {
+			u.identity = a.columns
+		}
+		u.stampTarget(a)
+		mayMeet = mayMeet || slices.ContainsFunc(u.rows, func(row *newRow) bool { return u.match(a, row) != nil })
+	}
+	if len(u.identity) == 0 {
+		u.identity = slices.DeleteFunc(slices.Clone(u.table.Columns), func(c *rule.Column) bool { return c.Virtual })
+	}
+	u.retryable = mayMeet
+	if !u.conflict.DoNothing && (!enclosed(u.db) || mayMeet && u.dialect == sqllex.Postgres) {
+		end, beginErr := atomically(u.db)
+		if beginErr != nil {
+			return beginErr
+		}
+		defer func() {
+			if err != nil {
+				err = end(err)
+			} else {
+				u.db.Error = end(u.db.Error)
+			}
+		}()
+	}
+	for _, a := range arbiters {
+		if err := u.judgeStored(a); err != nil {
+			return err
+		}
+	}
+	return u.execute()
+}
+
+// stampTarget finds what create would stamp into the rows, if that is part of
+// the key that they conflict on, as in UNIQUE (owner, name).
+func (u *upsert) stampTarget(a arbiter) {
+	for _, row := range u.rows {
+		stamped := func(column *rule.Column) bool {
+			if column == nil || column == u.table.Generated || !u.caller.Watches(column) {
+				return false
+			}
+			cell := row.cell(column)
+			return cell == nil || cell.Origin == decision.Blank || !slices.Contains(u.table.Key, column)
+		}
+		if row.stamps == nil && slices.ContainsFunc(a.columns, stamped) {
+			verdict, _ := u.caller.Create(u.table, decision.Change{Cells: row.cells}) // an error comes again if the row is new
+			row.stamps = verdict.Edits
+		}
+	}
+}
+
+// judgeStored finds the stored rows that the new ones meet on a key, and judges them.
+func (u *upsert) judgeStored(a arbiter) error {
+	var (
+		rows      []*newRow
+		verdicts  []decision.Verdict
+		questions []sqlgen.Question
+	)
+	for _, row := range u.rows {
+		match := u.match(a, row)
+		if match == nil || row.stored != nil {
+			continue
+		}
+		verdict := u.judgeUpdate(row)
+		conds := []rule.Cond{rule.And(u.view.Rows, verdict.Idle)}
+		for _, check := range verdict.Checks {
+			conds = append(conds, check.Cond)
+		}
+		rows, verdicts, questions = append(rows, row), append(verdicts, verdict), append(questions, sqlgen.Question{Match: match, Conds: conds})
+	}
+	probe := a.probe
+	probe.Table, probe.Identity, probe.Lock = u.table, u.identity, !u.conflict.DoNothing
+	answers, err := u.ask(u.db, probe, questions)
+	for i, stored := range answers {
+		if stored == nil || u.conflict.DoNothing && !stored.holds[0] {
+			continue
+		}
+		row, failed := rows[i], slices.Index(stored.holds[1:], false)
+		row.stored, row.edits = stored, verdicts[i].Edits
+		// A loaded association that is unchanged needs no right beyond read. With
+		// the right, a full save still touches it, as it does without the plugin.
+		row.idle = stored.holds[0] && (failed >= 0 || !u.conflict.UpdateAll || u.conflict.DoNothing)
+		if failed >= 0 && !row.idle {
+			return verdicts[i].Checks[failed].Refuse()
+		}
+	}
+	return err
+}
+
+// judgeUpdate judges the update half for one row. All that can refuse it is among the Checks.
+func (u *upsert) judgeUpdate(row *newRow) decision.Verdict {
+	if u.conflict.DoNothing {
+		verdict := decision.Verdict{Idle: rule.True}
+		for _, cell := range row.cells {
+			if cell.Origin == decision.Blank && u.caller.Watches(cell.Column) {
+				verdict.Edits = append(verdict.Edits, decision.Edit{Column: cell.Column, When: rule.False})
+			}
+		}
+		return verdict
+	}
+	change := decision.Change{Upsert: true, Resave: u.resave}
+	for i, c := range u.updates.columns {
+		if c.column == nil {
+			change.Unlisted = true
+			continue
+		}
+		cell := decision.Cell{Column: c.column, Value: valueOf(u.updates.set[i].Value, decision.Named)}
+		switch sent := row.cell(c.column); {
+		case u.copied[i] && sent != nil:
+			cell = *sent
+		case u.copied[i]:
+			cell.Value = decision.Value{Origin: decision.Blank, Source: rule.Unknown}
+		}
+		if (u.conflict.UpdateAll || cell.Origin == decision.Blank) && u.tracksTime(c.column) {
+			cell.Origin = decision.Automatic
+		}
+		if cell.Source == rule.Computed {
+			cell.Source = rule.Unknown
+		}
+		change.Cells = append(change.Cells, cell)
+	}
+	verdict, err := u.caller.Update(u.table, change)
+	if err != nil {
+		verdict = decision.Verdict{Denied: func() error { return err }}
+	}
+	if verdict.Idle == nil {
+		verdict.Idle = rule.False
+	}
+	verdict.Checks = slices.Concat(verdict.Scope, u.computes, verdict.Checks)
+	if verdict.Denied != nil {
+		verdict.Checks = []decision.Check{{Cond: rule.False, Refuse: verdict.Denied}}
+	}
+	return verdict
+}
+
+func (u *upsert) execute() error {
+	var fresh, sent []*newRow
+	for _, row := range u.rows {
+		if row.stored == nil {
+			fresh = append(fresh, row)
+		}
+		if !row.idle {
+			sent = append(sent, row)
+		}
+	}
+	if err := u.judgeNew(fresh); err != nil {
+		return err
+	}
+	u.stmt.SQL.Reset()
+	if len(sent) > 0 {
+		s, err := u.buildUpsert(sent)
+		if err != nil {
+			return err
+		}
+		restore := u.scanInto(sent)
+		err = u.run(s)
+		if restore(); err != nil || u.db.Error != nil {
+			return err
+		}
+	}
+	return both(u.show(), u.showKeys())
+}
+
+// buildUpsert writes the statement. A column that is kept on a stored row gets
+// that row's own value as its cell, so that the update half changes nothing.
+func (u *upsert) buildUpsert(rows []*newRow) (*scope, error) {
+	updates, copied := assigned{slices.Clone(u.updates.set), slices.Clone(u.updates.columns)}, slices.Clone(u.copied)
+	var (
+		identities []any
+		fromCell   []*rule.Column // the columns whose cell decides what the update half writes
+	)
+	for _, row := range rows {
+		if row.stored == nil {
+			continue
+		}
+		identities = append(identities, row.stored.identity)
+		for _, edit := range row.edits {
+			i := updates.index(edit.Column)
+			if i < 0 && edit.Replace {
+				name := edit.Column.Name
+				updates.set = append(updates.set, clause.AssignmentColumns([]string{name})...)
+				updates.columns, copied = append(updates.columns, written{u.dialect.Key(name), edit.Column}), append(copied, true)
+				i = len(copied) - 1
+			}
+			if i >= 0 && copied[i] && !slices.Contains(fromCell, edit.Column) {
+				fromCell = append(fromCell, edit.Column)
+			}
+		}
+	}
+	conflict := u.conflict
+	conflict.DoUpdates = updates.set
+	u.stmt.AddClause(conflict)
+	s, cells, err := u.build(rows, fromCell)
+	if err != nil {
+		return nil, err
+	}
+	outline := s.Statement.Write
+	if outline.Conflicts != 1 || !sameAssignments(s.Statement, updates.columns) {
+		return nil, u.mismatch()
+	}
+	if conflict.DoNothing {
+		return s, nil
+	}
+	for i, row := range rows {
+		if row.stored != nil {
+			if err := u.keepCells(s, row, cells[i], fromCell); err != nil {
+				return nil, err
+			}
+		}
+	}
+	u.expect(s, identities)
+	return s, nil
+}
+
+func (u *upsert) keepCells(s *scope, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
+	match := make([]rule.Join, len(u.identity))
+	for i, column := range u.identity {
+		match[i] = given(column, row.stored.key[i])
+	}
+	for position, c := range u.columns {
+		var when rule.Cond = rule.True
+		if i := slices.IndexFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column }); i >= 0 {
+			when = row.edits[i].When
+		} else if slices.Contains(fromCell, c.column) && u.updates.index(c.column) < 0 {
+			when = rule.False // the assignment was added for another row
+		}
+		i := slices.IndexFunc(row.stamps, func(e decision.Edit) bool { return e.Column == c.column && e.Replace })
+		switch stamped := u.position(c.column) == position && c.column != nil; {
+		case when != rule.True && slices.Contains(fromCell, c.column):
+		case stamped && u.updates.index(c.column) < 0 && !slices.Contains(fromCell, c.column) && (i >= 0 || u.isBlank(row, c.column)):
+			// It is not updated, but the new row must be whole enough to meet the stored one.
+			when = rule.False
+		default:
+			continue
+		}
+		s.Guard(cells[position], func() {
+			s.Write("(SELECT CASE WHEN ")
+			s.Cond(when, u.table.Name)
+			s.Write(" THEN ")
+			s.Copy(cells[position])
+			s.Write(" ELSE ")
+			s.Column(u.table.Name, c.column.Name)
+			s.Write(" END FROM ")
+			s.Rewriter.Table(u.table)
+			s.Write(" WHERE ")
+			s.Match(match, u.table.Name, "")
+			s.Write(")")
+		})
+	}
+	for i, c := range u.updates.columns {
+		kept := slices.ContainsFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column && e.When != rule.True })
+		if kept && !u.copied[i] && sourceOf(u.updates.set[i].Value) != rule.Given {
+			return u.Unscopable(u.table, fmt.Sprintf("the upsert computes %s, which is to stay as it is", c.column.Field), "leave it out of DoUpdates")
+		}
+	}
+	return nil
+}
+
+// isBlank reports whether a row has no value for a judged column, which may be NOT NULL.
+func (u *upsert) isBlank(row *newRow, column *rule.Column) bool {
+	cell := row.cell(column)
+	return u.caller.Watches(column) && (cell == nil || cell.Origin == decision.Blank && cell.Source == rule.Given)
+}
+
+// expect limits the update half to the rows that were judged.
+func (u *upsert) expect(s *scope, identities []any) {
+	outline := s.Statement.Write
+	label := s.Label(outline.Target)
+	span := sqllex.Span{From: outline.Set[0].Column.From, To: outline.End}
+	s.Guard(span, func() {
+		s.Copy(sqllex.Span{From: span.From, To: outline.Set[len(outline.Set)-1].Value.To})
+		s.Write(" WHERE CASE WHEN ")
+		s.Expect(label, u.identity, identities)
+		s.Write(" THEN (")
+		if outline.Where.Empty() {
+			s.Cond(rule.True, label)
+		}
+		s.Copy(outline.Where)
+		s.Write(") END")
+	})
+}
+
+// scanInto has GORM scan what the statement returns into the rows that are part of it.
+func (u *upsert) scanInto(rows []*newRow) (restore func()) {
+	stmt := u.stmt
+	dest, all := stmt.Dest, stmt.ReflectValue
+	if len(rows) < len(u.rows) && u.in.structs != nil && !u.replacesRows() && u.in.structs[0].CanAddr() {
+		some := reflect.New(reflect.SliceOf(u.in.structs[0].Addr().Type()))
+		for _, row := range rows {
+			some.Elem().Set(reflect.Append(some.Elem(), u.in.structs[row.index].Addr()))
+		}
+		stmt.Dest, stmt.ReflectValue = some.Interface(), some.Elem()
+	}
+	return func() { stmt.Dest, stmt.ReflectValue = dest, all }
+}
+
+// showKeys replaces a generated key by that of the stored row that was met instead.
+func (u *upsert) showKeys() error {
+	key := u.table.Generated
+	if key == nil || len(u.identity) != 1 || u.replacesRows() {
+		return nil
+	}
+	for _, row := range u.rows {
+		if row.stored != nil {
+			if err := u.in.set(row.index, key, row.stored.key[0]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

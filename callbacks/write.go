@@ -1,0 +1,215 @@
+package callbacks
+
+import (
+	"fmt"
+	"reflect"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// write is a create, update or delete on a governed table.
+type write struct {
+	*engine
+	db     *gorm.DB
+	stmt   *gorm.Statement
+	caller decision.Caller
+	table  *rule.Table
+	view   *decision.View
+	// next runs the statement.
+	next callback
+	// readable is set once it is known that the caller may read every row that is written.
+	readable bool
+}
+
+// dispatch sends a write down its path. builder is GORM's own callback for it.
+func (e *engine) dispatch(db *gorm.DB, next, builder callback, governed func(*write) error) {
+	stmt := db.Statement
+	caller := e.Caller(stmt.Context)
+	if db.Error != nil || caller == nil {
+		next(db)
+		return
+	}
+	if stmt.SQL.Len() > 0 {
+		e.runText(db, caller, next)
+		return
+	}
+	w := &write{engine: e, db: db, stmt: stmt, caller: caller, next: next}
+	var err error
+	if w.table, err = e.target(stmt); err == nil && w.table == nil {
+		err = w.exempt(builder)
+	} else if err == nil {
+		if w.view, err = caller.View(w.table); err == nil {
+			err = governed(w)
+		}
+	}
+	fail(db, err)
+}
+
+// exempt runs a write to an exempt table, whose subqueries may still read governed ones.
+func (w *write) exempt(builder callback) error {
+	if build(w.db, builder); w.db.Error != nil || w.stmt.SQL.Len() == 0 {
+		return nil
+	}
+	s, err := w.openWrite()
+	if err != nil {
+		return err
+	}
+	return w.run(s)
+}
+
+// target finds the table that GORM is going to write to.
+func (e *engine) target(stmt *gorm.Statement) (*rule.Table, error) {
+	named := clause.Table{}
+	if insert, ok := stmt.Clauses["INSERT"].Expression.(clause.Insert); ok {
+		named = insert.Table
+	} else if update, ok := stmt.Clauses["UPDATE"].Expression.(clause.Update); ok {
+		named = update.Table
+	}
+	var text string
+	switch {
+	case named.Name != "" && named.Name != clause.CurrentTable:
+		text = stmt.Quote(named)
+	case stmt.TableExpr != nil:
+		text = stmt.TableExpr.SQL
+	case stmt.Schema != nil && stmt.Table == stmt.Schema.Table:
+		return e.Table("", stmt.Table)
+	default:
+		text = stmt.Quote(stmt.Table)
+	}
+	schema, name, ok := sqllex.ParseTable(e.dialect, text)
+	if !ok {
+		return nil, e.Unscopable(nil, "the target of the write is not one plain table", "name it with Model or Table")
+	}
+	return e.Table(schema, name)
+}
+
+// openWrite reads back the text that GORM built. All judging is done on clauses,
+// so the text must be seen to write to that table and no other.
+func (w *write) openWrite() (*scope, error) {
+	s, err := w.open(w.db, w.caller)
+	if err != nil {
+		return nil, err
+	}
+	text := s.Statement
+	if text.Write == nil || len(text.Targets) != 1 {
+		return nil, w.mismatch()
+	}
+	table, err := w.Table(text.Targets[0].Schema, text.Targets[0].Name)
+	switch {
+	case err != nil:
+		return nil, err
+	case table != w.table:
+		return nil, w.mismatch()
+	case table != nil && text.Write.Modifier == "replace":
+		return nil, w.Unscopable(table, "OR REPLACE deletes whatever rows are in its way", "use clause.OnConflict")
+	case table != nil:
+		if err := s.checkArguments(true); err != nil {
+			return nil, err
+		}
+	}
+	return s, s.scopeReads()
+}
+
+func (w *write) mismatch() error {
+	return w.Unscopable(w.table, "the text of the write does more than its clauses say",
+		"keep each gorm.Expr to one value, and write one table at a time")
+}
+
+// run executes the scoped statement.
+func (w *write) run(s *scope) error {
+	if err := s.apply(); err != nil {
+		return err
+	}
+	w.next(w.db)
+	s.forgetColumnsOnError()
+	if w.table != nil && w.db.Error != nil {
+		w.scrub(w.db.Error, s.Statement.Verb)
+	}
+	return nil
+}
+
+// written is a column that a statement writes. Column is nil if the model lacks it.
+type written struct {
+	name   string
+	column *rule.Column
+}
+
+func (w *write) resolve(column clause.Column) (written, error) {
+	name, ok := w.columnName(w.stmt, w.table, column)
+	known := w.table.ByName[name]
+	isRowID := w.dialect == sqllex.SQLite && (name == "rowid" || name == "oid" || name == "_rowid_")
+	if !ok || known == nil && isRowID {
+		return written{}, w.Unscopable(w.table, fmt.Sprintf("%q is not the plain name of a column", column.Name), "use the name of the field or its column")
+	}
+	return written{name, known}, nil
+}
+
+// twice refuses a judged column that is given two values: the databases differ on which one wins.
+func (w *write) twice(column *rule.Column, a, b any) error {
+	if column == nil || !w.caller.Watches(column) || reflect.DeepEqual(a, b) {
+		return nil
+	}
+	if sourceOf(a) == rule.Given && sourceOf(b) == rule.Given {
+		first, errFirst := column.Type.Convert(a)
+		second, errSecond := column.Type.Convert(b)
+		if errFirst == nil && errSecond == nil && rule.Equal(first, second) {
+			return nil
+		}
+	}
+	return w.Unscopable(w.table, fmt.Sprintf("the write gives %s two values", column.Field), "name each column once")
+}
+
+// assignments resolves the columns of a SET clause.
+func (w *write) assignments(set clause.Set) ([]written, error) {
+	columns := make([]written, len(set))
+	for i, assignment := range set {
+		var err error
+		if columns[i], err = w.resolve(assignment.Column); err != nil {
+			return nil, err
+		}
+		for j := range i {
+			if columns[j] == columns[i] {
+				if err := w.twice(columns[i].column, set[j].Value, assignment.Value); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return columns, nil
+}
+
+// sameColumns reports whether the spans name exactly the given columns.
+func sameColumns(text *sqllex.Statement, columns []written, count int, span func(int) sqllex.Span) bool {
+	if count != len(columns) {
+		return false
+	}
+	for i, column := range columns {
+		if table, name, ok := text.Column(span(i)); !ok || table != "" || name != column.name {
+			return false
+		}
+	}
+	return true
+}
+
+func sameAssignments(text *sqllex.Statement, columns []written) bool {
+	set := text.Write.Set
+	return sameColumns(text, columns, len(set), func(i int) sqllex.Span { return set[i].Column })
+}
+
+// refusal returns the error of the first check that no row can pass.
+func refusal(verdict decision.Verdict) decision.Refusal {
+	if verdict.Denied != nil {
+		return verdict.Denied
+	}
+	for _, check := range verdict.Checks {
+		if check.Cond == rule.False {
+			return check.Refuse
+		}
+	}
+	return nil
+}
