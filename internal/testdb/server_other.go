@@ -1,0 +1,16 @@
+//go:build !unix
+
+package testdb
+
+import "fmt"
+
+// server is never started here: it relies on a Unix socket and a POSIX shell.
+type server struct{}
+
+func startServer() (*server, error) {
+	return nil, fmt.Errorf("%w (on this system only a DSN works)", errNoPostgres)
+}
+
+func (*server) dsn() string { return "" }
+
+func (*server) stop() error { return nil }
