@@ -29,6 +29,8 @@ type authority interface {
 	// Denied and Unscopable make the two kinds of refusal. Table and column can be nil.
 	Denied(table *rule.Table, column *rule.Column, reason, hint string) error
 	Unscopable(table *rule.Table, reason, hint string) error
+	// Refused learns of each error that stops a statement, and of what the statement was to do.
+	Refused(ctx context.Context, action string, err error)
 }
 
 type engine struct {
@@ -43,6 +45,14 @@ type engine struct {
 const (
 	parsedBytes  = 512 << 10
 	cachedTables = 10000
+)
+
+// The actions, as errors name them.
+const (
+	creating = "create"
+	reading  = "read"
+	updating = "update"
+	deleting = "delete"
 )
 
 type callback = func(*gorm.DB)
@@ -95,10 +105,11 @@ func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
 }
 
 // fail stops a statement. A dry run must not hand out the text as it stands, unscoped.
-func fail(db *gorm.DB, err error) {
+func (e *engine) fail(db *gorm.DB, action string, err error) {
 	if err == nil {
 		return
 	}
+	e.Refused(db.Statement.Context, action, err)
 	if db.DryRun {
 		db.Statement.SQL.Reset()
 		db.Statement.Vars = nil

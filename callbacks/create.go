@@ -19,12 +19,12 @@ import (
 func (e *engine) beforeCreate(db *gorm.DB, hooks callback) {
 	stmt, model := db.Statement, db.Statement.Schema
 	if db.Error == nil {
-		fail(db, e.generateKeys(stmt))
+		e.fail(db, creating, e.generateKeys(stmt))
 	}
 	hooked := model != nil && !stmt.SkipHooks
 	before := hooked && (model.BeforeSave || model.BeforeCreate)
 	after := hooked && (model.AfterSave || model.AfterCreate)
-	if u, table := e.begin(db, before || after, carriesAssociations(stmt)); table != nil && before {
+	if u, table := e.begin(db, creating, before || after, carriesAssociations(stmt)); table != nil && before {
 		e.watchHooks(db, u, table, hooks)
 	} else {
 		hooks(db)
@@ -39,7 +39,7 @@ func (e *engine) create(db *gorm.DB, next callback) {
 		}
 		returnKey(stmt, key)
 	}
-	e.dispatch(db, next, buildCreate, (*write).create)
+	e.dispatch(db, creating, next, buildCreate, (*write).create)
 }
 
 func buildCreate(db *gorm.DB) {

@@ -22,12 +22,12 @@ type cascadeKey struct{}
 func (e *engine) beforeDelete(db *gorm.DB, hooks callback) {
 	stmt, model := db.Statement, db.Statement.Schema
 	hooked := model != nil && !stmt.SkipHooks && (model.BeforeDelete || model.AfterDelete)
-	e.begin(db, hooked, model != nil && len(stmt.Selects) > 0)
+	e.begin(db, deleting, hooked, model != nil && len(stmt.Selects) > 0)
 	hooks(db)
 }
 
 func (e *engine) delete(db *gorm.DB, next callback) {
-	e.dispatch(db, next, buildDelete, (*write).delete)
+	e.dispatch(db, deleting, next, buildDelete, (*write).delete)
 }
 
 func (w *write) delete() error {
@@ -72,7 +72,7 @@ func (e *engine) deleteAssociations(db *gorm.DB, next callback) {
 	if err == nil && table != nil {
 		deletable, err = e.deletable(db, caller, table)
 	}
-	if fail(db, err); err != nil || deletable.Kind() == reflect.Slice && deletable.Len() == 0 {
+	if e.fail(db, deleting, err); err != nil || deletable.Kind() == reflect.Slice && deletable.Len() == 0 {
 		return
 	}
 	stmt.ReflectValue, stmt.Context = deletable, context.WithValue(ctx, cascadeKey{}, table)

@@ -46,7 +46,7 @@ func (e *engine) scopeQuery(db *gorm.DB) (s *scope, ok bool) {
 		return nil, false
 	}
 	s, err := e.scopeText(db, caller)
-	fail(db, err)
+	e.fail(db, reading, err)
 	return s, err == nil
 }
 

@@ -17,14 +17,14 @@ func (e *engine) exec(db *gorm.DB, next callback) {
 		return
 	}
 	if db.Error == nil {
-		e.runText(db, caller, next)
+		e.runText(db, "", caller, next)
 	}
 }
 
 // runText runs a statement of which only the text is known.
-func (e *engine) runText(db *gorm.DB, caller decision.Caller, next callback) {
+func (e *engine) runText(db *gorm.DB, action string, caller decision.Caller, next callback) {
 	s, err := e.scopeText(db, caller)
-	if fail(db, err); err == nil {
+	if e.fail(db, action, err); err == nil {
 		next(db)
 		s.forgetColumnsOnError()
 	}

@@ -48,7 +48,7 @@ func newUnit(stmt *gorm.Statement) *unit {
 
 // begin opens a unit if the write needs one. It also refuses early, before any
 // hook runs, what is certain to be refused. The table is nil if there is none to govern.
-func (e *engine) begin(db *gorm.DB, hooks, associations bool) (*unit, *rule.Table) {
+func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*unit, *rule.Table) {
 	caller := e.Caller(db.Statement.Context)
 	if db.Error != nil || caller == nil || db.Statement.SQL.Len() > 0 || !hooks && !associations {
 		return nil, nil
@@ -57,13 +57,13 @@ func (e *engine) begin(db *gorm.DB, hooks, associations bool) (*unit, *rule.Tabl
 	if err == nil && table != nil {
 		_, err = caller.View(table)
 	}
-	if fail(db, err); err != nil || table == nil && !associations {
+	if e.fail(db, action, err); err != nil || table == nil && !associations {
 		return nil, nil
 	}
 	u := newUnit(db.Statement)
 	if !db.DryRun && !enclosed(db) {
 		u.end, err = atomically(db)
-		fail(db, err)
+		e.fail(db, action, err)
 	}
 	return u, table
 }

@@ -20,7 +20,7 @@ func (e *engine) beforeUpdate(db *gorm.DB, hooks callback) {
 	hooked := model != nil && !stmt.SkipHooks
 	before := hooked && (model.BeforeSave || model.BeforeUpdate)
 	after := hooked && (model.AfterSave || model.AfterUpdate)
-	if u, table := e.begin(db, before || after, carriesAssociations(stmt)); table != nil && before {
+	if u, table := e.begin(db, updating, before || after, carriesAssociations(stmt)); table != nil && before {
 		e.watchHooks(db, u, table, hooks)
 	} else {
 		hooks(db)
@@ -28,7 +28,7 @@ func (e *engine) beforeUpdate(db *gorm.DB, hooks callback) {
 }
 
 func (e *engine) update(db *gorm.DB, next callback) {
-	e.dispatch(db, next, buildUpdate, (*write).update)
+	e.dispatch(db, updating, next, buildUpdate, (*write).update)
 }
 
 // assigned is the SET clause of an update.

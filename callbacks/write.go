@@ -27,7 +27,7 @@ type write struct {
 }
 
 // dispatch sends a write down its path. builder is GORM's own callback for it.
-func (e *engine) dispatch(db *gorm.DB, next, builder callback, governed func(*write) error) {
+func (e *engine) dispatch(db *gorm.DB, action string, next, builder callback, governed func(*write) error) {
 	stmt := db.Statement
 	caller := e.Caller(stmt.Context)
 	if db.Error != nil || caller == nil {
@@ -35,7 +35,7 @@ func (e *engine) dispatch(db *gorm.DB, next, builder callback, governed func(*wr
 		return
 	}
 	if stmt.SQL.Len() > 0 {
-		e.runText(db, caller, next)
+		e.runText(db, action, caller, next)
 		return
 	}
 	w := &write{engine: e, db: db, stmt: stmt, caller: caller, next: next}
@@ -47,7 +47,7 @@ func (e *engine) dispatch(db *gorm.DB, next, builder callback, governed func(*wr
 			err = governed(w)
 		}
 	}
-	fail(db, err)
+	e.fail(db, action, err)
 }
 
 // exempt runs a write to an exempt table, whose subqueries may still read governed ones.

@@ -2,9 +2,9 @@ package rule
 
 import "slices"
 
-// Env gives the caller's value for a parameter, converted to a type (as it is,
-// for a nil type). The value is a *List if it has several, and nil if missing.
-type Env func(Param, *Type) (any, error)
+// Env gives the caller's value for a parameter, converted for a column (as it
+// is, for a nil column). The value is a *List if it has several, and nil if missing.
+type Env func(Param, *Column) (any, error)
 
 // transform replaces each Compare and Exists. The function learns whether the
 // leaf grants or, under an odd number of negations, denies. A leaf that cannot
@@ -91,11 +91,7 @@ func (b *binder) term(t *Term) (present bool) {
 	if t.Source != Caller {
 		return true
 	}
-	var typ *Type
-	if t.Column != nil {
-		typ = t.Column.Type
-	}
-	value, err := b.env(t.Param, typ)
+	value, err := b.env(t.Param, t.Column)
 	if err != nil && b.err == nil {
 		b.err = err
 	}

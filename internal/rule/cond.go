@@ -109,6 +109,7 @@ const (
 	Roles
 	Teams
 	TeamsWithRole
+	ActiveTeam
 	Unit
 	Units // the caller's unit and, by option, those below it
 	Organization

@@ -19,6 +19,8 @@ type Table struct {
 // Column is a column of a governed table.
 type Column struct {
 	Table *Table
+	// Index is its place in the table's Columns.
+	Index int
 	Name  string
 	// Field is the name of the Go field.
 	Field string

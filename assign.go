@@ -1,0 +1,118 @@
+package gormown
+
+import (
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// power is something that an ASSIGN level lets a caller put into an owner field.
+type power uint8
+
+const (
+	anyUser power = iota
+	ownTeam
+	anything
+	powers
+)
+
+// levels returns the levels that give a power.
+func (p power) levels() levelSet {
+	const user, team, all = 1 << levelUser, 1 << levelTeam, 1 << levelSystem
+	return [powers]levelSet{anyUser: user | team | all, ownTeam: team | all, anything: all}[p]
+}
+
+// power holds where the caller has a power over the row: as it is stored or, in a create, as it will be.
+func (d *draft) power(p power) rule.Cond {
+	if d.action == actCreate {
+		return d.after(d.rights.powers[p])
+	}
+	return d.rights.powers[p]
+}
+
+// judgeOwners applies the assign rules to the owner fields that the write changes.
+func (d *draft) judgeOwners() {
+	e := d.entity
+	for _, f := range e.users {
+		if unchanged := d.unchanged(f); unchanged != rule.True {
+			d.check(rule.Or(unchanged, d.mayAssignUser(f)), d.assignDenied(f, levelUser, "give the row to another user or displace an owner"))
+		}
+	}
+	if f := e.team; f != nil {
+		if unchanged := d.unchanged(f); unchanged != rule.True {
+			needed := levelSystem
+			if rule.Or(d.leaves(f), d.intoOwnTeam()) == rule.True {
+				needed = levelTeam
+			}
+			d.check(rule.Or(unchanged, d.mayPlace()), d.assignDenied(f, needed, "make this change of team"))
+		}
+	}
+	d.requireOwner()
+}
+
+func (d *draft) assignDenied(f *field, needed level, what string) decision.Refusal {
+	return func() error {
+		permission := d.entity.permission(actAssign, needed)
+		return &Error{
+			kind: ErrDenied, Entity: d.entity.Entity, Action: actAssign.String(), Field: f.Field, Permission: permission,
+			Reason: "the caller may not " + what, Hint: "it takes " + permission,
+		}
+	}
+}
+
+func (d *draft) mayAssignUser(f *field) rule.Cond {
+	claimed := d.becomesCaller(f)
+	if d.action == actUpdate {
+		claimed = rule.And(claimed, f.unset())
+	}
+	return rule.Or(claimed, d.power(anyUser))
+}
+
+func (d *draft) becomesCaller(f *field) rule.Cond {
+	return d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.UserID})))
+}
+
+// leaves holds where the write leaves a field unset.
+func (d *draft) leaves(f *field) rule.Cond { return d.after(f.unset()) }
+
+func (f *field) unset() rule.Cond { return rule.Is(f.Column, rule.Unset, nil) }
+
+func (d *draft) intoOwnTeam() rule.Cond {
+	return d.after(d.bind(d.entity.team.matches(rule.In, rule.Param{Of: rule.Teams})))
+}
+
+// mayPlace holds where the caller may give the row the team that the write does.
+// A role held in a team must hold in the new team too: an administrator of one
+// team cannot push rows into another.
+func (d *draft) mayPlace() rule.Cond {
+	placed := d.after(d.rights.placed)
+	admitted := rule.Or(
+		d.leaves(d.entity.team), placed, d.after(d.rights.powers[anything]),
+		rule.And(d.intoOwnTeam(), d.after(d.rights.powers[ownTeam])),
+	)
+	if d.action == actCreate {
+		return admitted
+	}
+	return rule.And(d.power(ownTeam), admitted)
+}
+
+// requireOwner refuses a write that takes away a row's last owner. A stored row
+// that has none can still be edited.
+func (d *draft) requireOwner() {
+	owners := d.entity.owners
+	var unchanged, owned []rule.Cond
+	for _, f := range owners {
+		unchanged, owned = append(unchanged, d.unchanged(f)), append(owned, rule.Not(f.unset()))
+	}
+	spared := rule.And(unchanged...)
+	if d.action == actCreate && len(owners) > 0 {
+		spared = rule.False
+	}
+	if spared == rule.True {
+		return
+	}
+	hint := "keep an owner field set: load the row before Save, or use Updates"
+	if d.action == actCreate {
+		hint = "set an owner field, or give the principal the team or organization that the row belongs to"
+	}
+	d.check(rule.Or(spared, d.after(rule.Or(owned...))), fieldDenied(d.entity, d.action, owners[0], "the row would have no owner", hint))
+}

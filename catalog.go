@@ -1,0 +1,138 @@
+package gormown
+
+import (
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+	"github.com/gormown/gormown/internal/suggest"
+)
+
+// catalog knows every table that statements may name.
+type catalog struct {
+	dialect sqllex.Dialect
+	// home is the schema of the tables whose name has none.
+	home     string
+	entities []*entity // those of Config.Models, in that order
+	byName   map[string]*entity
+	byTable  map[*rule.Table]*entity
+	byType   map[reflect.Type]*entity
+	// tables holds nil for an exempt table.
+	tables map[tableName]*entity
+}
+
+// tableName is folded, and has no schema for a table in the home schema.
+type tableName struct{ schema, name string }
+
+func newCatalog(db *gorm.DB, dialect sqllex.Dialect, config Config, faults *faults) *catalog {
+	c := &catalog{
+		dialect: dialect, home: homeSchema(db, dialect),
+		byName: map[string]*entity{}, byTable: map[*rule.Table]*entity{},
+		byType: map[reflect.Type]*entity{}, tables: map[tableName]*entity{},
+	}
+	for i, model := range config.Models {
+		stmt := gorm.Statement{DB: db}
+		if err := stmt.Parse(model); err != nil {
+			faults.add(fmt.Sprintf("Models[%d]", i), "%T is not a model that GORM can read: %v", model, err)
+		} else if c.byType[stmt.Schema.ModelType] == nil {
+			c.addModel(newEntity(stmt.Schema, dialect, faults), faults)
+		}
+	}
+	for _, name := range config.Exempt {
+		c.addExempt(name, faults)
+	}
+	c.relate(faults)
+	return c
+}
+
+func homeSchema(db *gorm.DB, dialect sqllex.Dialect) string {
+	if dialect == sqllex.SQLite {
+		return "main"
+	}
+	var name string
+	if !db.DryRun && db.ConnPool != nil {
+		// Without an answer no schema counts as home, and qualified names are refused.
+		_ = db.ConnPool.QueryRowContext(db.Statement.Context, "SELECT current_schema()").Scan(&name)
+	}
+	return sqllex.Fold(name)
+}
+
+func (c *catalog) key(schema, name string) tableName {
+	if schema = c.dialect.Key(schema); schema == c.home {
+		schema = ""
+	}
+	return tableName{schema, c.dialect.Key(name)}
+}
+
+func (c *catalog) addModel(e *entity, faults *faults) {
+	if other := c.byName[e.Entity]; other != nil {
+		faults.add(e.model.ModelType.String(), "%s is called %q too; give one of them a method EntityName() string", other.model.ModelType, e.Entity)
+	}
+	if other := c.tables[c.key(e.Schema, e.Name)]; other != nil {
+		faults.add(e.model.Name, "its table %q is that of %s too; list one model for each table", e.model.Table, other.model.Name)
+	}
+	c.entities, c.byName[e.Entity], c.byType[e.model.ModelType] = append(c.entities, e), e, e
+	c.addTable(e)
+}
+
+func (c *catalog) addTable(e *entity) { c.byTable[e.Table], c.tables[c.key(e.Schema, e.Name)] = e, e }
+
+func (c *catalog) addExempt(name string, faults *faults) {
+	schema, table := splitTableName(name)
+	key := c.key(schema, table)
+	if strings.TrimSpace(table) == "" {
+		faults.add("Exempt", "%q names no table", name)
+		return
+	}
+	for _, e := range c.entities {
+		// The search path could lead a bare name to a governed table in any schema.
+		if governed := c.key(e.Schema, e.Name); governed == key || schema == "" && governed.name == key.name {
+			faults.add("Exempt", "%q is the table of the model %s; a table is either governed or exempt", name, e.model.Name)
+			return
+		}
+	}
+	c.tables[key] = nil
+}
+
+// find returns the entity of a governed table, and nil for an exempt one.
+func (c *catalog) find(schema, name string) (e *entity, known bool) {
+	e, known = c.tables[c.key(schema, name)]
+	return e, known
+}
+
+func (c *catalog) unknownTable(schema, name string) *Error {
+	var names []string
+	for known := range c.tables {
+		names = append(names, strings.TrimPrefix(known.schema+"."+known.name, "."))
+	}
+	full := strings.TrimPrefix(schema+"."+name, ".")
+	return &Error{
+		kind:   ErrUnscopable,
+		Reason: fmt.Sprintf("the table %q is neither governed nor exempt%s", full, suggest.Hint(full, slices.Values(names))),
+		Hint:   "add its model to Config.Models or its name to Config.Exempt; run migrations under gormown.AsSystem",
+	}
+}
+
+func (c *catalog) entityHint(name string) string {
+	for _, e := range c.entities {
+		if strings.EqualFold(e.Name, name) {
+			return fmt.Sprintf(" (did you mean %q?)", e.Entity)
+		}
+	}
+	return suggest.Hint(name, maps.Keys(c.byName))
+}
+
+// entityOf returns the entity of a struct, or of a pointer to or slice of them.
+func (c *catalog) entityOf(model any) *entity {
+	t := reflect.TypeOf(model)
+	for t != nil && (t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice || t.Kind() == reflect.Array) {
+		t = t.Elem()
+	}
+	return c.byType[t]
+}

@@ -1,0 +1,137 @@
+package gormown
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown/internal/suggest"
+)
+
+// action is one of the five operations on a table.
+type action uint8
+
+const (
+	actCreate action = iota
+	actRead
+	actUpdate
+	actDelete
+	actAssign
+	actions
+)
+
+var actionNames = [actions]string{"create", "read", "update", "delete", "assign"}
+
+func (a action) String() string { return actionNames[a] }
+
+// level is how far a permission reaches. Levels are not ordered: a team and a
+// unit are different sets of rows.
+type level uint8
+
+const (
+	levelUser level = iota
+	levelTeam
+	levelUnit
+	levelOrganization
+	levelSystem
+	levels
+)
+
+var levelNames = [levels]string{"USER", "TEAM", "BUSINESSUNIT", "ORGANIZATION", "SYSTEM"}
+
+type levelSet uint8
+
+func (s levelSet) has(l level) bool { return s&(1<<l) != 0 }
+
+func (e *entity) permission(a action, l level) string {
+	return "TABLE_" + e.Entity + "_" + strings.ToUpper(a.String()) + "_" + levelNames[l]
+}
+
+// supports reports whether a level can mean anything on the entity's table.
+func (e *entity) supports(a action, l level) bool {
+	switch l {
+	case levelUser:
+		return len(e.users) > 0
+	case levelTeam:
+		return len(e.users) > 0 || e.team != nil
+	case levelUnit:
+		return e.unit != nil || a == actAssign && len(e.users) > 0
+	case levelOrganization:
+		return e.organization != nil || a == actAssign && (len(e.users) > 0 || e.unit != nil)
+	default:
+		return true
+	}
+}
+
+func (e *entity) lowestLevel(a action) level {
+	l := levelUser
+	for !e.supports(a, l) {
+		l++
+	}
+	return l
+}
+
+const tablePrefix = "TABLE_"
+
+// servicePrefixes begin the permissions that service code checks for itself.
+var servicePrefixes = []string{"ACTION_", "HUB_", "JOB_"}
+
+func isServicePermission(name string) bool {
+	return slices.ContainsFunc(servicePrefixes, func(prefix string) bool {
+		rest, ok := strings.CutPrefix(name, prefix)
+		return ok && rest != "" && !strings.ContainsAny(rest, " \t\r\n,")
+	})
+}
+
+// tableGrant is a permission of the form TABLE_{Entity}_{OPERATION}_{LEVEL}.
+type tableGrant struct {
+	entity *entity
+	action action
+	level  level
+}
+
+// parseTableGrant reads a name from its end, as an entity's own name may have
+// underscores. The grant is nil for TABLE_{Entity}_IMPORT and _EXPORT.
+func (c *catalog) parseTableGrant(name string) (grant *tableGrant, problem string) {
+	rest, isTable := strings.CutPrefix(name, tablePrefix)
+	rest, last := cutLast(rest)
+	if isTable && (last == "IMPORT" || last == "EXPORT") && c.byName[rest] != nil {
+		return nil, ""
+	}
+	entityName, operation := cutLast(rest)
+	e, l := c.byName[entityName], slices.Index(levelNames[:], last)
+	a := slices.IndexFunc(actionNames[:], func(name string) bool { return strings.ToUpper(name) == operation })
+	switch {
+	case !isTable || a < 0 || l < 0:
+		return nil, fmt.Sprintf("unknown permission %q%s; the form is TABLE_{Entity}_{CREATE|READ|UPDATE|DELETE|ASSIGN}_{%s}",
+			name, suggest.Hint(name, c.tablePermissions), strings.Join(levelNames[:], "|"))
+	case e == nil:
+		return nil, fmt.Sprintf("the permission %q names the unknown entity %q%s; every entity must be in Config.Models", name, entityName, c.entityHint(entityName))
+	case !e.supports(action(a), level(l)):
+		tag := [levels]string{tagUser, tagTeam, tagUnit, tagOrganization}[l]
+		return nil, fmt.Sprintf("the permission %q can match no row, as %s has no %s field; tag one, or grant %s",
+			name, e.Entity, tag, e.permission(action(a), e.lowestLevel(action(a))))
+	}
+	return &tableGrant{e, action(a), level(l)}, ""
+}
+
+func cutLast(name string) (rest, last string) {
+	i := strings.LastIndexByte(name, '_')
+	return name[:max(i, 0)], name[i+1:]
+}
+
+// tablePermissions yields every permission that the models give rise to.
+func (c *catalog) tablePermissions(yield func(string) bool) {
+	for _, e := range c.entities {
+		for a := range actions {
+			for l := range levels {
+				if e.supports(a, l) && !yield(e.permission(a, l)) {
+					return
+				}
+			}
+		}
+		if !yield(tablePrefix+e.Entity+"_IMPORT") || !yield(tablePrefix+e.Entity+"_EXPORT") {
+			return
+		}
+	}
+}
