@@ -26,23 +26,23 @@ type (
 		ID     int
 		Budget int `readrole:"finance"`
 	}
-	misspeltInGormTag struct {
+	misspelledInGormTag struct {
 		ID   int
 		Crew int `gorm:"index;owning_team"`
 	}
-	misspeltValue struct {
+	misspelledValue struct {
 		ID     int
 		Holder int `owninguser:"ture"`
 	}
-	misspeltStamp struct {
+	misspelledStamp struct {
 		ID     int
 		Author string `createdby:"emial"`
 	}
-	misspeltReader struct {
+	misspelledReader struct {
 		ID     int
 		Budget int `readroles:"finance,finanse"`
 	}
-	misspeltWriter struct {
+	misspelledWriter struct {
 		ID     int
 		Budget int `gorm:"writeroles:Finance"`
 	}
@@ -71,11 +71,11 @@ func TestBadConfig(t *testing.T) {
 		"tag in camel case":       {financeConfig(&camelTag{}), []string{"camelTag", "Holder", "owningUser", "owninguser"}},
 		"tag in snake case":       {financeConfig(&snakeTag{}), []string{"Serial", "ui_readonly", "uireadonly"}},
 		"tag in the singular":     {financeConfig(&singularTag{}), []string{"Budget", "readroles"}},
-		"tag inside GORM's":       {financeConfig(&misspeltInGormTag{}), []string{"Crew", "owningteam"}},
-		"tag's value":             {financeConfig(&misspeltValue{}), []string{"Holder", "ture", "true"}},
-		"stamp's value":           {financeConfig(&misspeltStamp{}), []string{"Author", "emial", "email"}},
-		"unknown reader":          {financeConfig(&misspeltReader{}), []string{"Budget", "finanse", "finance"}},
-		"unknown writer":          {financeConfig(&misspeltWriter{}), []string{"Budget", "Finance", "finance"}},
+		"tag inside GORM's":       {financeConfig(&misspelledInGormTag{}), []string{"Crew", "owningteam"}},
+		"tag's value":             {financeConfig(&misspelledValue{}), []string{"Holder", "ture", "true"}},
+		"stamp's value":           {financeConfig(&misspelledStamp{}), []string{"Author", "emial", "email"}},
+		"unknown reader":          {financeConfig(&misspelledReader{}), []string{"Budget", "finanse", "finance"}},
+		"unknown writer":          {financeConfig(&misspelledWriter{}), []string{"Budget", "Finance", "finance"}},
 		"owner that holds no id":  {financeConfig(&unusableOwner{}), []string{"Holder"}},
 		"owner that is no column": {financeConfig(&unstoredOwner{}), []string{"Holder"}},
 		"unknown entity":          {financeConfig(&Task{}, "TABLE_Tsak_READ_USER"), []string{"finance", "Tsak", "Task"}},
@@ -85,7 +85,7 @@ func TestBadConfig(t *testing.T) {
 		"unknown level":           {financeConfig(&Task{}, "TABLE_Task_READ_TAEM"), []string{"TAEM", "TEAM"}},
 		"no level":                {financeConfig(&Task{}, "TABLE_Task_READ"), []string{"TABLE_Task_READ", "USER"}},
 		"prefix in lower case":    {financeConfig(&Task{}, "table_Task_READ_USER"), []string{"table_Task_READ_USER", "TABLE_"}},
-		"misspelt prefix":         {financeConfig(&Task{}, "TABEL_Task_READ_USER"), []string{"TABEL_Task_READ_USER", "TABLE_"}},
+		"misspelled prefix":       {financeConfig(&Task{}, "TABEL_Task_READ_USER"), []string{"TABEL_Task_READ_USER", "TABLE_"}},
 		"trailing space":          {financeConfig(&Task{}, "TABLE_Task_READ_USER "), []string{"TABLE_Task_READ_USER"}},
 		"empty permission":        {financeConfig(&Task{}, ""), []string{"finance"}},
 		"level without owners":    {financeConfig(&Setting{}, "TABLE_Setting_READ_USER"), []string{"Setting", "SYSTEM"}},
@@ -117,7 +117,7 @@ func TestEveryFaultIsListedAtOnce(t *testing.T) {
 		Serial int `ui_readonly:"true"`
 	}
 	cfg := financeConfig(&Task{}, "TABLE_Tsak_READ_USER", "TABLE_Task_READ_USER", "TABLE_Task_READ_TAEM")
-	cfg.Models = append(cfg.Models, &twoFaults{}, &misspeltReader{})
+	cfg.Models = append(cfg.Models, &twoFaults{}, &misspelledReader{})
 	cfg.Policy.Roles = append(cfg.Policy.Roles, gormown.Role{Name: "second", Permissions: []string{"TABLE_Task_RAED_USER"}})
 
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {

@@ -47,7 +47,7 @@ func TestErrorNamesTheMissingPermission(t *testing.T) {
 				assert.Equal(t, []string{"Task", c.action, c.field}, []string{e.Entity, e.Action, e.Field})
 				assert.NotEmpty(t, e.Reason)
 				require.Regexp(t, "^TABLE_Task_"+strings.ToUpper(c.action)+"_", e.Permission)
-				assert.ErrorContains(t, e, e.Permission)
+				assert.ErrorContains(t, &e, e.Permission)
 
 				// The advice is true: with that permission the call goes through.
 				w.affects(1, c.call(w.as(c.who.with(e.Permission))))
@@ -83,14 +83,14 @@ func TestErrorSaysWhatToDo(t *testing.T) {
 				assert.NotEmpty(t, e.Reason)
 				assert.Regexp(t, c.hint, e.Hint)
 				for _, part := range []string{e.Entity, e.Field, e.Reason, e.Hint} {
-					assert.ErrorContains(t, e, part)
+					assert.ErrorContains(t, &e, part)
 				}
 			})
 		}
 
 		w.run("unknown table", func(t *testing.T, w *world) {
 			e := w.refused(gormown.ErrUnscopable, func() *gorm.DB { return db.Find(&[]Stray{}) })
-			assert.ErrorContains(t, e, "strays")
+			assert.ErrorContains(t, &e, "strays")
 			assert.Contains(t, e.Hint, "Models")
 			assert.Contains(t, e.Hint, "Exempt")
 		})

@@ -249,7 +249,7 @@ func (w *world) unchanged(call func()) {
 }
 
 // refused asserts that call fails with the given kind and leaves nothing behind.
-func (w *world) refused(kind error, call func() *gorm.DB) *gormown.Error {
+func (w *world) refused(kind error, call func() *gorm.DB) gormown.Error {
 	w.t.Helper()
 	var err error
 	w.unchanged(func() { err = call().Error })
@@ -257,7 +257,7 @@ func (w *world) refused(kind error, call func() *gorm.DB) *gormown.Error {
 }
 
 // denied is refused for the commonest kind.
-func (w *world) denied(call func() *gorm.DB) *gormown.Error {
+func (w *world) denied(call func() *gorm.DB) gormown.Error {
 	w.t.Helper()
 	return w.refused(gormown.ErrDenied, call)
 }
@@ -277,7 +277,7 @@ func (w *world) affects(n int, result *gorm.DB) {
 
 // requireKind asserts that err is of the given kind and no other, and returns
 // its details.
-func requireKind(t *testing.T, err, kind error) *gormown.Error {
+func requireKind(t *testing.T, err, kind error) gormown.Error {
 	t.Helper()
 	require.ErrorIs(t, err, kind)
 	for _, other := range []error{gormown.ErrNoPrincipal, gormown.ErrDenied, gormown.ErrUnscopable} {
@@ -287,5 +287,5 @@ func requireKind(t *testing.T, err, kind error) *gormown.Error {
 	}
 	var details *gormown.Error
 	require.ErrorAs(t, err, &details)
-	return details
+	return *details
 }

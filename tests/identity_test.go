@@ -44,9 +44,6 @@ func TestZeroUserIDIsNoPrincipal(t *testing.T) {
 			"invalid NullString": sql.NullString{},
 		} {
 			for _, level := range []string{"USER", "SYSTEM"} {
-				if level == "SYSTEM" && name == "uuid.Nil as text" {
-					continue // it is zero only once compared with a uuid column
-				}
 				w.run(name+" at "+level, func(_ *testing.T, w *world) {
 					row := task("own", nobody, nobody)
 					row.ReviewerID = new(uuid.UUID)
