@@ -100,11 +100,6 @@ linters:
       - path: ^examples/
         linters: [errcheck]
         text: fmt\.Fprint
-      # These assertions fail the test themselves, and return the refusal only
-      # for a closer look.
-      - path: ^tests/
-        linters: [errcheck]
-        text: \.(denied|refused)` is not checked
       # Test callbacks and hooks have fixed signatures, and helpers take t first.
       - path: _test\.go$
         linters: [revive]
