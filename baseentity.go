@@ -81,7 +81,7 @@ func (d *draft) stampOwners() {
 			d.stamp(main, d.own(rule.UserID, main))
 		}
 		if d.locked(main) {
-			d.cells[main.Index] = nil // whatever was sent is no offence
+			d.cells[main.Index] = nil // whatever was sent is no fault
 		}
 	}
 	if team := e.team; team != nil && d.isUnset(team) && (d.cells[team.Index] == nil || d.cells[team.Index].Origin != decision.Named) {

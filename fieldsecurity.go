@@ -146,29 +146,16 @@ func (d *draft) writeDenied(f *field) decision.Refusal {
 
 // judgeNewField judges a value that a create sends.
 func (d *draft) judgeNewField(f *field, cell *decision.Cell) {
-	visible := d.view.Mask(f.Column)
-	isSet := func(v decision.Value) bool {
-		// After a failed create the struct holds GORM's default, which is as good as none.
-		return v.Origin == decision.Named || v.Origin == decision.Passed && (visible != rule.True || !f.isDefault(v))
-	}
+	isSet := func(v decision.Value) bool { return v.Origin == decision.Named || v.Origin == decision.Passed }
 	if f.Column != d.entity.Generated && isSet(passed(cell)) && d.locked(f) {
 		d.check(rule.False, d.lockedDenied(f))
 	}
 	if allowed := d.rights.allows(actCreate, f); allowed != rule.True && isSet(cell.Value) {
 		d.check(d.after(allowed), d.writeDenied(f))
 	}
-	if cell.Origin == decision.Blank && f.source.HasDefaultValue && d.after(visible) != rule.True {
+	if cell.Origin == decision.Blank && f.source.HasDefaultValue && d.after(d.view.Mask(f.Column)) != rule.True {
 		d.edit(decision.Edit{Column: f.Column, When: rule.True, Secret: true})
 	}
-}
-
-func (f *field) isDefault(v decision.Value) bool {
-	if v.Source != rule.Given || f.source.DefaultValueInterface == nil {
-		return false
-	}
-	sent, _ := f.Type.Convert(v.Raw)
-	declared, _ := f.Type.Convert(f.source.DefaultValueInterface)
-	return rule.Equal(sent, declared)
 }
 
 // judgeChangedField judges a value that an update sends, and returns the rows on which it is written.

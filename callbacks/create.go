@@ -68,6 +68,8 @@ type newRow struct {
 	stored *answer
 	// idle is set if the row exists, and is left out because writing it would change nothing.
 	idle bool
+	// shadowed is set if DO NOTHING is going to drop the row for one that the caller cannot see.
+	shadowed bool
 }
 
 func (r *newRow) cell(column *rule.Column) *decision.Cell {
@@ -86,8 +88,33 @@ func (w *write) create() error {
 		return err
 	}
 	if conflict {
-		return ins.upsert()
+		err = ins.upsert()
+	} else {
+		err = ins.execute()
 	}
+	if err != nil || w.db.Error != nil || w.db.DryRun {
+		return both(err, ins.withdrawDefaults())
+	}
+	return nil
+}
+
+// withdrawDefaults takes GORM's defaults out of the protected fields of rows that
+// were not written. A second try would send them as the caller's own values.
+func (ins *insert) withdrawDefaults() error {
+	for _, row := range ins.rows {
+		for _, cell := range row.cells {
+			field := ins.in.fields[cell.Column]
+			if cell.Origin == decision.Blank && field != nil && field.DefaultValueInterface != nil && ins.caller.Watches(cell.Column) {
+				if err := ins.in.set(row.index, cell.Column, nil); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (ins *insert) execute() error {
 	if err := ins.judgeNew(ins.rows); err != nil {
 		return err
 	}
@@ -96,9 +123,9 @@ func (w *write) create() error {
 		return err
 	}
 	if s.Statement.Write.Conflicts > 0 {
-		return w.mismatch()
+		return ins.mismatch()
 	}
-	if err := w.run(s); err != nil || w.db.Error != nil {
+	if err := ins.run(s); err != nil || ins.db.Error != nil {
 		return err
 	}
 	return ins.show()
@@ -263,6 +290,9 @@ func (ins *insert) judgeNew(rows []*newRow) error {
 
 // siblings returns the test for a reference to a row of the same insert.
 func (ins *insert) siblings(rows []*newRow) func([]rule.Join) bool {
+	if c, _ := ins.stmt.Clauses["INSERT"].Expression.(clause.Insert); c.Modifier != "" {
+		return nil // OR IGNORE may drop a row whose key is somebody else's
+	}
 	var byColumn map[*rule.Column]map[string]bool
 	return func(on []rule.Join) bool {
 		first := on[0].Inner
@@ -275,7 +305,9 @@ func (ins *insert) siblings(rows []*newRow) func([]rule.Join) bool {
 						values[i], _ = join.Inner.Type.Convert(row.values[position]) // nil, which is no key, if it cannot be
 					}
 				}
-				keys[fmt.Sprintf("%#v", values)] = true
+				if !row.shadowed {
+					keys[fmt.Sprintf("%#v", values)] = true
+				}
 			}
 			if byColumn == nil {
 				byColumn = map[*rule.Column]map[string]bool{}

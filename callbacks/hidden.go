@@ -104,7 +104,9 @@ func (s *scope) relabels(block *sqllex.Block, labels []string) bool {
 	text := s.Statement
 	for ; block != nil && block != &text.Write.Block; block = block.Outer {
 		for i := block.From.From; i < block.From.To; i++ {
-			if t := text.Tokens[i]; t.IsName() && slices.Contains(labels, sqllex.Fold(t.Text)) && !text.At(i+1).Is(".") {
+			aliased := func(t *sqllex.Table) bool { return t.Span.To-1 == i && !t.Alias.Empty() }
+			t := text.Tokens[i]
+			if t.IsName() && slices.Contains(labels, sqllex.Fold(t.Text)) && !text.At(i+1).Is(".") && !slices.ContainsFunc(block.Tables, aliased) {
 				return true
 			}
 		}

@@ -104,7 +104,7 @@ func (u *upsert) readUpdates() (err error) {
 	return nil
 }
 
-// isCopy recognises "excluded.name".
+// isCopy recognizes "excluded.name".
 func (u *upsert) isCopy(value any, name string) bool {
 	var text string
 	switch v := value.(type) {
@@ -204,7 +204,10 @@ func (u *upsert) judgeStored(a arbiter) error {
 	probe.Table, probe.Identity, probe.Lock = u.table, u.identity, !u.conflict.DoNothing
 	answers, err := u.ask(u.db, probe, questions)
 	for i, stored := range answers {
-		if stored == nil || u.conflict.DoNothing && !stored.holds[0] {
+		if stored == nil {
+			continue
+		}
+		if rows[i].shadowed = u.conflict.DoNothing && !stored.holds[0]; rows[i].shadowed {
 			continue
 		}
 		row, failed := rows[i], slices.Index(stored.holds[1:], false)

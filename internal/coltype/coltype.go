@@ -80,7 +80,7 @@ func ofGoType(t reflect.Type) *rule.Type {
 	}
 }
 
-// isNullable recognises sql.NullString, sql.Null[T], uuid.NullUUID and their like.
+// isNullable recognizes sql.NullString, sql.Null[T], uuid.NullUUID and their like.
 func isNullable(t reflect.Type) bool {
 	return t.Kind() == reflect.Struct && t.NumField() == 2 && t.Field(1).Name == "Valid"
 }

@@ -120,18 +120,18 @@ func (c Compare) fold(grants bool) Cond {
 func (c Compare) holds(left any) bool {
 	right := c.Right.Value
 	list, _ := right.(*List)
-	order, comparable := compare(left, right)
+	order, ordered := compare(left, right)
 	switch c.Op {
 	case Eq:
-		return comparable && order == 0
+		return ordered && order == 0
 	case Gt:
-		return comparable && order > 0
+		return ordered && order > 0
 	case Gte:
-		return comparable && order >= 0
+		return ordered && order >= 0
 	case Lt:
-		return comparable && order < 0
+		return ordered && order < 0
 	case Lte:
-		return comparable && order <= 0
+		return ordered && order <= 0
 	case In:
 		return list.Has(left)
 	case All:
@@ -142,7 +142,7 @@ func (c Compare) holds(left any) bool {
 	case Unset:
 		return c.Left.Column.Type.Unset(left)
 	case Same:
-		return left == nil && right == nil || comparable && order == 0
+		return left == nil && right == nil || ordered && order == 0
 	}
 	return false
 }
