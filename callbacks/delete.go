@@ -21,9 +21,10 @@ type cascadeKey struct{}
 
 func (e *engine) beforeDelete(db *gorm.DB, hooks callback) {
 	stmt, model := db.Statement, db.Statement.Schema
+	e.inherit(db)
 	hooked := model != nil && !stmt.SkipHooks && (model.BeforeDelete || model.AfterDelete)
 	e.begin(db, deleting, hooked, model != nil && len(stmt.Selects) > 0)
-	hooks(db)
+	undoOnPanic(db, hooks)
 }
 
 func (e *engine) delete(db *gorm.DB, next callback) {
@@ -76,8 +77,8 @@ func (e *engine) deleteAssociations(db *gorm.DB, next callback) {
 		return
 	}
 	stmt.ReflectValue, stmt.Context = deletable, context.WithValue(ctx, cascadeKey{}, table)
-	next(db)
-	stmt.ReflectValue, stmt.Context = rows, ctx
+	defer func() { stmt.ReflectValue, stmt.Context = rows, ctx }()
+	undoOnPanic(db, next)
 }
 
 // deletable locks the statement's rows and returns those that the caller may delete.
@@ -99,13 +100,20 @@ func (e *engine) deletable(db *gorm.DB, caller decision.Caller, table *rule.Tabl
 		conds     = []rule.Cond{decision.All(verdict.Scope), view.Rows}
 	)
 	for i, row := range in.structs {
+		if !row.IsValid() || row.Type() != stmt.Schema.ModelType || row.IsZero() {
+			continue
+		}
+		if conds[0] == rule.True { // it need not even exist
+			kept = reflect.Append(kept, row)
+			continue
+		}
 		var match []rule.Join
 		for _, column := range table.Key {
 			if value := in.value(i, column); value.Origin != decision.Blank || len(table.Key) > 1 {
 				match = append(match, given(column, value.Raw))
 			}
 		}
-		if match != nil && row.IsValid() && row.Type() == stmt.Schema.ModelType {
+		if match != nil {
 			rows, questions = append(rows, row), append(questions, sqlgen.Question{Match: match, Conds: conds})
 		}
 	}

@@ -71,16 +71,15 @@ func (g *guard) execute() error {
 	narrows := !rule.Implies(g.view.Rows, inScope) && !g.quiet
 	visible := rule.Or(inScope, g.view.Rows)
 
-	if !g.db.DryRun && (passes != rule.True || g.whole && narrows) && !g.quiet &&
-		s.pinned(outline.Target, g.table, outline.Where) != sqllex.ToOne {
-		among := inScope
-		if g.whole {
-			among = visible
+	if !g.db.DryRun && (passes != rule.True || narrows) && !g.quiet && s.pinned(outline.Target, g.table, outline.Where) != sqllex.ToOne {
+		var err error
+		switch {
+		case narrows && (g.whole || isAssociationDelete()):
+			err = g.checkFirst(visible)
+		case passes != rule.True:
+			err = g.checkFirst(inScope)
 		}
-		if err := g.readyToCheck(g.db, g.table); err != nil {
-			return err
-		}
-		if err := g.offender(among); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -92,6 +91,14 @@ func (g *guard) execute() error {
 		return g.offender(visible)
 	}
 	return nil
+}
+
+// checkFirst refuses a write of many rows before it touches any.
+func (g *guard) checkFirst(among rule.Cond) error {
+	if err := g.readyToCheck(g.db, g.table); err != nil {
+		return err
+	}
+	return g.offender(among)
 }
 
 func (g *guard) restrict(allowed rule.Cond) {

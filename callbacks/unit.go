@@ -3,6 +3,7 @@ package callbacks
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"gorm.io/gorm"
@@ -28,6 +29,11 @@ type unit struct {
 }
 
 type unitKey struct{}
+
+// startedTransaction is GORM's note on a statement for which it has opened a transaction.
+const startedTransaction = "gorm:started_transaction"
+
+var errPanicked = errors.New("gormown: the write panicked")
 
 // units returns a statement's own unit, and that of the statement it is part of.
 func units(stmt *gorm.Statement) (own, outer *unit) {
@@ -70,7 +76,32 @@ func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*u
 
 // finish ends the statement's unit after its last hook.
 func finish(db *gorm.DB, next callback) {
+	undoOnPanic(db, next)
+	if db.Error != nil && !inTransaction(db) {
+		// On a statement that is used again, GORM would roll back the transaction of
+		// its earlier use. The error from that would hide this one from errors.Is.
+		db.Statement.Settings.Delete(fmt.Sprintf("%p", db.Statement) + startedTransaction)
+	}
+	if endUnit(db); db.Error != nil {
+		abandon(db)
+	}
+}
+
+// undoOnPanic runs a callback that can reach a model's hooks. A panic skips the
+// rest of the chain, and must not leave the unit's transaction or save point open.
+func undoOnPanic(db *gorm.DB, next callback) {
+	returned := false
+	defer func() {
+		if !returned {
+			db.Error = both(db.Error, errPanicked)
+			endUnit(db)
+		}
+	}()
 	next(db)
+	returned = true
+}
+
+func endUnit(db *gorm.DB) {
 	u, outer := units(db.Statement)
 	if u == nil {
 		return
@@ -99,7 +130,7 @@ func enclosed(db *gorm.DB) bool {
 	if outer != nil || own != nil && own.end != nil {
 		return true
 	}
-	_, started := db.InstanceGet("gorm:started_transaction")
+	_, started := db.InstanceGet(startedTransaction)
 	return started
 }
 

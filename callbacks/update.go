@@ -17,13 +17,14 @@ var buildUpdate = stock.Update(&stock.Config{})
 
 func (e *engine) beforeUpdate(db *gorm.DB, hooks callback) {
 	stmt, model := db.Statement, db.Statement.Schema
+	e.inherit(db)
 	hooked := model != nil && !stmt.SkipHooks
 	before := hooked && (model.BeforeSave || model.BeforeUpdate)
 	after := hooked && (model.AfterSave || model.AfterUpdate)
 	if u, table := e.begin(db, updating, before || after, carriesAssociations(stmt)); table != nil && before {
-		e.watchHooks(db, u, table, hooks)
+		undoOnPanic(db, func(db *gorm.DB) { e.watchHooks(db, u, table, hooks) })
 	} else {
-		hooks(db)
+		undoOnPanic(db, hooks)
 	}
 }
 
