@@ -27,8 +27,12 @@ func (d *draft) judgeReferences() {
 			nowhere = rule.Or(nowhere, rule.Is(f.Column, rule.Null, nil))
 		}
 		spared := rule.Or(rule.And(unchanged...), d.after(rule.Or(nowhere, rule.Not(r.applies()))))
-		if spared == rule.True || d.pointsAtSibling(r) {
+		sibling := spared != rule.True && d.pointsAtSibling(r)
+		if spared == rule.True || sibling && d.action == actCreate {
 			continue
+		}
+		if sibling { // an upsert's updates are judged before it is known which of its rows are new
+			spared = rule.Or(spared, rule.Not(d.after(rule.Points(r.target.Table, r.on, rule.True))))
 		}
 		target, err := d.viewOf(r.target)
 		if d.fail(err); err == nil && target.whole != rule.True {
@@ -37,7 +41,18 @@ func (d *draft) judgeReferences() {
 	}
 }
 
-// pointsAtSibling reports whether a new row's key leads to a row of the same insert.
+// computedKey finds a part of a key that is given as SQL which cannot be evaluated beforehand.
+func (d *draft) computedKey(r *reference) *field {
+	for _, f := range present(append(slices.Clone(r.keys), r.kind)...) {
+		cell := d.cells[f.Index]
+		if cell != nil && cell.Origin != decision.Blank && cell.Source != rule.Given && d.next[f.Index].Term.Source == rule.Unknown {
+			return f
+		}
+	}
+	return nil
+}
+
+// pointsAtSibling reports whether a key leads to a row of the same insert.
 func (d *draft) pointsAtSibling(r *reference) bool {
 	if r.target != d.entity || d.change.Sibling == nil {
 		return false
@@ -53,6 +68,12 @@ func (d *draft) pointsAtSibling(r *reference) bool {
 
 func (d *draft) referenceDenied(r *reference, key *field, target *view) decision.Refusal {
 	return func() error {
+		if f := d.computedKey(r); f != nil && target.Denied == nil {
+			return &Error{
+				kind: ErrUnscopable, Entity: d.entity.Entity, Action: d.action.String(), Field: f.Field,
+				Reason: "the key is an expression, so the " + r.target.Entity + " that it points at cannot be judged", Hint: "pass the value itself",
+			}
+		}
 		needed := levelSystem
 		if target.Denied != nil {
 			needed = r.target.lowestLevel(actRead)
