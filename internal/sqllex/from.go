@@ -26,10 +26,13 @@ func (p *parser) source(i, end int, sc scope) int {
 	if postgres && p.At(i).Is("rows") && p.At(i+1).Is("from") {
 		return i + 2
 	}
+	if t := p.At(i); postgres && t.Kind == Word && valueFunctions[t.Text] {
+		return i + 1
+	}
 	if i < end && p.Tokens[i].Is("(") {
 		inner := Span{i + 1, p.Tokens[i].Link}
 		derived := scope{sc.block.Outer, sc.with}
-		if first := p.At(inner.From); first.Kind == Word && startsQuery[first.Text] {
+		if p.opensQuery(inner.From) {
 			p.group(inner, derived)
 		} else {
 			// A join in parentheses, or a query that itself starts with one.
@@ -52,9 +55,16 @@ func (p *parser) source(i, end int, sc scope) int {
 		table.Whole.To = table.Renamed.To
 	}
 	p.suffix(table)
+	if table.Whole.To > end {
+		p.unexpected(end)
+	}
 	p.read(table, sc)
 	return table.Whole.To
 }
+
+// valueFunctions holds PostgreSQL's reserved words that are calls without parentheses.
+var valueFunctions = words(`current_date current_time current_timestamp localtime localtimestamp
+	current_catalog current_schema current_role current_user session_user`)
 
 // sqliteFunctions holds SQLite's table functions that return only what their
 // arguments hold. Any other is a virtual table, with rows of its own.
@@ -109,8 +119,9 @@ func (p *parser) table(i int) *Table {
 		i++
 	}
 	table.Span.From = i
-	for {
-		if !p.namesTable(i) || p.Tokens[i].Is("select") {
+	const mostParts = 3 // database.schema.name
+	for parts := 1; ; parts++ {
+		if parts > mostParts || !p.namesTable(i) || p.Tokens[i].Is("select") {
 			p.unexpected(i)
 			return nil
 		}
@@ -131,9 +142,15 @@ func (p *parser) table(i int) *Table {
 	return table
 }
 
-// followsTable holds the keywords, beyond those that end a clause, that are no alias.
-var followsTable = words(`join inner left right full cross natural outer on using set indexed not
-	tablesample select from table values default overriding with into`)
+// followsTable holds the keywords, beyond those that end a clause, that are no
+// alias. It must hold no other word: a filter under the wrong label could bind
+// to the same table in an outer query.
+var followsTable = [...]map[string]bool{
+	SQLite:   words(neverAlias + " set values indexed"),
+	Postgres: words(neverAlias + " with tablesample"),
+}
+
+const neverAlias = "join inner left right full cross natural outer on using not select from table default into"
 
 func (p *parser) alias(table *Table) {
 	i := table.Whole.To
@@ -143,7 +160,7 @@ func (p *parser) alias(table *Table) {
 			p.unexpected(i)
 			return
 		}
-	case !p.namesTable(i), t.Kind == Word && (followsTable[t.Text] || p.endsClause(i)):
+	case !p.namesTable(i), t.Kind == Word && (followsTable[p.Dialect][t.Text] || p.endsClause(i)):
 		return
 	}
 	table.Alias = Span{i, i + 1}
@@ -159,17 +176,30 @@ func (p *parser) suffix(table *Table) {
 	case t.Is("not") && p.At(from+1).Is("indexed"):
 		to += 2
 	case t.Is("tablesample") && p.Dialect == Postgres:
-		for to += 2; p.At(to).Is("(") || p.At(to).Is("repeatable"); {
-			to = p.skip(to)
-		}
-		to = min(to, len(p.Tokens))
-		for i := from + 1; i < to; i++ {
-			if t := p.Tokens[i]; t.Is("select") || t.Is("table") || t.Is(",") || t.Is(")") && t.Link < from {
-				p.unexpected(i)
-			}
-		}
+		to = p.sample(from)
 	}
 	table.Suffix, table.Whole.To = Span{from, to}, to
+}
+
+// sample skips "TABLESAMPLE method (...) [REPEATABLE (...)]", which must hold no query.
+func (p *parser) sample(from int) int {
+	to := from + 1
+	for p.At(to).IsName() && p.At(to+1).Is(".") {
+		to += 2
+	}
+	if !p.At(to).IsName() || !p.At(to+1).Is("(") {
+		p.unexpected(to)
+		return from
+	}
+	if to = p.skip(to + 1); p.At(to).Is("repeatable") && p.At(to+1).Is("(") {
+		to = p.skip(to + 1)
+	}
+	for i := from; i < to; i++ {
+		if t := p.Tokens[i]; t.Is("select") || t.Is("table") {
+			p.unexpected(i)
+		}
+	}
+	return to
 }
 
 // ParseTable reads the text of a lone table, with or without an alias.

@@ -1,7 +1,3 @@
-// Package sqllex finds the tables, clauses and placeholders in a SQL text.
-//
-// It reads only as much grammar as that takes. A text that it could read in
-// another way than the database does is an error, never a guess.
 package sqllex
 
 import (
@@ -9,60 +5,11 @@ import (
 	"strings"
 )
 
-// Dialect is a database's flavour of SQL.
-type Dialect uint8
-
-// The supported dialects.
-const (
-	SQLite Dialect = iota
-	Postgres
-)
-
 // Limits on a text. Below them the work is linear in its length.
 const (
 	MaxBytes = 8 << 20
 	MaxDepth = 200
 )
-
-// postgresNameBytes is the length to which PostgreSQL cuts a name.
-const postgresNameBytes = 63
-
-// Kind is a class of token.
-type Kind uint8
-
-// The classes of token.
-const (
-	Word   Kind = iota + 1 // unquoted: a keyword or a name
-	Name                   // certainly a name: quoted, or placed where no keyword can be
-	String                 // a string constant
-	Number                 // a numeric constant
-	Param                  // a placeholder
-	Symbol                 // one character of punctuation or of an operator
-)
-
-// Token is one piece of a text. Comments and white space yield none.
-type Token struct {
-	Kind Kind
-	// Text is a name as the database folds it, or the symbol.
-	Text string
-	// Start and End are byte offsets.
-	Start, End int
-	// Link is a placeholder's argument, from 0, or the index of a bracket's partner.
-	Link int
-}
-
-// IsName reports whether the token can name a table or column.
-func (t Token) IsName() bool { return t.Kind == Word || t.Kind == Name }
-
-// Is reports whether the token is the given keyword (in lower case) or symbol.
-func (t Token) Is(text string) bool {
-	return t.Text == text && (t.Kind == Word || t.Kind == Symbol)
-}
-
-// Error says why a text cannot be read with certainty.
-type Error struct{ Reason, Hint string }
-
-func (e *Error) Error() string { return e.Reason }
 
 func malformed(what string) *Error {
 	return &Error{"the SQL text has " + what, "correct the text, and pass values as arguments"}
@@ -106,6 +53,10 @@ func (l *lexer) at(i int) byte {
 }
 
 func (l *lexer) emit(kind Kind, text string, start, end int) int {
+	if n := len(l.tokens); n == cap(l.tokens) {
+		// append would grow a long list by a quarter, and so copy it many times.
+		l.tokens = append(make([]Token, 0, 2*n), l.tokens...)
+	}
 	l.tokens = append(l.tokens, Token{Kind: kind, Text: text, Start: start, End: end})
 	return end
 }
@@ -220,15 +171,25 @@ func (l *lexer) digits(i int) int {
 	return i
 }
 
+// grouped skips digits of one class, which single underscores may separate.
+func (l *lexer) grouped(start int, is func(byte) bool) int {
+	i := start
+	for is(l.at(i)) || i > start && l.at(i) == '_' && is(l.at(i+1)) {
+		i++
+	}
+	return i
+}
+
 func (l *lexer) number(start int) (int, error) {
-	i := l.digits(start)
-	if l.src[start:i] == "0" && l.at(i)|0x20 == 'x' {
-		for i++; isDigit(l.at(i)) || l.at(i)|0x20 >= 'a' && l.at(i)|0x20 <= 'f'; {
-			i++
-		}
-	} else {
+	i := l.grouped(start, isDigit)
+	switch zero, base := l.src[start:i] == "0", l.at(i)|0x20; {
+	case zero && base == 'x':
+		i = l.grouped(i+1, isHex)
+	case zero && (base == 'o' || base == 'b') && l.dialect == Postgres:
+		i = l.grouped(i+1, isDigit)
+	default:
 		if l.at(i) == '.' {
-			i = l.digits(i + 1)
+			i = l.grouped(i+1, isDigit)
 		}
 		if l.at(i)|0x20 == 'e' {
 			j := i + 1
@@ -236,7 +197,7 @@ func (l *lexer) number(start int) (int, error) {
 				j++
 			}
 			if isDigit(l.at(j)) {
-				i = l.digits(j)
+				i = l.grouped(j, isDigit)
 			}
 		}
 	}
@@ -303,7 +264,8 @@ func (l *lexer) numbered(start, end int) (int, error) {
 
 func (l *lexer) param(start, end, arg int) int {
 	l.args = max(l.args, arg+1)
-	l.tokens = append(l.tokens, Token{Kind: Param, Start: start, End: end, Link: arg})
+	l.emit(Param, "", start, end)
+	l.tokens[len(l.tokens)-1].Link = arg
 	return end
 }
 
@@ -366,49 +328,8 @@ func (l *lexer) markNames() {
 // followsAs holds the words that are keywords even after AS.
 var followsAs = words("select with values table not materialized execute")
 
-func words(list string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
-	}
-	return set
-}
-
-// Fold lower-cases the ASCII letters of a name, as both databases do.
-func Fold(name string) string {
-	first := strings.IndexFunc(name, func(r rune) bool { return r >= 'A' && r <= 'Z' })
-	if first < 0 {
-		return name
-	}
-	folded := []byte(name)
-	for i := first; i < len(folded); i++ {
-		if folded[i] >= 'A' && folded[i] <= 'Z' {
-			folded[i] |= 0x20
-		}
-	}
-	return string(folded)
-}
-
-// Key is the form under which a table or column name is looked up.
-func (d Dialect) Key(name string) string {
-	if d == Postgres {
-		name = truncate(name)
-	}
-	return Fold(name)
-}
-
-func truncate(name string) string {
-	if len(name) <= postgresNameBytes {
-		return name
-	}
-	end := postgresNameBytes
-	for end > 0 && name[end]&0xc0 == 0x80 {
-		end--
-	}
-	return name[:end]
-}
-
 func isSpace(c byte) bool    { return c == ' ' || c >= '\t' && c <= '\r' }
 func isDigit(c byte) bool    { return c >= '0' && c <= '9' }
+func isHex(c byte) bool      { return isDigit(c) || c|0x20 >= 'a' && c|0x20 <= 'f' }
 func isLetter(c byte) bool   { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 }
 func isNamePart(c byte) bool { return isLetter(c) || isDigit(c) || c == '$' }

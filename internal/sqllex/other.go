@@ -5,10 +5,9 @@ import "strings"
 var (
 	transactionVerbs = words("savepoint release rollback begin start commit end abort")
 	// harmlessSettings can change neither what a name means nor how a text is read.
-	harmlessSettings = words(`transaction constraints time timezone statement_timeout lock_timeout
+	harmlessSettings = words(`transaction characteristics constraints time timezone statement_timeout lock_timeout
 		idle_in_transaction_session_timeout work_mem application_name synchronous_commit`)
 	definitionVerbs = words("create alter drop truncate")
-	beforeTarget    = words("if not exists")
 )
 
 // control reports whether the statement only steers a transaction or a harmless setting.
@@ -49,19 +48,38 @@ func (p *parser) definition() {
 	if verb.Is("truncate") && p.Mentions("cascade") {
 		p.fail("TRUNCATE ... CASCADE empties tables that it does not name", "run it under gormown.AsSystem")
 	}
-	for p.At(i).Kind == Word && beforeTarget[p.At(i).Text] {
-		i++
+	switch {
+	case p.At(i).Is("if") && p.At(i+1).Is("exists"):
+		i += 2
+	case p.At(i).Is("if") && p.At(i+1).Is("not") && p.At(i+2).Is("exists"):
+		i += 3
 	}
+	rest := Span{p.targets(i), all.To}
+	// The rows of a child show in its parents.
+	if at := p.find(rest, func(i int) bool { return p.Tokens[i].Is("inherits") && p.At(i+1).Is("(") }); at < rest.To {
+		p.targets(at + 2)
+	}
+	as := p.find(rest, func(i int) bool { return p.Tokens[i].Is("as") && (p.opensQuery(i+1) || p.At(i+1).Is("execute")) })
+	if p.At(as + 1).Is("execute") {
+		p.fail("AS EXECUTE runs a query that cannot be scoped", "write the query itself, or run it under gormown.AsSystem")
+	}
+	p.walk(Span{rest.From, as}, scope{})
+	if as < rest.To {
+		p.group(Span{as + 1, rest.To}, scope{})
+	}
+}
+
+// targets reads a list of tables that are defined, and returns where it ends.
+func (p *parser) targets(i int) int {
 	for {
 		table := p.table(i)
 		if table == nil {
-			return
+			return len(p.Tokens)
 		}
 		p.Targets = append(p.Targets, table)
-		if i = table.Span.To; !p.At(i).Is(",") {
-			break
+		if i = table.Whole.To; !p.At(i).Is(",") {
+			return i
 		}
 		i++
 	}
-	p.walk(Span{i, all.To}, scope{})
 }

@@ -36,22 +36,6 @@ type scope struct {
 	with  *withQueries
 }
 
-// withQueries is one WITH clause, as far as it is visible.
-type withQueries struct {
-	outer   *withQueries
-	order   map[string]int
-	visible int
-}
-
-func (w *withQueries) has(name string) bool {
-	for ; w != nil; w = w.outer {
-		if n, ok := w.order[name]; ok && n < w.visible {
-			return true
-		}
-	}
-	return false
-}
-
 func (p *parser) fail(reason, hint string) {
 	if p.err == nil {
 		p.err = &Error{reason, hint}
@@ -67,7 +51,8 @@ func (p *parser) unexpected(i int) {
 // setting as text, where no filter can reach it.
 var runsText = words(`query_to_xml query_to_xml_and_xmlschema table_to_xml table_to_xml_and_xmlschema
 	schema_to_xml schema_to_xml_and_xmlschema database_to_xml database_to_xml_and_xmlschema cursor_to_xml
-	ts_stat ts_rewrite dblink dblink_exec dblink_open dblink_send_query crosstab connectby set_config`)
+	ts_stat ts_rewrite dblink dblink_exec dblink_open dblink_send_query dblink_build_sql_insert
+	dblink_build_sql_update crosstab crosstab2 crosstab3 crosstab4 connectby xpath_table set_config`)
 
 // survey notes what can be seen without grammar.
 func (p *parser) survey() {
@@ -79,7 +64,8 @@ func (p *parser) survey() {
 			p.Star = p.Star || !p.At(i-1).Is("(")
 		case t.IsName():
 			p.names[Fold(t.Text)] = true
-			if p.Dialect == Postgres && runsText[t.Text] && p.At(i+1).Is("(") {
+			// PostgreSQL also calls f(x) for (x).f.
+			if p.Dialect == Postgres && runsText[t.Text] && (p.At(i+1).Is("(") || p.At(i-1).Is(".")) {
 				p.fail(t.Text+"() acts on a text that cannot be scoped", "write the query itself, or run it under gormown.AsSystem")
 			}
 		}
@@ -91,7 +77,7 @@ func (p *parser) statement() {
 	switch {
 	case len(p.Tokens) == 0, p.control():
 		p.Verb = Control
-	case first.Is("("), first.Kind == Word && (startsQuery[first.Text] || writeVerbs[first.Text] != 0):
+	case first.Is("("), p.opensQuery(0), first.Kind == Word && writeVerbs[first.Text] != 0:
 		p.Verb = Select
 		if !first.Is("select") {
 			p.blocks = make([]*Block, len(p.Tokens))
@@ -104,81 +90,30 @@ func (p *parser) statement() {
 
 var startsQuery = words("select with values table")
 
+// opensQuery reports whether a token is the first keyword of a query.
+func (s *Statement) opensQuery(i int) bool {
+	t := s.At(i)
+	return t.Kind == Word && startsQuery[t.Text]
+}
+
 // group reads a whole statement, or all that stands between two parentheses.
 func (p *parser) group(span Span, sc scope) {
-	i := span.From
+	i, inner := span.From, sc
 	if i < span.To && p.Tokens[i].Is("with") {
-		i, sc = p.with(i, span.To, sc)
+		i, inner = p.with(i, span.To, sc)
 	}
-	if i < span.To && p.startsWrite(i, span.From) {
-		p.write(Span{span.From, i}, Span{i, span.To}, sc)
-		return
+	switch {
+	case i < span.To && p.startsWrite(i, span.From):
+		p.write(Span{span.From, i}, Span{i, span.To}, inner)
+	case i == span.From:
+		p.walk(span, sc)
+	case p.opensQuery(i) || p.At(i).Is("("):
+		reach := p.withReach(span.From, Span{i, span.To})
+		p.walk(Span{i, reach}, inner)
+		p.walk(Span{reach, span.To}, sc)
+	default:
+		p.unexpected(i)
 	}
-	p.walk(Span{i, span.To}, sc)
-}
-
-// with reads a WITH clause and returns where it ends, with the scope after it.
-func (p *parser) with(i, end int, sc scope) (int, scope) {
-	i++
-	recursive := p.At(i).Is("recursive") && !p.At(i+1).Is("as") && !p.At(i+1).Is("(")
-	if recursive {
-		i++
-	}
-	order := map[string]int{}
-	var bodies []Span
-	for {
-		name := p.At(i)
-		if i++; p.At(i).Is("(") {
-			i = p.skip(i)
-		}
-		if !name.IsName() || !p.At(i).Is("as") {
-			p.unexpected(i)
-			return end, sc
-		}
-		for i++; p.At(i).Is("not") || p.At(i).Is("materialized"); {
-			i++
-		}
-		if i >= end || !p.At(i).Is("(") {
-			p.unexpected(i)
-			return end, sc
-		}
-		if p.With == nil {
-			p.With = map[string]bool{}
-		}
-		p.With[Fold(name.Text)] = true
-		order[name.Text] = len(bodies)
-		bodies = append(bodies, Span{i + 1, p.Tokens[i].Link})
-		i = p.searchAndCycle(p.skip(i), end)
-		if !p.At(i).Is(",") {
-			break
-		}
-		i++
-	}
-	for n, body := range bodies {
-		// On PostgreSQL a plain WITH query sees only those before it.
-		visible := len(bodies)
-		if p.Dialect == Postgres && !recursive {
-			visible = n
-		}
-		p.group(body, scope{sc.block, &withQueries{sc.with, order, visible}})
-	}
-	return i, scope{sc.block, &withQueries{sc.with, order, len(bodies)}}
-}
-
-// searchAndCycle skips PostgreSQL's "SEARCH ... SET c" and "CYCLE ... USING c".
-func (p *parser) searchAndCycle(i, end int) int {
-	for _, clause := range [][2]string{{"search", "set"}, {"cycle", "using"}} {
-		if !p.At(i).Is(clause[0]) {
-			continue
-		}
-		for ; i < end && !p.Tokens[i].Is(clause[1]); i++ {
-			if p.Tokens[i].Is("(") {
-				p.unexpected(i)
-			}
-		}
-		i = min(i+2, end)
-	}
-	return i
 }
 
 // walk reads expressions and the SELECTs among them.
@@ -215,10 +150,10 @@ func (p *parser) walk(span Span, sc scope) {
 				block.Where.From, open = i+1, &block.Where
 			case t.Is("group"):
 				block.GroupBy.From, open = i+2, &block.GroupBy
-			case t.Is("union"), t.Is("intersect"), t.Is("except"):
+			case p.joinsQueries(i):
 				block, sc.block = nil, outer
 			}
-		case t.Is("table") && p.Dialect == Postgres && !p.At(i+1).Is("from"):
+		case p.isTableQuery(i):
 			i = p.bareTable(i, sc)
 			continue
 		case t.Is("into"):
@@ -252,9 +187,22 @@ func (p *parser) isFrom(i int) bool {
 	return p.Tokens[i].Is("from") && !operator
 }
 
+// isTableQuery tells PostgreSQL's "TABLE name" from a column that is labeled "table".
+func (p *parser) isTableQuery(i int) bool {
+	next := p.At(i + 1)
+	return p.Dialect == Postgres && p.Tokens[i].Is("table") &&
+		next.IsName() && !next.Is("from") && !next.Is("into") && !p.endsClause(i+1)
+}
+
+// joinsQueries reports whether a token is the operator of a compound query.
+func (s *Statement) joinsQueries(i int) bool {
+	t := s.Tokens[i]
+	return t.Is("union") || t.Is("intersect") || t.Is("except")
+}
+
 // endsClause reports whether a token begins a clause that comes after FROM.
-func (p *parser) endsClause(i int) bool {
-	t := p.Tokens[i]
+func (s *Statement) endsClause(i int) bool {
+	t := s.Tokens[i]
 	if t.Kind != Word {
 		return false
 	}
@@ -262,13 +210,13 @@ func (p *parser) endsClause(i int) bool {
 	case "where", "having", "order", "limit", "union", "intersect", "except", "returning":
 		return true
 	case "group":
-		return p.At(i + 1).Is("by")
+		return s.At(i + 1).Is("by")
 	case "window":
-		return p.Dialect == Postgres || p.At(i+2).Is("as") && p.At(i+3).Is("(")
+		return s.Dialect == Postgres || s.At(i+2).Is("as") && s.At(i+3).Is("(")
 	case "offset", "fetch":
-		return p.Dialect == Postgres
+		return s.Dialect == Postgres
 	case "for":
-		return p.Dialect == Postgres && !p.At(i-1).Is("collation")
+		return s.Dialect == Postgres && !s.At(i-1).Is("collation")
 	}
 	return false
 }

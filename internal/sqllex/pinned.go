@@ -28,7 +28,7 @@ func (s *Statement) Pinned(condition Span, table string, columns []string) Pin {
 func (s *Statement) collectPins(span Span, table string, pins map[string]Pin) {
 	for _, term := range s.conjuncts(span) {
 		if s.Tokens[term.From].Is("(") && s.skip(term.From) == term.To {
-			if !startsQuery[s.At(term.From+1).Text] {
+			if !s.opensQuery(term.From + 1) {
 				s.collectPins(Span{term.From + 1, term.To - 1}, table, pins)
 			}
 			continue
@@ -37,7 +37,8 @@ func (s *Statement) collectPins(span Span, table string, pins map[string]Pin) {
 		for operator < term.To && !s.Tokens[operator].Is("=") && !s.Tokens[operator].Is("in") {
 			operator = s.skip(operator)
 		}
-		if operator+1 >= term.To {
+		// Without parentheses, SQLite takes a string after IN for a table.
+		if operator+1 >= term.To || s.Tokens[operator].Is("in") && !s.Tokens[operator+1].Is("(") {
 			continue
 		}
 		pin := s.pinOf(Span{operator + 1, term.To})
@@ -69,20 +70,22 @@ func (s *Statement) pinOf(values Span) Pin {
 // conjuncts cuts a condition at its outermost ANDs. With an OR there, it has none.
 func (s *Statement) conjuncts(span Span) []Span {
 	var terms []Span
-	from, cases, between := span.From, 0, false
+	from, cases, betweens, hasCase := span.From, 0, 0, false
 	for i := from; i < span.To; i = s.skip(i) {
 		switch t := s.Tokens[i]; {
 		case t.Is("case"):
-			cases++
+			cases, hasCase = cases+1, true
 		case t.Is("end") && cases > 0:
 			cases--
 		case cases > 0:
-		case t.Is("or"):
+		case t.Is("or"), s.endsClause(i):
+			return nil
+		case t.Is("end") && hasCase: // an earlier END may have been a column
 			return nil
 		case t.Is("between"):
-			between = true
-		case t.Is("and") && between:
-			between = false
+			betweens++
+		case t.Is("and") && betweens > 0:
+			betweens--
 		case t.Is("and"):
 			if from < i {
 				terms = append(terms, Span{from, i})

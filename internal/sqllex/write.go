@@ -39,7 +39,10 @@ func (p *parser) write(with, span Span, sc scope) {
 	if w.Target = p.table(i); w.Target == nil {
 		return
 	}
-	p.alias(w.Target)
+	// After the target these are keywords, though some are aliases in a FROM list.
+	if next := p.At(w.Target.Whole.To); next.Is("as") || writeVerbs[verb] != Insert && !next.Is("set") {
+		p.alias(w.Target)
+	}
 	p.suffix(w.Target)
 	p.Targets = append(p.Targets, w.Target)
 	sc.block = &w.Block
@@ -84,7 +87,14 @@ func (p *parser) change(w *Write, span Span, sc scope) {
 		list := Span{i + 1, p.find(Span{i + 1, span.To}, func(i int) bool { return p.isFrom(i) || p.endsClause(i) })}
 		for _, item := range p.Split(list) {
 			equals := p.find(item, func(i int) bool { return p.Tokens[i].Is("=") })
-			w.Set = append(w.Set, Assignment{Span{item.From, equals}, Span{equals + 1, item.To}})
+			value := Span{equals + 1, item.To}
+			if p.At(value.From).Is("=") { // SQLite takes == as well
+				value.From++
+			}
+			if equals == item.From || value.Empty() {
+				p.unexpected(equals)
+			}
+			w.Set = append(w.Set, Assignment{Span{item.From, equals}, value})
 		}
 		p.expressions(list, sc)
 		i = list.To
@@ -110,15 +120,14 @@ func (p *parser) change(w *Write, span Span, sc scope) {
 
 func (p *parser) insert(w *Write, span Span, sc scope) {
 	i := span.From
-	if first := p.At(i + 1); p.At(i).Is("(") && !first.Is("(") && (first.Kind != Word || !startsQuery[first.Text]) {
+	if p.At(i).Is("(") && !p.At(i+1).Is("(") && !p.opensQuery(i+1) {
 		w.Columns = p.Split(Span{i + 1, p.Tokens[i].Link})
 		i = p.expression(i, sc)
 	}
 	if p.At(i).Is("overriding") {
 		i = min(i+3, span.To)
 	}
-	isConflict := func(i int) bool { return p.Tokens[i].Is("on") && p.At(i+1).Is("conflict") }
-	source := Span{i, p.find(Span{i, span.To}, isConflict)}
+	source := Span{i, p.find(Span{i, span.To}, p.isConflict)}
 	w.Rows = p.rows(source)
 	if !source.Empty() && p.startsWrite(i, i) {
 		p.unexpected(i)
@@ -127,19 +136,26 @@ func (p *parser) insert(w *Write, span Span, sc scope) {
 
 	for i = source.To; i < span.To && p.err == nil; {
 		w.Conflicts++
-		end := p.find(Span{i + 1, span.To}, isConflict)
+		end := p.find(Span{i + 1, span.To}, p.isConflict)
 		do := p.find(Span{i, end}, func(i int) bool { return p.Tokens[i].Is("do") })
 		p.expressions(Span{i, do}, sc)
 		switch {
+		case do == end, len(p.Split(Span{i, do})) > 1: // it may be a join, with more tables
+			p.unexpected(i)
 		case p.At(do + 1).Is("update"):
 			p.change(w, Span{do + 2, end}, sc)
-		case p.At(do + 1).Is("nothing"):
-			p.expressions(Span{do + 2, end}, sc)
-		default:
+		case !p.At(do+1).Is("nothing") || do+2 != end:
 			p.unexpected(do)
 		}
 		i = end
 	}
+}
+
+// isConflict tells ON CONFLICT from a join's condition that begins with that name.
+func (p *parser) isConflict(i int) bool {
+	next := p.At(i + 2)
+	return p.Tokens[i].Is("on") && p.At(i+1).Is("conflict") &&
+		(next.Is("(") || next.Is("do") || next.Is("on") && p.At(i+3).Is("constraint"))
 }
 
 // rows returns the cells of "VALUES (...), (...)", or nil for any other source.

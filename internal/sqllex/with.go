@@ -1,0 +1,99 @@
+package sqllex
+
+// withQueries is one WITH clause, as far as it is visible.
+type withQueries struct {
+	outer   *withQueries
+	order   map[string]int
+	visible int
+}
+
+func (w *withQueries) has(name string) bool {
+	for ; w != nil; w = w.outer {
+		if n, ok := w.order[name]; ok && n < w.visible {
+			return true
+		}
+	}
+	return false
+}
+
+// with reads a WITH clause and returns where it ends, with the scope after it.
+func (p *parser) with(i, end int, sc scope) (int, scope) {
+	i++
+	recursive := p.At(i).Is("recursive") && !p.At(i+1).Is("as") && !p.At(i+1).Is("(")
+	if recursive {
+		i++
+	}
+	order := map[string]int{}
+	var bodies []Span
+	for {
+		name, named := p.At(i), p.namesTable(i)
+		if i++; p.At(i).Is("(") {
+			i = p.skip(i)
+		}
+		if !named || !p.At(i).Is("as") {
+			p.unexpected(i)
+			return end, sc
+		}
+		for i++; p.At(i).Is("not") || p.At(i).Is("materialized"); {
+			i++
+		}
+		if i >= end || !p.At(i).Is("(") {
+			p.unexpected(i)
+			return end, sc
+		}
+		if p.With == nil {
+			p.With = map[string]bool{}
+		}
+		p.With[Fold(name.Text)] = true
+		order[name.Text] = len(bodies)
+		bodies = append(bodies, Span{i + 1, p.Tokens[i].Link})
+		i = p.searchAndCycle(p.skip(i), end)
+		if !p.At(i).Is(",") {
+			break
+		}
+		i++
+	}
+	for n, body := range bodies {
+		// On PostgreSQL a plain WITH query sees only those before it.
+		visible := len(bodies)
+		if p.Dialect == Postgres && !recursive {
+			visible = n
+		}
+		p.group(body, scope{sc.block, &withQueries{sc.with, order, visible}})
+	}
+	return i, scope{sc.block, &withQueries{sc.with, order, len(bodies)}}
+}
+
+// searchAndCycle skips PostgreSQL's "SEARCH ... SET c" and "CYCLE ... USING c".
+func (p *parser) searchAndCycle(i, end int) int {
+	for _, clause := range [][2]string{{"search", "set"}, {"cycle", "using"}} {
+		if !p.At(i).Is(clause[0]) {
+			continue
+		}
+		// A column of the list can itself be called "set".
+		for ; i < end && (!p.Tokens[i].Is(clause[1]) || p.At(i-1).Is("by") || p.At(i-1).Is(",")); i++ {
+			if p.Tokens[i].Is("(") {
+				p.unexpected(i)
+			}
+		}
+		i = min(i+2, end)
+	}
+	return i
+}
+
+// withReach returns how much of a query is certain to see the WITH clause before
+// it. SQLite loses that clause, and reads the real table of the same name, in the
+// VALUES of an INSERT, and from the ORDER BY on when that collates a compound.
+func (p *parser) withReach(with int, query Span) int {
+	if p.Dialect != SQLite {
+		return query.To
+	}
+	if p.At(query.From).Is("values") && with > 0 && !p.At(with-1).Is("(") {
+		return query.From
+	}
+	if !p.Mentions("collate") {
+		return query.To
+	}
+	compound := Span{p.find(query, p.joinsQueries), query.To}
+	return p.find(compound, func(i int) bool { return p.Tokens[i].Is("order") })
+}
