@@ -32,9 +32,19 @@ func (c *Cache[K, V]) Get(key K) (V, bool) {
 	}
 	c.mu.RUnlock()
 	if old {
-		c.Put(key, e.value, e.weight)
+		c.renew(key)
 	}
 	return e.value, young || old
+}
+
+// renew moves an old entry to the young generation. It looks again, so that it
+// undoes no Put or Clear that came after the caller's own look.
+func (c *Cache[K, V]) renew(key K) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if e, old := c.old[key]; old {
+		c.put(key, e)
+	}
 }
 
 // Put stores a value, unless it alone outweighs the capacity.
@@ -44,10 +54,15 @@ func (c *Cache[K, V]) Put(key K, value V, weight int) {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.used += weight; c.used > c.capacity {
-		c.young, c.old, c.used = map[K]entry[V]{}, c.young, weight
+	c.put(key, entry[V]{value, weight})
+}
+
+func (c *Cache[K, V]) put(key K, e entry[V]) {
+	if c.used += e.weight - c.young[key].weight; c.used > c.capacity {
+		c.young, c.old, c.used = map[K]entry[V]{}, c.young, e.weight
 	}
-	c.young[key] = entry[V]{value, weight}
+	delete(c.old, key)
+	c.young[key] = e
 }
 
 // Clear drops everything.
