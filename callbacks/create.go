@@ -25,9 +25,9 @@ func (e *engine) beforeCreate(db *gorm.DB, hooks callback) {
 	before := hooked && (model.BeforeSave || model.BeforeCreate)
 	after := hooked && (model.AfterSave || model.AfterCreate)
 	if u, table := e.begin(db, creating, before || after, carriesAssociations(stmt)); table != nil && before {
-		e.watchHooks(db, u, table, hooks)
+		undoOnPanic(db, func(db *gorm.DB) { e.watchHooks(db, u, table, hooks) })
 	} else {
-		hooks(db)
+		undoOnPanic(db, hooks)
 	}
 }
 

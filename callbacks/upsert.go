@@ -187,13 +187,14 @@ func (u *upsert) judgeStored(a arbiter) error {
 		rows      []*newRow
 		verdicts  []decision.Verdict
 		questions []sqlgen.Question
+		sibling   = u.siblings(u.rows)
 	)
 	for _, row := range u.rows {
 		match := u.match(a, row)
 		if match == nil || row.stored != nil {
 			continue
 		}
-		verdict := u.judgeUpdate(row)
+		verdict := u.judgeUpdate(row, sibling)
 		conds := []rule.Cond{rule.And(u.view.Rows, verdict.Idle)}
 		for _, check := range verdict.Checks {
 			conds = append(conds, check.Cond)
@@ -223,17 +224,17 @@ func (u *upsert) judgeStored(a arbiter) error {
 }
 
 // judgeUpdate judges the update half for one row. All that can refuse it is among the Checks.
-func (u *upsert) judgeUpdate(row *newRow) decision.Verdict {
-	if u.conflict.DoNothing {
-		verdict := decision.Verdict{Idle: rule.True}
-		for _, cell := range row.cells {
-			if cell.Origin == decision.Blank && u.caller.Watches(cell.Column) {
-				verdict.Edits = append(verdict.Edits, decision.Edit{Column: cell.Column, When: rule.False})
-			}
+func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decision.Verdict {
+	var untouched []decision.Edit // so that GORM's defaults are taken out of the struct again
+	for _, cell := range row.cells {
+		if cell.Origin == decision.Blank && u.caller.Watches(cell.Column) && u.updates.index(cell.Column) < 0 {
+			untouched = append(untouched, decision.Edit{Column: cell.Column, When: rule.False})
 		}
-		return verdict
 	}
-	change := decision.Change{Upsert: true, Resave: u.resave}
+	if u.conflict.DoNothing {
+		return decision.Verdict{Idle: rule.True, Edits: untouched}
+	}
+	change := decision.Change{Upsert: true, Resave: u.resave, Sibling: sibling}
 	for i, c := range u.updates.columns {
 		if c.column == nil {
 			change.Unlisted = true
@@ -257,6 +258,11 @@ func (u *upsert) judgeUpdate(row *newRow) decision.Verdict {
 	verdict, err := u.caller.Update(u.table, change)
 	if err != nil {
 		verdict = decision.Verdict{Denied: func() error { return err }}
+	}
+	for _, edit := range untouched {
+		if !slices.ContainsFunc(verdict.Edits, func(e decision.Edit) bool { return e.Column == edit.Column }) {
+			verdict.Edits = append(verdict.Edits, edit)
+		}
 	}
 	if verdict.Idle == nil {
 		verdict.Idle = rule.False
