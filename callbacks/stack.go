@@ -15,7 +15,8 @@ import (
 // isSubquery reports whether GORM is building the statement as part of another.
 // That one is scoped as a whole, under its own principal.
 func isSubquery(db *gorm.DB) bool {
-	return db.DryRun && db.Logger == logger.Discard && executedBy(1, "gorm.io/gorm.(*Statement).AddVar")
+	return db.DryRun && db.Logger == logger.Discard &&
+		(executedBy(1, "gorm.io/gorm.(*Statement).AddVar") || executedBy(1, "gorm.io/gorm.chainG["))
 }
 
 func isSave() bool { return executedBy(1, "gorm.io/gorm.(*DB).Save") }
