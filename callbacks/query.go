@@ -5,9 +5,11 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"reflect"
+	"strings"
 
 	"gorm.io/gorm"
 	stock "gorm.io/gorm/callbacks"
+	"gorm.io/gorm/utils"
 )
 
 func (e *engine) query(db *gorm.DB, next callback) {
@@ -24,7 +26,7 @@ func (e *engine) query(db *gorm.DB, next callback) {
 
 func (e *engine) row(db *gorm.DB, next callback) {
 	s, ok := e.scopeQuery(db)
-	if ok {
+	if ok && (db.Error == nil || e.Caller(db.Statement.Context) == nil) {
 		if next(db); s != nil {
 			s.forgetColumnsOnError()
 		}
@@ -50,16 +52,34 @@ func (e *engine) scopeQuery(db *gorm.DB) (s *scope, ok bool) {
 	return s, err == nil
 }
 
-// scanNullAsZero lets Pluck read a hidden column into a slice of numbers or
-// strings, which GORM otherwise does only for the fields of a struct.
+// scanNullAsZero makes a hidden column the zero value where GORM would do
+// something else with NULL.
 func scanNullAsZero(db *gorm.DB, next callback) {
+	switch dest := db.Statement.ReflectValue; {
+	case db.DryRun || !dest.CanSet():
+		next(db)
+	case dest.Kind() == reflect.Struct && !dest.IsZero():
+		scanOver(db, next)
+	case dest.Kind() == reflect.Slice:
+		scanList(db, next)
+	default:
+		next(db)
+	}
+}
+
+// scanList lets Pluck read NULL into a slice of numbers or strings, or of pointers to them.
+func scanList(db *gorm.DB, next callback) {
 	stmt := db.Statement
 	dest, list := stmt.Dest, stmt.ReflectValue
-	if db.DryRun || list.Kind() != reflect.Slice || !list.CanSet() || !isPlain(list.Type().Elem()) {
+	nullable := list.Type().Elem()
+	if nullable.Kind() != reflect.Pointer {
+		nullable = reflect.PointerTo(nullable)
+	}
+	if !isPlain(nullable.Elem()) {
 		next(db)
 		return
 	}
-	pointers := reflect.New(reflect.SliceOf(reflect.PointerTo(reflect.PointerTo(list.Type().Elem()))))
+	pointers := reflect.New(reflect.SliceOf(reflect.PointerTo(nullable)))
 	stmt.Dest, stmt.ReflectValue = pointers.Interface(), pointers.Elem()
 	next(db)
 	stmt.Dest, stmt.ReflectValue = dest, list
@@ -68,11 +88,88 @@ func scanNullAsZero(db *gorm.DB, next callback) {
 	}
 	values := reflect.MakeSlice(list.Type(), pointers.Elem().Len(), pointers.Elem().Len())
 	for i := range values.Len() {
-		if value := pointers.Elem().Index(i).Elem(); !value.IsNil() {
+		switch value := pointers.Elem().Index(i).Elem(); {
+		case nullable == list.Type().Elem():
+			values.Index(i).Set(value)
+		case !value.IsNil():
 			values.Index(i).Set(value.Elem())
 		}
 	}
 	list.Set(values)
+}
+
+// scanOver reads into a struct that holds values already. On NULL, GORM leaves
+// most kinds of field as they are, so those that the result has are cleared first.
+func scanOver(db *gorm.DB, next callback) {
+	stmt := db.Statement
+	pool, row := stmt.ConnPool, stmt.ReflectValue
+	before := reflect.New(row.Type()).Elem()
+	before.Set(row)
+	stmt.ConnPool = columnsFirst{pool, func(columns []string) { clearFields(db, columns) }}
+	defer func() { stmt.ConnPool = pool }()
+	if next(db); db.RowsAffected == 0 {
+		row.Set(before)
+	}
+}
+
+// columnsFirst reports the columns of a result before its rows are scanned.
+type columnsFirst struct {
+	gorm.ConnPool
+	report func(columns []string)
+}
+
+func (p columnsFirst) QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
+	rows, err := p.ConnPool.QueryContext(ctx, query, args...)
+	if err == nil {
+		columns, _ := rows.Columns() // the scan reports a failure
+		p.report(columns)
+	}
+	return rows, err
+}
+
+// clearFields zeroes the fields and joined relations that the given columns fill.
+func clearFields(db *gorm.DB, columns []string) {
+	stmt, dest := db.Statement, gorm.Statement{DB: db}
+	if dest.Parse(stmt.Dest) != nil {
+		return // a struct that is one value, such as sql.NullString
+	}
+	for _, name := range columns {
+		if mapped, ok := stmt.ColumnMapping[name]; ok {
+			name = mapped
+		}
+		field := dest.Schema.LookUpField(name)
+		if path := utils.SplitNestedRelationName(name); field == nil && len(path) > 1 {
+			name = path[0]
+			for _, join := range stmt.Joins {
+				if join.Alias == name {
+					name, _, _ = strings.Cut(join.Name, ".")
+				}
+			}
+			field = dest.Schema.LookUpField(name)
+		}
+		if field != nil && field.Readable {
+			clearField(stmt.ReflectValue, field.StructField.Index)
+		}
+	}
+}
+
+// clearField follows GORM's path to a field, where a negative step is an embedded
+// pointer. It copies what those point to, so that a copy of the struct stays as it was.
+func clearField(value reflect.Value, path []int) {
+	for n, step := range path {
+		if step >= 0 {
+			value = value.Field(step)
+			continue
+		}
+		if value = value.Field(-step - 1); value.IsNil() || n == len(path)-1 {
+			break
+		}
+		own := reflect.New(value.Type().Elem())
+		own.Elem().Set(value.Elem())
+		value.Set(own)
+		value = own.Elem()
+	}
+	value.SetZero()
 }
 
 func isPlain(t reflect.Type) bool {
@@ -85,7 +182,7 @@ func isPlain(t reflect.Type) bool {
 // one only by failing to run a query.
 func failedRow(err error) *sql.Row {
 	db := sql.OpenDB(failingConnector{err})
-	defer db.Close()
+	defer func() { _ = db.Close() }() // it never had a connection
 	return db.QueryRowContext(context.Background(), "")
 }
 
