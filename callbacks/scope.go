@@ -1,6 +1,7 @@
 package callbacks
 
 import (
+	"database/sql"
 	"errors"
 	"fmt"
 	"reflect"
@@ -25,6 +26,8 @@ type scope struct {
 	surplus int
 	// masked is set once the text depends on the list of a table's columns.
 	masked bool
+	// derived holds the tables that a subquery may stand in for under their own name.
+	derived map[string]bool
 }
 
 func (e *engine) parse(text string) (*sqllex.Statement, error) {
@@ -53,8 +56,35 @@ func (e *engine) open(db *gorm.DB, caller decision.Caller) (*scope, error) {
 		options = 1
 	}
 	s := &scope{engine: e, db: db, caller: caller, surplus: len(stmt.Vars) - options - parsed.Args}
-	s.Init(parsed, stmt.Vars, options)
+	s.Init(parsed, byPosition(parsed, stmt.Vars), options)
 	return s, nil
+}
+
+// byPosition resolves the arguments that SQLite's driver would bind by name, as
+// the rewritten text has only plain placeholders.
+func byPosition(text *sqllex.Statement, vars []any) []any {
+	var named map[string]any
+	for _, v := range vars {
+		if arg, ok := v.(sql.NamedArg); ok && text.Dialect == sqllex.SQLite {
+			if named == nil {
+				named = map[string]any{}
+			}
+			named[arg.Name] = arg.Value
+		}
+	}
+	if named == nil || len(vars) < text.Args {
+		return vars
+	}
+	vars = slices.Clone(vars)
+	for _, t := range text.Tokens {
+		if t.Kind != sqllex.Param {
+			continue
+		}
+		if value, ok := named[text.Text[t.Start+1:t.End]]; ok {
+			vars[t.Link] = value
+		}
+	}
+	return vars
 }
 
 // scopeReads limits every table that the statement reads.
@@ -67,6 +97,9 @@ func (s *scope) scopeReads() error {
 		if err != nil {
 			return err
 		}
+	}
+	if s.derived != nil {
+		s.Unqualify(s.derived)
 	}
 	return nil
 }
@@ -90,6 +123,12 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 			return view.List.Refuse()
 		}
 		rows = rule.And(rows, view.List.Cond)
+	}
+	if mention.Alias.Empty() && (view.Masked() || s.dialect == sqllex.SQLite && mention.Block.Sources > 1) {
+		if s.derived == nil {
+			s.derived = map[string]bool{}
+		}
+		s.derived[mention.Name] = true
 	}
 	if !view.Masked() {
 		s.Filter(mention, rows)

@@ -84,6 +84,17 @@ func (r *Rewriter) Derive(table *sqllex.Table, rows rule.Cond, columns []Masked)
 	})
 }
 
+// Unqualify takes the schema off each "schema.table.column" of the given
+// tables, because a derived table is in none.
+func (r *Rewriter) Unqualify(tables map[string]bool) {
+	s := r.Statement
+	for i, t := range s.Tokens {
+		if s.At(i+1).Is(".") && s.At(i+3).Is(".") && t.IsName() && tables[s.At(i+2).Text] && !s.At(i-1).Is(".") {
+			r.Replace(sqllex.Span{From: i, To: i + 2}, func() { r.Write(" ") })
+		}
+	}
+}
+
 // Columns appends a list of masked columns under their own names.
 func (b *Builder) Columns(label string, columns []Masked) {
 	b.each(len(columns), ", ", func(i int) {
@@ -101,9 +112,26 @@ func (r *Rewriter) Regroup(table *sqllex.Table, key []string, columns []Masked) 
 	if r.Dialect != sqllex.Postgres || group.Empty() || len(key) == 0 || !table.Renamed.Empty() {
 		return
 	}
-	grouped := map[string]bool{}
+	own := func(item sqllex.Span) (string, bool) {
+		of, column, ok := s.Column(item)
+		return column, ok && (of == "" || of == sqllex.Fold(label))
+	}
+	grouped, inSets := map[string]bool{}, map[string]bool{}
 	for _, item := range s.Split(group) {
-		if of, column, ok := s.Column(item); ok && (of == "" || of == sqllex.Fold(label)) {
+		first := s.At(item.From)
+		if column, ok := own(item); ok {
+			grouped[column] = true
+		} else if first.Is("rollup") || first.Is("cube") || first.Is("grouping") {
+			for i := item.From; i < item.To; i++ {
+				if !s.At(i-1).Is(".") || sqllex.Fold(s.At(i-2).Text) == sqllex.Fold(label) {
+					inSets[sqllex.Fold(s.Tokens[i].Text)] = true
+				}
+			}
+		}
+	}
+	// A key column that is selected as it is must be grouped, if only by its alias or position.
+	for _, item := range selected(s, table.Block) {
+		if column, ok := own(item); ok && slices.Contains(key, column) && len(inSets) == 0 {
 			grouped[column] = true
 		}
 	}
@@ -113,10 +141,30 @@ func (r *Rewriter) Regroup(table *sqllex.Table, key []string, columns []Masked) 
 	r.Replace(group, func() {
 		r.Copy(group)
 		for _, column := range columns {
-			if name := sqllex.Fold(column.Name); !grouped[name] && (s.Star || s.Mentions(name)) {
+			if name := sqllex.Fold(column.Name); !grouped[name] && !inSets[name] && (s.Star || s.Mentions(name)) {
 				r.Write(", ")
 				r.Column(label, column.Name)
 			}
 		}
 	})
+}
+
+// selected returns what a block selects, without the aliases.
+func selected(s *sqllex.Statement, block *sqllex.Block) []sqllex.Span {
+	list := sqllex.Span{From: block.From.From - 1, To: block.From.From - 1}
+	for list.From > 0 && !s.At(list.From-1).Is("select") {
+		if list.From--; s.At(list.From).Is(")") {
+			list.From = s.At(list.From).Link
+		}
+	}
+	if s.At(list.From).Is("distinct") || s.At(list.From).Is("all") {
+		list.From++
+	}
+	items := s.Split(list)
+	for i, item := range items {
+		if s.At(item.To - 2).Is("as") {
+			items[i].To -= 2
+		}
+	}
+	return items
 }
