@@ -1,0 +1,164 @@
+package oracle
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+	"gorm.io/gorm/logger"
+	"pgregory.net/rapid"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
+)
+
+// bench is two databases of one kind.
+type bench struct {
+	// guarded has the plugin, and stored is a plain handle on the same rows.
+	guarded, stored *gorm.DB
+	// plain holds what the caller may read. A write can also reach rows that they
+	// may not, so each table has a second one, all_<name>, with every row masked.
+	plain *gorm.DB
+
+	guardedLog, plainLog journal
+}
+
+func newBench(t *testing.T, open func(testing.TB) *testdb.DB) *bench {
+	b, original, duplicate := &bench{}, open(t), open(t)
+	settings := func(log logger.Interface) *gorm.Config {
+		// The copy has rows without their parents.
+		return &gorm.Config{Logger: log, NowFunc: func() time.Time { return now }, DisableForeignKeyConstraintWhenMigrating: true}
+	}
+	b.guardedLog.Interface, b.plainLog.Interface = logger.Discard, logger.Discard
+	b.guarded, b.stored = original.Open(t, settings(&b.guardedLog)), original.Open(t, settings(nil))
+	b.plain = duplicate.Open(t, settings(&b.plainLog))
+	for _, db := range []*gorm.DB{b.stored, b.plain} {
+		require.NoError(t, db.AutoMigrate(config().Models...))
+		require.NoError(t, db.Exec("CREATE INDEX tasks_by_age ON tasks (created_at)").Error)
+	}
+	for _, table := range entities {
+		require.NoError(t, b.plain.Exec(fmt.Sprintf("CREATE TABLE all_%s AS SELECT * FROM %[1]s", table.name)).Error)
+	}
+	require.NoError(t, b.guarded.Use(gormown.New(config())))
+	return b
+}
+
+func (b *bench) load(t *rapid.T, w world) {
+	visible, plain := w.visible(), b.plain.Session(&gorm.Session{Logger: logger.Discard})
+	for _, table := range tables {
+		rows := w.rows.all(table)
+		fill(t, b.stored, table.name, table.columns, rows)
+		fill(t, plain, table.name, table.columns, visible.all(table))
+		if table == links {
+			continue
+		}
+		for i, r := range rows {
+			rows[i] = w.masked(table, r)
+		}
+		fill(t, plain, "all_"+table.name, table.columns, rows)
+	}
+}
+
+// fill makes some rows the only ones of a table.
+func fill(t *rapid.T, db *gorm.DB, name string, columns []string, rows []row) {
+	require.NoError(t, db.Exec("DELETE FROM "+name).Error)
+	if len(rows) == 0 {
+		return
+	}
+	tuples := make([]any, len(rows))
+	for i, r := range rows {
+		tuple := make([]any, len(columns))
+		for j, column := range columns {
+			tuple[j] = r[column]
+		}
+		tuples[i] = tuple
+	}
+	statement := fmt.Sprintf("INSERT INTO %s (%s) VALUES ?%s", name, strings.Join(columns, ", "), strings.Repeat(", ?", len(rows)-1))
+	require.NoError(t, db.Exec(statement, tuples...).Error)
+}
+
+// restore takes the stored rows back to those of a world.
+func (b *bench) restore(t *rapid.T, w world, changes []change) {
+	for _, table := range tables {
+		if slices.ContainsFunc(changes, func(c change) bool { return c.table == table }) {
+			fill(t, b.stored, table.name, table.columns, w.rows.all(table))
+		}
+	}
+}
+
+// snapshot reads every stored row.
+func (b *bench) snapshot(t *rapid.T) state {
+	pool, err := b.stored.DB()
+	require.NoError(t, err)
+	s := newState()
+	for _, table := range tables {
+		require.NoError(t, s.read(pool, table))
+	}
+	return s
+}
+
+func (s state) read(pool *sql.DB, t *table) error {
+	rows, err := pool.Query("SELECT " + strings.Join(t.columns, ", ") + " FROM " + t.name)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	cells := make([]any, len(t.columns))
+	for i := range cells {
+		cells[i] = new(any)
+	}
+	for rows.Next() {
+		if err := rows.Scan(cells...); err != nil {
+			return err
+		}
+		r := row{}
+		for i, column := range t.columns {
+			r[column] = *cells[i].(*any)
+			switch v := r[column].(type) {
+			case time.Time:
+				r[column] = v.UTC()
+			case string:
+				if id, err := uuid.Parse(v); err == nil {
+					r[column] = id
+				}
+			}
+		}
+		s.put(t, r)
+	}
+	return rows.Err()
+}
+
+// journal keeps the statements of a handle.
+type journal struct {
+	logger.Interface
+	statements []string
+}
+
+func (j *journal) Trace(_ context.Context, _ time.Time, statement func() (string, int64), _ error) {
+	text, _ := statement()
+	j.statements = append(j.statements, text)
+}
+
+func (j *journal) String() string { return "\n  " + strings.Join(j.statements, "\n  ") }
+
+var tableMention = regexp.MustCompile("(?i)(?:from|join|,) [\"`]?(projects|tasks|labels|comments|task_labels)[\"`]?(?:[ )\n]|$)")
+
+// ungranted names a table that the statements read and the caller has no read grant on, if there is one.
+func (j *journal) ungranted(c caller) string {
+	for _, match := range tableMention.FindAllStringSubmatch(j.String(), -1) {
+		for _, t := range tables {
+			if strings.EqualFold(t.name, match[1]) && !c.granted(t, "READ") {
+				return "no grant of READ on " + t.name
+			}
+		}
+	}
+	return ""
+}

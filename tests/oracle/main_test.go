@@ -1,0 +1,88 @@
+// Package oracle checks random chains of GORM calls against a model of the
+// rules that shares no code with the plugin.
+//
+// A read must equal plain GORM on a copy that holds only the caller's rows, with
+// their hidden columns NULL. A write must do what the model allows, and no more.
+//
+// The seed is fixed. For a longer run on a random one, with the counts by kind:
+//
+//	go test ./tests/oracle -v -rapid.checks=2000 -rapid.seed=0
+package oracle
+
+import (
+	"flag"
+	"log"
+	"os"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/gormown/gormown/internal/testdb"
+)
+
+func TestMain(m *testing.M) {
+	// The command line is parsed later, so it overrides these.
+	for _, d := range []struct{ flag, variable, value string }{
+		{"rapid.seed", "RAPID_SEED", "1"},
+		{"rapid.nofailfile", "RAPID_NOFAILFILE", "true"},
+		{"rapid.shrinktime", "RAPID_SHRINKTIME", "5s"},
+	} {
+		if os.Getenv(d.variable) != "" {
+			continue
+		}
+		if err := flag.Set(d.flag, d.value); err != nil {
+			log.Fatal(err)
+		}
+	}
+	testdb.Main(m)
+}
+
+func TestChains(t *testing.T) {
+	for _, dialect := range []struct {
+		name string
+		open func(testing.TB) *testdb.DB
+	}{{"sqlite", testdb.SQLite}, {"postgres", testdb.Postgres}} {
+		t.Run(dialect.name, func(t *testing.T) {
+			b, counts := newBench(t, dialect.open), tally{}
+			rapid.Check(t, func(t *rapid.T) {
+				s := scenarios.Draw(t, "scenario")
+				b.load(t, s.world)
+				for _, r := range s.reads {
+					counts.add("read: "+r.kind, b.checkRead(t, s.world, r))
+				}
+				for _, w := range s.writes {
+					counts.add("write: "+w.kind, b.checkWrite(t, s.world, w))
+				}
+				b.checkRawWrite(t, s.world, s.rawWrite)
+			})
+			t.Log(counts)
+			counts.requireEnough(t)
+		})
+	}
+}
+
+// scenario is one caller on one set of rows. Every chain starts from those same rows.
+type scenario struct {
+	world
+	reads    []read
+	writes   []write
+	rawWrite string
+}
+
+// GoString is what rapid prints for a failure.
+func (s scenario) GoString() string { return s.String() }
+
+var scenarios = rapid.Custom(func(t *rapid.T) scenario {
+	const reads, writes = 12, 14
+	g := gen{t: t}
+	g.caller = g.newCaller()
+	g.rows = g.newRows()
+	s := scenario{world: g.world, rawWrite: pick(g, rawWrites...)}
+	for range reads {
+		s.reads = append(s.reads, g.read())
+	}
+	for range writes {
+		s.writes = append(s.writes, g.write())
+	}
+	return s
+})
