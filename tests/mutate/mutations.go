@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// mutation disables a guard by replacing a text that occurs once in its file.
+type mutation struct {
+	guard, file, target, replacement string
+}
+
+var mutations = []mutation{
+	{"row filter", "callbacks/scope.go", "s.Filter(mention, rows)", "s.Filter(mention, rule.True)"},
+	{"row filter under masks", "callbacks/scope.go", "s.Derive(mention, rows, columns)", "s.Derive(mention, rule.True, columns)"},
+	{"joined-table filter", "internal/sqlgen/source.go", "case rows == rule.True:", "case rows == rule.True, block.Sources > 1:"},
+	{"masks in reads", "callbacks/scope.go", "if !view.Masked() {", "if true {"},
+	{"roles held in one team", "scopes.go", "rule.And(s.entity.inTeamsWith(teamRoles[i]), c)", "rule.And(rule.Const(i >= 0), c)"},
+	{"subqueries of writes", "callbacks/write.go", "return s, s.scopeReads()", "return s, nil"},
+	{"masks in writes", "callbacks/guard.go", "w.view.Masked() {", "false {"},
+	{"RETURNING", "callbacks/hidden.go", "w.view.Rows == rule.True && !w.view.Masked()", "true"},
+	{"write scope", "callbacks/guard.go", "g.restrict(allowed)", "_ = allowed"},
+	{"keyed rows as a whole", "callbacks/guard.go", "&& (g.whole ||", "&& (false ||"},
+	{"create level", "draft.go", "d.after(d.rights.rows[actCreate])", "rule.True"},
+	{"assign rules for users", "assign.go", "rule.Or(claimed, d.power(anyUser))", "rule.Or(claimed, rule.True)"},
+	{"assign rules for teams", "assign.go", "rule.Or(unchanged, d.mayPlace())", "rule.True"},
+	{"last owner", "assign.go", "d.requireOwner()", ""},
+	{"soft-delete column", "draft.go", "d.judgeSoftDelete(f)", ""},
+	{"write roles", "fieldsecurity.go", "limit(actUpdate, f, s.guard(f.writeRoles))", ""},
+	{"ui tags", "fieldsecurity.go", "if !f.readOnly && (", "if true || ("},
+	{"kept fields", "fieldsecurity.go", "return rule.And(visible, allowed)", "return allowed"},
+	{"references", "references.go", "err == nil && target.whole != rule.True", "false"},
+	{"links", "scopes.go", "needed = target.rows[actUpdate]", ""},
+	{"upsert check", "callbacks/upsert.go", "failed >= 0 && !row.idle", "false"},
+	{"deleting associations", "callbacks/delete.go", "deletable, err = e.deletable(db, caller, table)", ""},
+	{"rollback of a refusal", "callbacks/unit.go", "!db.DryRun && !enclosed(db)", "false"},
+	{"raw writes", "callbacks/raw.go", "return s, s.requireExempt()", "return s, nil"},
+}
+
+// apply returns the text of the file without the guard.
+func (m mutation) apply(root string) (string, error) {
+	source, err := os.ReadFile(filepath.Join(root, m.file))
+	if err != nil {
+		return "", err
+	}
+	if n := strings.Count(string(source), m.target); n != 1 {
+		return "", fmt.Errorf("%s holds %q %d times, want once: update tests/mutate/mutations.go", m.file, m.target, n)
+	}
+	return strings.Replace(string(source), m.target, m.replacement, 1), nil
+}
