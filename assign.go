@@ -9,16 +9,24 @@ import (
 type power uint8
 
 const (
-	anyUser power = iota
+	somePower power = iota // any of the others
+	anyUser
+	unitUser
+	organizationUser
 	ownTeam
+	organizationUnit
 	anything
 	powers
 )
 
 // levels returns the levels that give a power.
 func (p power) levels() levelSet {
-	const user, team, all = 1 << levelUser, 1 << levelTeam, 1 << levelSystem
-	return [powers]levelSet{anyUser: user | team | all, ownTeam: team | all, anything: all}[p]
+	const user, team, unit, organization = 1 << levelUser, 1 << levelTeam, 1 << levelUnit, 1 << levelOrganization
+	return 1<<levelSystem | [powers]levelSet{
+		somePower: user | team | unit | organization, anyUser: user | team,
+		unitUser: user | team | unit | organization, organizationUser: user | team | organization,
+		ownTeam: team, organizationUnit: organization,
+	}[p]
 }
 
 // power holds where the caller has a power over the row: as it is stored or, in a create, as it will be.
@@ -46,25 +54,44 @@ func (d *draft) judgeOwners() {
 			d.check(rule.Or(unchanged, d.mayPlace()), d.assignDenied(f, needed, "make this change of team"))
 		}
 	}
+	d.judgePlacement()
 	d.requireOwner()
 }
 
 func (d *draft) assignDenied(f *field, needed level, what string) decision.Refusal {
 	return func() error {
 		permission := d.entity.permission(actAssign, needed)
-		return &Error{
+		err := &Error{
 			kind: ErrDenied, Entity: d.entity.Entity, Action: actAssign.String(), Field: f.Field, Permission: permission,
 			Reason: "the caller may not " + what, Hint: "it takes " + permission,
 		}
+		if d.directory == nil && d.rights.powers[somePower] != d.rights.powers[anyUser] {
+			err.Hint += ", or a Config.Directory that says where users and units belong"
+		}
+		return err
 	}
 }
 
 func (d *draft) mayAssignUser(f *field) rule.Cond {
-	claimed := d.becomesCaller(f)
-	if d.action == actUpdate {
-		claimed = rule.And(claimed, f.unset())
+	allowed := rule.Or(
+		rule.And(d.becomesCaller(f), d.wasUnset(f)), d.power(anyUser),
+		rule.And(d.power(somePower), rule.Or(d.becomesCaller(f), d.leaves(f))),
+	)
+	if allowed == rule.True || d.power(unitUser) == rule.False {
+		return allowed
 	}
-	return rule.Or(claimed, d.power(anyUser))
+	at, _ := d.locate(f)
+	return rule.Or(allowed,
+		rule.And(d.power(unitUser), rule.Const(sameID(at.BusinessUnitID, d.principal.BusinessUnitID))),
+		rule.And(d.power(organizationUser), rule.Const(sameID(at.OrganizationID, d.principal.OrganizationID))),
+	)
+}
+
+func (d *draft) wasUnset(f *field) rule.Cond {
+	if d.action == actCreate {
+		return rule.True
+	}
+	return f.unset()
 }
 
 func (d *draft) becomesCaller(f *field) rule.Cond {

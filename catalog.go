@@ -21,10 +21,12 @@ type catalog struct {
 	home     string
 	entities []*entity // those of Config.Models, in that order
 	byName   map[string]*entity
+	byAlias  map[string]*entity // nil where two entities share the alias
 	byTable  map[*rule.Table]*entity
 	byType   map[reflect.Type]*entity
 	// tables holds nil for an exempt table.
-	tables map[tableName]*entity
+	tables    map[tableName]*entity
+	directory Directory
 }
 
 // tableName is folded, and has no schema for a table in the home schema.
@@ -32,8 +34,8 @@ type tableName struct{ schema, name string }
 
 func newCatalog(db *gorm.DB, dialect sqllex.Dialect, config Config, faults *faults) *catalog {
 	c := &catalog{
-		dialect: dialect, home: homeSchema(db, dialect),
-		byName: map[string]*entity{}, byTable: map[*rule.Table]*entity{},
+		dialect: dialect, home: homeSchema(db, dialect), directory: config.Directory,
+		byName: map[string]*entity{}, byAlias: map[string]*entity{}, byTable: map[*rule.Table]*entity{},
 		byType: map[reflect.Type]*entity{}, tables: map[tableName]*entity{},
 	}
 	for i, model := range config.Models {
@@ -79,6 +81,13 @@ func (c *catalog) addModel(e *entity, faults *faults) {
 	}
 	c.entities, c.byName[e.Entity], c.byType[e.model.ModelType] = append(c.entities, e), e, e
 	c.addTable(e)
+	for _, alias := range []string{strings.ToLower(e.Entity), strings.ToLower(e.model.Table)} {
+		if other, taken := c.byAlias[alias]; taken && other != e {
+			c.byAlias[alias] = nil
+		} else {
+			c.byAlias[alias] = e
+		}
+	}
 }
 
 func (c *catalog) addTable(e *entity) { c.byTable[e.Table], c.tables[c.key(e.Schema, e.Name)] = e, e }
@@ -119,13 +128,22 @@ func (c *catalog) unknownTable(schema, name string) *Error {
 	}
 }
 
-func (c *catalog) entityHint(name string) string {
-	for _, e := range c.entities {
-		if strings.EqualFold(e.Name, name) {
-			return fmt.Sprintf(" (did you mean %q?)", e.Entity)
-		}
+// entityNamed finds an entity by its name or, in any letter case, by that or its table's.
+func (c *catalog) entityNamed(name string) *entity {
+	if e := c.byName[name]; e != nil {
+		return e
 	}
-	return suggest.Hint(name, maps.Keys(c.byName))
+	return c.byAlias[strings.ToLower(name)]
+}
+
+func (c *catalog) unknownEntity(name string) string {
+	hint := suggest.Hint(name, maps.Keys(c.byName))
+	if e := c.entityNamed(name); e != nil {
+		hint = fmt.Sprintf(" (did you mean %q?)", e.Entity)
+	} else if hint == "" {
+		hint = suggest.Hint(name, maps.Keys(c.byAlias))
+	}
+	return fmt.Sprintf("unknown entity %q%s; every entity must be in Config.Models", name, hint)
 }
 
 // entityOf returns the entity of a struct, or of a pointer to or slice of them.

@@ -1,6 +1,7 @@
 package gormown
 
 import (
+	"database/sql/driver"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,24 +23,29 @@ type draft struct {
 	verdict decision.Verdict
 }
 
-// writesOf returns an access with the caller's values in it. Its rows are nil for an action without any grant.
+// writesOf returns an access with the caller's values in it. Its reached is nil for
+// an action without any grant; its rows and checked are nil unless they differ from that.
 func (r *request) writesOf(e *entity) (*access, error) {
 	if err := r.identified(e); err != nil {
 		return nil, err
 	}
 	return remember(r.caller, &r.writes, e, func() (*access, error) {
 		shared, b := r.accessOf(e, r.held), binder{request: r, entity: e}
-		a := &access{placed: b.bind(shared.placed)}
-		for _, act := range []action{actCreate, actUpdate, actDelete} {
-			if a.rows[act] = b.bind(shared.rows[act]); a.rows[act] == rule.False && b.grantsNothing(shared.rows[act]) {
-				a.rows[act] = nil
+		a := &access{rows: make([]rule.Cond, actions), placed: b.bind(shared.placed), checkedFields: b.bindAll(shared.checkedFields)}
+		for act, c := range [actions]rule.Cond{actCreate: shared.rows[actCreate], actUpdate: shared.reached[actUpdate], actDelete: shared.rows[actDelete]} {
+			if c == nil {
+				continue
 			}
-			if shared.fields[act] != nil {
-				a.fields[act] = map[*rule.Column]rule.Cond{}
+			if a.reached[act] = b.bind(c); a.reached[act] == rule.False && b.grantsNothing(c) {
+				a.reached[act] = nil
 			}
-			for column, c := range shared.fields[act] {
-				a.fields[act][column] = b.bind(c)
-			}
+			a.fields[act] = b.bindAll(shared.fields[act])
+		}
+		if shared.reached[actUpdate] != shared.rows[actUpdate] {
+			a.rows[actUpdate] = b.bind(shared.rows[actUpdate])
+		}
+		if !rule.Identical(shared.checked, shared.reached[actUpdate]) {
+			a.checked = b.bind(shared.checked)
 		}
 		for p, c := range shared.powers {
 			a.powers[p] = b.bind(c)
@@ -60,7 +66,7 @@ func (r *request) newDraft(e *entity, act action, change decision.Change) (d *dr
 	for i := range change.Cells {
 		d.cells[change.Cells[i].Column.Index] = &change.Cells[i]
 	}
-	if d.rights.rows[act] == nil {
+	if d.rights.reached[act] == nil {
 		d.verdict.Denied = r.noGrant(e, act)
 	}
 	return d, nil
@@ -68,9 +74,17 @@ func (r *request) newDraft(e *entity, act action, change decision.Change) (d *dr
 
 // Create judges one new row.
 func (r *request) Create(table *rule.Table, change decision.Change) (decision.Verdict, error) {
-	d, err := r.newDraft(r.byTable[table], actCreate, change)
+	d, err := r.draftCreate(r.byTable[table], change)
 	if err != nil {
 		return decision.Verdict{}, err
+	}
+	return d.verdict, nil
+}
+
+func (r *request) draftCreate(e *entity, change decision.Change) (*draft, error) {
+	d, err := r.newDraft(e, actCreate, change)
+	if err != nil {
+		return nil, err
 	}
 	for _, f := range d.entity.fields {
 		if cell := d.cells[f.Index]; cell == nil || cell.Origin == decision.Blank && cell.Source == rule.Unknown {
@@ -81,8 +95,9 @@ func (r *request) Create(table *rule.Table, change decision.Change) (decision.Ve
 	}
 	d.stampAuthors()
 	d.stampOwners()
+	d.stampPlacement()
 	if d.verdict.Denied != nil {
-		return d.verdict, d.err
+		return d, d.err
 	}
 	for _, f := range d.entity.fields {
 		if cell := d.cells[f.Index]; cell != nil && f.stamp == "" {
@@ -90,9 +105,9 @@ func (r *request) Create(table *rule.Table, change decision.Change) (decision.Ve
 		}
 	}
 	d.judgeOwners()
-	d.check(d.after(d.rights.rows[actCreate]), r.outOfReach(d.entity, actCreate))
+	d.check(d.after(d.rights.reached[actCreate]), r.outOfReach(e, actCreate, func(within rule.Cond) bool { return d.after(within) == rule.True }))
 	d.judgeReferences()
-	return d.verdict, d.err
+	return d, d.err
 }
 
 // byDefault is what the database puts into a column that an insert leaves out.
@@ -120,7 +135,7 @@ func (r *request) Update(table *rule.Table, change decision.Change) (decision.Ve
 		d.next[f.Index] = rule.Kept(f.Column)
 		switch cell := d.cells[f.Index]; {
 		case cell == nil, f.stamp != "":
-		case keepOwners && f.owner != "" && cell.Origin == decision.Blank:
+		case cell.Origin == decision.Blank && (keepOwners && f.owner != "" || f == e.unit || f == e.organization):
 			d.keep(f)
 		default:
 			d.send(f, cell.Value, d.judgeChangedField(f, cell))
@@ -130,16 +145,38 @@ func (r *request) Update(table *rule.Table, change decision.Change) (decision.Ve
 		d.verdict.Idle = d.idle()
 	}
 	d.stampAuthors()
-	d.scope(d.rights.rows[actUpdate])
+	d.scope(d.rights.reached[actUpdate])
+	d.followOwner()
 	d.judgeOwners()
-	if e.ends != nil && d.verdict.Denied == nil {
-		d.check(d.after(d.rights.rows[actUpdate]), r.outOfReach(e, actUpdate))
-	}
+	d.judgeNewRow()
+	d.noteRevealed()
 	if f := e.softDelete; f != nil && d.cells[f.Index] != nil {
 		d.judgeSoftDelete(f)
 	}
 	d.judgeReferences()
 	return d.verdict, d.err
+}
+
+// judgeNewRow applies the conditions on the row that an update leaves.
+func (d *draft) judgeNewRow() {
+	refuse := d.newRowDenied(d.entity)
+	if whole := d.rights.rows[actUpdate]; whole != nil && d.change.Unlisted {
+		d.check(whole, d.outOfReach(d.entity, actUpdate, nil))
+	}
+	if d.rights.checked != nil {
+		// Where the update leaves the checked columns alone, the scope has said it all.
+		if settled := rule.Settle(d.rights.checked, d.nextOf); !rule.Implies(d.verdict.Scope[0].Cond, settled) {
+			d.check(settled, refuse)
+		}
+	}
+	for _, f := range d.entity.fields {
+		if c, next := d.rights.checkedFields[f.Column], d.next[f.Index]; c != nil && d.cells[f.Index] != nil && f.stamp == "" && d.cells[f.Index].Origin != decision.Automatic {
+			same := rule.And(d.view.Mask(f.Column), f.holds(d.cells[f.Index].Value, true))
+			if next.Term.Source != rule.Stored {
+				d.check(rule.Or(rule.Not(next.When), same, rule.Settle(c, d.nextOf)), refuse)
+			}
+		}
+	}
 }
 
 // namesNoOwner reports whether an upsert's row leaves its owners to the stamps
@@ -153,7 +190,11 @@ func (d *draft) namesNoOwner() bool {
 func (d *draft) scope(rows rule.Cond) {
 	check := decision.Check{Cond: rule.False, Refuse: d.verdict.Denied}
 	if rows != nil {
-		check = decision.Check{Cond: rows, Refuse: d.outOfReach(d.entity, d.action)}
+		check = decision.Check{Cond: rows, Refuse: d.outOfReach(d.entity, d.action, func(within rule.Cond) bool {
+			// A row is refused by name only if it can be read, unless an upsert meets it.
+			v, err := d.viewOf(d.entity)
+			return err == nil && !d.change.Upsert && rule.Implies(v.Rows, within)
+		})}
 	}
 	d.verdict.Scope = append(d.verdict.Scope, check)
 }
@@ -165,7 +206,7 @@ func (r *request) Delete(table, with *rule.Table) (decision.Verdict, error) {
 	if err != nil {
 		return decision.Verdict{}, err
 	}
-	d, rows := draft{binder: binder{request: r, entity: e}, action: actDelete}, rights.rows[actDelete]
+	d, rows := draft{binder: binder{request: r, entity: e}, action: actDelete}, rights.reached[actDelete]
 	if with != nil && e.ends != nil && !r.hasOwnGrants(e) {
 		rows = d.bind(scoper{r.ruleset, e, r.held}.linked(actDelete, r.byTable[with]))
 	}
@@ -179,8 +220,8 @@ func (r *request) Delete(table, with *rule.Table) (decision.Verdict, error) {
 func (d *draft) judgeSoftDelete(f *field) {
 	var allowed rule.Cond = rule.False
 	refuse := d.noGrant(d.entity, actDelete)
-	if rows := d.rights.rows[actDelete]; rows != nil {
-		allowed, refuse = rows, d.outOfReach(d.entity, actDelete)
+	if rows := d.rights.reached[actDelete]; rows != nil {
+		allowed, refuse = rows, d.outOfReach(d.entity, actDelete, nil)
 	}
 	kept := rule.Or(rule.Not(d.next[f.Index].When), f.holds(d.cells[f.Index].Value, true))
 	if d.next[f.Index].Term.Source != rule.Stored {
@@ -193,7 +234,7 @@ func (d *draft) idle() rule.Cond {
 	var same []rule.Cond
 	for _, f := range d.entity.fields {
 		cell := d.cells[f.Index]
-		if cell == nil || cell.Origin == decision.Automatic || f.stamp != "" {
+		if cell == nil || cell.Origin == decision.Automatic || cell.Origin == decision.Unchanged || f.stamp != "" {
 			continue
 		}
 		visible, holds := d.view.Mask(f.Column), f.holds(cell.Value, false)
@@ -212,6 +253,9 @@ func (d *draft) send(f *field, v decision.Value, when rule.Cond) {
 		d.keep(f)
 		return
 	}
+	if _, valuer := v.Raw.(driver.Valuer); valuer && f.Type.Kind == rule.Other {
+		v.Source = rule.Given // a JSON type, which wraps its value in a cast
+	}
 	term, edit := rule.Term{Source: v.Source, Column: f.Column}, decision.Edit{Column: f.Column, When: when}
 	if v.Source == rule.Computed && d.action == actCreate {
 		term.Source = rule.Unknown
@@ -227,13 +271,17 @@ func (d *draft) send(f *field, v decision.Value, when rule.Cond) {
 		}
 	}
 	if term.Source == rule.Unknown && v.Origin != decision.Blank && f.owner != "" && f.stamp == "" {
-		d.fail(&Error{
-			kind: ErrUnscopable, Entity: d.entity.Entity, Action: d.action.String(), Field: f.Field,
-			Reason: fmt.Sprintf("the new owner is not given as %s, so it cannot be judged", f.Type.Name), Hint: "pass the id itself",
-		})
+		d.fail(d.unjudgedOwner(f))
 	}
 	if d.next[f.Index] = (rule.Next{Term: term, When: when}); edit.Replace || when != rule.True {
 		d.edit(edit)
+	}
+}
+
+func (d *draft) unjudgedOwner(f *field) error {
+	return &Error{
+		kind: ErrUnscopable, Entity: d.entity.Entity, Action: d.action.String(), Field: f.Field,
+		Reason: fmt.Sprintf("the new owner is not given as %s, so it cannot be judged", f.Type.Name), Hint: "pass the id itself",
 	}
 }
 
@@ -260,8 +308,10 @@ func (d *draft) check(c rule.Cond, refuse decision.Refusal) {
 
 // after turns a condition on the row that the write leaves into one on the stored row.
 func (d *draft) after(c rule.Cond) rule.Cond {
-	return rule.After(c, func(column *rule.Column) rule.Next { return d.next[column.Index] })
+	return rule.After(c, d.nextOf)
 }
+
+func (d *draft) nextOf(column *rule.Column) rule.Next { return d.next[column.Index] }
 
 func (d *draft) isUnset(f *field) bool {
 	term := d.next[f.Index].Term
@@ -293,6 +343,7 @@ func (d *draft) unchanged(f *field) rule.Cond {
 
 // Watches reports whether any rule can depend on what is written to a column.
 func (r *request) Watches(column *rule.Column) bool {
-	f := r.byTable[column.Table].fields[column.Index]
-	return f.onColumn() || f.inKey || f == r.byTable[column.Table].softDelete
+	e := r.byTable[column.Table]
+	f := e.fields[column.Index]
+	return f.onColumn() || f.inKey || f == e.softDelete || f.madeByDatabase() || r.rules[e].conditional
 }

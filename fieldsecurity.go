@@ -1,83 +1,82 @@
 package gormown
 
 import (
-	"context"
 	"database/sql/driver"
-	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// Unlock returns a context in which service code may write the given uireadonly
-// and uicreateonly fields of a model, or all of them if none is named. Fields go
-// by Go name or column name. All other rules still hold.
-func Unlock(ctx context.Context, model any, fields ...string) context.Context {
-	outer, _ := ctx.Value(unlockKey{}).(*unlock)
-	return context.WithValue(ctx, unlockKey{}, &unlock{outer, model, slices.Clone(fields)})
-}
-
-type unlockKey struct{}
-
-type unlock struct {
-	outer  *unlock
-	model  any
-	fields []string
-}
-
-// locked reports whether a ui tag keeps the caller from writing a field.
-func (d *draft) locked(f *field) bool {
-	if !f.readOnly && (!f.createOnly || d.action == actCreate) {
-		return false
+// limitFields compiles who reads and writes each field, and which rows that adds.
+func (s scoper) limitFields(a *access) {
+	for _, act := range []action{actCreate, actRead, actUpdate} {
+		a.reached[act], a.fields[act] = s.members(question{action: act}, a.rows[act])
 	}
-	u, _ := d.ctx.Value(unlockKey{}).(*unlock)
-	for ; u != nil; u = u.outer {
-		if d.entityOf(u.model) != d.entity {
-			continue
-		}
-		unlocked := len(u.fields) == 0
-		for _, name := range u.fields {
-			named, hint := d.entity.fieldNamed(name)
-			if unlocked = unlocked || named == f; named == nil {
-				d.fail(fieldDenied(d.entity, d.action, f, fmt.Sprintf("gormown.Unlock names the unknown field %q%s", name, hint), "correct the name")())
+	checked := question{action: actUpdate, checked: true}
+	a.checked, a.checkedFields = s.members(checked, s.allowed(checked))
+	maps.DeleteFunc(a.checkedFields, func(column *rule.Column, c rule.Cond) bool { return rule.Identical(c, a.fields[actUpdate][column]) })
+}
+
+// members answers a question for each field, given its answer for whole rows.
+func (s scoper) members(q question, whole rule.Cond) (reached rule.Cond, limits map[*rule.Column]rule.Cond) {
+	e, reached, ruled := s.entity, whole, map[*field]rule.Cond{}
+	for _, r := range slices.Concat(s.held.global, s.held.inTeams) {
+		for _, rr := range r.rules[e] {
+			for _, f := range rr.fields {
+				if q.field = f; slices.Contains(rr.actions, q.action) {
+					ruled[f] = s.allowed(q)
+					reached = s.widen(reached, q, rr, ruled[f])
+				}
 			}
 		}
-		if unlocked {
-			return false
+	}
+	limits = map[*rule.Column]rule.Cond{}
+	for _, f := range e.fields {
+		c := ruled[f]
+		if c == nil {
+			c = whole
+		}
+		if q.action == actRead && !e.canHide(f) || rule.Implies(reached, c) && (ruled[f] == nil || reached != rule.False) {
+			c = rule.True
+		}
+		if c = rule.And(c, s.guard(q.action, f)); c != rule.True {
+			limits[f.Column] = c
 		}
 	}
-	return true
+	return reached, limits
 }
 
-// limitFields compiles who reads and writes each field.
-func (s scoper) limitFields(a *access) {
-	limit := func(act action, f *field, c rule.Cond) {
-		if c == rule.True {
-			return
-		}
-		if a.fields[act] == nil {
-			a.fields[act] = map[*rule.Column]rule.Cond{}
-		}
-		a.fields[act][f.Column] = c
+// widen adds the rows on which a rule allows a member.
+func (s scoper) widen(reached rule.Cond, q question, rr *roleRule, member rule.Cond) rule.Cond {
+	if rr.deny || q.action == actCreate || rule.Implies(member, reached) {
+		return reached
 	}
-	for _, f := range s.entity.fields {
-		limit(actRead, f, s.guard(f.readRoles))
-		limit(actCreate, f, s.guard(f.writeRoles))
-		limit(actUpdate, f, s.guard(f.writeRoles))
+	if deleted := s.entity.softDelete; deleted != nil && q.action == actRead { // that column always shows
+		member = rule.And(member, deleted.unset())
 	}
+	return rule.Or(reached, member)
 }
 
-// guard holds where the caller has a role of every list.
-func (s scoper) guard(lists [][]string) rule.Cond {
-	conds := make([]rule.Cond, len(lists))
-	for i, names := range lists {
-		conds[i] = s.overRoles(func(r *role, _ bool) rule.Cond { return rule.Const(slices.Contains(names, r.name)) })
+// guard is what a field demands of everyone: the policy's condition, and a role of every list in its tags.
+func (s scoper) guard(act action, f *field) rule.Cond {
+	guards, lists := s.rules[s.entity].write, f.writeRoles
+	if act == actRead {
+		guards, lists = s.rules[s.entity].read, f.readRoles
 	}
-	return rule.And(conds...)
+	if act == actRead && !s.entity.canHide(f) {
+		return rule.True
+	}
+	c := guards[f].or(rule.True, s)
+	for _, names := range lists {
+		c = rule.And(c, s.holds(names...))
+	}
+	return c
 }
 
 func (a *access) allows(act action, f *field) rule.Cond {
@@ -102,8 +101,14 @@ func (r *request) viewOf(e *entity) (*view, error) {
 		a, b := r.accessOf(e, r.held), binder{request: r, entity: e}
 		v := &view{whole: b.bind(a.rows[actRead])}
 		v.Rows, v.Unlisted = v.whole, rule.True
-		if v.Rows == rule.False && b.grantsNothing(a.rows[actRead]) {
+		if a.reached[actRead] != a.rows[actRead] {
+			v.Rows, v.Unlisted = b.bind(a.reached[actRead]), v.whole
+		}
+		if v.Rows == rule.False && b.grantsNothing(a.reached[actRead]) {
 			v.Denied = r.noGrant(e, actRead)
+		}
+		if list, declared := r.rules[e].list(); declared {
+			v.List = &decision.Check{Cond: b.bind(a.rows[list]), Refuse: r.noGrant(e, list)}
 		}
 		for column, c := range a.fields[actRead] {
 			if c = b.bind(c); c == rule.True {
@@ -147,7 +152,7 @@ func (d *draft) writeDenied(f *field) decision.Refusal {
 // judgeNewField judges a value that a create sends.
 func (d *draft) judgeNewField(f *field, cell *decision.Cell) {
 	isSet := func(v decision.Value) bool { return v.Origin == decision.Named || v.Origin == decision.Passed }
-	if f.Column != d.entity.Generated && isSet(passed(cell)) && d.locked(f) {
+	if isSet(passed(cell)) && d.locked(f) {
 		d.check(rule.False, d.lockedDenied(f))
 	}
 	if allowed := d.rights.allows(actCreate, f); allowed != rule.True && isSet(cell.Value) {
@@ -165,7 +170,7 @@ func (d *draft) judgeChangedField(f *field, cell *decision.Cell) rule.Cond {
 	}
 	visible, allowed := d.view.Mask(f.Column), d.rights.allows(actUpdate, f)
 	if d.locked(f) {
-		if sent := passed(cell); sent.Origin != decision.Blank {
+		if sent := passed(cell); sent.Origin != decision.Blank && sent.Origin != decision.Unchanged {
 			d.check(rule.And(visible, f.holds(sent, cell.Input == nil)), d.lockedDenied(f))
 		}
 		if cell.Input == nil {
@@ -173,7 +178,9 @@ func (d *draft) judgeChangedField(f *field, cell *decision.Cell) rule.Cond {
 		}
 	}
 	// A zero may be what loading put in the place of a hidden value.
-	if cell.Origin == decision.Blank {
+	if cell.Origin == decision.Blank && f.madeByDatabase() {
+		return rule.And(d.view.Rows, visible, allowed) // a create did not return it to one who cannot read the row
+	} else if cell.Origin == decision.Blank || cell.Origin == decision.Unchanged {
 		return rule.And(visible, allowed)
 	}
 	if allowed != rule.True {
@@ -206,4 +213,25 @@ func (f *field) holds(v decision.Value, assigned bool) rule.Cond {
 		return rule.And(rule.Is(f.Column, rule.Gt, float64(below)), rule.Is(f.Column, rule.Lt, float64(above)))
 	}
 	return rule.Is(f.Column, rule.Same, value)
+}
+
+func (f *field) madeByDatabase() bool {
+	return f.source.HasDefaultValue && f.source.DefaultValueInterface == nil && !f.source.PrimaryKey && !strings.EqualFold(f.source.DefaultValue, "null")
+}
+
+// noteRevealed lists the fields that the update may bring into view. The zero that
+// stands for one of them in a struct would be written by the next Save.
+func (d *draft) noteRevealed() {
+	for _, f := range d.entity.fields {
+		if mask := d.view.Mask(f.Column); mask != rule.True && !rule.Implies(d.after(mask), mask) {
+			d.verdict.Reveals = append(d.verdict.Reveals, f.Column)
+		}
+	}
+}
+
+// Protects reports whether the caller may be unable to change a column.
+func (r *request) Protects(column *rule.Column) bool {
+	e := r.byTable[column.Table]
+	f := e.fields[column.Index]
+	return f.readOnly || f.createOnly || r.accessOf(e, r.held).allows(actUpdate, f) != rule.True
 }

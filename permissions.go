@@ -8,8 +8,8 @@ import (
 	"github.com/gormown/gormown/internal/suggest"
 )
 
-// action is one of the five operations on a table.
-type action uint8
+// action is one of the five operations on a table or, past those, one of an entity's custom actions.
+type action int
 
 const (
 	actCreate action = iota
@@ -43,6 +43,17 @@ type levelSet uint8
 
 func (s levelSet) has(l level) bool { return s&(1<<l) != 0 }
 
+// covers reports whether the levels include all that one level gives.
+func (s levelSet) covers(a action, l level) bool {
+	switch {
+	case s.has(l), s.has(levelSystem):
+		return true
+	case a == actAssign:
+		return l == levelUser && s.has(levelTeam)
+	}
+	return l == levelUser && s != 0
+}
+
 func (e *entity) permission(a action, l level) string {
 	return "TABLE_" + e.Entity + "_" + strings.ToUpper(a.String()) + "_" + levelNames[l]
 }
@@ -73,46 +84,29 @@ func (e *entity) lowestLevel(a action) level {
 
 const tablePrefix = "TABLE_"
 
-// servicePrefixes begin the permissions that service code checks for itself.
-var servicePrefixes = []string{"ACTION_", "HUB_", "JOB_"}
+var tableForm = "TABLE_{Entity}_{CREATE|READ|UPDATE|DELETE|ASSIGN}_{" + strings.Join(levelNames[:], "|") + "}"
 
-func isServicePermission(name string) bool {
-	return slices.ContainsFunc(servicePrefixes, func(prefix string) bool {
-		rest, ok := strings.CutPrefix(name, prefix)
-		return ok && rest != "" && !strings.ContainsAny(rest, " \t\r\n,")
-	})
-}
-
-// tableGrant is a permission of the form TABLE_{Entity}_{OPERATION}_{LEVEL}.
-type tableGrant struct {
-	entity *entity
-	action action
-	level  level
-}
-
-// parseTableGrant reads a name from its end, as an entity's own name may have
-// underscores. The grant is nil for TABLE_{Entity}_IMPORT and _EXPORT.
-func (c *catalog) parseTableGrant(name string) (grant *tableGrant, problem string) {
-	rest, isTable := strings.CutPrefix(name, tablePrefix)
-	rest, last := cutLast(rest)
-	if isTable && (last == "IMPORT" || last == "EXPORT") && c.byName[rest] != nil {
-		return nil, ""
+// parseTablePermission reads a name from its end, as an entity's own name may have underscores.
+func (c *catalog) parseTablePermission(name string) (p permission, problem string) {
+	p.name = name
+	rest, last := cutLast(strings.TrimPrefix(name, tablePrefix))
+	if (last == "IMPORT" || last == "EXPORT") && c.byName[rest] != nil {
+		return p, ""
 	}
 	entityName, operation := cutLast(rest)
 	e, l := c.byName[entityName], slices.Index(levelNames[:], last)
 	a := slices.IndexFunc(actionNames[:], func(name string) bool { return strings.ToUpper(name) == operation })
 	switch {
-	case !isTable || a < 0 || l < 0:
-		return nil, fmt.Sprintf("unknown permission %q%s; the form is TABLE_{Entity}_{CREATE|READ|UPDATE|DELETE|ASSIGN}_{%s}",
-			name, suggest.Hint(name, c.tablePermissions), strings.Join(levelNames[:], "|"))
+	case a < 0 || l < 0:
+		return p, fmt.Sprintf("unknown permission %q%s; the form is %s", name, suggest.Hint(name, c.tablePermissions), tableForm)
 	case e == nil:
-		return nil, fmt.Sprintf("the permission %q names the unknown entity %q%s; every entity must be in Config.Models", name, entityName, c.entityHint(entityName))
+		return p, fmt.Sprintf("the permission %q names the %s", name, c.unknownEntity(entityName))
 	case !e.supports(action(a), level(l)):
 		tag := [levels]string{tagUser, tagTeam, tagUnit, tagOrganization}[l]
-		return nil, fmt.Sprintf("the permission %q can match no row, as %s has no %s field; tag one, or grant %s",
+		return p, fmt.Sprintf("the permission %q can match no row, as %s has no %s field; tag one, or grant %s",
 			name, e.Entity, tag, e.permission(action(a), e.lowestLevel(action(a))))
 	}
-	return &tableGrant{e, action(a), level(l)}, ""
+	return permission{name: name, entity: e, action: action(a), level: level(l)}, ""
 }
 
 func cutLast(name string) (rest, last string) {

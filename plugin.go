@@ -24,17 +24,28 @@ type Config struct {
 	// Exempt names the tables that are open to all, with or without a principal.
 	Exempt []string
 	Policy Policy
+	// Directory is needed only for rows that move between business units or organizations.
+	Directory Directory
 }
 
 // Plugin limits every statement of a *gorm.DB to what its caller may do.
 type Plugin struct {
+	*registration
+	// db answers the questions of Can and its like.
+	db *gorm.DB
+}
+
+type registration struct {
 	config Config
 	mu     sync.Mutex // held while registering
 	rules  atomic.Pointer[ruleset]
 }
 
 // New returns a plugin to pass to db.Use, which reports all faults of the Config at once.
-func New(config Config) *Plugin { return &Plugin{config: config} }
+func New(config Config) *Plugin { return &Plugin{registration: &registration{config: config}} }
+
+// In returns the plugin with its questions about rows asked inside a transaction.
+func (p *Plugin) In(tx *gorm.DB) *Plugin { return &Plugin{p.registration, tx} }
 
 // Name is the plugin's key in GORM's registry.
 func (*Plugin) Name() string { return "gormown" }
@@ -58,6 +69,7 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	if err := faults.err(); err != nil {
 		return err
 	}
+	p.db = db
 	p.rules.Store(rules)
 	err := callbacks.Register(db, dialect, &authority{plugin: p})
 	if err != nil {
@@ -72,12 +84,13 @@ type authority struct {
 	keys   sync.Map // the *schema.Field of generatedKey, by *schema.Schema
 }
 
-func (a *authority) Caller(ctx context.Context) decision.Caller {
+func (a *authority) Caller(db *gorm.DB) decision.Caller {
+	ctx := db.Statement.Context
 	id := identityFrom(ctx)
 	if id != nil && id.kind == system {
 		return nil
 	}
-	return a.plugin.rules.Load().requestOf(ctx, id)
+	return a.plugin.rules.Load().requestOf(ctx, db, id)
 }
 
 // View says what the caller may read of a table.

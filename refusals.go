@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
 )
 
 // noGrant refuses an action that the caller may take on no row at all.
@@ -14,18 +15,32 @@ func (c *caller) noGrant(e *entity, act action) decision.Refusal {
 		if err := c.noGrantOnEnds(e, act); err != nil {
 			return err
 		}
-		permission := e.permission(act, e.lowestLevel(act))
-		err := &Error{
-			kind: ErrDenied, Entity: e.Entity, Action: act.String(), Permission: permission,
-			Reason: "the caller has no grant to " + act.String() + " it", Hint: "give one of the caller's roles " + permission,
+		name := c.actionName(e, act)
+		err := &Error{kind: ErrDenied, Entity: e.Entity, Action: name, Reason: "the caller has no grant to " + name + " it" + c.idleRoles(e)}
+		rules := c.rules[e]
+		switch {
+		case rules.rlsSource(act).Op == OpNever:
+			err.Reason, err.Hint = "the policy lets nobody "+name+" it", "change its rls, or use gormown.AsSystem"
+		case rules.listed[act] != nil:
+			err.Permission = rules.source.Name + "." + name
+			err.Hint = "give one of the caller's roles " + err.Permission
+			if name == actionList {
+				err.Hint += ", or read by primary key"
+			}
+		case rules.conditional:
+			err.Hint = explainHint
+		default:
+			err.Permission = e.permission(act, e.lowestLevel(act))
+			err.Hint = "give one of the caller's roles " + err.Permission
+			if e.lowestLevel(act) != levelSystem {
+				err.Hint += " or a wider level"
+			}
 		}
-		if e.lowestLevel(act) != levelSystem {
-			err.Hint += " or a wider level"
-		}
-		err.Reason += c.idleRoles(e)
 		return err
 	}
 }
+
+const explainHint = "Plugin.Explain names the rules that apply"
 
 // noGrantOnEnds names the end of a link that stands in the way, if one does.
 func (c *caller) noGrantOnEnds(link *entity, act action) error {
@@ -61,22 +76,54 @@ func (c *caller) idleRoles(e *entity) string {
 	return " (" + strings.Join(notes, "; ") + ")"
 }
 
-// outOfReach refuses a row that the caller's grants do not cover.
-func (c *caller) outOfReach(e *entity, act action) decision.Refusal {
+// outOfReach refuses a row that the caller's grants do not cover. To name the
+// narrowest permission, it asks covers whether a level's rows are certain to include that row.
+func (r *request) outOfReach(e *entity, act action, covers func(within rule.Cond) bool) decision.Refusal {
 	return func() error {
-		err := &Error{kind: ErrDenied, Entity: e.Entity, Action: act.String()}
-		if e.ends != nil {
+		name := r.actionName(e, act)
+		err := &Error{kind: ErrDenied, Entity: e.Entity, Action: name, Reason: "the row is beyond the caller's grants to " + name}
+		switch {
+		case e.ends != nil:
 			err.Reason = "the caller may not change this link"
-			err.Hint = "it takes update on the row whose model declares the relation, and read on the other"
-			return err
-		}
-		err.Permission = e.permission(act, levelSystem)
-		err.Reason = "the row is beyond the caller's grants to " + act.String()
-		err.Hint = "it takes " + err.Permission
-		if e.team != nil {
-			err.Hint += ", or " + e.permission(act, levelTeam) + " for a row of the caller's teams"
+			err.Hint = e.linkNeeds()
+		case r.rules[e].conditional || act >= actAssign:
+			err.Hint = explainHint
+		default:
+			b, l := binder{request: r, entity: e}, levelUser
+			for l < levelSystem && (covers == nil || !e.supports(act, l) || !covers(b.bind(e.within(l, false)))) {
+				l++
+			}
+			err.Permission = e.permission(act, l)
+			err.Hint = "it takes " + err.Permission
+			if l == levelSystem && e.team != nil {
+				err.Hint += ", or " + e.permission(act, levelTeam) + " for a row of the caller's teams"
+			}
 		}
 		return err
+	}
+}
+
+func (e *entity) linkNeeds() string {
+	var needs []string
+	for _, end := range e.ends {
+		if end.target != nil && e.needsUpdate(end) {
+			needs = append(needs, "update on the "+end.target.Entity)
+		} else if end.target != nil {
+			needs = append(needs, "read on the "+end.target.Entity)
+		}
+	}
+	return "it takes " + strings.Join(needs, " and ")
+}
+
+func (r *request) newRowDenied(e *entity) decision.Refusal {
+	if e.ends != nil {
+		return r.outOfReach(e, actUpdate, nil)
+	}
+	return func() error {
+		return &Error{
+			kind: ErrDenied, Entity: e.Entity, Action: actUpdate.String(),
+			Reason: "the policy does not admit the row as the update would leave it", Hint: "see its require, check and parent",
+		}
 	}
 }
 

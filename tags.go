@@ -1,7 +1,6 @@
 package gormown
 
 import (
-	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -51,6 +50,7 @@ type tagReader struct {
 	*tags
 	where  string
 	faults *faults
+	seen   map[string]bool
 }
 
 func (r tagReader) fault(format string, args ...any) { r.faults.add(r.where, format, args...) }
@@ -88,22 +88,22 @@ func (r tagReader) readMalformed(text string) {
 }
 
 func (r tagReader) readGORM(tag string) {
-	settings := schema.ParseTagSetting(tag, ";")
-	for _, key := range slices.Sorted(maps.Keys(settings)) {
-		text, value := key, strings.TrimSpace(settings[key])
-		if settings[key] == key { // GORM's mark for a setting without a value
-			value = ""
-		} else if key != "COMMENT" && key != "CHECK" && key != "DEFAULT" {
-			text += ":" + value
-		}
-		r.set(strings.ToLower(key), value)
-		if strings.HasSuffix(key, "KEY") || strings.HasSuffix(key, "REFERENCES") { // lists of fields
+	for setting := range strings.SplitSeq(strings.ReplaceAll(tag, `\;`, " "), ";") {
+		key, value, _ := strings.Cut(setting, ":")
+		key = strings.ToLower(strings.TrimSpace(key))
+		r.set(key, strings.TrimSpace(value))
+		if nearTag(key) != "" && !strings.Contains(value, ":") {
 			continue
 		}
-		pieces := strings.FieldsFunc(strings.ToLower(text), func(c rune) bool { return c == ',' || c == ' ' })
-		for _, piece := range pieces {
-			if name, _, _ := strings.Cut(piece, ":"); len(pieces) > 1 && slices.Contains(tagNames, name) && !strings.EqualFold(name, key) {
-				r.fault("%s must be set off by semicolons inside the gorm tag", name)
+		// A word of prose or of a list of fields can be like a tag; with a value after it, it is meant as one.
+		prose := slices.Contains([]string{"comment", "check", "default"}, key) || strings.HasSuffix(key, "key") || strings.HasSuffix(key, "references")
+		for i, piece := range strings.FieldsFunc(setting, func(c rune) bool { return c == ',' || c == ' ' }) {
+			word := piece
+			if end := strings.IndexAny(piece, ":="); end >= 0 {
+				word = piece[:end]
+			}
+			if name := nearTag(word); name != "" && (word != piece || !prose) && (i > 0 || !strings.EqualFold(word, key)) {
+				r.fault("malformed setting %q in the gorm tag; write %s or %[2]s:value, set off by semicolons", strings.TrimSpace(setting), name)
 			}
 		}
 	}
@@ -139,14 +139,23 @@ func (r tagReader) set(name, value string) {
 	case tagOwnsLinks:
 		r.ownsLinks = r.flag(name, value)
 	case tagReadRoles:
+		r.once(name)
 		r.readRoles = append(r.readRoles, r.roles(name, value))
 	case tagWriteRoles:
+		r.once(name)
 		r.writeRoles = append(r.writeRoles, r.roles(name, value))
 	default:
 		if near := nearTag(name); near != "" {
 			r.fault("unknown tag %q (did you mean %q?)", name, near)
 		}
 	}
+}
+
+func (r tagReader) once(name string) {
+	if r.seen[name] {
+		r.fault("%s is given twice; list all roles in one tag", name)
+	}
+	r.seen[name] = true
 }
 
 func (r tagReader) setOne(slot *string, name string, on bool) {
@@ -199,7 +208,7 @@ func readTags(model *schema.Schema, faults *faults) map[string]*tags {
 		for field := range t.Fields() {
 			path, own := prefix+field.Name, outer
 			own.readRoles, own.writeRoles = slices.Clip(own.readRoles), slices.Clip(own.writeRoles)
-			tagReader{&own, model.Name + "." + path, faults}.read(field.Tag)
+			tagReader{&own, model.Name + "." + path, faults, map[string]bool{}}.read(field.Tag)
 			inner := field.Type
 			for inner.Kind() == reflect.Pointer {
 				inner = inner.Elem()

@@ -21,7 +21,7 @@ import (
 // authority is what the callbacks need of the root package.
 type authority interface {
 	// Caller returns who is asking, or nil under AsSystem.
-	Caller(context.Context) decision.Caller
+	Caller(*gorm.DB) decision.Caller
 	// Table finds a governed table. An exempt one is nil, with no error.
 	Table(schema, name string) (*rule.Table, error)
 	// GeneratedKey returns the field of a model that gets a new key when it is zero.

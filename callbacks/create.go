@@ -2,7 +2,6 @@ package callbacks
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/google/uuid"
@@ -24,11 +23,7 @@ func (e *engine) beforeCreate(db *gorm.DB, hooks callback) {
 	hooked := model != nil && !stmt.SkipHooks
 	before := hooked && (model.BeforeSave || model.BeforeCreate)
 	after := hooked && (model.AfterSave || model.AfterCreate)
-	if u, table := e.begin(db, creating, before || after, carriesAssociations(stmt)); table != nil && before {
-		undoOnPanic(db, func(db *gorm.DB) { e.watchHooks(db, u, table, hooks) })
-	} else {
-		undoOnPanic(db, hooks)
-	}
+	e.beforeHooks(db, creating, before, after, hooks)
 }
 
 func (e *engine) create(db *gorm.DB, next callback) {
@@ -61,11 +56,12 @@ type newRow struct {
 	values []any
 	cells  []decision.Cell
 	// edits are those of the verdict on which the row is written.
-	edits []decision.Edit
+	edits   []decision.Edit
+	reveals []*rule.Column
 	// stamps are the edits that it would get as a new row, if an upsert needs to know.
 	stamps []decision.Edit
 	// stored is the row that it conflicts with, once that is known.
-	stored *answer
+	stored *sqlgen.Answer
 	// idle is set if the row exists, and is left out because writing it would change nothing.
 	idle bool
 	// shadowed is set if DO NOTHING is going to drop the row for one that the caller cannot see.
@@ -98,22 +94,6 @@ func (w *write) create() error {
 	return nil
 }
 
-// withdrawDefaults takes GORM's defaults out of the protected fields of rows that
-// were not written. A second try would send them as the caller's own values.
-func (ins *insert) withdrawDefaults() error {
-	for _, row := range ins.rows {
-		for _, cell := range row.cells {
-			field := ins.in.fields[cell.Column]
-			if cell.Origin == decision.Blank && field != nil && field.DefaultValueInterface != nil && ins.caller.Watches(cell.Column) {
-				if err := ins.in.set(row.index, cell.Column, nil); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}
-
 func (ins *insert) execute() error {
 	if err := ins.judgeNew(ins.rows); err != nil {
 		return err
@@ -124,6 +104,9 @@ func (ins *insert) execute() error {
 	}
 	if s.Statement.Write.Conflicts > 0 {
 		return ins.mismatch()
+	}
+	if err := ins.hideDefaults(); err != nil {
+		return err
 	}
 	if err := ins.run(s); err != nil || ins.db.Error != nil {
 		return err
@@ -149,10 +132,18 @@ func (w *write) newInsert(all bool) (*insert, error) {
 	// Which fields are zero must be read before GORM fills in their defaults.
 	judged := slices.DeleteFunc(slices.Clone(w.table.Columns), func(c *rule.Column) bool { return !all && !w.caller.Watches(c) })
 	hooked := hookChanges(stmt)
+	_, outer := units(stmt)
+	_, saving := stmt.Get("gorm:update_track_time")
+	saving = saving || outer != nil && outer.inserting
 	cells := make([]decision.Cell, 0, ins.in.len()*len(judged))
 	for row := range ins.in.len() {
 		for _, column := range judged {
-			cells = append(cells, ins.in.cell(row, column, hooked))
+			cell := ins.in.cell(row, column, hooked)
+			generated := column == w.table.Generated && cell.Input == nil && w.generates() && !chosenRows(stmt)[row]
+			if generated || saving && w.tracksTime(column) {
+				cell.Origin, cell.Input = decision.Automatic, nil
+			}
+			cells = append(cells, cell)
 		}
 	}
 
@@ -256,7 +247,7 @@ func (ins *insert) judgeNew(rows []*newRow) error {
 	var (
 		questions []sqlgen.Question
 		refusals  []decision.Refusal
-		change    = decision.Change{Unlisted: ins.position(nil) >= 0, Sibling: ins.siblings(rows)}
+		change    = decision.Change{Unlisted: ins.position(nil) >= 0, Sibling: ins.siblings(rows), Batch: ins.batch}
 	)
 	for _, row := range rows {
 		change.Cells = row.cells
@@ -281,11 +272,22 @@ func (ins *insert) judgeNew(rows []*newRow) error {
 	}
 	answers, err := ins.ask(ins.db, sqlgen.Probe{Table: ins.table}, questions)
 	for i, a := range answers {
-		if a == nil || !a.holds[0] {
+		if a == nil || !a.Holds[0] {
 			return refusals[i]()
 		}
 	}
 	return err
+}
+
+// batch returns what all rows send for a column.
+func (ins *insert) batch(column *rule.Column) []any {
+	var values []any
+	for _, row := range ins.rows {
+		if cell := row.cell(column); cell != nil && cell.Source == rule.Given {
+			values = append(values, cell.Raw)
+		}
+	}
+	return values
 }
 
 // siblings returns the test for a reference to a row of the same insert.
@@ -365,34 +367,4 @@ func (ins *insert) build(rows []*newRow, kept []*rule.Column) (*scope, [][]sqlle
 		return nil, nil, ins.mismatch()
 	}
 	return s, outline.Rows, ins.hideReturned(s)
-}
-
-// show makes the structs true to what was written. A default that GORM filled in
-// is taken out again where it was not written or may not be read: the next Save
-// would send it as the caller's own value.
-func (ins *insert) show() error {
-	if ins.in.structs == nil || ins.replacesRows() && ins.stmt.ReflectValue.Kind() != reflect.Struct {
-		return nil
-	}
-	for _, row := range ins.rows {
-		for _, edit := range row.edits {
-			var err error
-			switch cell := row.cell(edit.Column); {
-			case edit.Replace && edit.When == rule.True && !row.idle:
-				err = ins.in.set(row.index, edit.Column, edit.Value)
-			case cell != nil && cell.Origin == decision.Blank && (edit.When != rule.True || edit.Secret):
-				err = ins.in.set(row.index, edit.Column, nil)
-			}
-			if err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// replacesRows reports whether GORM puts the returned rows in the place of the given ones.
-func (ins *insert) replacesRows() bool {
-	returning, ok := ins.stmt.Clauses["RETURNING"].Expression.(clause.Returning)
-	return ok && (len(returning.Columns) == 0 || len(returning.Columns) == 1 && returning.Columns[0].Name == "*")
 }

@@ -24,7 +24,7 @@ func (e *engine) beforeDelete(db *gorm.DB, hooks callback) {
 	e.inherit(db)
 	hooked := model != nil && !stmt.SkipHooks && (model.BeforeDelete || model.AfterDelete)
 	e.begin(db, deleting, hooked, model != nil && len(stmt.Selects) > 0)
-	undoOnPanic(db, hooks)
+	runHooks(db, hooks)
 }
 
 func (e *engine) delete(db *gorm.DB, next callback) {
@@ -62,7 +62,7 @@ func (w *write) delete() error {
 // are going to be deleted themselves.
 func (e *engine) deleteAssociations(db *gorm.DB, next callback) {
 	stmt := db.Statement
-	caller := e.Caller(stmt.Context)
+	caller := e.Caller(db)
 	if db.Error != nil || caller == nil || stmt.Schema == nil || len(stmt.Selects) == 0 || db.DryRun {
 		next(db)
 		return
@@ -121,9 +121,9 @@ func (e *engine) deletable(db *gorm.DB, caller decision.Caller, table *rule.Tabl
 	for i, a := range answers {
 		switch {
 		case a == nil:
-		case a.holds[0]:
+		case a.Holds[0]:
 			kept = reflect.Append(kept, rows[i])
-		case a.holds[1]:
+		case a.Holds[1]:
 			return kept, verdict.Scope[0].Refuse()
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -156,7 +157,7 @@ func (g *guard) offender(among rule.Cond) error {
 	if err := s.checkShadows(); err != nil {
 		return err
 	}
-	return selectRows(g.db, s.String(), s.Args, func(rows *sql.Rows) error {
+	return sqlgen.Select(g.stmt.Context, g.stmt.ConnPool, s.String(), s.Args, func(rows *sql.Rows) error {
 		var failed int
 		if err := rows.Scan(&failed); err != nil {
 			return err

@@ -1,10 +1,14 @@
 package callbacks
 
 import (
+	"context"
+	"database/sql/driver"
 	"reflect"
+	"slices"
 
 	"gorm.io/gorm"
 
+	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -17,38 +21,69 @@ type cellKey struct {
 // hookChange is a field before and after the model's hooks.
 type hookChange struct{ before, after decision.Value }
 
+// beforeHooks opens the write's unit, and runs the hooks that come before it.
+func (e *engine) beforeHooks(db *gorm.DB, action string, before, after bool, hooks callback) {
+	u, table := e.begin(db, action, before || after, carriesAssociations(db.Statement))
+	if table == nil || !before {
+		undoOnPanic(db, hooks)
+		return
+	}
+	e.watchHooks(db, u, hooks)
+}
+
+// runHooks marks the statements that the hooks of a governed model run: like the
+// hooks themselves, those may write that model's ui fields.
+func runHooks(db *gorm.DB, hooks callback) {
+	stmt := db.Statement
+	if u, _ := units(stmt); u != nil && u.table != nil {
+		mark, outer := &decision.Hook{Table: u.table}, stmt.Context
+		marked := context.WithValue(outer, decision.HookKey{}, mark)
+		stmt.Context = marked
+		defer func() {
+			if mark.Over.Store(true); stmt.Context == marked {
+				stmt.Context = outer
+			}
+		}()
+	}
+	undoOnPanic(db, hooks)
+}
+
 // watchHooks runs the hooks and notes what they change: a hook may set a field
 // that the caller may not.
-func (e *engine) watchHooks(db *gorm.DB, u *unit, table *rule.Table, hooks callback) {
-	stmt := db.Statement
-	caller := e.Caller(stmt.Context)
+func (e *engine) watchHooks(db *gorm.DB, u *unit, hooks callback) {
+	stmt, caller := db.Statement, e.Caller(db)
 	before := map[cellKey]decision.Value{}
-	in := e.newInput(stmt, table, stmt.Dest)
-	for _, column := range table.Columns {
+	in := e.newInput(stmt, u.table, stmt.Dest)
+	for _, column := range u.table.Columns {
 		if caller.Watches(column) {
 			for row := range in.len() {
-				before[cellKey{row, column}] = detached(in.value(row, column))
+				before[cellKey{row, column}] = snapshot(in.value(row, column))
 			}
 		}
 	}
-	hooks(db)
-	in = e.newInput(stmt, table, stmt.Dest)
+	runHooks(db, hooks)
+	in = e.newInput(stmt, u.table, stmt.Dest)
 	u.hooked = map[cellKey]hookChange{}
 	for key, was := range before {
-		if now := in.value(key.row, key.column); !reflect.DeepEqual(was, now) {
-			u.hooked[key] = hookChange{was, detached(now)}
+		if now := snapshot(in.value(key.row, key.column)); !reflect.DeepEqual(was, now) {
+			u.hooked[key] = hookChange{was, now}
 		}
 	}
 }
 
-// detached copies what a pointer points at, which a hook may change in place.
-func detached(value decision.Value) decision.Value {
-	if pointer := reflect.ValueOf(value.Raw); value.Source == rule.Given && pointer.Kind() == reflect.Pointer && !pointer.IsNil() {
-		clone := reflect.New(pointer.Type().Elem())
-		clone.Elem().Set(pointer.Elem())
-		value.Raw = clone.Interface()
+// snapshot keeps a value as the database would get it, since a hook may change a pointer's target or a map in place.
+func snapshot(value decision.Value) decision.Value {
+	if _, valuer := value.Raw.(driver.Valuer); value.Source != rule.Given && !valuer {
+		return value
 	}
-	return value
+	plain, err := coltype.Plain(value.Raw)
+	if err != nil {
+		return value
+	}
+	if data, ok := plain.([]byte); ok {
+		plain = slices.Clone(data)
+	}
+	return decision.Value{Origin: value.Origin, Source: rule.Given, Raw: plain}
 }
 
 // hookChanges returns what the hooks changed in the rows of a statement.
@@ -65,8 +100,16 @@ func hookChanges(stmt *gorm.Statement) map[cellKey]hookChange {
 // cell reads one column of one row, with what the caller passed if a hook changed it.
 func (in input) cell(row int, column *rule.Column, hooked map[cellKey]hookChange) decision.Cell {
 	cell := decision.Cell{Column: column, Value: in.value(row, column)}
-	if change, ok := hooked[cellKey{row, column}]; ok && reflect.DeepEqual(change.after, cell.Value) {
-		cell.Input = &change.before
+	change, ok := hooked[cellKey{row, column}]
+	if !ok || !reflect.DeepEqual(change.after, snapshot(cell.Value)) {
+		return cell
+	}
+	cell.Input = &change.before
+	// A hook that turns nil into an empty map or slice has not given the field a value.
+	if field := in.fields[column]; field != nil && change.before.Origin == decision.Blank && in.has(row, field) {
+		if v := field.ReflectValueOf(in.stmt.Context, in.structs[row]); (v.Kind() == reflect.Map || v.Kind() == reflect.Slice) && v.Len() == 0 {
+			cell.Origin = decision.Blank
+		}
 	}
 	return cell
 }

@@ -86,12 +86,41 @@ func (in input) value(row int, column *rule.Column) decision.Value {
 		}
 	} else if field := in.fields[column]; field != nil && in.has(row, field) {
 		raw, zero := field.ValueOf(in.stmt.Context, in.structs[row])
-		if zero {
+		if zero || field.FieldType.Kind() == reflect.Struct && storesAsZero(raw) {
 			return valueOf(raw, decision.Blank)
 		}
 		return valueOf(raw, decision.Passed)
 	}
 	return valueOf(nil, decision.Blank)
+}
+
+// storesAsZero finds the zero in other shapes, such as a decimal that was parsed from "0".
+func storesAsZero(raw any) bool {
+	valuer, ok := raw.(driver.Valuer)
+	if !ok || reflect.TypeOf(raw).Kind() != reflect.Struct {
+		return false
+	}
+	zero, _ := reflect.Zero(reflect.TypeOf(raw)).Interface().(driver.Valuer)
+	got, errGot := valuer.Value()
+	want, errWant := zero.Value()
+	return errGot == nil && errWant == nil && reflect.DeepEqual(got, want)
+}
+
+// key returns the primary key that a struct holds, or nil if a part of it is zero.
+func (in input) key(row int, table *rule.Table) []rule.Join {
+	var key []rule.Join
+	for _, column := range table.Key {
+		field := in.fields[column]
+		if field == nil || !in.has(row, field) {
+			return nil
+		}
+		raw, zero := field.ValueOf(in.stmt.Context, in.structs[row])
+		if zero {
+			return nil
+		}
+		key = append(key, given(column, raw))
+	}
+	return key
 }
 
 func (in input) has(row int, field *schema.Field) bool {

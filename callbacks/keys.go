@@ -13,17 +13,20 @@ import (
 // the caller is.
 func (e *engine) generateKeys(stmt *gorm.Statement) error {
 	field := e.GeneratedKey(stmt.Schema)
+	stmt.Settings.Delete(chosenKeys{})
 	if maps, ok := mapsOf(stmt.Dest); ok {
 		return e.generateMapKeys(stmt, field, maps)
 	}
 	if field == nil {
 		return nil
 	}
-	for _, row := range structsOf(stmt.ReflectValue) {
-		if !row.IsValid() || !row.CanAddr() || row.Type() != stmt.Schema.ModelType {
+	for i, row := range structsOf(stmt.ReflectValue) {
+		if !row.IsValid() || row.Type() != stmt.Schema.ModelType {
 			continue
 		}
-		if _, zero := field.ValueOf(stmt.Context, row); zero {
+		if _, zero := field.ValueOf(stmt.Context, row); !zero {
+			noteChosen(stmt, i)
+		} else if row.CanAddr() {
 			key, err := uuid.NewV7()
 			if err == nil {
 				err = field.Set(stmt.Context, row, key)
@@ -45,7 +48,7 @@ func (e *engine) generateMapKeys(stmt *gorm.Statement, field *schema.Field, maps
 	} else {
 		return nil
 	}
-	for _, row := range maps {
+	for i, row := range maps {
 		if row == nil {
 			continue
 		}
@@ -61,9 +64,29 @@ func (e *engine) generateMapKeys(stmt *gorm.Statement, field *schema.Field, maps
 				return err
 			}
 			row[at] = key
+		} else {
+			noteChosen(stmt, i)
 		}
 	}
 	return nil
+}
+
+// chosenKeys is the setting that holds the rows whose key the caller chose.
+type chosenKeys struct{}
+
+func noteChosen(stmt *gorm.Statement, row int) {
+	rows := chosenRows(stmt)
+	if rows == nil {
+		rows = map[int]bool{}
+		stmt.Settings.Store(chosenKeys{}, rows)
+	}
+	rows[row] = true
+}
+
+func chosenRows(stmt *gorm.Statement) map[int]bool {
+	value, _ := stmt.Settings.Load(chosenKeys{})
+	rows, _ := value.(map[int]bool)
+	return rows
 }
 
 // selectKey makes sure that Select and Omit do not leave the generated key out.
@@ -99,4 +122,10 @@ func generatedColumns(model *schema.Schema) []clause.Column {
 		}
 	}
 	return columns
+}
+
+// generates reports whether generateKeys has seen to the rows of this create.
+func (w *write) generates() bool {
+	_, maps := mapsOf(w.stmt.Dest)
+	return maps || w.GeneratedKey(w.stmt.Schema) != nil
 }

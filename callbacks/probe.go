@@ -2,7 +2,6 @@ package callbacks
 
 import (
 	"database/sql"
-	"errors"
 
 	"gorm.io/gorm"
 
@@ -14,26 +13,8 @@ import (
 // The plugin's own queries go straight to the statement's connection: they join
 // its transaction, reach the server that it writes to, and pass no callback.
 
-func selectRows(db *gorm.DB, query string, args []any, scan func(*sql.Rows) error) (err error) {
-	rows, err := db.Statement.ConnPool.QueryContext(db.Statement.Context, query, args...)
-	if err != nil {
-		return err
-	}
-	defer func() {
-		if closeErr := rows.Close(); closeErr != nil {
-			err = errors.Join(err, closeErr)
-		}
-	}()
-	for rows.Next() {
-		if err := scan(rows); err != nil {
-			return err
-		}
-	}
-	return rows.Err()
-}
-
 func selectStrings(db *gorm.DB, query string, args []any) (list []string, err error) {
-	err = selectRows(db, query, args, func(rows *sql.Rows) error {
+	err = sqlgen.Select(db.Statement.Context, db.Statement.ConnPool, query, args, func(rows *sql.Rows) error {
 		list = append(list, "")
 		return rows.Scan(&list[len(list)-1])
 	})
@@ -49,16 +30,8 @@ func (e *engine) readyToCheck(db *gorm.DB, table *rule.Table) error {
 	return err
 }
 
-// answer is what the database says to one question.
-type answer struct {
-	holds []bool
-	// identity and key name the stored row, if the probe asked for it.
-	identity string
-	key      []any
-}
-
 // ask returns the answers by question. One that matched no row has none.
-func (e *engine) ask(db *gorm.DB, probe sqlgen.Probe, questions []sqlgen.Question) ([]*answer, error) {
+func (e *engine) ask(db *gorm.DB, probe sqlgen.Probe, questions []sqlgen.Question) ([]*sqlgen.Answer, error) {
 	if len(questions) == 0 {
 		return nil, nil
 	}
@@ -66,32 +39,7 @@ func (e *engine) ask(db *gorm.DB, probe sqlgen.Probe, questions []sqlgen.Questio
 		return nil, err
 	}
 	probe.Dialect = e.dialect
-	answers := make([]*answer, len(questions))
-	for _, query := range probe.Queries(questions) {
-		err := selectRows(db, query.SQL, query.Args, func(rows *sql.Rows) error {
-			var index int
-			a := &answer{holds: make([]bool, query.Answers), key: make([]any, len(probe.Identity))}
-			targets := []any{&index}
-			for i := range a.holds {
-				targets = append(targets, &a.holds[i])
-			}
-			if probe.Identity != nil {
-				targets = append(targets, &a.identity)
-			}
-			for i := range a.key {
-				targets = append(targets, &a.key[i])
-			}
-			if err := rows.Scan(targets...); err != nil {
-				return err
-			}
-			answers[index] = a
-			return nil
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return answers, nil
+	return probe.Ask(db.Statement.Context, db.Statement.ConnPool, questions)
 }
 
 // given is a known value for a column, to find a row by.

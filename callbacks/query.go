@@ -40,7 +40,7 @@ func (e *engine) row(db *gorm.DB, next callback) {
 
 // scopeQuery builds and scopes a query. The scope is nil if it needs none.
 func (e *engine) scopeQuery(db *gorm.DB) (s *scope, ok bool) {
-	caller := e.Caller(db.Statement.Context)
+	caller := e.Caller(db)
 	if db.Error != nil || caller == nil || isSubquery(db) {
 		return nil, true
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 func (e *engine) exec(db *gorm.DB, next callback) {
-	caller := e.Caller(db.Statement.Context)
+	caller := e.Caller(db)
 	if caller == nil {
 		next(db)
 		e.columns.Clear() // it may have been a migration

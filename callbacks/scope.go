@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 
@@ -118,7 +119,13 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 		return s.Unscopable(table, fmt.Sprintf("%q is read without a plain FROM", table.Name), "write SELECT ... FROM "+table.Name)
 	}
 	rows := view.Rows
-	if view.List != nil && s.pinned(mention, table, mention.Block.Where) == sqllex.Loose {
+	if action, ok := strings.CutPrefix(s.Label(mention), decision.PermittedAlias); ok {
+		permitted, err := s.caller.Permitted(table, action)
+		if err != nil {
+			return err
+		}
+		rows = rule.And(rows, permitted)
+	} else if view.List != nil && s.pinned(mention, table, mention.Block.Where) == sqllex.Loose {
 		if view.List.Cond == rule.False {
 			return view.List.Refuse()
 		}

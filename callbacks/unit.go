@@ -20,6 +20,8 @@ import (
 type unit struct {
 	stmt  *gorm.Statement
 	outer *unit
+	// table is the governed table that it writes, or nil.
+	table *rule.Table
 	// hooked holds what the model's hooks changed.
 	hooked map[cellKey]hookChange
 	// inserting is set while a Save that found no row inserts it.
@@ -55,7 +57,7 @@ func newUnit(stmt *gorm.Statement) *unit {
 // begin opens a unit if the write needs one. It also refuses early, before any
 // hook runs, what is certain to be refused. The table is nil if there is none to govern.
 func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*unit, *rule.Table) {
-	caller := e.Caller(db.Statement.Context)
+	caller := e.Caller(db)
 	if db.Error != nil || caller == nil || db.Statement.SQL.Len() > 0 || !hooks && !associations {
 		return nil, nil
 	}
@@ -67,6 +69,7 @@ func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*u
 		return nil, nil
 	}
 	u := newUnit(db.Statement)
+	u.table = table
 	if !db.DryRun && !enclosed(db) {
 		u.end, err = atomically(db)
 		e.fail(db, action, err)
@@ -76,7 +79,7 @@ func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*u
 
 // finish ends the statement's unit after its last hook.
 func finish(db *gorm.DB, next callback) {
-	undoOnPanic(db, next)
+	runHooks(db, next)
 	if db.Error != nil && !inTransaction(db) {
 		// On a statement that is used again, GORM would roll back the transaction of
 		// its earlier use. The error from that would hide this one from errors.Is.

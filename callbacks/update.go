@@ -21,11 +21,7 @@ func (e *engine) beforeUpdate(db *gorm.DB, hooks callback) {
 	hooked := model != nil && !stmt.SkipHooks
 	before := hooked && (model.BeforeSave || model.BeforeUpdate)
 	after := hooked && (model.AfterSave || model.AfterUpdate)
-	if u, table := e.begin(db, updating, before || after, carriesAssociations(stmt)); table != nil && before {
-		undoOnPanic(db, func(db *gorm.DB) { e.watchHooks(db, u, table, hooks) })
-	} else {
-		undoOnPanic(db, hooks)
-	}
+	e.beforeHooks(db, updating, before, after, hooks)
 }
 
 func (e *engine) update(db *gorm.DB, next callback) {
@@ -64,7 +60,11 @@ func (w *write) update() error {
 		return err
 	}
 	sent := assigned{slices.Clone(set), columns}
-	change, automatic := w.updateChange(sent, explicit)
+	in, model := w.newInput(stmt, w.table, stmt.Dest), w.newInput(stmt, w.table, stmt.Model)
+	change, automatic, err := w.updateChange(in, model, sent, explicit)
+	if err != nil {
+		return err
+	}
 	verdict, err := w.caller.Update(w.table, change)
 	if err != nil {
 		return err
@@ -98,13 +98,22 @@ func (w *write) update() error {
 	if err := g.executeUpdate(); err != nil || w.db.Error != nil || w.db.RowsAffected == 0 {
 		return err
 	}
-	return w.showStamps(verdict.Edits)
+	if err := showStamps(model, verdict.Edits); err != nil {
+		return err
+	}
+	return w.reveal(model, func(int) []*rule.Column { return verdict.Reveals })
 }
 
 // updateChange describes the SET clause. It also reports whether GORM made all of it up by itself.
-func (w *write) updateChange(sent assigned, explicit bool) (change decision.Change, automatic bool) {
-	stmt := w.stmt
-	in, hooked := w.newInput(stmt, w.table, stmt.Dest), hookChanges(stmt)
+func (w *write) updateChange(in, model input, sent assigned, explicit bool) (change decision.Change, automatic bool, err error) {
+	stmt, hooked := w.stmt, hookChanges(w.stmt)
+	var unchanged map[cellKey]bool
+	if model.len() == 1 {
+		change.Key = model.key(0, w.table)
+		if unchanged, err = w.findUnchanged(in, model, sent.columns, false); err != nil {
+			return change, false, err
+		}
+	}
 	automatic = true
 	for i, c := range sent.columns {
 		if c.column == nil {
@@ -117,6 +126,8 @@ func (w *write) updateChange(sent assigned, explicit bool) (change decision.Chan
 			cell.Origin, cell.Input = decision.Named, nil
 		case cell.Origin != decision.Named && !stmt.SkipHooks && w.tracksTime(c.column):
 			cell.Origin = decision.Automatic
+		case unchanged[cellKey{0, c.column}]:
+			cell.Origin, cell.Input = decision.Unchanged, nil
 		}
 		cell.Value = valueOf(sent.set[i].Value, cell.Origin)
 		automatic = automatic && cell.Origin == decision.Automatic
@@ -124,7 +135,7 @@ func (w *write) updateChange(sent assigned, explicit bool) (change decision.Chan
 			change.Cells = append(change.Cells, cell)
 		}
 	}
-	return change, automatic
+	return change, automatic, nil
 }
 
 // tracksTime reports whether GORM sets a column to the time of each update.
@@ -261,22 +272,4 @@ func (w *write) insertInstead() {
 	delete(tx.Statement.Clauses, "UPDATE")
 	tx = tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(stmt.Dest)
 	w.db.RowsAffected, w.db.Error = tx.RowsAffected, tx.Error
-}
-
-// showStamps puts what the plugin wrote on every row into the model, as GORM does with UpdatedAt.
-func (w *write) showStamps(edits []decision.Edit) error {
-	if len(edits) == 0 || w.stmt.Model == nil {
-		return nil
-	}
-	model := w.newInput(w.stmt, w.table, w.stmt.Model)
-	for _, edit := range edits {
-		for row := range model.structs {
-			if edit.Replace && edit.When == rule.True {
-				if err := model.set(row, edit.Column, edit.Value); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
 }

@@ -25,8 +25,9 @@ type upsert struct {
 	// identity is the columns that name a stored row.
 	identity []*rule.Column
 	// computes holds the checks for hidden columns in the clause's expressions.
-	computes []decision.Check
-	resave   bool
+	computes  []decision.Check
+	resave    bool
+	unchanged map[cellKey]bool
 	// retryable is set if the last attempt can be rolled back by itself.
 	retryable bool
 }
@@ -48,6 +49,10 @@ func (ins *insert) upsert() error {
 	}
 	if u.db.DryRun {
 		return u.execute()
+	}
+	var err error
+	if u.unchanged, err = u.findUnchanged(u.in, u.in, u.updates.columns, u.resave); err != nil {
+		return err
 	}
 	for range upsertAttempts {
 		err := u.attempt()
@@ -208,14 +213,14 @@ func (u *upsert) judgeStored(a arbiter) error {
 		if stored == nil {
 			continue
 		}
-		if rows[i].shadowed = u.conflict.DoNothing && !stored.holds[0]; rows[i].shadowed {
+		if rows[i].shadowed = u.conflict.DoNothing && !stored.Holds[0]; rows[i].shadowed {
 			continue
 		}
-		row, failed := rows[i], slices.Index(stored.holds[1:], false)
-		row.stored, row.edits = stored, verdicts[i].Edits
+		row, failed := rows[i], slices.Index(stored.Holds[1:], false)
+		row.stored, row.edits, row.reveals = stored, verdicts[i].Edits, verdicts[i].Reveals
 		// A loaded association that is unchanged needs no right beyond read. With
 		// the right, a full save still touches it, as it does without the plugin.
-		row.idle = stored.holds[0] && (failed >= 0 || !u.conflict.UpdateAll || u.conflict.DoNothing)
+		row.idle = stored.Holds[0] && (failed >= 0 || !u.conflict.UpdateAll || u.conflict.DoNothing)
 		if failed >= 0 && !row.idle {
 			return verdicts[i].Checks[failed].Refuse()
 		}
@@ -234,7 +239,10 @@ func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decisi
 	if u.conflict.DoNothing {
 		return decision.Verdict{Idle: rule.True, Edits: untouched}
 	}
-	change := decision.Change{Upsert: true, Resave: u.resave, Sibling: sibling}
+	change := decision.Change{Upsert: true, Resave: u.resave, Sibling: sibling, Batch: u.batch}
+	if len(u.conflict.Columns) == len(u.table.Key) && u.conflict.UpdateAll {
+		change.Key = u.in.key(row.index, u.table)
+	}
 	for i, c := range u.updates.columns {
 		if c.column == nil {
 			change.Unlisted = true
@@ -243,7 +251,9 @@ func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decisi
 		cell := decision.Cell{Column: c.column, Value: valueOf(u.updates.set[i].Value, decision.Named)}
 		switch sent := row.cell(c.column); {
 		case u.copied[i] && sent != nil:
-			cell = *sent
+			if cell = *sent; u.unchanged[cellKey{row.index, c.column}] {
+				cell.Origin, cell.Input = decision.Unchanged, nil
+			}
 		case u.copied[i]:
 			cell.Value = decision.Value{Origin: decision.Blank, Source: rule.Unknown}
 		}
@@ -287,6 +297,9 @@ func (u *upsert) execute() error {
 	if err := u.judgeNew(fresh); err != nil {
 		return err
 	}
+	if err := u.hideDefaults(); err != nil {
+		return err
+	}
 	u.stmt.SQL.Reset()
 	if len(sent) > 0 {
 		s, err := u.buildUpsert(sent)
@@ -299,7 +312,10 @@ func (u *upsert) execute() error {
 			return err
 		}
 	}
-	return both(u.show(), u.showKeys())
+	if err := both(u.show(), u.showKeys()); err != nil {
+		return err
+	}
+	return u.reveal(u.in, func(row int) []*rule.Column { return u.rows[row].reveals })
 }
 
 // buildUpsert writes the statement. A column that is kept on a stored row gets
@@ -314,7 +330,7 @@ func (u *upsert) buildUpsert(rows []*newRow) (*scope, error) {
 		if row.stored == nil {
 			continue
 		}
-		identities = append(identities, row.stored.identity)
+		identities = append(identities, row.stored.Identity)
 		for _, edit := range row.edits {
 			i := updates.index(edit.Column)
 			if i < 0 && edit.Replace {
@@ -356,7 +372,7 @@ func (u *upsert) buildUpsert(rows []*newRow) (*scope, error) {
 func (u *upsert) keepCells(s *scope, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
 	match := make([]rule.Join, len(u.identity))
 	for i, column := range u.identity {
-		match[i] = given(column, row.stored.key[i])
+		match[i] = given(column, row.stored.Key[i])
 	}
 	for position, c := range u.columns {
 		var when rule.Cond = rule.True
@@ -443,7 +459,7 @@ func (u *upsert) showKeys() error {
 	}
 	for _, row := range u.rows {
 		if row.stored != nil {
-			if err := u.in.set(row.index, key, row.stored.key[0]); err != nil {
+			if err := u.in.set(row.index, key, row.stored.Key[0]); err != nil {
 				return err
 			}
 		}

@@ -29,7 +29,7 @@ type write struct {
 // dispatch sends a write down its path. builder is GORM's own callback for it.
 func (e *engine) dispatch(db *gorm.DB, action string, next, builder callback, governed func(*write) error) {
 	stmt := db.Statement
-	caller := e.Caller(stmt.Context)
+	caller := e.Caller(db)
 	if db.Error != nil || caller == nil {
 		next(db)
 		return

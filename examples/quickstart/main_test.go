@@ -26,8 +26,8 @@ Carol, in finance, sees every task and its budget:
   Order new desks        budget 5000
 
 Bob renames Alice's task, and is refused:
-  gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_SYSTEM, or TABLE_Task_UPDATE_TEAM for a row of the caller's teams
-  entity="Task" action="update" field="" permission="TABLE_Task_UPDATE_SYSTEM"
+  gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_TEAM
+  entity="Task" action="update" field="" permission="TABLE_Task_UPDATE_TEAM"
 
 Alice raises her task's budget, and is refused:
   gormown: denied: update Task.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance

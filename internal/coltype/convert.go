@@ -2,6 +2,7 @@ package coltype
 
 import (
 	"database/sql/driver"
+	"encoding/hex"
 	"errors"
 	"math"
 	"reflect"
@@ -186,3 +187,38 @@ func toBytes(plain any) (any, bool) {
 	_, ok := plain.([]byte)
 	return plain, ok
 }
+
+// Scalar converts a value that no column gives a type: a string, a number or a bool.
+var Scalar = converter(func(plain any) (any, bool) {
+	switch v := plain.(type) {
+	case string:
+		return toString(v)
+	case float64:
+		return toFloat(v)
+	case int64, bool:
+		return plain, true
+	case time.Time:
+		return v.UTC().Format(time.RFC3339Nano), true
+	}
+	return nil, false
+})
+
+// Text converts an id to a string that is the same for all forms of it.
+var Text = converter(func(plain any) (any, bool) {
+	const uuidLength = 36
+	switch v := plain.(type) {
+	case string:
+		if len(v) == uuidLength && uuid.Validate(v) == nil {
+			return strings.ToLower(v), true
+		}
+	case float64:
+		if n, ok := toInt(v); ok {
+			return toString(n)
+		}
+	case []byte:
+		return hex.EncodeToString(v), true
+	case [16]byte:
+		return uuid.UUID(v).String(), true
+	}
+	return toString(plain)
+})

@@ -2,21 +2,33 @@
 // package, and the answers.
 package decision
 
-import "github.com/gormown/gormown/internal/rule"
+import (
+	"sync/atomic"
+
+	"github.com/gormown/gormown/internal/rule"
+)
 
 // Caller answers for one principal. All conditions that it returns are bound.
 type Caller interface {
 	// View says what the caller may read of a table. It fails only if the
 	// principal is missing or unusable.
 	View(*rule.Table) (*View, error)
+	// Permitted returns the rows on which the caller may take an action.
+	Permitted(table *rule.Table, action string) (rule.Cond, error)
 	// Watches reports whether a plain insert or update must pass a column's Cell.
 	Watches(*rule.Column) bool
+	// Protects reports whether the caller may be unable to change a column of a row that they may update.
+	Protects(*rule.Column) bool
 	Create(*rule.Table, Change) (Verdict, error)
 	Update(*rule.Table, Change) (Verdict, error)
 	// Delete judges a delete. For a link table, with names the table of the
 	// row that is being deleted along with its links, if there is one.
 	Delete(table, with *rule.Table) (Verdict, error)
 }
+
+// PermittedAlias, followed by an action, is an alias under which a table shows
+// only the rows on which the caller may take that action.
+const PermittedAlias = "gormown_may_"
 
 // View is the part of a table that a caller may read.
 type View struct {
@@ -54,6 +66,7 @@ const (
 	Blank     Origin = iota // zero in a struct, or not sent at all
 	Passed                  // set in a struct
 	Named                   // named in a map or a SET clause: meant, even if zero
+	Unchanged               // set in a struct, to what loading the stored row gives
 	Automatic               // made by GORM or the plugin: a timestamp, a key
 )
 
@@ -82,6 +95,10 @@ type Change struct {
 	// Upsert is set for the update half of an upsert, and Resave if that is
 	// GORM writing a loaded association again.
 	Upsert, Resave bool
+	// Key is that of the one stored row that an update is for, if that is known.
+	Key []rule.Join
+	// Batch, if set, returns what all rows of the statement send for a column.
+	Batch func(*rule.Column) []any
 	// Sibling reports whether the same statement inserts a row with these values.
 	Sibling func([]rule.Join) bool
 }
@@ -116,6 +133,8 @@ type Verdict struct {
 	// Checks refuse the whole write if a row within the scope fails one.
 	Checks []Check
 	Edits  []Edit
+	// Reveals lists the hidden columns that the write may make visible.
+	Reveals []*rule.Column
 	// Idle, for a Resave, holds if the write would change nothing.
 	Idle rule.Cond
 }
@@ -131,3 +150,13 @@ func All(checks []Check) rule.Cond {
 	}
 	return rule.And(conds...)
 }
+
+// Hook marks the context of the statements that a model's hooks run.
+type Hook struct {
+	Table *rule.Table
+	// Over is set once the hooks have returned, as the context can outlive them.
+	Over atomic.Bool
+}
+
+// HookKey is the key of a *Hook in a context.
+type HookKey struct{}

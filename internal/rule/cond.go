@@ -66,6 +66,7 @@ const (
 	Lte
 	In    // the right side is a *List
 	All   // the left side is a list that holds all of the right *List
+	Any   // the left side is a list that holds one of the right *List
 	Null  // no right side
 	Unset // NULL or zero; no right side
 	Same  // equal, or both NULL
@@ -77,6 +78,7 @@ type Source uint8
 // The sources.
 const (
 	Stored   Source = iota // the column of the row
+	Fresh                  // the column as an update leaves it, until Settle replaces it
 	Given                  // Value
 	Caller                 // Param, until Bind replaces it
 	Computed               // the SQL expression that the statement assigns to the column
@@ -120,6 +122,9 @@ const (
 func Is(column *Column, op Op, value any) Cond {
 	return &Compare{Term{Column: column}, op, Term{Source: Given, Column: column, Value: value}}
 }
+
+// Comparison tests one term against another, at once if both are given.
+func Comparison(left Term, op Op, right Term) Cond { return Compare{left, op, right}.fold(true) }
 
 // Matches compares a column with one of the caller's values.
 func Matches(column *Column, op Op, param Param) Cond {

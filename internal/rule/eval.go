@@ -137,6 +137,9 @@ func (c Compare) holds(left any) bool {
 	case All:
 		held := elements(left, c.Left.Column)
 		return held != nil && !slices.ContainsFunc(list.Values, func(v any) bool { return !held.Has(v) })
+	case Any:
+		held := elements(left, c.Left.Column)
+		return held != nil && slices.ContainsFunc(list.Values, held.Has)
 	case Null:
 		return left == nil
 	case Unset:

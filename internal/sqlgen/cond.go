@@ -71,19 +71,23 @@ var operators = [...]string{rule.Eq: " = ", rule.Gt: " > ", rule.Gte: " >= ", ru
 func (b *Builder) compare(c *rule.Compare, label string) {
 	switch c.Op {
 	case rule.Eq, rule.Gt, rule.Gte, rule.Lt, rule.Lte:
-		b.comparable(c.Left, label)
-		if c.Op != rule.Eq && c.Left.Column.Type.Kind == rule.String {
-			// Order by bytes, as the evaluator does.
-			b.Write(b.pick(" COLLATE BINARY", ` COLLATE "C"`))
+		if c.Left.Column.Type.Kind == rule.String && (c.Op != rule.Eq || c.Right.Value == "") {
+			// Order by bytes, as the evaluator does. A Go string can stand for a
+			// uuid or an enum, which has neither a collation nor an empty value.
+			b.Write("CAST(")
+			b.comparable(c.Left, label)
+			b.Write(" AS text)", b.pick(" COLLATE BINARY", ` COLLATE "C"`))
+		} else {
+			b.comparable(c.Left, label)
 		}
 		b.Write(operators[c.Op])
 		b.comparable(c.Right, label)
 	case rule.In:
 		b.in(c, label)
-	case rule.All:
-		b.all(c, label)
+	case rule.All, rule.Any:
+		b.contains(c, label)
 	case rule.Null:
-		b.term(c.Left, label)
+		b.typed(c.Left, label)
 		b.Write(" IS NULL")
 	case rule.Unset:
 		zero := rule.Term{Source: rule.Given, Column: c.Left.Column, Value: c.Left.Column.Type.Zero}
@@ -110,7 +114,11 @@ func (b *Builder) comparable(t rule.Term, label string) {
 		b.Write("julianday(")
 		defer b.Write(")")
 	}
-	b.term(t, label)
+	if t.Source == rule.Computed {
+		b.typed(t, label)
+	} else {
+		b.term(t, label)
+	}
 }
 
 func (b *Builder) list(t rule.Term, encode func([]any) string) {
@@ -136,29 +144,53 @@ func (b *Builder) in(c *rule.Compare, label string) {
 	b.Write(b.pick("))", ")"))
 }
 
-func (b *Builder) all(c *rule.Compare, label string) {
+// contains asks a JSON or array column for all, or any, of a list.
+func (b *Builder) contains(c *rule.Compare, label string) {
 	if b.Dialect == sqllex.Postgres {
 		if c.Left.Column.Array {
 			b.Write("to_jsonb(")
-			b.term(c.Left, label)
+			b.typed(c.Left, label)
 			b.Write(")")
 		} else {
 			b.Write("CAST(NULLIF(CAST(")
-			b.term(c.Left, label)
+			b.typed(c.Left, label)
 			b.Write(" AS text), '') AS jsonb)")
 		}
-		b.Write(" @> CAST(")
+		if c.Op == rule.All {
+			b.Write(" @> CAST(")
+			b.list(c.Right, jsonArray)
+			b.Write(" AS jsonb)")
+			return
+		}
+		b.Write(" @> ANY(ARRAY(SELECT jsonb_build_array(gormown_wanted) FROM jsonb_array_elements(CAST(")
 		b.list(c.Right, jsonArray)
-		b.Write(" AS jsonb)")
+		b.Write(" AS jsonb)) AS gormown_wanted))")
 		return
 	}
-	b.Write("NOT EXISTS (SELECT 1 FROM json_each(")
+	not := ""
+	if c.Op == rule.All {
+		not = "NOT "
+	}
+	b.Write(not, "EXISTS (SELECT 1 FROM json_each(")
 	b.list(c.Right, jsonArray)
-	b.Write(") AS gormown_wanted WHERE NOT EXISTS (SELECT 1 FROM json_each(NULLIF(CAST(")
+	b.Write(") AS gormown_wanted WHERE ", not, "EXISTS (SELECT 1 FROM json_each(NULLIF(CAST(")
 	b.term(c.Left, label)
 	b.Write(" AS TEXT), '')) AS gormown_held WHERE typeof(gormown_held.key) = 'integer'",
 		" AND gormown_held.atom = gormown_wanted.atom",
 		" AND (gormown_held.type IN ('true', 'false')) = (gormown_wanted.type IN ('true', 'false'))))")
+}
+
+// typed appends a term with the type of its column, which an expression with placeholders may lack.
+func (b *Builder) typed(t rule.Term, label string) {
+	if t.Source == rule.Stored || b.Dialect == sqllex.SQLite {
+		b.term(t, label)
+		return
+	}
+	b.Write("CASE WHEN false THEN ")
+	b.Column(label, t.Column.Name)
+	b.Write(" ELSE ")
+	b.term(t, label)
+	b.Write(" END")
 }
 
 func (b *Builder) same(c *rule.Compare, label string) {

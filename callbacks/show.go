@@ -1,0 +1,80 @@
+package callbacks
+
+import (
+	"reflect"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// After a write, the caller's structs must be safe to save again.
+
+// withdrawDefaults takes GORM's defaults out of the protected fields of rows that
+// were not written. A second try would send them as the caller's own values.
+func (ins *insert) withdrawDefaults() error {
+	for _, row := range ins.rows {
+		for _, cell := range row.cells {
+			field := ins.in.fields[cell.Column]
+			if cell.Origin == decision.Blank && field != nil && (field.DefaultValueInterface != nil || field.AutoCreateTime+field.AutoUpdateTime > 0) && ins.caller.Watches(cell.Column) {
+				if err := ins.in.set(row.index, cell.Column, nil); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// hideDefaults takes a default that GORM filled in out of the struct again where it
+// is not written or may not be read: the next Save would send it as the caller's own value.
+func (ins *insert) hideDefaults() error {
+	for _, row := range ins.rows {
+		for _, edit := range row.edits {
+			if cell := row.cell(edit.Column); cell != nil && cell.Origin == decision.Blank && (edit.When != rule.True || edit.Secret) {
+				if err := ins.in.set(row.index, edit.Column, nil); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// show puts the stamps into the structs.
+func (ins *insert) show() error {
+	if ins.in.structs == nil || ins.replacesRows() && ins.stmt.ReflectValue.Kind() != reflect.Struct {
+		return nil
+	}
+	for _, row := range ins.rows {
+		for _, edit := range row.edits {
+			if edit.Replace && edit.When == rule.True && !row.idle {
+				if err := ins.in.set(row.index, edit.Column, edit.Value); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// replacesRows reports whether GORM puts the returned rows in the place of the given ones.
+func (ins *insert) replacesRows() bool {
+	returning, ok := ins.stmt.Clauses["RETURNING"].Expression.(clause.Returning)
+	return ok && (len(returning.Columns) == 0 || len(returning.Columns) == 1 && returning.Columns[0].Name == "*")
+}
+
+// showStamps puts what the plugin wrote on every row into the model, as GORM does with UpdatedAt.
+func showStamps(model input, edits []decision.Edit) error {
+	for _, edit := range edits {
+		for row := range model.structs {
+			if edit.Replace && edit.When == rule.True {
+				if err := model.set(row, edit.Column, edit.Value); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,168 @@
+package gormown
+
+import (
+	"context"
+	"slices"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// Explanation says how the policy comes to a [Decision].
+type Explanation struct {
+	Decision
+	// Role and Rule name what decided. Role is empty for a rule that holds for all
+	// callers, and both are if the answer is no because nothing applies.
+	Role, Rule string
+	// SQL is the condition on the entity's table that selects the permitted rows, with its Args.
+	SQL  string
+	Args []any
+	// Steps lists all that bears on the action: walls first, then each role's
+	// rules by falling priority, then the other grants.
+	Steps []Step
+}
+
+// Step is one permission, rule or wall.
+type Step struct {
+	Role, Rule string
+	// Effect is "allow", "deny" or "require".
+	Effect string
+	// Holds says whether its condition holds on the row. For an entity, it says
+	// whether a grant or wall admits any row, and whether a denial covers all.
+	Holds bool
+}
+
+// The effects.
+const (
+	effectAllow   = "allow"
+	effectDeny    = "deny"
+	effectRequire = "require"
+)
+
+// Explain is [Plugin.Can] with the role and rule that decided. It tells which
+// conditions hold even on a row that the caller cannot read, so it is for
+// developers and administrators.
+func (p *Plugin) Explain(ctx context.Context, action string, target any) (Explanation, error) {
+	q, err := p.inquire(ctx, target)
+	if err != nil {
+		return Explanation{}, err
+	}
+	act, err := q.action(action)
+	if err != nil {
+		return Explanation{}, err
+	}
+	var x Explanation
+	if x.Decision, err = q.can(act); err != nil {
+		return Explanation{}, err
+	}
+	sql := sqlgen.Builder{Dialect: q.dialect}
+	sql.Cond(q.permitted(act), q.entity.Name)
+	if x.SQL, x.Args = sql.String(), sql.Args; q.kind == system {
+		return x, nil
+	}
+	steps, conds := scoper{q.ruleset, q.entity, q.held}.explain(act)
+	for i, c := range conds {
+		if steps[i].Effect == effectDeny { // a missing value makes a denial hold
+			conds[i] = rule.Not(q.bind(rule.Not(c)))
+		} else {
+			conds[i] = q.bind(c)
+		}
+	}
+	for i, holds := range q.holding(act, steps, conds) {
+		steps[i].Holds = holds
+	}
+	x.Steps = steps
+	if i := deciding(steps, x.Allowed); i >= 0 {
+		x.Role, x.Rule = steps[i].Role, steps[i].Rule
+	}
+	if q.err != nil {
+		return Explanation{}, q.err
+	}
+	return x, nil
+}
+
+func (q *inquiry) holding(act action, steps []Step, conds []rule.Cond) []bool {
+	if act == actCreate && q.isNew() {
+		d := q.draftOfNew()
+		if q.err != nil {
+			return nil
+		}
+		for i, c := range conds {
+			conds[i] = d.after(c)
+		}
+		return q.evaluate(conds)
+	}
+	if q.keys() != nil {
+		return q.ask(conds)[0]
+	}
+	holds := make([]bool, len(conds))
+	for i, c := range conds {
+		holds[i] = c == rule.True || c != rule.False && steps[i].Effect != effectDeny
+	}
+	return holds
+}
+
+// deciding finds a wall that fails, or else the first role whose own answer is the final one.
+func deciding(steps []Step, allowed bool) int {
+	if i := slices.IndexFunc(steps, func(s Step) bool { return s.Effect == effectRequire && !s.Holds }); i >= 0 {
+		return i
+	}
+	answered := map[string]bool{}
+	for i, s := range steps {
+		if !s.Holds || s.Effect == effectRequire {
+			continue
+		}
+		if !answered[s.Role] && (s.Effect == effectAllow) == allowed {
+			return i
+		}
+		answered[s.Role] = true
+	}
+	// An entity's actions grant even where the role's own rules deny.
+	return slices.IndexFunc(steps, func(s Step) bool { return allowed && s.Holds && s.Effect == effectAllow })
+}
+
+// explain lists the steps for an action, each with its condition.
+func (s scoper) explain(act action) (steps []Step, conds []rule.Cond) {
+	add := func(effect string, st step, c rule.Cond) {
+		explained := Step{Rule: st.text, Effect: effect}
+		if st.role != nil {
+			explained.Role = st.role.name
+		}
+		if st.deny {
+			explained.Effect = effectDeny
+		}
+		steps, conds = append(steps, explained), append(conds, c)
+	}
+	q, a := question{action: act}, s.accessOf(s.entity, s.held)
+	for _, wall := range s.walls(q) {
+		add(effectRequire, wall, wall.cond)
+	}
+	if act == actAssign {
+		add(effectRequire, step{text: "update on the row"}, a.reached[actUpdate])
+	}
+	roles := slices.Clone(s.held.global)
+	for _, r := range s.held.inTeams {
+		roles = s.addRoles(roles, []string{r.name})
+	}
+	for _, r := range roles {
+		_, global := findRole(s.held.global, r.name)
+		holds := s.overRoles(func(other *role, _ bool) rule.Cond { return rule.Const(other == r) })
+		own := s.steps(r, q, !global)
+		for _, st := range slices.Backward(own) {
+			add(effectAllow, st, rule.And(holds, st.cond))
+		}
+		if s.requireAll {
+			add(effectDeny, step{text: "every role must grant it", role: r}, rule.And(holds, rule.Not(decide(own))))
+		}
+		if c := s.byAction(q, func(other *role) bool { return other == r }); c != rule.False {
+			add(effectAllow, step{text: "action " + s.rules[s.entity].source.Name + "." + s.actionName(s.entity, act), role: r}, c)
+		}
+	}
+	for _, grant := range s.openGrants(q) {
+		add(effectAllow, grant, grant.cond)
+	}
+	if act < actions && a.reached[act] != nil && !rule.Identical(a.reached[act], a.rows[act]) {
+		add(effectAllow, step{text: "a rule that allows some of its fields"}, rule.And(a.reached[act], rule.Not(a.rows[act])))
+	}
+	return steps, conds
+}

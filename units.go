@@ -1,0 +1,238 @@
+package gormown
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/coltype"
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// Directory says where users and business units belong. Without one, a row stays
+// in its unit when it is handed to another user, and ASSIGN at BUSINESSUNIT or
+// ORGANIZATION reaches nobody but the caller.
+//
+// Its methods get a handle that runs unchecked, on the connection or in the
+// transaction of the statement that asks. An error fails that statement.
+type Directory interface {
+	// Locate returns one Placement for each user, in order; the zero one for an
+	// unknown user. The ids are strings (also for uuids) or int64s.
+	Locate(tx *gorm.DB, userIDs []any) ([]Placement, error)
+	// Units lists the units of an organization, given as the principal has it.
+	Units(tx *gorm.DB, organizationID any) ([]Unit, error)
+}
+
+// Placement is where a user belongs.
+type Placement struct{ BusinessUnitID, OrganizationID any }
+
+// Unit is a business unit. ParentID is nil for one at the top.
+type Unit struct{ ID, ParentID any }
+
+// idText is the form in which ids are compared when no column gives them a type. It is nil for a missing id.
+func idText(id any) any {
+	if coltype.Missing(id) {
+		return nil
+	}
+	text, _ := coltype.Text(id) // nil if it is no id
+	return text
+}
+
+func sameID(a, b any) bool { return idText(a) != nil && idText(a) == idText(b) }
+
+func (r *request) unchecked() *gorm.DB {
+	tx := r.db.Session(&gorm.Session{NewDB: true, Context: AsSystem(r.ctx, "gormown: directory")})
+	tx.DryRun = false
+	return tx
+}
+
+func (r *request) organizationUnits() ([]Unit, error) {
+	return remember(r.caller, &r.units, struct{}{}, func() ([]Unit, error) {
+		units, err := r.directory.Units(r.unchecked(), r.principal.OrganizationID)
+		if err != nil {
+			return nil, fmt.Errorf("gormown: the directory cannot list the units: %w", err)
+		}
+		return units, nil
+	})
+}
+
+// reachedUnits returns the caller's unit and, by option, all below it.
+func (b *binder) reachedUnits(column *rule.Column) (any, error) {
+	own, err := b.convertID("BusinessUnitID", b.principal.BusinessUnitID, column)
+	if own == nil || !b.subUnits {
+		return own, err
+	}
+	units, err := b.organizationUnits()
+	if err != nil {
+		return nil, err
+	}
+	below := map[any][]any{}
+	for _, unit := range units {
+		if parent := idText(unit.ParentID); parent != nil {
+			below[parent] = append(below[parent], unit.ID)
+		}
+	}
+	reached := []any{b.principal.BusinessUnitID}
+	for i := 0; i < len(reached); i++ {
+		parent := idText(reached[i])
+		reached = append(reached, below[parent]...)
+		delete(below, parent) // so that a cycle ends
+	}
+	return b.convertIDs("BusinessUnitID", reached, column)
+}
+
+// locate says where the user that the write puts into a field belongs, if that is known.
+func (d *draft) locate(f *field) (at Placement, known bool) {
+	term := d.next[f.Index].Term
+	switch {
+	case term.Source != rule.Given || d.isUnset(f):
+		return at, false
+	case rule.Equal(term.Value, d.own(rule.UserID, f)):
+		return Placement{d.principal.BusinessUnitID, d.principal.OrganizationID}, true
+	case d.directory == nil:
+		return at, false
+	}
+	if _, asked := d.located[idText(term.Value)]; !asked {
+		d.fail(d.locateAll(f, term.Value))
+	}
+	return d.located[idText(term.Value)], true
+}
+
+// locateAll asks for a user, and at once for the others that the same batch names.
+func (d *draft) locateAll(f *field, user any) error {
+	candidates := []any{user}
+	if d.change.Batch != nil {
+		candidates = append(candidates, d.change.Batch(f.Column)...)
+	}
+	if d.located == nil {
+		d.located = map[any]Placement{}
+	}
+	var users []any
+	for _, candidate := range candidates {
+		id, err := f.Type.Convert(candidate)
+		if _, asked := d.located[idText(id)]; err == nil && !f.Type.Unset(id) && !asked {
+			users, d.located[idText(id)] = append(users, id), Placement{}
+		}
+	}
+	placements, err := d.directory.Locate(d.unchecked(), slices.Clone(users))
+	if err == nil && len(placements) != len(users) {
+		err = fmt.Errorf("it answers for %d of %d", len(placements), len(users))
+	}
+	if err != nil {
+		d.located = nil
+		return fmt.Errorf("gormown: the directory cannot locate the users: %w", err)
+	}
+	for i, id := range users {
+		d.located[idText(id)] = placements[i]
+	}
+	return nil
+}
+
+func (d *draft) placedIn(f *field, at Placement) any {
+	name, id := "BusinessUnitID", at.BusinessUnitID
+	if f == d.entity.organization {
+		name, id = "OrganizationID", at.OrganizationID
+	}
+	value, err := d.convertID(name, id, f.Column)
+	d.fail(err)
+	return value
+}
+
+// stampPlacement gives a new row its main owner's unit and organization, or else its creator's.
+func (d *draft) stampPlacement() {
+	for _, f := range present(d.entity.unit, d.entity.organization) {
+		if !d.isUnset(f) && !d.isBlank(f) {
+			continue
+		}
+		at := Placement{d.principal.BusinessUnitID, d.principal.OrganizationID}
+		if main := d.entity.mainOwner(); main != nil {
+			if owners, known := d.locate(main); known {
+				at = owners
+			}
+		}
+		if value := d.placedIn(f, at); value != nil {
+			d.stamp(f, value)
+		}
+	}
+}
+
+func (d *draft) isBlank(f *field) bool {
+	return d.cells[f.Index] == nil || d.cells[f.Index].Origin == decision.Blank
+}
+
+// followOwner moves a row to the unit and organization of its new main owner, unless the write gives them.
+func (d *draft) followOwner() {
+	main := d.entity.mainOwner()
+	for _, f := range present(d.entity.unit, d.entity.organization) {
+		if cell := d.cells[f.Index]; main == nil || d.unchanged(main) == rule.True || cell != nil && cell.Origin == decision.Named {
+			continue
+		}
+		if d.next[main.Index].Term.Source == rule.Computed && d.directory != nil {
+			d.fail(d.unjudgedOwner(main))
+		}
+		at, known := d.locate(main)
+		value := d.placedIn(f, at)
+		if known && (value != nil || d.becomesCaller(main) != rule.True) {
+			d.move(f, value, rule.Not(d.unchanged(main)))
+		}
+	}
+}
+
+func (d *draft) move(f *field, value any, ownerChanges rule.Cond) {
+	sent, moves := d.next[f.Index].Term, ownerChanges
+	switch {
+	case sent.Source == rule.Given && rule.Equal(sent.Value, value):
+		return
+	case d.change.Key != nil && (value != nil || !d.isBlank(f)):
+		// A struct holds the old unit as readily as a new one, and is to show the
+		// move. Only the stored row tells. The check holds that answer until the write.
+		if !d.isBlank(f) {
+			moves = rule.And(moves, d.unchanged(f))
+		}
+		answers := d.probe([]sqlgen.Question{{Match: d.change.Key, Conds: []rule.Cond{moves}}})
+		if answers != nil && answers[0] != nil && answers[0].Holds[0] {
+			d.stamp(f, value)
+		} else {
+			moves = rule.Not(moves)
+		}
+		d.check(moves, fieldDenied(d.entity, actUpdate, f, "the row changed its owner during the write", "try again"))
+	case sent.Source == rule.Stored:
+		d.stamp(f, value)
+		d.next[f.Index].When = moves
+		d.edit(decision.Edit{Column: f.Column, When: moves, Replace: true, Value: d.next[f.Index].Term.Value})
+	}
+}
+
+// judgePlacement applies the assign rules to a row's unit and organization.
+func (d *draft) judgePlacement() {
+	if f := d.entity.unit; f != nil && d.unchanged(f) != rule.True {
+		own := d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.Unit})))
+		allowed := rule.Or(d.unchanged(f), rule.And(own, rule.Or(d.wasUnset(f), d.power(somePower))), d.power(anything))
+		if main := d.entity.mainOwner(); main != nil { // taking over a row without an owner brings it along
+			allowed = rule.Or(allowed, rule.And(own, d.wasUnset(main), d.becomesCaller(main)))
+		}
+		needed := levelSystem
+		if allowed != rule.True && own != rule.True && d.inOwnOrganization(f) {
+			allowed, needed = rule.Or(allowed, d.power(organizationUnit)), levelOrganization
+		}
+		d.check(allowed, d.assignDenied(f, needed, "move the row to that unit"))
+	}
+	if f := d.entity.organization; f != nil && d.unchanged(f) != rule.True {
+		own := d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.Organization})))
+		d.check(rule.Or(d.unchanged(f), rule.And(own, d.wasUnset(f)), d.power(anything)), d.assignDenied(f, levelSystem, "move the row to another organization"))
+	}
+}
+
+// inOwnOrganization reports whether the unit that the write gives is none, or one of the caller's organization.
+func (d *draft) inOwnOrganization(f *field) bool {
+	term := d.next[f.Index].Term
+	if d.isUnset(f) || term.Source != rule.Given || d.directory == nil || coltype.Missing(d.principal.OrganizationID) {
+		return d.isUnset(f)
+	}
+	units, err := d.organizationUnits()
+	d.fail(err)
+	return slices.ContainsFunc(units, func(unit Unit) bool { return sameID(unit.ID, term.Value) })
+}
