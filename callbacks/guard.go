@@ -22,6 +22,8 @@ type guard struct {
 	whole bool
 	// quiet is set if rows that may not be written are passed over without an error.
 	quiet bool
+	// locks is set if the rows are locked when they are checked, so that none is lost before the write.
+	locks bool
 }
 
 // newGuard reads back the statement and masks the hidden columns in it.
@@ -64,16 +66,23 @@ func (g *guard) label() string { return g.text.Label(g.text.Statement.Write.Targ
 
 // execute runs the write on the permitted rows. If it changed none, it returns
 // the refusal for a row that the caller can see and may not write.
-func (g *guard) execute() error {
+func (g *guard) execute() (err error) {
 	s, outline := g.text, g.text.Statement.Write
 	inScope, passes := decision.All(g.verdict.Scope), decision.All(g.verdict.Checks)
 	allowed := rule.And(inScope, passes)
+	g.fence(rule.Or(inScope, g.view.Rows))
 	g.readable = rule.Implies(inScope, g.view.Rows)
 	narrows := !rule.Implies(g.view.Rows, inScope) && !g.quiet
 	visible := rule.Or(inScope, g.view.Rows)
 
 	if !g.db.DryRun && (passes != rule.True || narrows) && !g.quiet && s.pinned(outline.Target, g.table, outline.Where) != sqllex.ToOne {
-		var err error
+		if g.locks = g.whole && g.dialect == sqllex.Postgres; g.locks && !inTransaction(g.db) {
+			end, beginErr := atomically(g.db)
+			if beginErr != nil {
+				return beginErr
+			}
+			defer func() { err = g.end(end, err) }()
+		}
 		switch {
 		case narrows && (g.whole || isAssociationDelete()):
 			err = g.checkFirst(visible)
@@ -92,6 +101,23 @@ func (g *guard) execute() error {
 		return g.offender(visible)
 	}
 	return nil
+}
+
+// fence keeps the parts of the condition that can fail away from the rows beyond the caller's reach.
+func (g *guard) fence(reached rule.Cond) {
+	s := g.text
+	if reached == rule.True {
+		return
+	}
+	for _, term := range s.Statement.FallibleTerms(s.Statement.Write.Where) {
+		s.Replace(term, func() {
+			s.Write("CASE WHEN ")
+			s.Cond(reached, g.label())
+			s.Write(" THEN (")
+			s.Copy(term)
+			s.Write(") END")
+		})
+	}
 }
 
 // checkFirst refuses a write of many rows before it touches any.
@@ -147,22 +173,30 @@ func (g *guard) offender(among rule.Cond) error {
 		s.Plain(outline.From)
 	}
 	s.Write(" WHERE ")
-	s.Cond(rule.And(among, rule.Not(decision.All(checks))), label)
+	if !g.locks {
+		among = rule.And(among, rule.Not(decision.All(checks)))
+	}
+	s.Cond(among, label)
 	if !outline.Where.Empty() {
 		s.Write(" AND (")
 		s.Plain(outline.Where)
 		s.Write(")")
 	}
-	s.Write(" LIMIT 1")
+	if g.locks {
+		s.Write(" FOR NO KEY UPDATE OF ")
+		s.Name(label)
+	} else {
+		s.Write(" LIMIT 1")
+	}
 	if err := s.checkShadows(); err != nil {
 		return err
 	}
 	return sqlgen.Select(g.stmt.Context, g.stmt.ConnPool, s.String(), s.Args, func(rows *sql.Rows) error {
-		var failed int
-		if err := rows.Scan(&failed); err != nil {
+		var failed sql.Null[int]
+		if err := rows.Scan(&failed); err != nil || !failed.Valid {
 			return err
 		}
-		return checks[failed].Refuse()
+		return checks[failed.V].Refuse()
 	})
 }
 

@@ -26,7 +26,7 @@ func (e *engine) query(db *gorm.DB, next callback) {
 
 func (e *engine) row(db *gorm.DB, next callback) {
 	s, ok := e.scopeQuery(db)
-	if ok && (db.Error == nil || e.Caller(db.Statement.Context) == nil) {
+	if ok && (db.Error == nil || e.Caller(db) == nil) {
 		if next(db); s != nil {
 			s.forgetColumnsOnError()
 		}

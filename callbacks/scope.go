@@ -131,23 +131,42 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 		}
 		rows = rule.And(rows, view.List.Cond)
 	}
-	if mention.Alias.Empty() && (view.Masked() || s.dialect == sqllex.SQLite && mention.Block.Sources > 1) {
+	mask, masked := s.fence(table, view, rows)
+	if mention.Alias.Empty() && (masked || s.dialect == sqllex.SQLite && mention.Block.Sources > 1) {
 		if s.derived == nil {
 			s.derived = map[string]bool{}
 		}
 		s.derived[mention.Name] = true
 	}
-	if !view.Masked() {
+	if !masked {
 		s.Filter(mention, rows)
 		return nil
 	}
-	columns, err := s.maskedColumns(table, view.Mask)
+	columns, err := s.maskedColumns(table, mask)
 	if err != nil {
 		return err
 	}
 	s.Derive(mention, rows, columns)
 	s.Regroup(mention, s.keyNames(table), columns)
 	return nil
+}
+
+// fence returns the masks of a read. A column that feeds an operation which can
+// fail is NULL on the rows that are filtered out, as the filter may come second.
+func (s *scope) fence(table *rule.Table, view *decision.View, rows rule.Cond) (mask func(*rule.Column) rule.Cond, masked bool) {
+	fenced := func(column *rule.Column) bool {
+		kind := column.Type.Kind
+		return kind != rule.UUID && kind != rule.Time && kind != rule.Bool && s.Statement.Fallible(s.dialect.Key(column.Name))
+	}
+	if rows == rule.True || !s.Statement.AnyFallible() || !slices.ContainsFunc(table.Columns, fenced) {
+		return view.Mask, view.Masked()
+	}
+	return func(column *rule.Column) rule.Cond {
+		if column != nil && fenced(column) {
+			return rule.And(rows, view.Mask(column))
+		}
+		return view.Mask(column)
+	}, true
 }
 
 func (s *scope) pinned(mention *sqllex.Table, table *rule.Table, where sqllex.Span) sqllex.Pin {

@@ -152,13 +152,7 @@ func (u *upsert) attempt() (err error) {
 		if beginErr != nil {
 			return beginErr
 		}
-		defer func() {
-			if err != nil {
-				err = end(err)
-			} else {
-				u.db.Error = end(u.db.Error)
-			}
-		}()
+		defer func() { err = u.end(end, err) }()
 	}
 	for _, a := range arbiters {
 		if err := u.judgeStored(a); err != nil {

@@ -133,6 +133,15 @@ func (w *write) run(s *scope) error {
 	return nil
 }
 
+// end closes what atomically opened, after a refusal or an error of the statement itself.
+func (w *write) end(end func(error) error, refusal error) error {
+	if refusal != nil {
+		return end(refusal)
+	}
+	w.db.Error = end(w.db.Error)
+	return nil
+}
+
 // written is a column that a statement writes. Column is nil if the model lacks it.
 type written struct {
 	name   string

@@ -21,6 +21,9 @@ func Parse(dialect Dialect, text string) (*Statement, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
+	if dialect == Postgres {
+		p.markFallible()
+	}
 	slices.SortStableFunc(p.Reads, func(a, b *Table) int { return a.Span.From - b.Span.From })
 	return p.Statement, nil
 }

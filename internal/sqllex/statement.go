@@ -39,8 +39,10 @@ type Statement struct {
 	// Star is set if it selects all columns of anything.
 	Star bool
 
-	names  map[string]bool
-	blocks []*Block // for each token of a write, the SELECT that it stands in
+	names         map[string]bool
+	fallible      []bool // for each token
+	fallibleNames map[string]bool
+	blocks        []*Block // for each token of a write, the SELECT that it stands in
 }
 
 // Table is one mention of a table.
