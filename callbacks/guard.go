@@ -33,7 +33,7 @@ func (w *write) newGuard(verdict decision.Verdict) (*guard, error) {
 		return nil, err
 	}
 	kind := w.stmt.ReflectValue.Kind()
-	g := &guard{write: w, text: s, verdict: verdict, whole: kind == reflect.Slice || kind == reflect.Array}
+	g := &guard{write: w, text: s, verdict: verdict, whole: (kind == reflect.Slice || kind == reflect.Array) && w.stmt.ReflectValue.Len() > 0}
 	if outline := s.Statement.Write; w.view.Masked() {
 		for _, assignment := range outline.Set {
 			if assignment.Value.To-assignment.Value.From == 1 && s.Statement.Tokens[assignment.Value.From].Kind == sqllex.Param {

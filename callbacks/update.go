@@ -167,7 +167,8 @@ func (w *write) edit(sent *assigned, edits []decision.Edit) {
 		for i := len(sent.set) - 1; i >= 0; i-- {
 			switch {
 			case sent.columns[i].column != edit.Column:
-			case edit.When == rule.False && len(sent.set) > 1:
+			// An expression stays in the text, where the checks read it.
+			case edit.When == rule.False && len(sent.set) > 1 && sourceOf(sent.set[i].Value) != rule.Computed:
 				sent.set, sent.columns = slices.Delete(sent.set, i, i+1), slices.Delete(sent.columns, i, i+1)
 			case edit.Replace:
 				sent.set[i].Value = edit.Value
