@@ -178,6 +178,8 @@ func (r *reader) textValue(n *node) any {
 	switch {
 	case n.bare && strings.IndexAny(n.text, "“”„‘’") == 0:
 		r.fault(n.line, "%s begins with a curly quote, which would be part of the value; use straight quotes", excerpt(n.text))
+	case n.bare && strings.TrimSpace(n.text) != n.text:
+		r.fault(n.line, "%s has a no-break or other unusual space at its edge; remove it, or put the text in quotes", excerpt(n.text))
 	case nearTemplate.MatchString(n.text):
 		r.fault(n.line, `%s is not a template: one is the whole value, and has the form "{{user.id}}"`, excerpt(n.text))
 	}

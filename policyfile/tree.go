@@ -173,13 +173,17 @@ const mergeKey = "<<"
 
 func (b *builder) mapping(n *node, source *yaml.Node, depth int) {
 	var (
-		lines   = map[string]int{}
-		merged  []entry
-		mergeAt int
+		lines              = map[string]int{}
+		merged             []entry
+		mergeAt, mergeLine int
 	)
 	for pair := range slices.Chunk(source.Content, 2) {
 		key, value := b.build(pair[0], depth+1), b.build(pair[1], depth+1)
-		switch first, twice := lines[key.text]; {
+		first, merges := lines[key.text], key.bare && key.text == mergeKey
+		if merges {
+			first = mergeLine
+		}
+		switch {
 		case key.kind == kindBroken:
 			return
 		case key.kind == kindMap && len(key.entries) == 1:
@@ -191,15 +195,13 @@ func (b *builder) mapping(n *node, source *yaml.Node, depth int) {
 		case len(key.text) > maxName:
 			b.fault(key.line, "the key %s is longer than %d bytes", excerpt(key.text), maxName)
 			return
-		case twice:
+		case first != 0:
 			b.fault(key.line, "the key %q is given twice, first on line %d", key.text, first)
-			continue
-		case key.bare && key.text == mergeKey:
-			merged, mergeAt = b.merged(value), len(n.entries)
+		case merges:
+			merged, mergeAt, mergeLine = b.merged(value), len(n.entries), key.line
 		default:
-			n.entries = append(n.entries, entry{key.text, key.line, value})
+			n.entries, lines[key.text] = append(n.entries, entry{key.text, key.line, value}), key.line
 		}
-		lines[key.text] = key.line
 	}
 	// A map's own keys win over merged ones, and of those the first.
 	merged = slices.DeleteFunc(merged, func(e entry) bool {
