@@ -40,6 +40,7 @@ func (d *draft) power(p power) rule.Cond {
 // judgeOwners applies the assign rules to the owner fields that the write changes.
 func (d *draft) judgeOwners() {
 	e := d.entity
+	d.judgePlacement() // first, so that a refusal names the widest level that the write needs
 	for _, f := range e.users {
 		if unchanged := d.unchanged(f); unchanged != rule.True {
 			d.check(rule.Or(unchanged, d.mayAssignUser(f)), d.assignDenied(f, levelUser, "give the row to another user or displace an owner"))
@@ -54,13 +55,15 @@ func (d *draft) judgeOwners() {
 			d.check(rule.Or(unchanged, d.mayPlace()), d.assignDenied(f, needed, "make this change of team"))
 		}
 	}
-	d.judgePlacement()
 	d.requireOwner()
 }
 
 func (d *draft) assignDenied(f *field, needed level, what string) decision.Refusal {
 	return func() error {
 		permission := d.entity.permission(actAssign, needed)
+		if rules := d.rules[d.entity]; rules.listed[actAssign] != nil && (needed == levelUser || needed == levelTeam && rules.source.Shared) {
+			permission = rules.source.Name + "." + actAssign.String()
+		}
 		err := &Error{
 			kind: ErrDenied, Entity: d.entity.Entity, Action: actAssign.String(), Field: f.Field, Permission: permission,
 			Reason: "the caller may not " + what, Hint: "it takes " + permission,

@@ -208,6 +208,10 @@ func (d *draft) move(f *field, value any, ownerChanges rule.Cond) {
 
 // judgePlacement applies the assign rules to a row's unit and organization.
 func (d *draft) judgePlacement() {
+	if f := d.entity.organization; f != nil && d.unchanged(f) != rule.True {
+		own := d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.Organization})))
+		d.check(rule.Or(d.unchanged(f), rule.And(own, d.wasUnset(f)), d.power(anything)), d.assignDenied(f, levelSystem, "move the row to another organization"))
+	}
 	if f := d.entity.unit; f != nil && d.unchanged(f) != rule.True {
 		own := d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.Unit})))
 		allowed := rule.Or(d.unchanged(f), rule.And(own, rule.Or(d.wasUnset(f), d.power(somePower))), d.power(anything))
@@ -215,14 +219,12 @@ func (d *draft) judgePlacement() {
 			allowed = rule.Or(allowed, rule.And(own, d.wasUnset(main), d.becomesCaller(main)))
 		}
 		needed := levelSystem
-		if allowed != rule.True && own != rule.True && d.inOwnOrganization(f) {
+		if own == rule.True {
+			needed = d.entity.lowestLevel(actAssign)
+		} else if allowed != rule.True && d.inOwnOrganization(f) {
 			allowed, needed = rule.Or(allowed, d.power(organizationUnit)), levelOrganization
 		}
 		d.check(allowed, d.assignDenied(f, needed, "move the row to that unit"))
-	}
-	if f := d.entity.organization; f != nil && d.unchanged(f) != rule.True {
-		own := d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.Organization})))
-		d.check(rule.Or(d.unchanged(f), rule.And(own, d.wasUnset(f)), d.power(anything)), d.assignDenied(f, levelSystem, "move the row to another organization"))
 	}
 }
 
