@@ -150,6 +150,10 @@ func isSlipOf(word, name string) bool {
 
 // parent finds the key that leads to an entity's parent: by ParentKey, by a relation, or by its name.
 func (k compiler) parent(at place, e *entity, source EntityPolicy) *reference {
+	if source.Parent == "" {
+		k.fault(at, "it has the parent key %s but no parent", source.ParentKey)
+		return nil
+	}
 	target := k.entityNamed(source.Parent)
 	if target == nil {
 		k.fault(at, "%s", k.unknownEntity(source.Parent))
@@ -168,10 +172,19 @@ func (k compiler) parent(at place, e *entity, source EntityPolicy) *reference {
 	case len(found) == 1:
 		return found[0]
 	case len(found) == 0 && key != nil && len(target.Key) == 1:
+		if !canJoin(key.Type.Kind, target.Key[0].Type.Kind) {
+			k.fault(at, "%s holds %s, so it cannot point at %s, whose key is %s", key.Field, key.Type.Name, target.Entity, target.Key[0].Type.Name)
+		}
 		return &reference{target: target, keys: []*field{key}, on: []rule.Join{{Inner: target.Key[0], Outer: rule.Term{Column: key.Column}}}}
 	}
 	k.fault(at, "%d relations lead from %s to %s; name the field that points at the parent as its parent key", len(found), e.Entity, target.Entity)
 	return nil
+}
+
+// canJoin reports whether columns of two kinds may hold the same key.
+func canJoin(a, b rule.Kind) bool {
+	isText := func(kind rule.Kind) bool { return kind == rule.String || kind == rule.UUID }
+	return a == b || a == rule.Other || b == rule.Other || isText(a) && isText(b)
 }
 
 // checkCycles refuses an entity whose access depends, through parents and links, on its own.
