@@ -4,12 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
-
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
@@ -26,8 +22,9 @@ type Decision struct {
 // The target is an entity's name, which asks about any row, or a model's struct.
 // For "create" that is judged as the new row, without its hooks. Otherwise the row
 // that is stored under its key is judged, with one query; a struct without a key
-// stands for its entity. A row that the caller cannot read gets the answer of a
-// missing one. An unknown action or entity is an error.
+// stands for its entity. A refusal on a row that the caller cannot read is that of
+// a missing one. A soft-deleted row is judged as under Unscoped. An unknown action
+// or entity is an error.
 func (p *Plugin) Can(ctx context.Context, action string, target any) (Decision, error) {
 	q, err := p.inquire(ctx, target)
 	if err != nil {
@@ -80,6 +77,9 @@ type Flags struct {
 
 // Flags answers for each of a slice of a model's structs, in one query. All flags of a missing row are false.
 func (p *Plugin) Flags(ctx context.Context, rows any, actions ...string) ([]Flags, error) {
+	if name, ok := rows.(string); ok {
+		return nil, fmt.Errorf("gormown: Flags takes rows, not the name %q; for an entity, use Can", name)
+	}
 	q, err := p.inquireRows(ctx, rows)
 	if err != nil {
 		return nil, err
@@ -157,87 +157,9 @@ func (q *inquiry) fieldPermitted(act action, f *field) rule.Cond {
 	case act != actRead && (f.stamp != "" || d.locked(f)):
 		return rule.False
 	}
-	return rule.And(q.permitted(act), q.bind(q.accessOf(q.entity, q.held).allows(act, f)))
-}
-
-// Permitted is a GORM scope that keeps only the rows on which the caller may take
-// an action, and which they may read:
-//
-//	db.WithContext(ctx).Scopes(gormown.Permitted("publish")).Find(&posts)
-func Permitted(action string) func(*gorm.DB) *gorm.DB {
-	return func(db *gorm.DB) *gorm.DB {
-		stmt := db.Statement
-		plugin, _ := db.Plugins[new(Plugin).Name()].(*Plugin)
-		if plugin == nil {
-			return failed(db, errUnregistered)
-		}
-		rules := plugin.rules.Load()
-		e := rules.entityOf(stmt.Model)
-		for _, other := range []*entity{rules.entityOf(stmt.Dest), rules.tables[rules.key("", stmt.Table)]} {
-			if e == nil {
-				e = other
-			}
-		}
-		if e == nil || len(e.Key) == 0 {
-			return failed(db, &Error{kind: ErrUnscopable, Action: action, Reason: "gormown.Permitted needs a governed model with a primary key", Hint: "name it with Model"})
-		}
-		if _, problem := rules.actionNamed(e, action); problem != "" {
-			return failed(db, errors.New("gormown: "+problem))
-		}
-		// The plugin knows this alias, and limits the table under it to the action's rows.
-		alias := decision.PermittedAlias + action
-		text, vars := "EXISTS (SELECT 1 FROM ? WHERE 1 = 1", []any{clause.Table{Name: e.model.Table, Alias: alias}}
-		for _, column := range e.Key {
-			text += " AND ? = ?"
-			vars = append(vars, clause.Column{Table: alias, Name: column.Name}, clause.Column{Table: clause.CurrentTable, Name: column.Name})
-		}
-		if where, ok := stmt.Clauses["WHERE"]; ok {
-			if conditions, ok := where.Expression.(clause.Where); ok { // so that an Or does not get around it
-				where.Expression = clause.Where{Exprs: []clause.Expression{clause.Expr{SQL: "(?)", Vars: []any{conditionsOf{conditions}}}}}
-				stmt.Clauses["WHERE"] = where
-			}
-		}
-		return db.Where(clause.Expr{SQL: text + ")", Vars: vars})
+	allowed := rule.And(q.permitted(act), q.bind(q.accessOf(q.entity, q.held).allows(act, f)))
+	if act == actUpdate && f == q.entity.softDelete {
+		return rule.And(allowed, q.permitted(actDelete))
 	}
-}
-
-// conditionsOf writes a WHERE clause without its keyword.
-type conditionsOf struct{ where clause.Where }
-
-func (c conditionsOf) Build(builder clause.Builder) { c.where.Build(builder) }
-
-func failed(db *gorm.DB, err error) *gorm.DB {
-	_ = db.AddError(err) // it returns what it was given
-	return db
-}
-
-// Permitted returns the rows on which the caller may take the action that an alias names.
-func (r *request) Permitted(table *rule.Table, name string) (rule.Cond, error) {
-	q := inquiry{binder: binder{request: r, entity: r.byTable[table]}}
-	for act := range action(len(r.rules[q.entity].listed)) {
-		if strings.EqualFold(r.actionName(q.entity, act), name) {
-			c := q.permitted(act)
-			return c, q.err
-		}
-	}
-	_, err := q.action(name)
-	return nil, err
-}
-
-func rowsOf(value reflect.Value) []reflect.Value {
-	for value.Kind() == reflect.Pointer && !value.IsNil() {
-		value = value.Elem()
-	}
-	switch value.Kind() {
-	case reflect.Struct:
-		return []reflect.Value{value}
-	case reflect.Slice, reflect.Array:
-		rows := make([]reflect.Value, value.Len())
-		for i := range rows {
-			rows[i] = reflect.Indirect(value.Index(i))
-		}
-		return rows
-	default:
-		return nil
-	}
+	return allowed
 }

@@ -12,9 +12,10 @@ import (
 type Explanation struct {
 	Decision
 	// Role and Rule name what decided. Role is empty for a rule that holds for all
-	// callers, and both are if the answer is no because nothing applies.
+	// callers, and both are if the answer is no because nothing applies or the row is missing.
 	Role, Rule string
-	// SQL is the condition on the entity's table that selects the permitted rows, with its Args.
+	// SQL is the condition on the entity's table that selects the permitted rows, with
+	// its Args. The placeholders are the database's own: ? on SQLite, $1 on PostgreSQL.
 	SQL  string
 	Args []any
 	// Steps lists all that bears on the action: walls first, then each role's
@@ -68,11 +69,12 @@ func (p *Plugin) Explain(ctx context.Context, action string, target any) (Explan
 			conds[i] = q.bind(c)
 		}
 	}
-	for i, holds := range q.holding(act, steps, conds) {
+	holding, found := q.holding(act, steps, conds)
+	for i, holds := range holding {
 		steps[i].Holds = holds
 	}
 	x.Steps = steps
-	if i := deciding(steps, x.Allowed); i >= 0 {
+	if i := deciding(steps, x.Allowed); i >= 0 && found {
 		x.Role, x.Rule = steps[i].Role, steps[i].Rule
 	}
 	if q.err != nil {
@@ -81,25 +83,27 @@ func (p *Plugin) Explain(ctx context.Context, action string, target any) (Explan
 	return x, nil
 }
 
-func (q *inquiry) holding(act action, steps []Step, conds []rule.Cond) []bool {
+// holding says which steps hold, and whether there is anything for them to hold on.
+func (q *inquiry) holding(act action, steps []Step, conds []rule.Cond) (holds []bool, found bool) {
 	if act == actCreate && q.isNew() {
 		d := q.draftOfNew()
 		if q.err != nil {
-			return nil
+			return nil, false
 		}
 		for i, c := range conds {
 			conds[i] = d.after(c)
 		}
-		return q.evaluate(conds)
+		return q.evaluate(conds), true
 	}
 	if q.keys() != nil {
-		return q.ask(conds)[0]
+		holds = q.ask(append(conds, rule.True))[0]
+		return holds[:len(conds)], holds[len(conds)]
 	}
-	holds := make([]bool, len(conds))
+	holds = make([]bool, len(conds))
 	for i, c := range conds {
 		holds[i] = c == rule.True || c != rule.False && steps[i].Effect != effectDeny
 	}
-	return holds
+	return holds, true
 }
 
 // deciding finds a wall that fails, or else the first role whose own answer is the final one.

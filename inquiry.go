@@ -29,7 +29,7 @@ func (p *Plugin) request(ctx context.Context) (*request, error) {
 
 // inquire takes an entity's name or one struct.
 func (p *Plugin) inquire(ctx context.Context, target any) (*inquiry, error) {
-	if kind := reflect.Indirect(reflect.ValueOf(target)).Kind(); kind == reflect.Slice || kind == reflect.Array {
+	if kind := pointee(reflect.ValueOf(target)).Kind(); kind == reflect.Slice || kind == reflect.Array {
 		return nil, fmt.Errorf("gormown: a %T is not one row; for many, use Flags", target)
 	}
 	return p.inquireRows(ctx, target)
@@ -50,6 +50,28 @@ func (p *Plugin) inquireRows(ctx context.Context, target any) (*inquiry, error) 
 		return nil, fmt.Errorf("gormown: %T is none of Config.Models", target)
 	}
 	return q, r.identified(q.entity)
+}
+
+func pointee(value reflect.Value) reflect.Value {
+	for value.Kind() == reflect.Pointer && !value.IsNil() {
+		value = value.Elem()
+	}
+	return value
+}
+
+func rowsOf(value reflect.Value) []reflect.Value {
+	switch value = pointee(value); value.Kind() {
+	case reflect.Struct:
+		return []reflect.Value{value}
+	case reflect.Slice, reflect.Array:
+		rows := make([]reflect.Value, value.Len())
+		for i := range rows {
+			rows[i] = pointee(value.Index(i))
+		}
+		return rows
+	default:
+		return nil
+	}
 }
 
 func (q *inquiry) action(name string) (action, error) {
