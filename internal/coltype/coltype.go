@@ -19,26 +19,34 @@ var (
 	otherType  = &rule.Type{Kind: rule.Other, Name: "a value", Convert: Plain}
 	stringType = &rule.Type{Kind: rule.String, Name: "a string", Zero: "", Convert: converter(toString)}
 	uuidType   = &rule.Type{Kind: rule.UUID, Name: "a uuid", Zero: uuid.Nil.String(), Convert: toUUID}
-	intType    = &rule.Type{Kind: rule.Int, Name: "an integer", Zero: int64(0), Convert: converter(toInt)}
+	intType    = &rule.Type{Kind: rule.Int, Name: "an integer", Zero: int64(0), Convert: converter(toInt), Cast: "bigint"}
 	floatType  = &rule.Type{Kind: rule.Float, Name: "a number", Zero: 0.0, Convert: converter(toFloat)}
 	boolType   = &rule.Type{Kind: rule.Bool, Name: "true or false", Zero: false, Convert: converter(toBool)}
 	timeType   = &rule.Type{Kind: rule.Time, Name: "a time such as 2030-01-31T12:00:00Z", Zero: time.Time{}, Convert: converter(toTime)}
 	bytesType  = &rule.Type{Kind: rule.Bytes, Name: "bytes", Zero: []byte{}, Convert: converter(toBytes)}
 )
 
-// Of returns the type of a field's column. nativeUUID says whether the database
-// has a uuid type, in which case it refuses any other text there.
-func Of(field *schema.Field, nativeUUID bool) *rule.Type {
+// Of returns the type of a field's column. strict says whether the database holds
+// values to their columns' types, as PostgreSQL does: a uuid column takes no other text.
+func Of(field *schema.Field, strict bool) *rule.Type {
 	declared := strings.ToLower(string(field.DataType))
 	if field.Serializer != nil || IsArray(field) || strings.HasPrefix(declared, "json") {
 		return otherType
 	}
 	t := ofGoType(field.IndirectFieldType)
 	switch {
-	case t == stringType && declared == "uuid" && nativeUUID:
+	case t == stringType && declared == "uuid" && strict:
 		return uuidType
 	case t == stringType && (strings.HasPrefix(declared, "numeric") || strings.HasPrefix(declared, "decimal")):
-		return floatType
+		t = floatType
+	}
+	switch {
+	case t == intType:
+		return ofInteger(field, declared, strict)
+	case t == floatType && strict:
+		return ofNumber(field, declared)
+	case t == timeType && strict:
+		return ofTime(field, declared)
 	}
 	return t
 }

@@ -46,7 +46,7 @@ const (
 	Bytes              // []byte
 )
 
-// Type is shared by all columns of one Go type.
+// Type is shared by the columns whose values convert alike.
 type Type struct {
 	Kind Kind
 	// Name describes the type in a message.
@@ -55,6 +55,10 @@ type Type struct {
 	Zero any
 	// Convert turns a value into the form that Kind describes.
 	Convert func(any) (any, error)
+	// Round, if set, gives a converted value that is not nil as the column would store it.
+	Round func(any) any
+	// Cast, if set, is the PostgreSQL type that rounds an expression as the column would.
+	Cast string
 }
 
 // Unset reports whether a converted value is NULL or zero.

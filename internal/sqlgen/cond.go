@@ -108,17 +108,38 @@ func (b *Builder) pick(sqlite, postgres string) string {
 	return postgres
 }
 
-// comparable appends a term. SQLite stores a time as text, in any zone.
+// comparable appends a term in a form that compares as its value does.
 func (b *Builder) comparable(t rule.Term, label string) {
-	if b.Dialect == sqllex.SQLite && t.Column.Type.Kind == rule.Time {
-		b.Write("julianday(")
-		defer b.Write(")")
-	}
-	if t.Source == rule.Computed {
+	switch {
+	case b.Dialect == sqllex.SQLite && t.Column.Type.Kind == rule.Time:
+		b.Write("(")
+		b.instant(func() { b.term(t, label) })
+		b.Write(")")
+	case t.Source == rule.Computed && b.Dialect == sqllex.Postgres && t.Column.Type.Cast != "":
+		b.Write("CAST(")
 		b.typed(t, label)
-	} else {
+		b.Write(" AS ", t.Column.Type.Cast, ")")
+	case t.Source == rule.Computed:
+		b.typed(t, label)
+	default:
 		b.term(t, label)
 	}
+}
+
+// instant appends a time as two numbers: whole seconds, and their fraction. SQLite
+// stores it as text, in any zone, and its own functions round to milliseconds.
+func (b *Builder) instant(text func()) {
+	fraction := func() {
+		b.Write("CAST('0' || substr(")
+		text()
+		b.Write(", 20) AS REAL)") // what follows "2030-01-31 12:00:00"
+	}
+	b.Write("round(julianday(")
+	text()
+	b.Write(") * 86400 - ")
+	fraction()
+	b.Write("), ")
+	fraction()
 }
 
 func (b *Builder) list(t rule.Term, encode func([]any) string) {
@@ -134,7 +155,9 @@ func (b *Builder) in(c *rule.Compare, label string) {
 	case b.Dialect == sqllex.Postgres:
 		b.Write(" = ANY(")
 	case kind == rule.Time:
-		b.Write(" IN (SELECT julianday(value) FROM json_each(")
+		b.Write(" IN (SELECT ")
+		b.instant(func() { b.Write("value") })
+		b.Write(" FROM json_each(")
 	case kind == rule.Bytes:
 		b.Write(" IN (SELECT unhex(value) FROM json_each(")
 	default:
