@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gormown/gormown/internal/coltype"
@@ -80,16 +81,25 @@ func (b *binder) plainValue(param rule.Param) any {
 	p := &b.principal
 	switch param.Of {
 	case rule.UserID:
-		return idText(p.UserID)
+		return idForms(p.UserID)
 	case rule.Email:
 		return idText(p.Email)
 	case rule.Unit:
-		return idText(p.BusinessUnitID)
+		return idForms(p.BusinessUnitID)
 	case rule.Organization:
-		return idText(p.OrganizationID)
+		return idForms(p.OrganizationID)
 	default:
 		return b.attribute(param.Name, coltype.Scalar)
 	}
+}
+
+// idForms is idText, or for an integer a list of that text and the number: JSON may hold either.
+func idForms(id any) any {
+	text, _ := idText(id).(string)
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil && strconv.FormatInt(n, 10) == text {
+		return rule.NewList([]any{text, n})
+	}
+	return idText(id)
 }
 
 // attribute returns one of the principal's Attrs. What cannot be converted counts as missing.

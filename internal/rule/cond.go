@@ -72,6 +72,9 @@ const (
 	Same  // equal, or both NULL
 )
 
+// Orders reports whether a comparison asks which side is the greater.
+func (op Op) Orders() bool { return op == Gt || op == Gte || op == Lt || op == Lte }
+
 // Source is where a term's value comes from.
 type Source uint8
 

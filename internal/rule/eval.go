@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -76,13 +78,13 @@ func compare(a, b any) (order int, ok bool) {
 		return strings.Compare(a, b), ok
 	case int64:
 		if b, ok := b.(float64); ok {
-			return cmp.Compare(float64(a), b), true
+			return compareMixed(a, b), true
 		}
 		b, ok := b.(int64)
 		return cmp.Compare(a, b), ok
 	case float64:
 		if b, ok := b.(int64); ok {
-			return cmp.Compare(a, float64(b)), true
+			return -compareMixed(b, a), true
 		}
 		b, ok := b.(float64)
 		return cmp.Compare(a, b), ok
@@ -102,6 +104,14 @@ func compare(a, b any) (order int, ok bool) {
 	return 0, false
 }
 
+// compareMixed does not round the integer, as neither database does.
+func compareMixed(a int64, b float64) int {
+	if order := cmp.Compare(float64(a), b); order != 0 {
+		return order
+	}
+	return new(big.Float).SetInt64(a).Cmp(big.NewFloat(b))
+}
+
 // fold decides a comparison if both sides are known.
 func (c Compare) fold(grants bool) Cond {
 	switch {
@@ -110,11 +120,29 @@ func (c Compare) fold(grants bool) Cond {
 	case c.Left.Source != Given || c.Right.Source != Given:
 		return &Compare{c.Left, c.Op, c.Right}
 	}
+	values := []any{c.Left.Value}
 	if list, ok := c.Left.Value.(*List); ok && c.Op != All {
-		// An attribute with several values matches if one of them does.
-		return Const(slices.ContainsFunc(list.Values, c.holds))
+		values = list.Values // an attribute with several values matches if one of them does
 	}
-	return Const(c.holds(c.Left.Value))
+	if !c.Op.Orders() {
+		return Const(slices.ContainsFunc(values, c.holds))
+	}
+	holds := False
+	for _, left := range values {
+		if c.unordered(left) {
+			holds = Const(!grants)
+		} else if c.holds(left) {
+			return True
+		}
+	}
+	return holds
+}
+
+// unordered reports whether a value is neither greater nor less than the right side for its type alone.
+func (c Compare) unordered(left any) bool {
+	_, isBool := left.(bool)
+	_, alike := compare(left, c.Right.Value)
+	return left != nil && (isBool || !alike)
 }
 
 func (c Compare) holds(left any) bool {
@@ -167,11 +195,28 @@ func elements(value any, column *Column) *List {
 	if column.Array && strings.HasPrefix(text, "{") {
 		return arrayElements(text)
 	}
-	var items []any
-	if json.Unmarshal([]byte(text), &items) != nil || items == nil {
+	var texts []json.RawMessage
+	if json.Unmarshal([]byte(text), &texts) != nil || texts == nil {
 		return nil
 	}
-	return NewList(slices.DeleteFunc(items, func(item any) bool { return item == nil }))
+	var items []any
+	for _, text := range texts {
+		if item := jsonValue(text); item != nil {
+			items = append(items, item)
+		}
+	}
+	return NewList(items)
+}
+
+// jsonValue keeps every digit of an integer. It is nil for null, and for a text that is no JSON.
+func jsonValue(text []byte) (value any) {
+	if n, err := strconv.ParseInt(string(text), 10, 64); err == nil && json.Valid(text) {
+		return n
+	}
+	if json.Unmarshal(text, &value) != nil {
+		return nil
+	}
+	return value
 }
 
 // arrayElements reads {a,"b c"}. The text does not say whether 1 is a number,
@@ -194,8 +239,8 @@ func arrayElements(text string) *List {
 		default:
 			if quoted || len(item) > 0 && !bytes.EqualFold(item, []byte("null")) {
 				items = append(items, string(item))
-				var number float64
-				if json.Unmarshal(item, &number) == nil {
+				switch number := jsonValue(item).(type) {
+				case int64, float64:
 					items = append(items, number)
 				}
 			}
