@@ -17,8 +17,16 @@ const (
 	tierMemberByCriteria
 )
 
-func (r *roleRule) tier() tier {
-	conditional := r.where != nil || r.check != nil
+// tier is the highest that the rule has for any action.
+func (r *roleRule) tier() tier { return r.tierFor(actUpdate) }
+
+// checks reports whether the rule's check bears on an action: only a create and an update leave a row.
+func (r *roleRule) checks(act action) bool {
+	return r.check != nil && (act == actCreate || act == actUpdate)
+}
+
+func (r *roleRule) tierFor(act action) tier {
+	conditional := r.where != nil || r.checks(act)
 	switch {
 	case r.fields != nil && conditional:
 		return tierMemberByCriteria
@@ -48,7 +56,12 @@ type question struct {
 	checked bool
 	// power narrows the action assign.
 	power power
+	// teamsOnly leaves out the grants of the roles that hold everywhere. Conditions still see those roles.
+	teamsOnly bool
 }
+
+// asks reports whether a question is put to a role that is, or is not, held in a team.
+func (q question) asks(inTeam bool) bool { return inTeam || !q.teamsOnly }
 
 func (s *ruleset) byDefault(r *role, e *entity, act action) bool {
 	list, declared := s.rules[e].list()
@@ -70,7 +83,7 @@ func (s scoper) steps(r *role, q question, inTeam bool) []step {
 	}
 	for _, rr := range r.rules[e] {
 		if slices.Contains(rr.actions, q.action) && (rr.fields == nil || slices.Contains(rr.fields, q.field)) {
-			steps = append(steps, step{text: rr.text, role: r, deny: rr.deny, tier: rr.tier(), cond: s.ruleCond(rr, q)})
+			steps = append(steps, step{text: rr.text, role: r, deny: rr.deny, tier: rr.tierFor(q.action), cond: s.ruleCond(rr, q)})
 		}
 	}
 	rank := func(st step) int {
@@ -93,7 +106,7 @@ func (s scoper) reach(q question, l level, inTeam bool) rule.Cond {
 func (s scoper) ruleCond(rr *roleRule, q question) rule.Cond {
 	where := rr.where.or(rule.True, s)
 	switch {
-	case rr.check == nil || q.action != actCreate && q.action != actUpdate:
+	case !rr.checks(q.action):
 		return where
 	case q.action == actCreate:
 		return rule.And(where, rr.check(s))
@@ -120,11 +133,16 @@ func decide(steps []step) rule.Cond {
 
 // byRoles adds up what each role grants alone.
 func (s scoper) byRoles(q question) rule.Cond {
-	granted := s.overRoles(func(r *role, inTeam bool) rule.Cond { return decide(s.steps(r, q, inTeam)) })
+	granted := s.overRoles(func(r *role, inTeam bool) rule.Cond {
+		return rule.And(rule.Const(q.asks(inTeam)), decide(s.steps(r, q, inTeam)))
+	})
 	if !s.requireAll {
 		return granted
 	}
-	return rule.And(granted, rule.Not(s.overRoles(func(r *role, inTeam bool) rule.Cond { return rule.Not(decide(s.steps(r, q, inTeam))) })))
+	refused := s.overRoles(func(r *role, inTeam bool) rule.Cond {
+		return rule.And(rule.Const(q.asks(inTeam)), rule.Not(decide(s.steps(r, q, inTeam))))
+	})
+	return rule.And(granted, rule.Not(refused))
 }
 
 // overRoles holds where a test does for any of the caller's roles. A role that is held
@@ -178,7 +196,9 @@ func (s scoper) byAction(q question, counts func(*role) bool) rule.Cond {
 	}
 	named := func(r *role) bool { return listed.roles[r.name] && counts(r) }
 	return rule.Or(
-		s.overRoles(func(r *role, inTeam bool) rule.Cond { return rule.And(rule.Const(named(r)), s.reach(q, l, inTeam)) }),
+		s.overRoles(func(r *role, inTeam bool) rule.Cond {
+			return rule.And(rule.Const(q.asks(inTeam) && named(r)), s.reach(q, l, inTeam))
+		}),
 		rule.And(s.inActiveTeam(named), s.reach(q, l, false)),
 	)
 }

@@ -49,9 +49,8 @@ func (s scoper) compile() *access {
 	for p := range powers {
 		a.powers[p] = s.granted(question{action: actAssign, power: p})
 	}
-	inTeams, create := s, question{action: actCreate}
-	inTeams.held.global = nil
-	a.placed = rule.Or(inTeams.byRoles(create), inTeams.byAction(create, anyRole))
+	create := question{action: actCreate, teamsOnly: true}
+	a.placed = rule.Or(s.byRoles(create), s.byAction(create, anyRole))
 	s.limitFields(a)
 	a.rows[actAssign] = rule.And(a.reached[actUpdate], a.powers[somePower])
 	return a
