@@ -44,6 +44,7 @@ linters:
           files:
             - "${base-path}/callbacks/**"
             - "${base-path}/internal/**"
+            - "!${base-path}/internal/policytest/**"
             - "!${base-path}/internal/testdb/**"
             - "!$test"
           allow:
@@ -65,6 +66,8 @@ linters:
           deny:
             - pkg: github.com/gormown/gormown/internal/testdb
               desc: it brings in both database drivers and cgo
+            - pkg: github.com/gormown/gormown/internal/policytest
+              desc: it brings in rapid, which registers flags
         examples:
           list-mode: lax
           files: ["${base-path}/examples/**", "!$test"]
