@@ -104,21 +104,7 @@ func idForms(id any) any {
 
 // attribute returns one of the principal's Attrs. What cannot be converted counts as missing.
 func (b *binder) attribute(path string, convert func(any) (any, error)) any {
-	value, ok := b.principal.Attrs[path]
-	if !ok {
-		value = b.principal.Attrs
-		for key := range strings.SplitSeq(path, ".") {
-			holder := reflect.ValueOf(value)
-			if holder.Kind() != reflect.Map || holder.Type().Key() != reflect.TypeFor[string]() {
-				return nil
-			}
-			item := holder.MapIndex(reflect.ValueOf(key))
-			if !item.IsValid() {
-				return nil
-			}
-			value = item.Interface()
-		}
-	}
+	value := attributeAt(b.principal.Attrs, path)
 	items, isList := listOf(value)
 	if !isList {
 		items = []any{value}
@@ -135,6 +121,25 @@ func (b *binder) attribute(path string, convert func(any) (any, error)) any {
 		return items[0]
 	}
 	return rule.NewList(items)
+}
+
+func attributeAt(attrs map[string]any, path string) any {
+	if value, ok := attrs[path]; ok {
+		return value
+	}
+	var value any = attrs
+	for key := range strings.SplitSeq(path, ".") {
+		holder := reflect.ValueOf(value)
+		if holder.Kind() != reflect.Map || holder.Type().Key() != reflect.TypeFor[string]() {
+			return nil
+		}
+		item := holder.MapIndex(reflect.ValueOf(key))
+		if !item.IsValid() {
+			return nil
+		}
+		value = item.Interface()
+	}
+	return value
 }
 
 func (b *binder) convert(param rule.Param, column *rule.Column) (any, error) {

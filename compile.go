@@ -19,6 +19,7 @@ const (
 // ruleset is a policy that has been checked against the models. It never changes.
 type ruleset struct {
 	*catalog
+	source    Policy
 	roles     map[string]*role
 	roleOrder []*role
 	rules     map[*entity]*entityRules
@@ -34,6 +35,7 @@ const cachedAccess = 4096
 
 type role struct {
 	name     string
+	source   Role
 	fallback Default
 	levels   map[*entity][actions]levelSet
 	rules    map[*entity][]*roleRule
@@ -63,7 +65,7 @@ type compiler struct {
 
 func compile(c *catalog, policy Policy, faults *faults) *ruleset {
 	k := compiler{faults: faults, locations: policy.Locations, ruleset: &ruleset{
-		catalog: c, roles: map[string]*role{}, rules: map[*entity]*entityRules{}, declared: map[string]*declared{},
+		catalog: c, source: policy, roles: map[string]*role{}, rules: map[*entity]*entityRules{}, declared: map[string]*declared{},
 		requireAll: policy.RequireAllRoles, subUnits: policy.IncludeSubUnits,
 		access: cache.New[accessKey, *access](cachedAccess),
 	}}
@@ -93,6 +95,12 @@ func compile(c *catalog, policy Policy, faults *faults) *ruleset {
 		k.fault(place{"the policy", "options"}, "sub-units need a Config.Directory that knows them")
 	}
 	return k.ruleset
+}
+
+func (s *ruleset) recompile(policy Policy) (*ruleset, error) {
+	var faults faults
+	rules := compile(s.catalog, policy, &faults)
+	return rules, faults.err()
 }
 
 // locate returns the file and line of a place, or of the nearest one around it.
@@ -141,7 +149,7 @@ func (k compiler) addRole(source Role) {
 		k.fault(at.in("default"), "unknown default %q%s; there are %s", name, suggest.Hint(name, slices.Values(defaults)), strings.Join(defaults, ", "))
 	}
 	r := &role{
-		name: source.Name, fallback: source.Default,
+		name: source.Name, source: source, fallback: source.Default,
 		levels: map[*entity][actions]levelSet{}, rules: map[*entity][]*roleRule{}, named: map[string]bool{},
 	}
 	k.roles[r.name], k.roleOrder = r, append(k.roleOrder, r)

@@ -1,7 +1,6 @@
 package gormown
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -169,7 +168,7 @@ func (p *Plugin) RoleHas(role, permission string) (bool, error) {
 	}
 	wanted, problem := rules.lookUp(permission)
 	if problem != "" {
-		return false, errors.New("gormown: " + problem)
+		return false, &UnknownPermissionError{permission, problem}
 	}
 	return rules.roleHas(rules.roles[role], wanted), nil
 }
@@ -192,33 +191,4 @@ func (p *Plugin) Permissions() []Permission {
 		}
 	}
 	return all
-}
-
-// Has reports whether the caller holds a permission. An unknown one is an error.
-//
-// A role held in a team counts only while that is the active team, and only for
-// the actions and declared permissions that name the role.
-func (p *Plugin) Has(ctx context.Context, permission string) (bool, error) {
-	r, err := p.request(ctx)
-	if err != nil {
-		return false, err
-	}
-	return r.has(permission)
-}
-
-func (r *request) has(name string) (bool, error) {
-	wanted, problem := r.lookUp(name)
-	if problem != "" {
-		return false, errors.New("gormown: " + problem)
-	}
-	if err := r.identified(nil); err != nil || r.kind == system {
-		return err == nil, err
-	}
-	if slices.ContainsFunc(r.held.active, func(held *role) bool { return r.grantsByName(held, wanted) }) {
-		return true, nil
-	}
-	if r.requireAll && wanted.entity != nil && !wanted.byAction {
-		return len(r.held.global) > 0 && !slices.ContainsFunc(r.held.global, func(held *role) bool { return !r.roleHas(held, wanted) }), nil
-	}
-	return slices.ContainsFunc(r.held.global, func(held *role) bool { return r.roleHas(held, wanted) }), nil
 }

@@ -4,15 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"sync"
 	"sync/atomic"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown/callbacks"
-	"github.com/gormown/gormown/internal/decision"
-	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -26,6 +24,8 @@ type Config struct {
 	Policy Policy
 	// Directory is needed only for rows that move between business units or organizations.
 	Directory Directory
+	// Audit, if set, learns of each refusal and of each statement under AsSystem. See [LogTo].
+	Audit func(context.Context, Event)
 }
 
 // Plugin limits every statement of a *gorm.DB to what its caller may do.
@@ -78,73 +78,53 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	return err
 }
 
-// authority answers the questions of package callbacks.
-type authority struct {
-	plugin *Plugin
-	keys   sync.Map // the *schema.Field of generatedKey, by *schema.Schema
-}
-
-func (a *authority) Caller(db *gorm.DB) decision.Caller {
-	ctx := db.Statement.Context
-	id := identityFrom(ctx)
-	if id != nil && id.kind == system {
-		return nil
+// Policy returns the policy in force. Its slices and maps must not be changed.
+func (p *Plugin) Policy() Policy {
+	if rules := p.rules.Load(); rules != nil {
+		return rules.source
 	}
-	return a.plugin.rules.Load().requestOf(ctx, db, id)
+	return p.config.Policy
 }
 
-// View says what the caller may read of a table.
-func (r *request) View(table *rule.Table) (*decision.View, error) {
-	v, err := r.viewOf(r.byTable[table])
+// SetPolicy swaps the policy, for all statements that begin afterwards. A policy
+// with faults is rejected, and the old one stays in force.
+func (p *Plugin) SetPolicy(policy Policy) error {
+	next, err := p.Preview(policy)
+	if err == nil {
+		p.rules.Store(next.rules.Load())
+	}
+	return err
+}
+
+// Preview checks a policy, and returns a plugin that answers questions as if that
+// were in force. It governs no statement.
+func (p *Plugin) Preview(policy Policy) (*Plugin, error) {
+	rules, err := p.current()
+	if err == nil {
+		rules, err = rules.recompile(policy)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return &v.View, nil
+	preview := &Plugin{&registration{config: p.config}, p.db}
+	preview.rules.Store(rules)
+	return preview, nil
 }
 
-func (a *authority) Table(schema, name string) (*rule.Table, error) {
-	rules := a.plugin.rules.Load()
-	switch e, known := rules.find(schema, name); {
-	case !known:
-		return nil, rules.unknownTable(schema, name)
-	case e == nil:
-		return nil, nil
-	default:
-		return e.Table, nil
-	}
+// Entity describes a governed model.
+type Entity struct {
+	Name, Table string
+	// Type is the model's struct type.
+	Type reflect.Type
 }
 
-func (a *authority) GeneratedKey(model *schema.Schema) *schema.Field {
-	if model == nil {
-		return nil
+// Entities lists the governed models, in the order of Config.Models.
+func (p *Plugin) Entities() []Entity {
+	var list []Entity
+	if rules := p.rules.Load(); rules != nil {
+		for _, e := range rules.entities {
+			list = append(list, Entity{e.Entity, e.model.Table, e.model.ModelType})
+		}
 	}
-	key, ok := a.keys.Load(model)
-	if !ok {
-		key = generatedKey(model)
-		a.keys.Store(model, key)
-	}
-	field, _ := key.(*schema.Field)
-	return field
-}
-
-func (*authority) Denied(table *rule.Table, column *rule.Column, reason, hint string) error {
-	err := &Error{kind: ErrDenied, Entity: table.Entity, Reason: reason, Hint: hint}
-	if column != nil {
-		err.Field = column.Field
-	}
-	return err
-}
-
-func (*authority) Unscopable(table *rule.Table, reason, hint string) error {
-	err := &Error{kind: ErrUnscopable, Reason: reason, Hint: hint}
-	if table != nil {
-		err.Entity = table.Entity
-	}
-	return err
-}
-
-func (*authority) Refused(_ context.Context, action string, err error) {
-	if refusal, ok := errors.AsType[*Error](err); ok && refusal.Action == "" {
-		refusal.Action = action
-	}
+	return list
 }

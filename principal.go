@@ -45,6 +45,8 @@ type identity struct {
 	kind      identityKind
 	principal Principal
 	reason    string
+	// own marks the plugin's own use of the system, which is not audited.
+	own bool
 	// resolved is the identity under the policy that it last met.
 	resolved atomic.Pointer[caller]
 }

@@ -1,6 +1,7 @@
 package gormown
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -44,7 +45,7 @@ func idText(id any) any {
 func sameID(a, b any) bool { return idText(a) != nil && idText(a) == idText(b) }
 
 func (r *request) unchecked() *gorm.DB {
-	tx := r.db.Session(&gorm.Session{NewDB: true, Context: AsSystem(r.ctx, "gormown: directory")})
+	tx := r.db.Session(&gorm.Session{NewDB: true, Context: context.WithValue(r.ctx, identityKey{}, &identity{kind: system, reason: "the directory", own: true})})
 	tx.DryRun = false
 	return tx
 }

@@ -31,6 +31,8 @@ type authority interface {
 	Unscopable(table *rule.Table, reason, hint string) error
 	// Refused learns of each error that stops a statement, and of what the statement was to do.
 	Refused(ctx context.Context, action string, err error)
+	// Unchecked learns of each statement for which there is no caller to check.
+	Unchecked(db *gorm.DB, action string)
 }
 
 type engine struct {

@@ -42,6 +42,7 @@ func (e *engine) row(db *gorm.DB, next callback) {
 func (e *engine) scopeQuery(db *gorm.DB) (s *scope, ok bool) {
 	caller := e.Caller(db)
 	if db.Error != nil || caller == nil || isSubquery(db) {
+		e.Unchecked(db, reading)
 		return nil, true
 	}
 	if stock.BuildQuerySQL(db); db.Error != nil {

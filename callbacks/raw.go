@@ -12,6 +12,7 @@ import (
 func (e *engine) exec(db *gorm.DB, next callback) {
 	caller := e.Caller(db)
 	if caller == nil {
+		e.Unchecked(db, "")
 		next(db)
 		e.columns.Clear() // it may have been a migration
 		return

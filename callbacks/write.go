@@ -31,6 +31,7 @@ func (e *engine) dispatch(db *gorm.DB, action string, next, builder callback, go
 	stmt := db.Statement
 	caller := e.Caller(db)
 	if db.Error != nil || caller == nil {
+		e.Unchecked(db, action)
 		next(db)
 		return
 	}

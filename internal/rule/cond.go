@@ -242,5 +242,14 @@ func Implies(a, b Cond) bool {
 	case right != nil && slices.ContainsFunc(right.Conds, func(c Cond) bool { return Implies(a, c) }):
 		return true
 	}
-	return left != nil && slices.ContainsFunc(left.Conds, func(c Cond) bool { return Identical(c, b) })
+	if a, ok := a.(*Exists); ok {
+		b, ok := b.(*Exists)
+		return ok && Identical(&Exists{a.Table, a.On, True}, &Exists{b.Table, b.On, True}) && Implies(a.Where, b.Where)
+	}
+	return left != nil && slices.ContainsFunc(left.Conds, func(c Cond) bool { return Identical(c, b) || right != nil && isJunction(c) && Implies(c, b) })
+}
+
+func isJunction(c Cond) bool {
+	_, ok := c.(*Junction)
+	return ok
 }

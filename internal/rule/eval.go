@@ -65,7 +65,8 @@ func (l *List) Encoded(encode func([]any) string) string {
 // Equal reports whether two converted values are equal. NULL equals nothing.
 func Equal(a, b any) bool {
 	if list, ok := a.(*List); ok {
-		return list == b
+		other, ok := b.(*List)
+		return ok && (list == other || slices.EqualFunc(list.Values, other.Values, Equal))
 	}
 	order, ok := compare(a, b)
 	return ok && order == 0

@@ -1,0 +1,95 @@
+package gormown
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// authority answers the questions of package callbacks.
+type authority struct {
+	plugin *Plugin
+	keys   sync.Map // the *schema.Field of generatedKey, by *schema.Schema
+}
+
+func (a *authority) Caller(db *gorm.DB) decision.Caller {
+	ctx := db.Statement.Context
+	id := identityFrom(ctx)
+	if id != nil && id.kind == system {
+		return nil
+	}
+	return a.plugin.rules.Load().requestOf(ctx, db, id)
+}
+
+// View says what the caller may read of a table.
+func (r *request) View(table *rule.Table) (*decision.View, error) {
+	v, err := r.viewOf(r.byTable[table])
+	if err != nil {
+		return nil, err
+	}
+	return &v.View, nil
+}
+
+func (a *authority) Table(schema, name string) (*rule.Table, error) {
+	rules := a.plugin.rules.Load()
+	switch e, known := rules.find(schema, name); {
+	case !known:
+		return nil, rules.unknownTable(schema, name)
+	case e == nil:
+		return nil, nil
+	default:
+		return e.Table, nil
+	}
+}
+
+func (a *authority) GeneratedKey(model *schema.Schema) *schema.Field {
+	if model == nil {
+		return nil
+	}
+	key, ok := a.keys.Load(model)
+	if !ok {
+		key = generatedKey(model)
+		a.keys.Store(model, key)
+	}
+	field, _ := key.(*schema.Field)
+	return field
+}
+
+func (*authority) Denied(table *rule.Table, column *rule.Column, reason, hint string) error {
+	err := &Error{kind: ErrDenied, Entity: table.Entity, Reason: reason, Hint: hint}
+	if column != nil {
+		err.Field = column.Field
+	}
+	return err
+}
+
+func (*authority) Unscopable(table *rule.Table, reason, hint string) error {
+	err := &Error{kind: ErrUnscopable, Reason: reason, Hint: hint}
+	if table != nil {
+		err.Entity = table.Entity
+	}
+	return err
+}
+
+func (a *authority) Refused(ctx context.Context, action string, err error) {
+	if refusal, ok := errors.AsType[*Error](err); ok && refusal.Action == "" {
+		refusal.Action = action
+	}
+	_ = a.plugin.refused(ctx, err) // it returns what it was given
+}
+
+func (a *authority) Unchecked(db *gorm.DB, action string) {
+	audit, ctx := a.plugin.config.Audit, db.Statement.Context
+	if audit == nil || db.DryRun || db.Error != nil {
+		return
+	}
+	if id := identityFrom(ctx); id != nil && id.kind == system && !id.own {
+		audit(ctx, Event{Reason: id.reason, Action: action, Table: db.Statement.Table})
+	}
+}

@@ -1,0 +1,119 @@
+package store
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
+
+// assembly is the program's policy together with the stored one.
+type assembly struct {
+	preview *gormown.Plugin
+	// problems says, for each part that is not wholly in force, why.
+	problems map[partKey]string
+}
+
+var ownPermissions = []gormown.Permission{
+	{ID: Manage, Label: "Manage users, teams and roles", Dangerous: true},
+	{ID: GrantAny, Label: "Grant what one does not hold", Dangerous: true},
+}
+
+func (s *Store) whole(parts ...part) gormown.Policy {
+	policy := join(s.base, parts...)
+	for _, own := range ownPermissions {
+		if !slices.ContainsFunc(policy.Permissions, func(p gormown.Permission) bool { return p.ID == own.ID }) {
+			policy.Permissions = append(policy.Permissions, own)
+		}
+	}
+	return policy
+}
+
+// assemble makes a policy of what is stored, even if another release of the program
+// stored it for other models. What does not fit grants nothing, and what might have
+// denied closes all that it covers: the service starts, and an administrator can mend it.
+func (s *Store) assemble(stored map[partKey]part) (*assembly, error) {
+	parts := sorted(stored)
+	a := &assembly{problems: map[partKey]string{}}
+	var err error
+	if !slices.ContainsFunc(parts, func(p part) bool { return p.unreadable != nil }) {
+		if a.preview, err = s.plugin.Preview(s.whole(parts...)); err == nil {
+			return a, nil
+		}
+	}
+	// Roles are known by name first, as entities and permissions name them, and they name those.
+	var fitting []part
+	for _, p := range parts {
+		if p.kind == kindRole || p.kind == kindImplied {
+			fitting = append(fitting, part{policy: gormown.Policy{ImpliedRoles: []string{p.name}}})
+		}
+	}
+	for _, kind := range []string{kindOptions, kindEntity, kindPermission, kindRole} {
+		context := slices.Clip(fitting)
+		for _, p := range parts {
+			if p.kind != kind {
+				continue
+			}
+			check := func(policy gormown.Policy) error {
+				_, err := s.plugin.Preview(s.whole(append(context, part{policy: policy})...))
+				return err
+			}
+			problem := p.unreadable
+			if problem == nil {
+				problem = check(p.policy)
+			}
+			if problem != nil {
+				a.problems[p.partKey] = strings.TrimPrefix(problem.Error(), "gormown: ")
+				if p.policy, err = s.salvage(p, check); err != nil {
+					return nil, fmt.Errorf("store: the stored %s %q cannot be put in force, or safely left out: %w", p.kind, p.name, problem)
+				}
+			}
+			fitting = append(fitting, p)
+		}
+	}
+	if a.preview, err = s.plugin.Preview(s.whole(fitting...)); err != nil {
+		return nil, fmt.Errorf("store: the stored policy does not fit the program's: %w", err)
+	}
+	return a, nil
+}
+
+// salvage returns what is safe to keep of a part with faults.
+func (s *Store) salvage(p part, check func(gormown.Policy) error) (gormown.Policy, error) {
+	switch {
+	case p.kind == kindEntity && s.governs(p.name):
+		closed := gormown.Policy{Entities: []gormown.EntityPolicy{{Name: p.name, Require: gormown.Never()}}}
+		return closed, check(closed)
+	case p.kind == kindOptions && p.unreadable == nil:
+		return gormown.Policy{RequireAllRoles: p.policy.RequireAllRoles}, nil
+	case p.kind == kindOptions:
+		return gormown.Policy{}, p.unreadable
+	case p.kind != kindRole || len(p.policy.Roles) != 1:
+		return gormown.Policy{}, nil
+	}
+	role := p.policy.Roles[0]
+	fits := func(r gormown.Role) bool {
+		r.Name = role.Name
+		return check(gormown.Policy{Roles: []gormown.Role{r}}) == nil
+	}
+	kept := gormown.Role{Name: role.Name, Default: role.Default}
+	if !fits(kept) {
+		return gormown.Policy{}, nil
+	}
+	kept.Permissions = slices.DeleteFunc(slices.Clone(role.Permissions), func(name string) bool { return !fits(gormown.Role{Permissions: []string{name}}) })
+	for _, rule := range role.Rules {
+		switch {
+		case fits(gormown.Role{Rules: []gormown.Rule{rule}}):
+			kept.Rules = append(kept.Rules, rule)
+		case len(rule.Deny) > 0: // its entity may only have been renamed
+			return gormown.Policy{}, nil
+		}
+	}
+	return gormown.Policy{Roles: []gormown.Role{kept}}, nil
+}
+
+func (s *Store) governs(name string) bool {
+	return slices.ContainsFunc(s.plugin.Entities(), func(e gormown.Entity) bool {
+		return strings.EqualFold(e.Name, name) || strings.EqualFold(e.Table, name)
+	})
+}

@@ -1,0 +1,79 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"strings"
+
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// The store speaks to the pool itself. So it always reaches the primary server,
+// and its tables stay unknown to the plugin, which refuses statements on them.
+
+type executor interface {
+	sqlgen.Querier
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
+}
+
+// conn runs texts with the placeholders $1, $2 and so on, on either database.
+type conn struct {
+	executor
+	sqlite bool
+}
+
+func (c conn) on(other executor) conn { return conn{other, c.sqlite} }
+
+func (c conn) text(query string) string {
+	if c.sqlite {
+		return strings.ReplaceAll(query, "$", "?")
+	}
+	return query
+}
+
+func (c conn) exec(ctx context.Context, query string, args ...any) error {
+	if _, err := c.ExecContext(ctx, c.text(query), args...); err != nil {
+		return fmt.Errorf("store: %w", err)
+	}
+	return nil
+}
+
+// selectAll returns a value for each row. targets points at the parts of a value, in the order of the columns.
+func selectAll[T any](ctx context.Context, c conn, targets func(*T) []any, query string, args ...any) ([]T, error) {
+	var list []T
+	err := sqlgen.Select(ctx, c, c.text(query), args, func(rows *sql.Rows) error {
+		var value T
+		err := rows.Scan(targets(&value)...)
+		list = append(list, value)
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("store: %w", err)
+	}
+	return list, nil
+}
+
+// selectOne is nil if there is no row.
+func selectOne[T any](ctx context.Context, c conn, targets func(*T) []any, query string, args ...any) (*T, error) {
+	list, err := selectAll(ctx, c, targets, query, args...)
+	if len(list) == 0 {
+		return nil, err
+	}
+	return &list[0], nil
+}
+
+func itself[T any](value *T) []any { return []any{value} }
+
+// in returns "IN ($n, ...)" for values that follow the given arguments, and all arguments.
+func in(values []string, args ...any) (string, []any) {
+	marks := make([]string, len(values))
+	for i, value := range values {
+		args = append(args, value)
+		marks[i] = fmt.Sprintf("$%d", len(args))
+	}
+	if len(marks) == 0 {
+		marks = []string{"NULL"}
+	}
+	return "IN (" + strings.Join(marks, ", ") + ")", args
+}

@@ -1,0 +1,79 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/gormown/gormown"
+)
+
+// Guard is for work that outlasts a request, such as a stream or a socket. It
+// requires a permission of the context's principal, and returns a context that ends
+// when the store no longer gives it to that user, or cannot be reached.
+// [context.Cause] then says why. Call stop when the work is done.
+//
+// The context keeps the principal that it had. To follow other changes of the
+// user's roles, resolve the principal again for each query.
+func (s *Store) Guard(ctx context.Context, permission string) (guarded context.Context, stop func(), err error) {
+	now, err := s.recheck(ctx, permission)
+	if err != nil {
+		return nil, nil, err
+	}
+	guarded, cancel := context.WithCancelCause(ctx)
+	go func() {
+		stale := time.NewTimer(s.untilStale())
+		defer stale.Stop()
+		for {
+			select {
+			case <-guarded.Done():
+				return
+			case <-s.life.Done():
+			case <-now.outdated:
+			case <-stale.C:
+			}
+			var err error
+			if now, err = s.recheck(guarded, permission); err != nil {
+				cancel(err)
+				return
+			}
+			stale.Reset(max(pollInterval, s.untilStale()))
+		}
+	}()
+	return guarded, func() { cancel(nil) }, nil
+}
+
+// recheck requires a permission of the user as the store has them now. The answer holds until the state that it returns is outdated.
+func (s *Store) recheck(ctx context.Context, permission string) (*state, error) {
+	now, err := s.fresh(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if was, signedIn := gormown.PrincipalFrom(ctx); signedIn {
+		p, err := s.Principal(ctx, was.UserID)
+		if err != nil {
+			return nil, err
+		}
+		p.ActiveTeamID = was.ActiveTeamID
+		ctx = gormown.WithPrincipal(ctx, p)
+	}
+	return now, s.plugin.Require(ctx, permission)
+}
+
+// Job runs a job as a user who holds JOB_ followed by its name. The job's context
+// has that user's principal, and ends if they lose the permission.
+func (s *Store) Job(ctx context.Context, userID any, name string, run func(context.Context) error) error {
+	p, err := s.Principal(ctx, userID)
+	if err != nil {
+		return err
+	}
+	guarded, stop, err := s.Guard(gormown.WithPrincipal(ctx, p), "JOB_"+name)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	if err = run(guarded); err != nil && guarded.Err() != nil && ctx.Err() == nil {
+		return fmt.Errorf("%w: %w", context.Cause(guarded), err)
+	}
+	return err
+}

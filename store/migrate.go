@@ -1,0 +1,116 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// migrations[n] takes the schema from version n to n+1. A released one never changes.
+var migrations = [][]string{{
+	`CREATE TABLE gormown_state (schema_version BIGINT NOT NULL, version BIGINT NOT NULL, policy_version BIGINT NOT NULL)`,
+	`INSERT INTO gormown_state VALUES (0, 0, 0)`,
+	`CREATE TABLE gormown_organizations (id TEXT PRIMARY KEY, name TEXT NOT NULL, folded TEXT NOT NULL, version BIGINT NOT NULL)`,
+	`CREATE INDEX gormown_organizations_order ON gormown_organizations (folded, id)`,
+	`CREATE TABLE gormown_units (id TEXT PRIMARY KEY, name TEXT NOT NULL, folded TEXT NOT NULL, version BIGINT NOT NULL,
+		organization_id TEXT NOT NULL, parent_id TEXT NOT NULL)`,
+	`CREATE INDEX gormown_units_order ON gormown_units (folded, id)`,
+	`CREATE INDEX gormown_units_organization ON gormown_units (organization_id)`,
+	`CREATE TABLE gormown_users (id TEXT PRIMARY KEY, name TEXT NOT NULL, folded TEXT NOT NULL, version BIGINT NOT NULL,
+		email TEXT NOT NULL, unit_id TEXT NOT NULL, organization_id TEXT NOT NULL, attrs TEXT NOT NULL, disabled BOOLEAN NOT NULL)`,
+	`CREATE INDEX gormown_users_order ON gormown_users (folded, id)`,
+	`CREATE INDEX gormown_users_unit ON gormown_users (unit_id)`,
+	`CREATE INDEX gormown_users_organization ON gormown_users (organization_id)`,
+	`CREATE TABLE gormown_teams (id TEXT PRIMARY KEY, name TEXT NOT NULL, folded TEXT NOT NULL, version BIGINT NOT NULL)`,
+	`CREATE INDEX gormown_teams_order ON gormown_teams (folded, id)`,
+	// A member without roles has the one row whose role is empty; every member has that row.
+	`CREATE TABLE gormown_memberships (user_id TEXT NOT NULL, team_id TEXT NOT NULL, role TEXT NOT NULL, PRIMARY KEY (user_id, team_id, role))`,
+	`CREATE INDEX gormown_memberships_team ON gormown_memberships (team_id, role, user_id)`,
+	`CREATE TABLE gormown_user_roles (user_id TEXT NOT NULL, role TEXT NOT NULL, PRIMARY KEY (user_id, role))`,
+	`CREATE INDEX gormown_user_roles_role ON gormown_user_roles (role)`,
+	`CREATE TABLE gormown_team_roles (team_id TEXT NOT NULL, role TEXT NOT NULL, PRIMARY KEY (team_id, role))`,
+	`CREATE INDEX gormown_team_roles_role ON gormown_team_roles (role)`,
+	// Each part of the policy is a policy file of its own, so that it has one format, with one version.
+	`CREATE TABLE gormown_policy (kind TEXT NOT NULL, name TEXT NOT NULL, definition TEXT NOT NULL, version BIGINT NOT NULL, PRIMARY KEY (kind, name))`,
+	`CREATE TABLE gormown_seeds (kind TEXT NOT NULL, name TEXT NOT NULL, definition TEXT NOT NULL, PRIMARY KEY (kind, name))`,
+	`CREATE TABLE gormown_audit (id BIGINT PRIMARY KEY, unix_micro BIGINT NOT NULL, actor_id TEXT NOT NULL, reason TEXT NOT NULL,
+		action TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL, folded TEXT NOT NULL, old_value TEXT NOT NULL, new_value TEXT NOT NULL)`,
+}}
+
+// migrationLock is "gormown" in ASCII, as the key of a PostgreSQL advisory lock.
+const migrationLock = 0x676f726d6f776e
+
+func newerSchema(version int64) error {
+	return fmt.Errorf("store: the database has schema version %d, and this program knows only %d; upgrade the program", version, len(migrations))
+}
+
+func schemaVersion(ctx context.Context, c conn) (int64, error) {
+	exists := `SELECT count(*) FROM pg_catalog.pg_class WHERE relname = 'gormown_state' AND pg_catalog.pg_table_is_visible(oid)`
+	if c.sqlite {
+		exists = `SELECT count(*) FROM sqlite_master WHERE name = 'gormown_state'`
+	}
+	found, err := selectOne(ctx, c, itself[int64], exists)
+	if err != nil || *found == 0 {
+		return 0, err
+	}
+	v, err := readVersions(ctx, c)
+	return v.schema, err
+}
+
+// migrate needs no right to define tables once the schema is current.
+func (s *Store) migrate(ctx context.Context) (err error) {
+	if version, err := schemaVersion(ctx, s.db); version == int64(len(migrations)) || err != nil && !isBusy(err) {
+		return err
+	}
+	session, err := s.pool.Conn(ctx)
+	if err != nil {
+		return fmt.Errorf("store: %w", err)
+	}
+	c := s.db.on(session)
+	defer func() {
+		if err != nil {
+			_ = c.exec(context.WithoutCancel(ctx), "ROLLBACK") // there may be no transaction
+		}
+		err = errors.Join(err, session.Close())
+	}()
+	if err := lockSchema(ctx, c); err != nil {
+		return err
+	}
+	version, err := schemaVersion(ctx, c)
+	if err != nil {
+		return err
+	}
+	for _, migration := range migrations[version:] {
+		for _, statement := range migration {
+			if err := c.exec(ctx, statement); err != nil {
+				return err
+			}
+		}
+	}
+	if err := c.exec(ctx, `UPDATE gormown_state SET schema_version = $1`, len(migrations)); err != nil {
+		return err
+	}
+	return c.exec(ctx, "COMMIT")
+}
+
+// lockSchema begins a transaction that other migrating processes wait for.
+func lockSchema(ctx context.Context, c conn) error {
+	if !c.sqlite {
+		if err := c.exec(ctx, "BEGIN ISOLATION LEVEL READ COMMITTED"); err != nil {
+			return err
+		}
+		return c.exec(ctx, "SELECT pg_advisory_xact_lock($1)", int64(migrationLock))
+	}
+	const attempts, pause = 200, 50 * time.Millisecond // for a connection without a busy timeout
+	err := c.exec(ctx, "BEGIN IMMEDIATE")
+	for i := 0; i < attempts && isBusy(err); i++ {
+		time.Sleep(pause)
+		err = c.exec(ctx, "BEGIN IMMEDIATE")
+	}
+	return err
+}
+
+// isBusy goes by SQLite's own message, which all of its drivers pass on.
+func isBusy(err error) bool { return err != nil && strings.Contains(err.Error(), "database is locked") }

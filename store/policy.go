@@ -1,0 +1,148 @@
+package store
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
+
+// Role is a role of the policy in force.
+type Role struct {
+	gormown.Role
+	// InCode is set for a role of the program's own policy, which the store cannot change.
+	InCode bool
+	// Problem says why a stored role does not fit this program. What it names grants
+	// nothing; if that is a denial, the whole role grants nothing.
+	Problem string
+	// Version is 0 for a role that has nothing stored yet.
+	Version int64
+}
+
+// Permission is a permission of the policy in force. Its Roles are those that the declaration names.
+type Permission struct {
+	gormown.Permission
+	// InCode is set unless the store holds its declaration.
+	InCode  bool
+	Version int64
+}
+
+func (s *Store) storedParts(ctx context.Context) (map[partKey]part, error) {
+	if err := s.authorize(ctx); err != nil {
+		return nil, err
+	}
+	return readParts(ctx, s.db)
+}
+
+// Roles lists all roles by name.
+func (s *Store) Roles(ctx context.Context) ([]Role, error) {
+	parts, err := s.storedParts(ctx)
+	if err != nil {
+		return nil, err
+	}
+	byName := map[string]Role{}
+	for _, name := range append(roleNames(s.whole(sorted(parts)...)), "anonymous") {
+		byName[name] = Role{Role: gormown.Role{Name: name}}
+	}
+	for key, p := range parts {
+		if role := (Role{Role: gormown.Role{Name: key.name}, Version: p.version, Problem: s.current.Load().problems[key]}); key.kind == kindRole {
+			if len(p.policy.Roles) == 1 {
+				role.Role = p.policy.Roles[0]
+			}
+			byName[key.name] = role
+		}
+	}
+	for _, role := range s.base.Roles {
+		byName[role.Name] = Role{Role: role, InCode: true, Problem: byName[role.Name].Problem}
+	}
+	var roles []Role
+	for _, role := range byName {
+		roles = append(roles, role)
+	}
+	slices.SortFunc(roles, func(a, b Role) int { return strings.Compare(fold(a.Name)+a.Name, fold(b.Name)+b.Name) })
+	return roles, nil
+}
+
+// Role returns one role.
+func (s *Store) Role(ctx context.Context, name string) (Role, error) {
+	roles, err := s.Roles(ctx)
+	if i := slices.IndexFunc(roles, func(r Role) bool { return r.Name == name }); i >= 0 {
+		return roles[i], nil
+	} else if err == nil {
+		err = notFound(kindRole, name)
+	}
+	return Role{}, err
+}
+
+// SaveRole creates or replaces a role, and updates the Version. A role with a fault is rejected.
+func (s *Store) SaveRole(ctx context.Context, role *Role) error {
+	return saving(ctx, s, role, func(c *change, r *Role) (err error) {
+		if slices.ContainsFunc(s.base.Roles, func(own gormown.Role) bool { return own.Name == r.Name }) {
+			return fmt.Errorf("%w: the role %q is defined in code", ErrInvalid, r.Name)
+		}
+		r.InCode, r.Problem = false, ""
+		r.Version, err = c.savePart(gormown.Policy{Roles: []gormown.Role{r.Role}}, r.Version)
+		return err
+	})
+}
+
+// DeleteRole removes a role, and takes it from all who hold it. One that the policy still names is rejected.
+func (s *Store) DeleteRole(ctx context.Context, name string) error {
+	return s.change(ctx, func(c *change) error {
+		return steps(
+			func() error { return c.deletePart(partKey{kindRole, name}) },
+			func() error { return c.mayRegroup([]string{name}, nil) },
+			func() error {
+				if slices.ContainsFunc(s.base.Roles, func(own gormown.Role) bool { return own.Name == name }) {
+					return nil // the holders keep the program's role of that name
+				}
+				return c.execAll(name,
+					`UPDATE gormown_users SET version = version + 1 WHERE id IN (SELECT user_id FROM gormown_user_roles WHERE role = $1)`,
+					`UPDATE gormown_teams SET version = version + 1 WHERE id IN (SELECT team_id FROM gormown_team_roles WHERE role = $1)`,
+					`DELETE FROM gormown_user_roles WHERE role = $1`, `DELETE FROM gormown_team_roles WHERE role = $1`, `DELETE FROM gormown_memberships WHERE role = $1`)
+			},
+		)
+	})
+}
+
+// Permissions lists all permissions: those derived from the models, and the declared ones.
+// [gormown.Plugin.Permissions] says who holds them.
+func (s *Store) Permissions(ctx context.Context) ([]Permission, error) {
+	parts, err := s.storedParts(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var list []Permission
+	for _, p := range s.plugin.Permissions() {
+		stored, isStored := parts[partKey{kindPermission, p.ID}]
+		if p.Roles = nil; len(stored.policy.Permissions) == 1 {
+			p.Roles = stored.policy.Permissions[0].Roles
+		}
+		list = append(list, Permission{p, !isStored, stored.version})
+	}
+	return list, nil
+}
+
+// SavePermission declares a custom, ACTION_, HUB_ or JOB_ permission, or changes its
+// declaration, and updates the Version. A custom name cannot begin with those or with TABLE_.
+func (s *Store) SavePermission(ctx context.Context, permission *Permission) error {
+	return saving(ctx, s, permission, func(c *change, p *Permission) (err error) {
+		declaration := p.Permission
+		if declaration.Category != gormown.CategoryFeature && declaration.Category != gormown.CategoryUISection {
+			declaration.Category = "" // the name decides
+		}
+		if category := p.Category; category == gormown.CategoryCustom && slices.ContainsFunc([]string{"ACTION_", "HUB_", "JOB_"}, func(prefix string) bool { return strings.HasPrefix(p.ID, prefix) }) {
+			return fmt.Errorf("%w: %q begins with a reserved prefix; give a custom permission another name", ErrInvalid, p.ID)
+		}
+		p.InCode = false
+		p.Version, err = c.savePart(gormown.Policy{Permissions: []gormown.Permission{declaration}}, p.Version)
+		return err
+	})
+}
+
+// DeletePermission removes a declaration. One that a stored role still lists is rejected.
+func (s *Store) DeletePermission(ctx context.Context, id string) error {
+	return s.change(ctx, func(c *change) error { return c.deletePart(partKey{kindPermission, id}) })
+}

@@ -1,0 +1,104 @@
+package store
+
+import (
+	"fmt"
+
+	"github.com/gormown/gormown"
+)
+
+// savePart stores a policy of one part over the version that was read, and returns the new version.
+func (c *change) savePart(policy gormown.Policy, read int64) (int64, error) {
+	parts, err := split(policy)
+	if err != nil {
+		return 0, err
+	}
+	stored, err := readParts(c.ctx, c.conn)
+	key := parts[0].partKey
+	if err == nil {
+		err = checkVersion(key.kind, key.name, read, stored[key].version)
+	}
+	if err == nil {
+		err = c.putParts(stored, parts, nil, nil)
+	}
+	return stored[key].version, err
+}
+
+func (c *change) deletePart(key partKey) error {
+	stored, err := readParts(c.ctx, c.conn)
+	if err != nil {
+		return err
+	}
+	if _, found := stored[key]; !found {
+		return notFound("stored "+key.kind, key.name)
+	}
+	return c.putParts(stored, nil, []partKey{key}, nil)
+}
+
+// putParts writes and deletes parts, in the database and in stored, and judges the policy that results.
+func (c *change) putParts(stored map[partKey]part, put []part, deleted []partKey, locations map[string]string) error {
+	touched := map[partKey]bool{}
+	for _, key := range deleted {
+		put = append(put, part{partKey: key})
+	}
+	for _, p := range put {
+		old := stored[p.partKey]
+		if old.definition == p.definition {
+			continue
+		}
+		if err := c.writePart(old, &p); err != nil {
+			return err
+		}
+		if stored[p.partKey], touched[p.partKey] = p, true; p.definition == "" {
+			delete(stored, p.partKey)
+		}
+	}
+	if len(touched) == 0 {
+		return nil
+	}
+	return c.judgePolicy(stored, touched, locations)
+}
+
+func (c *change) writePart(old part, next *part) error {
+	v, err := readVersions(c.ctx, c.conn)
+	if next.version = v.policy + 1; err == nil { // unique even after a delete
+		err = c.exec(c.ctx, `DELETE FROM gormown_policy WHERE kind = $1 AND name = $2`, next.kind, next.name)
+	}
+	if err == nil && next.definition != "" {
+		err = c.exec(c.ctx, `INSERT INTO gormown_policy VALUES ($1, $2, $3, $4)`, next.kind, next.name, next.definition, next.version)
+	}
+	if err != nil {
+		return err
+	}
+	return c.note(next.kind, next.name, "", old.definition, next.definition)
+}
+
+// judgePolicy rejects a change that brings a fault. Faults that other parts had before do not stand in its way.
+func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, locations map[string]string) error {
+	known := c.current.Load().problems
+	next, err := c.assemble(parts)
+	faulty := err != nil
+	if !faulty {
+		for key := range next.problems {
+			faulty = faulty || touched[key] || known[key] == ""
+		}
+	}
+	if faulty {
+		whole := c.whole(sorted(parts)...)
+		if locations != nil {
+			whole.Locations = locations
+		}
+		if _, all := c.plugin.Preview(whole); all != nil {
+			err = all
+		}
+		return fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
+	if !c.unbounded {
+		if err := c.plugin.MayChangePolicy(c.ctx, next.preview.Policy()); err != nil {
+			return err
+		}
+	}
+	if c.next = next; c.options.OnPolicyChange != nil {
+		return c.options.OnPolicyChange(c.ctx, c.tx, next.preview)
+	}
+	return nil
+}

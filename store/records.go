@@ -1,0 +1,239 @@
+package store
+
+import (
+	"context"
+	"encoding/base64"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"github.com/gormown/gormown/internal/suggest"
+)
+
+// Query asks for one page of a list.
+type Query struct {
+	// Search keeps the records whose name or id contains it, in any letter case. For users it looks at the address too.
+	Search string
+	// After is the Next of the page before.
+	After string
+	// Limit is 50 if zero, and at most 1,000.
+	Limit int
+}
+
+// Page is a part of a list. Next is empty on the last one.
+type Page[T any] struct {
+	Items []T
+	Next  string
+}
+
+const (
+	defaultLimit = 50
+	maxLimit     = 1000
+	// maxText is the most bytes in an id, a name or an address.
+	maxText = 255
+)
+
+func checkText(what, text string) error {
+	switch {
+	case len(text) > maxText:
+		return fmt.Errorf("%w: the %s is longer than %d bytes", ErrInvalid, what, maxText)
+	case !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl):
+		return fmt.Errorf("%w: the %s has control characters, or is not UTF-8", ErrInvalid, what)
+	}
+	return nil
+}
+
+// checkNamed checks a team, unit or organization, and gives a new one without an id a uuid.
+func checkNamed(id, name *string, version int64) error {
+	if *id == "" && version == 0 {
+		*id = uuid.NewString()
+	}
+	if *name = strings.TrimSpace(*name); *name == "" {
+		return fmt.Errorf("%w: the name is empty", ErrInvalid)
+	}
+	if err := checkID(id); err != nil {
+		return err
+	}
+	return checkText("name", *name)
+}
+
+func checkID(id *string) error {
+	if *id = ID(*id); *id == "" || *id == "0" || strings.TrimSpace(*id) != *id {
+		return fmt.Errorf("%w: the id is empty or zero, or has spaces around it", ErrInvalid)
+	}
+	return checkText("id", *id)
+}
+
+// checkVersion compares the version that a caller read with the stored one, which is 0 for no record.
+func checkVersion(kind, name string, read, stored int64) error {
+	switch {
+	case read == stored:
+		return nil
+	case read == 0:
+		return fmt.Errorf("%w: the %s %q exists already", ErrConflict, kind, name)
+	case stored == 0:
+		return fmt.Errorf("%w: the %s %q has been deleted since it was read", ErrConflict, kind, name)
+	}
+	return fmt.Errorf("%w: the %s %q has been changed since it was read; read it again", ErrConflict, kind, name)
+}
+
+func notFound(kind, name string) error {
+	return fmt.Errorf("%w: there is no %s %q", ErrNotFound, kind, name)
+}
+
+func hint(name string, known []string) string { return suggest.Hint(name, slices.Values(known)) }
+
+// fold makes the text by which a record is sorted and searched. SQLite folds only ASCII.
+func fold(parts ...string) string {
+	return strings.ToLower(strings.TrimSpace(strings.Join(parts, " ")))
+}
+
+// table describes the records of one kind.
+type table[T any] struct {
+	kind, name, columns string
+	targets             func(*T) []any
+	version             func(*T) *int64
+	// complete, if set, adds what other tables hold of the records.
+	complete func(context.Context, conn, []T) error
+}
+
+// find is nil if there is no such record.
+func (t table[T]) find(ctx context.Context, c conn, id string) (*T, error) {
+	if checkText("id", id) != nil {
+		return nil, nil
+	}
+	found, err := selectAll(ctx, c, t.targets, `SELECT `+t.columns+` FROM `+t.name+` WHERE id = $1`, id)
+	if err == nil && t.complete != nil {
+		err = t.complete(ctx, c, found)
+	}
+	if err != nil || len(found) == 0 {
+		return nil, err
+	}
+	return &found[0], nil
+}
+
+func (t table[T]) need(ctx context.Context, c conn, id any) (record T, err error) {
+	found, err := t.find(ctx, c, ID(id))
+	switch {
+	case err != nil:
+		return record, err
+	case found == nil:
+		return record, notFound(t.kind, ID(id))
+	}
+	return *found, nil
+}
+
+func (t table[T]) get(ctx context.Context, s *Store, id any) (record T, err error) {
+	if err := s.authorize(ctx); err != nil {
+		return record, err
+	}
+	return t.need(ctx, s.db, id)
+}
+
+// replacing returns the stored record that a new version replaces, or nil, and counts the version up.
+func (t table[T]) replacing(c *change, id string, record *T) (*T, error) {
+	old, err := t.find(c.ctx, c.conn, id)
+	if err != nil {
+		return nil, err
+	}
+	var stored int64
+	if old != nil {
+		stored = *t.version(old)
+	}
+	if err := checkVersion(t.kind, id, *t.version(record), stored); err != nil {
+		return nil, err
+	}
+	*t.version(record) = stored + 1
+	return old, c.exec(c.ctx, `DELETE FROM `+t.name+` WHERE id = $1`, id)
+}
+
+// saving runs a save on a copy, so that the caller's record changes only if it is stored.
+func saving[T any](ctx context.Context, s *Store, record *T, save func(*change, *T) error) error {
+	next := *record
+	err := s.change(ctx, func(c *change) error { return save(c, &next) })
+	if err == nil {
+		*record = next
+	}
+	return err
+}
+
+func (q Query) limit() (int, error) {
+	switch {
+	case q.Limit < 0 || q.Limit > maxLimit:
+		return 0, fmt.Errorf("%w: a page holds at most %d records", ErrInvalid, maxLimit)
+	case q.Limit == 0:
+		return defaultLimit, checkText("search", q.Search)
+	}
+	return q.Limit, checkText("search", q.Search)
+}
+
+var likeEscapes = strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
+
+// searching adds the query's search to a condition.
+func (q Query) searching(where string, args []any) (string, []any) {
+	if fold(q.Search) == "" {
+		return where, args
+	}
+	args = append(args, "%"+likeEscapes.Replace(fold(q.Search))+"%")
+	return fmt.Sprintf("%s AND folded LIKE $%d ESCAPE '!'", where, len(args)), args
+}
+
+var errBadCursor = fmt.Errorf("%w: After is not the Next of a page", ErrInvalid)
+
+// list pages by key, so that the last page is as quick as the first.
+func (t table[T]) list(ctx context.Context, s *Store, q Query, where string, args ...any) (page Page[T], err error) {
+	if err := s.authorize(ctx); err != nil {
+		return page, err
+	}
+	limit, err := q.limit()
+	if err != nil {
+		return page, err
+	}
+	where, args = q.searching(where, args)
+	if q.After != "" {
+		decoded, err := base64.RawURLEncoding.DecodeString(q.After)
+		folded, id, ok := strings.Cut(string(decoded), "\n")
+		if err != nil || !ok || !utf8.Valid(decoded) || slices.Contains(decoded, 0) {
+			return page, errBadCursor
+		}
+		args = append(args, folded, id)
+		where += fmt.Sprintf(" AND (folded, id) > ($%d, $%d)", len(args)-1, len(args))
+	}
+	type keyed struct {
+		record     T
+		folded, id string
+	}
+	rows, err := selectAll(ctx, s.db, func(k *keyed) []any { return append(t.targets(&k.record), &k.folded, &k.id) },
+		fmt.Sprintf(`SELECT %s, folded, id FROM %s AS record WHERE %s ORDER BY record.folded, record.id LIMIT %d`, t.columns, t.name, where, limit+1), args...)
+	if len(rows) > limit {
+		rows = rows[:limit]
+		page.Next = base64.RawURLEncoding.EncodeToString([]byte(rows[limit-1].folded + "\n" + rows[limit-1].id))
+	}
+	for _, row := range rows {
+		page.Items = append(page.Items, row.record)
+	}
+	if err == nil && t.complete != nil {
+		err = t.complete(ctx, s.db, page.Items)
+	}
+	return page, err
+}
+
+// addRoles fills in the roles of some records. The query ends before the list of their ids, and selects an id and a role.
+func addRoles[T any](ctx context.Context, c conn, records []T, of func(*T) (id string, roles *[]string), query string, args ...any) error {
+	byID, ids := map[string]*[]string{}, make([]string, len(records))
+	for i := range records {
+		var roles *[]string
+		ids[i], roles = of(&records[i])
+		byID[ids[i]] = roles
+	}
+	list, args := in(ids, args...)
+	pairs, err := selectAll(ctx, c, func(p *[2]string) []any { return []any{&p[0], &p[1]} }, query+" "+list, args...)
+	for _, pair := range pairs {
+		*byID[pair[0]] = sortedSet(append(*byID[pair[0]], pair[1]))
+	}
+	return err
+}

@@ -1,0 +1,65 @@
+package store
+
+import (
+	"context"
+	"errors"
+
+	"github.com/gormown/gormown"
+)
+
+// Seed stores the roles, permissions, entity rules and options of a policy. It is
+// safe at every start: a part is written only if the policy has changed it since it
+// was last seeded, so what administrators have edited or deleted meanwhile stays so.
+func (s *Store) Seed(ctx context.Context, policy gormown.Policy) error {
+	return s.load(ctx, policy, true)
+}
+
+// Import stores all parts of a policy, over those of the same names. It deletes nothing.
+func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
+	return s.load(ctx, policy, false)
+}
+
+func (s *Store) load(ctx context.Context, policy gormown.Policy, seed bool) error {
+	return s.change(ctx, func(c *change) error {
+		parts, err := split(policy)
+		if err != nil {
+			return err
+		}
+		stored, err := readParts(ctx, c.conn)
+		if err == nil && seed {
+			parts, err = c.unseeded(parts)
+		}
+		if err != nil {
+			return err
+		}
+		return c.putParts(stored, parts, nil, policy.Locations)
+	})
+}
+
+// unseeded returns the parts that differ from what was last seeded, and notes them as seeded.
+func (c *change) unseeded(parts []part) (fresh []part, err error) {
+	seeded, err := selectAll(c.ctx, c.conn, func(p *part) []any { return []any{&p.kind, &p.name, &p.definition} }, `SELECT kind, name, definition FROM gormown_seeds`)
+	last := map[partKey]string{}
+	for _, p := range seeded {
+		last[p.partKey] = p.definition
+	}
+	for _, p := range parts {
+		if err == nil && last[p.partKey] != p.definition {
+			fresh, c.recorded = append(fresh, p), c.recorded+1
+			err = c.exec(c.ctx, `INSERT INTO gormown_seeds VALUES ($1, $2, $3) ON CONFLICT (kind, name) DO UPDATE SET definition = excluded.definition`, p.kind, p.name, p.definition)
+		}
+	}
+	return fresh, err
+}
+
+// Export returns the stored policy, without the program's own, for policyfile.Marshal.
+func (s *Store) Export(ctx context.Context) (gormown.Policy, error) {
+	parts, err := s.storedParts(ctx)
+	for _, p := range parts {
+		err = errors.Join(err, p.unreadable)
+	}
+	if err != nil {
+		return gormown.Policy{}, err
+	}
+	return join(gormown.Policy{}, sorted(parts)...), nil
+}

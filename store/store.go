@@ -1,0 +1,134 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/coltype"
+)
+
+// The permissions that guard the store.
+const (
+	// Manage lets a caller read and change the store. Whoever holds it is an administrator.
+	Manage = "ACTION_SECURITY_Manage"
+	// GrantAny lets an administrator grant what they do not hold, such as a new permission.
+	GrantAny = "ACTION_SECURITY_GrantAny"
+)
+
+// The store's errors, for [errors.Is]. A refusal is a [gormown.ErrDenied].
+var (
+	ErrNotFound = errors.New("store: not found")
+	// ErrConflict means that a record exists already, has changed since it was read, or is still in use.
+	ErrConflict = errors.New("store: conflict")
+	// ErrInvalid means that a record or the policy that it would make has a fault.
+	ErrInvalid = errors.New("store: invalid")
+	// ErrLastAdministrator means that nobody would be left with [Manage], or with [GrantAny].
+	ErrLastAdministrator = errors.New("store: the last administrator cannot be removed")
+	// ErrUnavailable means that the store has not been reached for longer than Options.MaxStale, or is closed.
+	ErrUnavailable = errors.New("store: unavailable")
+)
+
+// Options tunes a store. The zero value of each field is its default.
+type Options struct {
+	// CacheSize bounds the cached principals: each counts one, and one for each of
+	// its teams and roles. The default is 200,000.
+	CacheSize int
+	// MaxStale is how long cached principals are served while the database cannot
+	// be reached. The default is 3 seconds.
+	MaxStale time.Duration
+	// OnPolicyChange, if set, runs in the transaction of each change to the policy,
+	// with a preview of the new one. An error rejects the change.
+	OnPolicyChange func(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error
+}
+
+const (
+	defaultCacheSize = 200_000
+	defaultMaxStale  = 3 * time.Second
+	pollInterval     = 200 * time.Millisecond
+)
+
+// Store is safe for concurrent use.
+type Store struct {
+	pool    *sql.DB
+	db      conn
+	plugin  *gormown.Plugin
+	options Options
+	// base is the policy that the program came with.
+	base    gormown.Policy
+	resolve *sql.Stmt
+
+	// turn is held while the state is brought up to date. It is taken before any connection.
+	turn    chan struct{}
+	current atomic.Pointer[state]
+	// reached is when the database last confirmed the state, as time since opened.
+	reached atomic.Int64
+	opened  time.Time
+
+	life    context.Context
+	stop    context.CancelFunc
+	stopped chan struct{}
+}
+
+// Open creates or migrates the store's tables, adds the stored policy to the
+// plugin's, and starts to follow changes. Call it once for a plugin, after db.Use.
+// From then on the store sets the plugin's policy.
+func Open(ctx context.Context, db *gorm.DB, plugin *gormown.Plugin, options Options) (*Store, error) {
+	if options.CacheSize < 0 || options.MaxStale < 0 || options.MaxStale > 0 && options.MaxStale < 2*pollInterval {
+		return nil, fmt.Errorf("%w: CacheSize cannot be negative, and MaxStale is at least %s", ErrInvalid, 2*pollInterval)
+	}
+	if options.CacheSize == 0 {
+		options.CacheSize = defaultCacheSize
+	}
+	if options.MaxStale == 0 {
+		options.MaxStale = defaultMaxStale
+	}
+	if _, err := plugin.Preview(plugin.Policy()); err != nil {
+		return nil, err
+	}
+	pool, err := db.DB()
+	if err != nil {
+		return nil, fmt.Errorf("store: %w", err)
+	}
+	s := &Store{
+		pool: pool, db: conn{pool, db.Name() == "sqlite"}, plugin: plugin, options: options, base: plugin.Policy(),
+		turn: make(chan struct{}, 1), opened: time.Now(), stopped: make(chan struct{}),
+	}
+	if err := s.migrate(ctx); err != nil {
+		return nil, err
+	}
+	if s.resolve, err = pool.PrepareContext(ctx, s.db.text(resolveUser)); err != nil {
+		return nil, fmt.Errorf("store: %w", err)
+	}
+	s.life, s.stop = context.WithCancel(context.Background())
+	if err := s.refresh(ctx); err != nil {
+		s.stop()
+		return nil, errors.Join(err, s.resolve.Close())
+	}
+	go s.follow()
+	return s, nil
+}
+
+// Close stops following changes, and ends all guards. The database stays open.
+func (s *Store) Close() error {
+	s.stop()
+	<-s.stopped
+	return s.resolve.Close()
+}
+
+// ID returns the text under which the store keeps an id of the application's: a
+// uuid, an integer or a string. It is empty for a zero id, and for any other value.
+func ID(id any) string {
+	if coltype.Missing(id) {
+		return ""
+	}
+	value, _ := coltype.Text(id) // nil if it is no id
+	text, _ := value.(string)
+	return text
+}

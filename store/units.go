@@ -1,0 +1,176 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Organization is the widest group of users. A new one without an ID gets a uuid.
+type Organization struct {
+	ID, Name string
+	Version  int64
+}
+
+// Unit is a business unit. A new one without an ID gets a uuid.
+type Unit struct {
+	ID, Name string
+	// OrganizationID is the parent's, if it is left empty.
+	OrganizationID, ParentID string
+	Version                  int64
+}
+
+var (
+	organizations = table[Organization]{
+		kind: "organization", name: "gormown_organizations", columns: "id, name, version",
+		targets: func(o *Organization) []any { return []any{&o.ID, &o.Name, &o.Version} },
+		version: func(o *Organization) *int64 { return &o.Version },
+	}
+	units = table[Unit]{
+		kind: "unit", name: "gormown_units", columns: "id, name, version, organization_id, parent_id",
+		targets: func(u *Unit) []any { return []any{&u.ID, &u.Name, &u.Version, &u.OrganizationID, &u.ParentID} },
+		version: func(u *Unit) *int64 { return &u.Version },
+	}
+)
+
+// Organization returns one organization.
+func (s *Store) Organization(ctx context.Context, id any) (Organization, error) {
+	return organizations.get(ctx, s, id)
+}
+
+// Organizations lists the organizations by name.
+func (s *Store) Organizations(ctx context.Context, q Query) (Page[Organization], error) {
+	return organizations.list(ctx, s, q, "1 = 1")
+}
+
+// SaveOrganization creates or replaces an organization, and updates the ID and Version.
+func (s *Store) SaveOrganization(ctx context.Context, organization *Organization) error {
+	return saving(ctx, s, organization, func(c *change, o *Organization) error {
+		if err := checkNamed(&o.ID, &o.Name, o.Version); err != nil {
+			return err
+		}
+		old, err := organizations.replacing(c, o.ID, o)
+		if err == nil {
+			err = c.exec(ctx, `INSERT INTO gormown_organizations (id, name, version, folded) VALUES ($1, $2, $3, $4)`, o.ID, o.Name, o.Version, fold(o.Name, o.ID))
+		}
+		if err != nil {
+			return err
+		}
+		return record(c, organizations.kind, o.ID, o.Name, old, o)
+	})
+}
+
+// DeleteOrganization removes an organization that has neither users nor units.
+func (s *Store) DeleteOrganization(ctx context.Context, id any) error {
+	return s.change(ctx, func(c *change) error {
+		old, err := organizations.need(ctx, c.conn, id)
+		if err != nil {
+			return err
+		}
+		return steps(
+			func() error { return c.checkEmpty(old.ID, old.Name, "organization_id", "organization_id") },
+			func() error { return c.execAll(old.ID, `DELETE FROM gormown_organizations WHERE id = $1`) },
+			func() error { return record(c, organizations.kind, old.ID, old.Name, &old, nil) },
+		)
+	})
+}
+
+// Unit returns one unit.
+func (s *Store) Unit(ctx context.Context, id any) (Unit, error) { return units.get(ctx, s, id) }
+
+// Units lists the units by name.
+func (s *Store) Units(ctx context.Context, q Query) (Page[Unit], error) {
+	return units.list(ctx, s, q, "1 = 1")
+}
+
+// SaveUnit creates or replaces a unit, and updates the ID and Version. Only an empty
+// unit moves to another organization. Where the policy includes sub-units, choosing
+// a unit's parent widens access, and takes [GrantAny].
+func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
+	return saving(ctx, s, unit, func(c *change, u *Unit) error {
+		chosen := u.ID != ""
+		if err := steps(func() error { return checkNamed(&u.ID, &u.Name, u.Version) }, func() error { return c.checkParents(u) }); err != nil {
+			return err
+		}
+		old, err := units.replacing(c, u.ID, u)
+		if err == nil && old != nil && old.OrganizationID != u.OrganizationID {
+			err = c.checkEmpty(u.ID, old.Name, "unit_id", "parent_id")
+		}
+		// A unit with a generated id has no rows yet.
+		if err == nil && chosen && u.ParentID != "" && (old == nil || old.ParentID != u.ParentID) && c.plugin.Policy().IncludeSubUnits {
+			err = c.plugin.Require(ctx, GrantAny)
+		}
+		if err == nil {
+			err = c.exec(ctx, `INSERT INTO gormown_units (`+units.columns+`, folded) VALUES ($1, $2, $3, $4, $5, $6)`,
+				u.ID, u.Name, u.Version, u.OrganizationID, u.ParentID, fold(u.Name, u.ID))
+		}
+		if err != nil {
+			return err
+		}
+		return record(c, units.kind, u.ID, u.Name, old, u)
+	})
+}
+
+func (c *change) checkParents(u *Unit) error {
+	u.OrganizationID, u.ParentID = ID(u.OrganizationID), ID(u.ParentID)
+	seen := map[string]bool{u.ID: true}
+	for id := u.ParentID; id != ""; {
+		if seen[id] {
+			return fmt.Errorf("%w: the unit %q would be below itself", ErrInvalid, u.Name)
+		}
+		parent, err := units.need(c.ctx, c.conn, id)
+		if err != nil {
+			return asInvalid(err)
+		}
+		if u.OrganizationID == "" {
+			u.OrganizationID = parent.OrganizationID
+		}
+		if parent.OrganizationID != u.OrganizationID {
+			return fmt.Errorf("%w: the unit %q belongs to another organization", ErrInvalid, parent.Name)
+		}
+		seen[id], id = true, parent.ParentID
+	}
+	return c.checkOrganization(u.OrganizationID)
+}
+
+// DeleteUnit removes a unit that has neither users nor sub-units.
+func (s *Store) DeleteUnit(ctx context.Context, id any) error {
+	return s.change(ctx, func(c *change) error {
+		old, err := units.need(ctx, c.conn, id)
+		if err != nil {
+			return err
+		}
+		return steps(
+			func() error { return c.checkEmpty(old.ID, old.Name, "unit_id", "parent_id") },
+			func() error { return c.execAll(old.ID, `DELETE FROM gormown_units WHERE id = $1`) },
+			func() error { return record(c, units.kind, old.ID, old.Name, &old, nil) },
+		)
+	})
+}
+
+func (c *change) checkOrganization(id string) error {
+	if id == "" {
+		return nil
+	}
+	_, err := organizations.need(c.ctx, c.conn, id)
+	return asInvalid(err)
+}
+
+// checkEmpty refuses a unit or organization that a column of the users or of the units still names.
+func (c *change) checkEmpty(id, name, userColumn, unitColumn string) error {
+	found, err := selectOne(c.ctx, c.conn, itself[string], `SELECT 'users' FROM gormown_users WHERE `+userColumn+` = $1
+		UNION ALL SELECT 'units' FROM gormown_units WHERE `+unitColumn+` = $1 LIMIT 1`, id)
+	if found != nil {
+		return fmt.Errorf("%w: %q still has %s; move them first", ErrConflict, name, *found)
+	}
+	return err
+}
+
+// asInvalid is for a record that another one names: that is a fault of the other.
+func asInvalid(err error) error {
+	if errors.Is(err, ErrNotFound) {
+		return fmt.Errorf("%w%s", ErrInvalid, strings.TrimPrefix(err.Error(), ErrNotFound.Error()))
+	}
+	return err
+}
