@@ -213,3 +213,11 @@ func (e *entity) fieldNamed(name string) (found *field, hint string) {
 	}
 	return nil, suggest.Hint(name, slices.Values(names))
 }
+
+// rejectsEmpty reports whether a Go string stands for a column that is no text, such
+// as a number or an enum. An empty one can then only have been loaded from NULL.
+func (f *field) rejectsEmpty() bool {
+	declared := strings.ToLower(string(f.source.DataType))
+	return f.source.FieldType.Kind() == reflect.String && f.source.Serializer == nil &&
+		!slices.ContainsFunc([]string{"string", "text", "char", "byte"}, func(word string) bool { return strings.Contains(declared, word) })
+}

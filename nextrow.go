@@ -8,6 +8,7 @@ import (
 
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // send notes that a value is written to a field, on the rows where a condition holds.
@@ -34,6 +35,9 @@ func (d *draft) send(f *field, v decision.Value, when rule.Cond) {
 		if text, ok := v.Raw.(string); ok && f.Type.Kind == rule.UUID && err == nil && term.Value != text {
 			edit.Replace, edit.Value = true, term.Value
 		}
+	}
+	if v.Origin == decision.Blank && when != rule.True && d.dialect == sqllex.Postgres && f.rejectsEmpty() {
+		term, edit.Replace = rule.Value(f.Column, nil).Term, true
 	}
 	if term.Source == rule.Unknown && v.Origin != decision.Blank && f.owner != "" && f.stamp == "" {
 		d.fail(d.unjudgedOwner(f))

@@ -60,7 +60,7 @@ func (w *write) mentions(s *scope, span sqllex.Span, labels []string, mask func(
 		}
 		block := text.BlockAt(from)
 		switch {
-		case w.suppliedWithin(s, block, qualifier, name, isColumn):
+		case w.suppliedWithin(s, from, qualifier, name, isColumn):
 		case !isColumn && w.dialect == sqllex.SQLite && name != "*":
 		case !isColumn:
 			return nil, w.Unscopable(w.table, "the write reads its whole row, which has hidden columns", "name the columns that it needs")
@@ -84,10 +84,10 @@ func (s *scope) isTable(token int) bool {
 
 // suppliedWithin reports whether a name is certain to mean a table of a
 // subquery around it. Such a table is masked already.
-func (w *write) suppliedWithin(s *scope, block *sqllex.Block, qualifier, name string, isColumn bool) bool {
-	for ; block != nil && block != &s.Statement.Write.Block; block = block.Outer {
+func (w *write) suppliedWithin(s *scope, token int, qualifier, name string, isColumn bool) bool {
+	for block := s.Statement.BlockAt(token); block != nil && block != &s.Statement.Write.Block; block = block.Outer {
 		for _, inner := range block.Tables {
-			if qualifier != "" && sqllex.Fold(s.Label(inner)) != qualifier || !inner.Renamed.Empty() {
+			if qualifier != "" && sqllex.Fold(s.Label(inner)) != qualifier || !inner.Renamed.Empty() || !s.sees(token, inner) {
 				continue
 			}
 			table, _ := w.Table(inner.Schema, inner.Name)
@@ -97,6 +97,18 @@ func (w *write) suppliedWithin(s *scope, block *sqllex.Block, qualifier, name st
 		}
 	}
 	return false
+}
+
+// sees reports whether a table is certain to be in view from a token of its block.
+// Within FROM, only those before it in the same join are.
+func (s *scope) sees(token int, table *sqllex.Table) bool {
+	from := table.Block.From
+	if token < from.From || token >= from.To {
+		return true
+	}
+	return table.Whole.To <= token && slices.ContainsFunc(s.Statement.Split(from), func(join sqllex.Span) bool {
+		return join.From <= table.Whole.From && token < join.To
+	})
 }
 
 // relabels reports whether a subquery around a name may use one of the target's labels for something else.

@@ -78,3 +78,21 @@ func showStamps(model input, edits []decision.Edit) error {
 	}
 	return nil
 }
+
+// spareUnreturned keeps the NULLs that RETURNING gives a caller without any read
+// grant from taking the place of the values that their struct holds.
+func (w *write) spareUnreturned(s *scope) (restore func()) {
+	row := w.stmt.ReflectValue
+	if w.table == nil || w.view.Rows != rule.False || len(s.Statement.Write.Returning) == 0 || !row.CanSet() || w.stmt.Schema == nil || row.Type() != w.stmt.Schema.ModelType {
+		return func() {}
+	}
+	before := reflect.New(row.Type()).Elem()
+	before.Set(row)
+	return func() {
+		for _, field := range w.fieldsOf(w.stmt.Schema, w.table) {
+			if _, zero := field.ValueOf(w.stmt.Context, row); zero {
+				field.ReflectValueOf(w.stmt.Context, row).Set(field.ReflectValueOf(w.stmt.Context, before))
+			}
+		}
+	}
+}

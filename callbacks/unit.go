@@ -192,6 +192,11 @@ func carriesAssociations(stmt *gorm.Statement) bool {
 		return false
 	}
 	relations := slices.Concat(all.BelongsTo, all.HasOne, all.HasMany, all.Many2Many)
+	if values, ok := stmt.Dest.(map[string]any); ok {
+		if slices.ContainsFunc(relations, func(relation *schema.Relationship) bool { return values[relation.Name] != nil }) {
+			return true
+		}
+	}
 	for _, row := range structsOf(stmt.ReflectValue) {
 		filled := func(relation *schema.Relationship) bool {
 			_, zero := relation.Field.ValueOf(stmt.Context, row)

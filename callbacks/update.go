@@ -186,15 +186,7 @@ func (g *guard) keep(sent assigned, edits []decision.Edit) {
 				continue
 			}
 			value := s.Statement.Write.Set[i].Value
-			s.Guard(value, func() {
-				s.Write("CASE WHEN ")
-				s.Cond(edit.When, g.label())
-				s.Write(" THEN ")
-				s.Copy(value)
-				s.Write(" ELSE ")
-				s.Column(g.label(), edit.Column.Name)
-				s.Write(" END")
-			})
+			s.Guard(value, func() { s.Keep(edit.When, value, g.label(), edit.Column.Name) })
 		}
 	}
 }

@@ -2,11 +2,12 @@ package callbacks
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm/clause"
 
+	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -28,6 +29,8 @@ type upsert struct {
 	computes  []decision.Check
 	resave    bool
 	unchanged map[cellKey]bool
+	// readsExcluded holds the columns of the new row that the update half reads.
+	readsExcluded map[string]bool
 	// retryable is set if the last attempt can be rolled back by itself.
 	retryable bool
 }
@@ -64,7 +67,7 @@ func (ins *insert) upsert() error {
 			break
 		}
 	}
-	return u.Denied(u.table, nil, "the upsert met a row that could not be judged beforehand",
+	return u.Unscopable(u.table, "the upsert met a row that could not be judged beforehand",
 		"give each row a value for every column of the conflict target, and each key only once")
 }
 
@@ -79,7 +82,7 @@ func (u *upsert) readUpdates() (err error) {
 	}
 	computes := len(u.conflict.Where.Exprs) > 0
 	for i, assignment := range u.updates.set {
-		u.copied = append(u.copied, u.isCopy(assignment.Value, u.updates.columns[i].name))
+		u.copied = append(u.copied, u.spelling(assignment.Value) == "excluded . "+u.updates.columns[i].name+" ")
 		computes = computes || !u.copied[i] && sourceOf(assignment.Value) == rule.Computed
 	}
 	if !computes || !u.view.Masked() {
@@ -109,8 +112,8 @@ func (u *upsert) readUpdates() (err error) {
 	return nil
 }
 
-// isCopy recognizes "excluded.name".
-func (u *upsert) isCopy(value any, name string) bool {
+// spelling returns an assigned expression as folded tokens without spaces, or "" for a value.
+func (u *upsert) spelling(value any) string {
 	var text string
 	switch v := value.(type) {
 	case clause.Column:
@@ -118,12 +121,16 @@ func (u *upsert) isCopy(value any, name string) bool {
 	case clause.Expr:
 		text = v.SQL
 	}
-	tokens, _, err := sqllex.Lex(u.dialect, text)
-	if err != nil {
-		return false
+	tokens, _, _ := sqllex.Lex(u.dialect, text) // none on an error
+	var spelled strings.Builder
+	for _, token := range tokens {
+		if !token.IsName() && token.Kind != sqllex.Symbol || token.Kind == sqllex.Name && strings.ContainsAny(token.Text, ".(),") {
+			return ""
+		}
+		spelled.WriteString(sqllex.Fold(token.Text))
+		spelled.WriteByte(' ')
 	}
-	table, column, _ := (&sqllex.Statement{Tokens: tokens}).Column(sqllex.Span{To: len(tokens)})
-	return table == "excluded" && column == name
+	return spelled.String()
 }
 
 // attempt runs the upsert once, inside a transaction or save point where it needs one.
@@ -250,6 +257,14 @@ func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decisi
 			}
 		case u.copied[i]:
 			cell.Value = decision.Value{Origin: decision.Blank, Source: rule.Unknown}
+		case cell.Source != rule.Computed:
+		case u.spelling(cell.Raw) == "null ":
+			cell.Value = valueOf(nil, decision.Named)
+		case sent != nil && u.spelling(cell.Raw) == fmt.Sprintf("coalesce ( excluded . %s , %s . %[1]s ) ", c.name, u.dialect.Key(u.table.Name)):
+			if plain, err := coltype.Plain(sent.Raw); sent.Source == rule.Given && plain == nil && err == nil {
+				continue
+			}
+			cell.Value = valueOf(sent.Raw, decision.Named)
 		}
 		if (u.conflict.UpdateAll || cell.Origin == decision.Blank) && u.tracksTime(c.column) {
 			cell.Origin = decision.Automatic
@@ -310,153 +325,4 @@ func (u *upsert) execute() error {
 		return err
 	}
 	return u.reveal(u.in, func(row int) []*rule.Column { return u.rows[row].reveals })
-}
-
-// buildUpsert writes the statement. A column that is kept on a stored row gets
-// that row's own value as its cell, so that the update half changes nothing.
-func (u *upsert) buildUpsert(rows []*newRow) (*scope, error) {
-	updates, copied := assigned{slices.Clone(u.updates.set), slices.Clone(u.updates.columns)}, slices.Clone(u.copied)
-	var (
-		identities []any
-		fromCell   []*rule.Column // the columns whose cell decides what the update half writes
-	)
-	for _, row := range rows {
-		if row.stored == nil {
-			continue
-		}
-		identities = append(identities, row.stored.Identity)
-		for _, edit := range row.edits {
-			i := updates.index(edit.Column)
-			if i < 0 && edit.Replace {
-				name := edit.Column.Name
-				updates.set = append(updates.set, clause.AssignmentColumns([]string{name})...)
-				updates.columns, copied = append(updates.columns, written{u.dialect.Key(name), edit.Column}), append(copied, true)
-				i = len(copied) - 1
-			}
-			if i >= 0 && copied[i] && !slices.Contains(fromCell, edit.Column) {
-				fromCell = append(fromCell, edit.Column)
-			}
-		}
-	}
-	conflict := u.conflict
-	conflict.DoUpdates = updates.set
-	u.stmt.AddClause(conflict)
-	s, cells, err := u.build(rows, fromCell)
-	if err != nil {
-		return nil, err
-	}
-	outline := s.Statement.Write
-	if outline.Conflicts != 1 || !sameAssignments(s.Statement, updates.columns) {
-		return nil, u.mismatch()
-	}
-	if conflict.DoNothing {
-		return s, nil
-	}
-	for i, row := range rows {
-		if row.stored != nil {
-			if err := u.keepCells(s, row, cells[i], fromCell); err != nil {
-				return nil, err
-			}
-		}
-	}
-	u.expect(s, identities)
-	return s, nil
-}
-
-func (u *upsert) keepCells(s *scope, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
-	match := make([]rule.Join, len(u.identity))
-	for i, column := range u.identity {
-		match[i] = given(column, row.stored.Key[i])
-	}
-	for position, c := range u.columns {
-		var when rule.Cond = rule.True
-		if i := slices.IndexFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column }); i >= 0 {
-			when = row.edits[i].When
-		} else if slices.Contains(fromCell, c.column) && u.updates.index(c.column) < 0 {
-			when = rule.False // the assignment was added for another row
-		}
-		i := slices.IndexFunc(row.stamps, func(e decision.Edit) bool { return e.Column == c.column && e.Replace })
-		switch stamped := u.position(c.column) == position && c.column != nil; {
-		case when != rule.True && slices.Contains(fromCell, c.column):
-		case stamped && u.updates.index(c.column) < 0 && !slices.Contains(fromCell, c.column) && (i >= 0 || u.isBlank(row, c.column)):
-			// It is not updated, but the new row must be whole enough to meet the stored one.
-			when = rule.False
-		default:
-			continue
-		}
-		s.Guard(cells[position], func() {
-			s.Write("(SELECT CASE WHEN ")
-			s.Cond(when, u.table.Name)
-			s.Write(" THEN ")
-			s.Copy(cells[position])
-			s.Write(" ELSE ")
-			s.Column(u.table.Name, c.column.Name)
-			s.Write(" END FROM ")
-			s.Rewriter.Table(u.table)
-			s.Write(" WHERE ")
-			s.Match(match, u.table.Name, "")
-			s.Write(")")
-		})
-	}
-	for i, c := range u.updates.columns {
-		kept := slices.ContainsFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column && e.When != rule.True })
-		if kept && !u.copied[i] && sourceOf(u.updates.set[i].Value) != rule.Given {
-			return u.Unscopable(u.table, fmt.Sprintf("the upsert computes %s, which is to stay as it is", c.column.Field), "leave it out of DoUpdates")
-		}
-	}
-	return nil
-}
-
-// isBlank reports whether a row has no value for a judged column, which may be NOT NULL.
-func (u *upsert) isBlank(row *newRow, column *rule.Column) bool {
-	cell := row.cell(column)
-	return u.caller.Watches(column) && (cell == nil || cell.Origin == decision.Blank && cell.Source == rule.Given)
-}
-
-// expect limits the update half to the rows that were judged.
-func (u *upsert) expect(s *scope, identities []any) {
-	outline := s.Statement.Write
-	label := s.Label(outline.Target)
-	span := sqllex.Span{From: outline.Set[0].Column.From, To: outline.End}
-	s.Guard(span, func() {
-		s.Copy(sqllex.Span{From: span.From, To: outline.Set[len(outline.Set)-1].Value.To})
-		s.Write(" WHERE CASE WHEN ")
-		s.Expect(label, u.identity, identities)
-		s.Write(" THEN (")
-		if outline.Where.Empty() {
-			s.Cond(rule.True, label)
-		}
-		s.Copy(outline.Where)
-		s.Write(") END")
-	})
-}
-
-// scanInto has GORM scan what the statement returns into the rows that are part of it.
-func (u *upsert) scanInto(rows []*newRow) (restore func()) {
-	stmt := u.stmt
-	dest, all := stmt.Dest, stmt.ReflectValue
-	if len(rows) < len(u.rows) && u.in.structs != nil && !u.replacesRows() && u.in.structs[0].CanAddr() {
-		some := reflect.New(reflect.SliceOf(u.in.structs[0].Addr().Type()))
-		for _, row := range rows {
-			some.Elem().Set(reflect.Append(some.Elem(), u.in.structs[row.index].Addr()))
-		}
-		stmt.Dest, stmt.ReflectValue = some.Interface(), some.Elem()
-	}
-	return func() { stmt.Dest, stmt.ReflectValue = dest, all }
-}
-
-// showKeys replaces a generated key by that of the stored row that was met instead.
-func (u *upsert) showKeys() error {
-	key := u.table.Generated
-	if key == nil || len(u.identity) != 1 || u.replacesRows() {
-		return nil
-	}
-	for _, row := range u.rows {
-		if row.stored != nil {
-			if err := u.in.set(row.index, key, row.stored.Key[0]); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

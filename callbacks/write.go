@@ -126,7 +126,9 @@ func (w *write) run(s *scope) error {
 	if err := s.apply(); err != nil {
 		return err
 	}
+	restore := w.spareUnreturned(s)
 	w.next(w.db)
+	restore()
 	s.forgetColumnsOnError()
 	if w.table != nil && w.db.Error != nil {
 		w.scrub(w.db.Error, s.Statement.Verb)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -145,4 +146,19 @@ func (r *Rewriter) param(arg int) {
 		r.numbers[arg] = len(r.Args) - r.options + 1
 	}
 	r.Arg(r.vars[r.options+arg])
+}
+
+// Keep appends a value where a condition holds, and a column's own elsewhere.
+func (r *Rewriter) Keep(when rule.Cond, value sqllex.Span, label, column string) {
+	if when == rule.False { // PostgreSQL would still parse the value, which need not fit
+		r.Column(label, column)
+		return
+	}
+	r.Write("CASE WHEN ")
+	r.Cond(when, label)
+	r.Write(" THEN ")
+	r.Copy(value)
+	r.Write(" ELSE ")
+	r.Column(label, column)
+	r.Write(" END")
 }

@@ -117,7 +117,11 @@ func (r *Rewriter) Regroup(table *sqllex.Table, key []string, columns []Masked) 
 		return column, ok && (of == "" || of == sqllex.Fold(label))
 	}
 	grouped, inSets := map[string]bool{}, map[string]bool{}
-	for _, item := range s.Split(group) {
+	for items := s.Split(group); len(items) > 0; {
+		item := items[0]
+		if items = items[1:]; s.At(item.From).Is("(") && s.At(item.From).Link == item.To-1 {
+			items = append(items, s.Split(sqllex.Span{From: item.From + 1, To: item.To - 1})...)
+		}
 		first := s.At(item.From)
 		if column, ok := own(item); ok {
 			grouped[column] = true
@@ -129,13 +133,17 @@ func (r *Rewriter) Regroup(table *sqllex.Table, key []string, columns []Masked) 
 			}
 		}
 	}
+	wholly := false
 	// A key column that is selected as it is must be grouped, if only by its alias or position.
 	for _, item := range selected(s, table.Block) {
 		if column, ok := own(item); ok && slices.Contains(key, column) && len(inSets) == 0 {
 			grouped[column] = true
 		}
+		if item.To-item.From == 3 && s.At(item.To-1).Is("*") && s.At(item.From).Text == label && len(inSets) == 0 {
+			wholly = true
+		}
 	}
-	if slices.ContainsFunc(key, func(name string) bool { return !grouped[name] }) {
+	if !wholly && slices.ContainsFunc(key, func(name string) bool { return !grouped[name] }) {
 		return
 	}
 	r.Replace(group, func() {
@@ -164,6 +172,8 @@ func selected(s *sqllex.Statement, block *sqllex.Block) []sqllex.Span {
 	for i, item := range items {
 		if s.At(item.To - 2).Is("as") {
 			items[i].To -= 2
+		} else if _, _, ok := s.Column(sqllex.Span{From: item.From, To: item.To - 1}); ok && s.At(item.To-1).IsName() {
+			items[i].To--
 		}
 	}
 	return items

@@ -3,17 +3,17 @@ package sqllex
 import "strings"
 
 var (
-	transactionVerbs = words("savepoint release rollback begin start commit end abort")
+	controlVerbs = words("savepoint release rollback begin start commit end abort notify")
 	// harmlessSettings can change neither what a name means nor how a text is read.
 	harmlessSettings = words(`transaction characteristics constraints time timezone statement_timeout lock_timeout
 		idle_in_transaction_session_timeout work_mem application_name synchronous_commit`)
 	definitionVerbs = words("create alter drop truncate")
 )
 
-// control reports whether the statement only steers a transaction or a harmless setting.
+// control reports whether the statement only steers a transaction, notifies, or changes a harmless setting.
 func (p *parser) control() bool {
 	first := p.Tokens[0]
-	if first.Kind == Word && transactionVerbs[first.Text] {
+	if first.Kind == Word && controlVerbs[first.Text] {
 		return true
 	}
 	i := 1

@@ -1,0 +1,164 @@
+package callbacks
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// buildUpsert writes the statement. A column that is kept on a stored row gets
+// that row's own value as its cell, so that the update half changes nothing.
+func (u *upsert) buildUpsert(rows []*newRow) (*scope, error) {
+	updates, copied := assigned{slices.Clone(u.updates.set), slices.Clone(u.updates.columns)}, slices.Clone(u.copied)
+	var (
+		identities []any
+		fromCell   []*rule.Column // the columns whose cell decides what the update half writes
+	)
+	for _, row := range rows {
+		if row.stored == nil {
+			continue
+		}
+		identities = append(identities, row.stored.Identity)
+		for _, edit := range row.edits {
+			i := updates.index(edit.Column)
+			if i < 0 && edit.Replace {
+				name := edit.Column.Name
+				updates.set = append(updates.set, clause.AssignmentColumns([]string{name})...)
+				updates.columns, copied = append(updates.columns, written{u.dialect.Key(name), edit.Column}), append(copied, true)
+				i = len(copied) - 1
+			}
+			if i >= 0 && copied[i] && !slices.Contains(fromCell, edit.Column) {
+				fromCell = append(fromCell, edit.Column)
+			}
+		}
+	}
+	conflict := u.conflict
+	conflict.DoUpdates = updates.set
+	u.stmt.AddClause(conflict)
+	s, cells, err := u.build(rows, fromCell)
+	if err != nil {
+		return nil, err
+	}
+	outline := s.Statement.Write
+	if outline.Conflicts != 1 || !sameAssignments(s.Statement, updates.columns) {
+		return nil, u.mismatch()
+	}
+	if conflict.DoNothing {
+		return s, nil
+	}
+	u.readsExcluded = map[string]bool{}
+	for i, text := outline.Set[0].Column.From, s.Statement; i < outline.End; i++ {
+		if of, name, _ := text.Column(sqllex.Span{From: i, To: i + 3}); of == "excluded" {
+			u.readsExcluded[name] = true
+		}
+	}
+	for i, row := range rows {
+		if row.stored != nil {
+			if err := u.keepCells(s, row, cells[i], fromCell); err != nil {
+				return nil, err
+			}
+		}
+	}
+	u.expect(s, identities)
+	return s, nil
+}
+
+func (u *upsert) keepCells(s *scope, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
+	match := make([]rule.Join, len(u.identity))
+	for i, column := range u.identity {
+		match[i] = given(column, row.stored.Key[i])
+	}
+	for position, c := range u.columns {
+		var when rule.Cond = rule.True
+		if i := slices.IndexFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column }); i >= 0 {
+			when = row.edits[i].When
+		} else if slices.Contains(fromCell, c.column) && u.updates.index(c.column) < 0 {
+			when = rule.False // the assignment was added for another row
+		}
+		i := slices.IndexFunc(row.stamps, func(e decision.Edit) bool { return e.Column == c.column && e.Replace })
+		switch stamped := u.position(c.column) == position && c.column != nil; {
+		case when != rule.True && slices.Contains(fromCell, c.column):
+		case stamped && u.updates.index(c.column) < 0 && !slices.Contains(fromCell, c.column) && (i >= 0 || u.isBlank(row, c.column)) && !u.readsExcluded[c.name]:
+			// It is not updated, but the new row must be whole enough to meet the stored one.
+			when = rule.False
+		default:
+			continue
+		}
+		s.Guard(cells[position], func() {
+			s.Write("(SELECT ")
+			s.Keep(when, cells[position], u.table.Name, c.column.Name)
+			s.Write(" FROM ")
+			s.Rewriter.Table(u.table)
+			s.Write(" WHERE ")
+			s.Match(match, u.table.Name, "")
+			s.Write(")")
+		})
+	}
+	for i, c := range u.updates.columns {
+		kept := slices.ContainsFunc(row.edits, func(e decision.Edit) bool { return e.Column == c.column && e.When != rule.True })
+		if kept && !u.copied[i] && sourceOf(u.updates.set[i].Value) != rule.Given {
+			return u.Unscopable(u.table, fmt.Sprintf("the upsert computes %s, which is to stay as it is", c.column.Field), "leave it out of DoUpdates")
+		}
+	}
+	return nil
+}
+
+// isBlank reports whether a row has no value for a judged column, which may be NOT NULL.
+func (u *upsert) isBlank(row *newRow, column *rule.Column) bool {
+	cell := row.cell(column)
+	return u.caller.Watches(column) && (cell == nil || cell.Origin == decision.Blank && cell.Source == rule.Given)
+}
+
+// expect limits the update half to the rows that were judged.
+func (u *upsert) expect(s *scope, identities []any) {
+	outline := s.Statement.Write
+	label := s.Label(outline.Target)
+	span := sqllex.Span{From: outline.Set[0].Column.From, To: outline.End}
+	s.Guard(span, func() {
+		s.Copy(sqllex.Span{From: span.From, To: outline.Set[len(outline.Set)-1].Value.To})
+		s.Write(" WHERE CASE WHEN ")
+		s.Expect(label, u.identity, identities)
+		s.Write(" THEN (")
+		if outline.Where.Empty() {
+			s.Cond(rule.True, label)
+		}
+		s.Copy(outline.Where)
+		s.Write(") END")
+	})
+}
+
+// scanInto has GORM scan what the statement returns into the rows that are part of it.
+func (u *upsert) scanInto(rows []*newRow) (restore func()) {
+	stmt := u.stmt
+	dest, all := stmt.Dest, stmt.ReflectValue
+	if len(rows) < len(u.rows) && u.in.structs != nil && !u.replacesRows() && u.in.structs[0].CanAddr() {
+		some := reflect.New(reflect.SliceOf(u.in.structs[0].Addr().Type()))
+		for _, row := range rows {
+			some.Elem().Set(reflect.Append(some.Elem(), u.in.structs[row.index].Addr()))
+		}
+		stmt.Dest, stmt.ReflectValue = some.Interface(), some.Elem()
+	}
+	return func() { stmt.Dest, stmt.ReflectValue = dest, all }
+}
+
+// showKeys replaces a generated key by that of the stored row that was met instead.
+func (u *upsert) showKeys() error {
+	key := u.table.Generated
+	if key == nil || len(u.identity) != 1 || u.replacesRows() {
+		return nil
+	}
+	for _, row := range u.rows {
+		if row.stored != nil {
+			if err := u.in.set(row.index, key, row.stored.Key[0]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
