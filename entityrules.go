@@ -161,7 +161,7 @@ func (k compiler) parent(at place, e *entity, source EntityPolicy) *reference {
 	}
 	key, _ := e.fieldNamed(target.model.Name + "ID")
 	if source.ParentKey != "" {
-		if key = k.field(at, e, source.ParentKey, false); key == nil {
+		if key = k.field(entityPlace(source.Name).in("parent_key"), e, source.ParentKey, false); key == nil {
 			return nil
 		}
 	}

@@ -96,3 +96,27 @@ func (w *write) spareUnreturned(s *scope) (restore func()) {
 		}
 	}
 }
+
+// showMoves reloads what the plugin wrote on only some of the rows, as the next Save would undo it.
+func (w *write) showMoves(model input, edits []decision.Edit) error {
+	var (
+		columns []*rule.Column
+		rows    []int
+	)
+	for _, edit := range edits {
+		if edit.Replace && edit.When != rule.True && model.fields[edit.Column] != nil {
+			columns = append(columns, edit.Column)
+		}
+	}
+	for row, value := range model.structs {
+		if columns != nil && value.CanAddr() {
+			rows = append(rows, row)
+		}
+	}
+	return w.reload(model, rows, columns, func(row int, stored reflect.Value) {
+		for _, column := range columns {
+			field := model.fields[column]
+			field.ReflectValueOf(w.stmt.Context, model.structs[row]).Set(field.ReflectValueOf(w.stmt.Context, stored))
+		}
+	})
+}

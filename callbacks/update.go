@@ -98,7 +98,7 @@ func (w *write) update() error {
 	if err := g.executeUpdate(); err != nil || w.db.Error != nil || w.db.RowsAffected == 0 {
 		return err
 	}
-	if err := showStamps(model, verdict.Edits); err != nil {
+	if err := both(showStamps(model, verdict.Edits), w.showMoves(model, verdict.Edits)); err != nil {
 		return err
 	}
 	return w.reveal(model, func(int) []*rule.Column { return verdict.Reveals })

@@ -200,7 +200,11 @@ func (u *upsert) judgeStored(a arbiter) error {
 		if match == nil || row.stored != nil {
 			continue
 		}
-		verdict := u.judgeUpdate(row, sibling)
+		key := match
+		if a.probe.On != nil || a.probe.Where != nil { // the values alone do not name the row
+			key = nil
+		}
+		verdict := u.judgeUpdate(row, key, sibling)
 		conds := []rule.Cond{rule.And(u.view.Rows, verdict.Idle)}
 		for _, check := range verdict.Checks {
 			conds = append(conds, check.Cond)
@@ -230,7 +234,7 @@ func (u *upsert) judgeStored(a arbiter) error {
 }
 
 // judgeUpdate judges the update half for one row. All that can refuse it is among the Checks.
-func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decision.Verdict {
+func (u *upsert) judgeUpdate(row *newRow, key []rule.Join, sibling func([]rule.Join) bool) decision.Verdict {
 	var untouched []decision.Edit // so that GORM's defaults are taken out of the struct again
 	for _, cell := range row.cells {
 		if cell.Origin == decision.Blank && u.caller.Watches(cell.Column) && u.updates.index(cell.Column) < 0 {
@@ -240,10 +244,7 @@ func (u *upsert) judgeUpdate(row *newRow, sibling func([]rule.Join) bool) decisi
 	if u.conflict.DoNothing {
 		return decision.Verdict{Idle: rule.True, Edits: untouched}
 	}
-	change := decision.Change{Upsert: true, Resave: u.resave, Sibling: sibling, Batch: u.batch}
-	if len(u.conflict.Columns) == len(u.table.Key) && u.conflict.UpdateAll {
-		change.Key = u.in.key(row.index, u.table)
-	}
+	change := decision.Change{Upsert: true, Resave: u.resave, Sibling: sibling, Batch: u.batch, Key: key}
 	for i, c := range u.updates.columns {
 		if c.column == nil {
 			change.Unlisted = true
