@@ -84,6 +84,7 @@ func (d *draft) stampOwners() {
 			d.cells[main.Index] = nil // whatever was sent is no fault
 		}
 	}
+	d.stampPlacement()
 	if team := e.team; team != nil && d.isUnset(team) && (d.cells[team.Index] == nil || d.cells[team.Index].Origin != decision.Named) {
 		before, active := d.next[team.Index], d.own(rule.ActiveTeam, team)
 		d.next[team.Index] = rule.Value(team.Column, active)

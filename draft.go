@@ -92,7 +92,6 @@ func (r *request) draftCreate(e *entity, change decision.Change) (*draft, error)
 	}
 	d.stampAuthors()
 	d.stampOwners()
-	d.stampPlacement()
 	if d.verdict.Denied != nil {
 		return d, d.err
 	}

@@ -17,15 +17,12 @@ const (
 	tierMemberByCriteria
 )
 
-// tier is the highest that the rule has for any action.
-func (r *roleRule) tier() tier { return r.tierFor(actUpdate) }
-
 // checks reports whether the rule's check bears on an action: only a create and an update leave a row.
 func (r *roleRule) checks(act action) bool {
 	return r.check != nil && (act == actCreate || act == actUpdate)
 }
 
-func (r *roleRule) tierFor(act action) tier {
+func (r *roleRule) tier(act action) tier {
 	conditional := r.where != nil || r.checks(act)
 	switch {
 	case r.fields != nil && conditional:
@@ -83,7 +80,7 @@ func (s scoper) steps(r *role, q question, inTeam bool) []step {
 	}
 	for _, rr := range r.rules[e] {
 		if slices.Contains(rr.actions, q.action) && (rr.fields == nil || slices.Contains(rr.fields, q.field)) {
-			steps = append(steps, step{text: rr.text, role: r, deny: rr.deny, tier: rr.tierFor(q.action), cond: s.ruleCond(rr, q)})
+			steps = append(steps, step{text: rr.text, role: r, deny: rr.deny, tier: rr.tier(q.action), cond: s.ruleCond(rr, q)})
 		}
 	}
 	rank := func(st step) int {

@@ -137,7 +137,7 @@ func (s *ruleset) roleHas(r *role, p permission) bool {
 		allowed = allowed || p.byAction && held != 0 || !p.byAction && held.covers(p.action, p.level)
 	}
 	for _, rule := range r.rules[p.entity] {
-		if rule.tier() == tierType && slices.Contains(rule.actions, p.action) {
+		if rule.tier(p.action) == tierType && slices.Contains(rule.actions, p.action) {
 			if rule.deny {
 				return false
 			}

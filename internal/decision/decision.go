@@ -26,7 +26,7 @@ type Caller interface {
 	Delete(table, with *rule.Table) (Verdict, error)
 }
 
-// PermittedAlias, followed by an action, is an alias under which a table shows
+// PermittedAlias begins an alias that ends in an action. Under it, a table shows
 // only the rows on which the caller may take that action.
 const PermittedAlias = "gormown_may_"
 
