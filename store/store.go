@@ -22,19 +22,6 @@ const (
 	GrantAny = "ACTION_SECURITY_GrantAny"
 )
 
-// The store's errors, for [errors.Is]. A refusal is a [gormown.ErrDenied].
-var (
-	ErrNotFound = errors.New("store: not found")
-	// ErrConflict means that a record exists already, has changed since it was read, or is still in use.
-	ErrConflict = errors.New("store: conflict")
-	// ErrInvalid means that a record or the policy that it would make has a fault.
-	ErrInvalid = errors.New("store: invalid")
-	// ErrLastAdministrator means that nobody would be left with [Manage], or with [GrantAny].
-	ErrLastAdministrator = errors.New("store: the last administrator cannot be removed")
-	// ErrUnavailable means that the store has not been reached for longer than Options.MaxStale, or is closed.
-	ErrUnavailable = errors.New("store: unavailable")
-)
-
 // Options tunes a store. The zero value of each field is its default.
 type Options struct {
 	// CacheSize bounds the cached principals: each counts one, and one for each of
