@@ -13,4 +13,8 @@ func startServer() (*server, error) {
 
 func (*server) dsn() string { return "" }
 
+func (*server) start() error { return nil }
+
+func (*server) halt() error { return nil }
+
 func (*server) stop() error { return nil }

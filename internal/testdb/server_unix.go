@@ -110,6 +110,9 @@ func (s *server) start() error {
 	return nil
 }
 
+// halt ends the server and its connections, and keeps its files for another start.
+func (s *server) halt() error { return s.run("pg_ctl", "stop", "-D", "data", "-m", "fast", "-w") }
+
 func (s *server) run(program string, args ...string) error {
 	cmd := s.command(filepath.Join(s.bin, program), args...)
 	if output, err := cmd.CombinedOutput(); err != nil {

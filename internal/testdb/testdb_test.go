@@ -67,3 +67,19 @@ func TestWithSearchPath(t *testing.T) {
 		require.Equal(t, "mine", config.RuntimeParams["search_path"], dsn)
 	}
 }
+
+func TestOwnServerKeepsItsDataWhileStopped(t *testing.T) {
+	server := OwnPostgres(t)
+	db := server.Open(t)
+	require.NoError(t, db.AutoMigrate(&note{}))
+	require.NoError(t, db.Create(&note{Text: "kept"}).Error)
+
+	server.Stop(t)
+	require.Error(t, db.First(&note{}).Error)
+	server.Start(t)
+	server.Restart(t)
+
+	var got note
+	require.NoError(t, server.Open(t).First(&got).Error)
+	require.Equal(t, "kept", got.Text)
+}
