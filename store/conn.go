@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/gormown/gormown/internal/sqlgen"
 )
@@ -32,8 +33,31 @@ func (c conn) text(query string) string {
 	return query
 }
 
+// patiently repeats a statement while SQLite is locked, as a connection need not have a busy timeout.
+func (c conn) patiently(ctx context.Context, attempt func() error) error {
+	const patience, pause = 10 * time.Second, 2 * time.Millisecond
+	for began := time.Now(); ; {
+		err := attempt()
+		if !c.sqlite || !isBusy(err) || time.Since(began) > patience {
+			return err
+		}
+		select {
+		case <-time.After(pause):
+		case <-ctx.Done():
+			return fmt.Errorf("%w: %w", context.Cause(ctx), err)
+		}
+	}
+}
+
+// isBusy goes by SQLite's own message, which all of its drivers pass on.
+func isBusy(err error) bool { return err != nil && strings.Contains(err.Error(), "database is locked") }
+
 func (c conn) exec(ctx context.Context, query string, args ...any) error {
-	if _, err := c.ExecContext(ctx, c.text(query), args...); err != nil {
+	err := c.patiently(ctx, func() error {
+		_, err := c.ExecContext(ctx, c.text(query), args...)
+		return err
+	})
+	if err != nil {
 		return fmt.Errorf("store: %w", err)
 	}
 	return nil
@@ -42,11 +66,14 @@ func (c conn) exec(ctx context.Context, query string, args ...any) error {
 // selectAll returns a value for each row. targets points at the parts of a value, in the order of the columns.
 func selectAll[T any](ctx context.Context, c conn, targets func(*T) []any, query string, args ...any) ([]T, error) {
 	var list []T
-	err := sqlgen.Select(ctx, c, c.text(query), args, func(rows *sql.Rows) error {
-		var value T
-		err := rows.Scan(targets(&value)...)
-		list = append(list, value)
-		return err
+	err := c.patiently(ctx, func() error {
+		list = nil
+		return sqlgen.Select(ctx, c, c.text(query), args, func(rows *sql.Rows) error {
+			var value T
+			err := rows.Scan(targets(&value)...)
+			list = append(list, value)
+			return err
+		})
 	})
 	if err != nil {
 		return nil, fmt.Errorf("store: %w", err)

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -33,7 +34,7 @@ func (s *Store) Guard(ctx context.Context, permission string) (guarded context.C
 			case <-stale.C:
 			}
 			var err error
-			if now, err = s.recheck(guarded, permission); err != nil {
+			if now, err = s.renew(guarded, permission); err != nil {
 				cancel(err)
 				return
 			}
@@ -41,6 +42,45 @@ func (s *Store) Guard(ctx context.Context, permission string) (guarded context.C
 		}
 	}()
 	return guarded, func() { cancel(nil) }, nil
+}
+
+// renew is recheck for a guard that is running. It outlasts a failed query, and waits no longer than MaxStale.
+func (s *Store) renew(ctx context.Context, permission string) (*state, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.options.MaxStale)
+	defer cancel()
+	defer context.AfterFunc(s.life, cancel)()
+	for {
+		now, err := s.recheckInTurn(ctx, permission)
+		if _, unknown := errors.AsType[*gormown.UnknownPermissionError](err); unknown {
+			return nil, fmt.Errorf("%w: the policy no longer has the permission: %w", gormown.ErrDenied, err)
+		}
+		if !errors.Is(err, ErrUnavailable) || s.untilStale() <= 0 {
+			return now, err
+		}
+		select {
+		case <-ctx.Done():
+			return nil, err
+		case <-time.After(pollInterval / 4):
+		}
+	}
+}
+
+func (s *Store) recheckInTurn(ctx context.Context, permission string) (*state, error) {
+	before, err := s.fresh(ctx)
+	if err != nil {
+		return nil, err
+	}
+	release, err := s.take(ctx, s.guarding)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+	}
+	defer release()
+	now, err := s.recheck(ctx, permission)
+	// The user and the policy are read apart: the user may have moved to a role that is newer than the policy here.
+	if errors.Is(err, gormown.ErrDenied) && s.refresh(ctx) == nil && s.current.Load().policy != before.policy {
+		return s.recheck(ctx, permission)
+	}
+	return now, err
 }
 
 // recheck requires a permission of the user as the store has them now. The answer holds until the state that it returns is outdated.

@@ -33,16 +33,23 @@ func readVersions(ctx context.Context, c conn) (versions, error) {
 		return versions{}, err
 	case v == nil:
 		return versions{}, errors.New("store: the table gormown_state is empty; restore its row")
+	case v.schema < 0:
+		return *v, fmt.Errorf("store: the table gormown_state has the schema version %d; restore its row", v.schema)
 	case v.schema > int64(len(migrations)):
-		return *v, newerSchema(v.schema)
+		return *v, fmt.Errorf("store: the database has schema version %d, and this program knows only %d; upgrade the program", v.schema, len(migrations))
 	}
 	return *v, nil
 }
 
 func (s *Store) takeTurn(ctx context.Context) (release func(), err error) {
+	return s.take(ctx, s.turn)
+}
+
+// take waits for one of a channel's places.
+func (s *Store) take(ctx context.Context, places chan struct{}) (release func(), err error) {
 	select {
-	case s.turn <- struct{}{}:
-		return func() { <-s.turn }, nil
+	case places <- struct{}{}:
+		return func() { <-places }, nil
 	case <-s.life.Done():
 		return nil, errClosed
 	case <-ctx.Done():
@@ -70,23 +77,41 @@ func (s *Store) follow() {
 	}
 }
 
+// refresh confirms the state, or replaces it. To confirm it takes no turn, so a slow change does not make it stale.
 func (s *Store) refresh(ctx context.Context) error {
-	release, err := s.takeTurn(ctx)
-	if err != nil {
-		return err
-	}
-	defer release()
 	asked := time.Since(s.opened)
 	v, err := readVersions(ctx, s.db)
-	if now := s.current.Load(); err == nil && (now == nil || now.policy != v.policy) {
-		err = s.reload(ctx)
-	} else if err == nil {
-		err = s.catchUp(ctx, s.db, v)
+	if err != nil && v == (versions{}) {
+		s.interrupted.Store(true)
+		return err
 	}
-	if err == nil {
-		s.reached.Store(int64(asked))
+	if now := s.current.Load(); now == nil || now.versions != v || s.interrupted.Load() {
+		release, err := s.takeTurn(ctx)
+		if err != nil {
+			return err
+		}
+		defer release()
+		if err := s.reload(ctx); err != nil {
+			if now != nil && now.versions != v {
+				s.expire()
+			}
+			return err
+		}
 	}
-	return err
+	for {
+		if last := s.reached.Load(); last >= int64(asked) || s.reached.CompareAndSwap(last, int64(asked)) {
+			return nil
+		}
+	}
+}
+
+// expire makes the state stale at once. It is for a change that this process has
+// seen and cannot follow, such as a newer schema: that change may be a revocation.
+func (s *Store) expire() {
+	if trusted := s.untilStale() > 0; trusted {
+		s.reached.Store(-int64(s.options.MaxStale))
+		_ = s.advance(s.current.Load().versions, nil) // wakes the guards; only a policy can fail
+	}
 }
 
 // reload reads the versions and the policy from one snapshot.
@@ -108,13 +133,19 @@ func (s *Store) reload(ctx context.Context) error {
 }
 
 // catchUp brings the process to a committed version.
-func (s *Store) catchUp(ctx context.Context, c conn, v versions) error {
+func (s *Store) catchUp(ctx context.Context, c conn, v versions) (err error) {
 	now := s.current.Load()
-	if now != nil && now.versions == v {
+	anew := s.interrupted.Swap(false) || now == nil
+	if !anew && now.versions == v {
 		return nil
 	}
+	defer func() {
+		if err != nil && anew {
+			s.interrupted.Store(true)
+		}
+	}()
 	var next *assembly
-	if now == nil || now.policy != v.policy {
+	if anew || now.policy != v.policy {
 		parts, err := readParts(ctx, c)
 		if err != nil {
 			return err
@@ -156,12 +187,25 @@ func (s *Store) fresh(ctx context.Context) (*state, error) {
 		return nil, errClosed
 	}
 	if s.untilStale() <= 0 {
-		const patience = time.Second
-		ctx, cancel := context.WithTimeout(ctx, patience)
-		defer cancel()
-		if err := s.refresh(ctx); err != nil {
-			return nil, fmt.Errorf("%w: not reached for more than %s: %w", ErrUnavailable, s.options.MaxStale, err)
+		if err := s.probe(ctx); err != nil {
+			return nil, fmt.Errorf("%w: its state is out of date: %w", ErrUnavailable, err)
 		}
 	}
 	return s.current.Load(), nil
+}
+
+// probe refreshes a stale state for one request at a time, so that an outage ends in no rush for connections.
+func (s *Store) probe(ctx context.Context) error {
+	const patience = time.Second
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	release, err := s.take(ctx, s.probing)
+	if err != nil {
+		return err
+	}
+	defer release()
+	if s.untilStale() > 0 {
+		return nil
+	}
+	return s.refresh(ctx)
 }

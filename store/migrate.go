@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
-	"time"
 )
 
 // migrations[n] takes the schema from version n to n+1. A released one never changes.
@@ -42,10 +40,6 @@ var migrations = [][]string{{
 // migrationLock is "gormown" in ASCII, as the key of a PostgreSQL advisory lock.
 const migrationLock = 0x676f726d6f776e
 
-func newerSchema(version int64) error {
-	return fmt.Errorf("store: the database has schema version %d, and this program knows only %d; upgrade the program", version, len(migrations))
-}
-
 func schemaVersion(ctx context.Context, c conn) (int64, error) {
 	exists := `SELECT count(*) FROM pg_catalog.pg_class WHERE relname = 'gormown_state' AND pg_catalog.pg_table_is_visible(oid)`
 	if c.sqlite {
@@ -61,7 +55,7 @@ func schemaVersion(ctx context.Context, c conn) (int64, error) {
 
 // migrate needs no right to define tables once the schema is current.
 func (s *Store) migrate(ctx context.Context) (err error) {
-	if version, err := schemaVersion(ctx, s.db); version == int64(len(migrations)) || err != nil && !isBusy(err) {
+	if version, err := schemaVersion(ctx, s.db); version == int64(len(migrations)) || err != nil {
 		return err
 	}
 	session, err := s.pool.Conn(ctx)
@@ -97,20 +91,11 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 
 // lockSchema begins a transaction that other migrating processes wait for.
 func lockSchema(ctx context.Context, c conn) error {
-	if !c.sqlite {
-		if err := c.exec(ctx, "BEGIN ISOLATION LEVEL READ COMMITTED"); err != nil {
-			return err
-		}
-		return c.exec(ctx, "SELECT pg_advisory_xact_lock($1)", int64(migrationLock))
+	if c.sqlite {
+		return c.exec(ctx, "BEGIN IMMEDIATE")
 	}
-	const attempts, pause = 200, 50 * time.Millisecond // for a connection without a busy timeout
-	err := c.exec(ctx, "BEGIN IMMEDIATE")
-	for i := 0; i < attempts && isBusy(err); i++ {
-		time.Sleep(pause)
-		err = c.exec(ctx, "BEGIN IMMEDIATE")
+	if err := c.exec(ctx, "BEGIN ISOLATION LEVEL READ COMMITTED"); err != nil {
+		return err
 	}
-	return err
+	return c.exec(ctx, "SELECT pg_advisory_xact_lock($1)", int64(migrationLock))
 }
-
-// isBusy goes by SQLite's own message, which all of its drivers pass on.
-func isBusy(err error) bool { return err != nil && strings.Contains(err.Error(), "database is locked") }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown"
 )
@@ -36,7 +37,7 @@ func (s *Store) Principal(ctx context.Context, userID any) (gormown.Principal, e
 	id := ID(userID)
 	found, cached := now.principals.Get(id)
 	if !cached && checkText("id", id) == nil {
-		if found, err = scanPrincipal(s.resolve.QueryContext(ctx, id)); err != nil {
+		if found, err = s.readPrincipal(ctx, id); err != nil {
 			return gormown.Principal{}, fmt.Errorf("%w: %w", ErrUnavailable, err)
 		}
 		now.principals.Put(id, found, weight(found))
@@ -55,13 +56,43 @@ func (s *Store) Principal(ctx context.Context, userID any) (gormown.Principal, e
 	return p, nil
 }
 
+func (s *Store) readPrincipal(ctx context.Context, id string) (p *gormown.Principal, err error) {
+	if s.resolve == nil {
+		return scanPrincipal(s.pool.QueryContext(ctx, resolveUser, id))
+	}
+	err = s.db.patiently(ctx, func() error {
+		p, err = scanPrincipal(s.resolve.QueryContext(ctx, id))
+		return err
+	})
+	return p, err
+}
+
 func weight(p *gormown.Principal) int {
 	if p == nil {
 		return 1
 	}
-	total := 1 + len(p.Roles) + len(p.Attrs)
+	total := len(p.Roles) + weightOfJSON(p.Attrs)
 	for _, team := range p.Teams {
 		total += 1 + len(team.Roles)
+	}
+	return total
+}
+
+// weightOfJSON counts a value and all that it holds. A long text counts as several.
+func weightOfJSON(value any) int {
+	const bytesPerUnit = 64
+	total := 1
+	switch v := value.(type) {
+	case map[string]any:
+		for key, item := range v {
+			total += len(key)/bytesPerUnit + weightOfJSON(item)
+		}
+	case []any:
+		for _, item := range v {
+			total += weightOfJSON(item)
+		}
+	case string:
+		total += len(v) / bytesPerUnit
 	}
 	return total
 }
@@ -110,6 +141,7 @@ func scanPrincipal(rows *sql.Rows, err error) (*gormown.Principal, error) {
 	for i := range p.Teams {
 		slices.Sort(p.Teams[i].Roles)
 	}
+	slices.SortFunc(p.Teams, func(a, b gormown.Membership) int { return strings.Compare(a.TeamID.(string), b.TeamID.(string)) })
 	return &p, nil
 }
 

@@ -25,10 +25,10 @@ const (
 // Options tunes a store. The zero value of each field is its default.
 type Options struct {
 	// CacheSize bounds the cached principals: each counts one, and one for each of
-	// its teams and roles. The default is 200,000.
+	// its teams, its roles and the values in its attributes. The default is 200,000.
 	CacheSize int
 	// MaxStale is how long cached principals are served while the database cannot
-	// be reached. The default is 3 seconds.
+	// be reached. The default is 3 seconds, and the least is 400 milliseconds.
 	MaxStale time.Duration
 	// OnPolicyChange, if set, runs in the transaction of each change to the policy,
 	// with a preview of the new one. An error rejects the change.
@@ -39,6 +39,8 @@ const (
 	defaultCacheSize = 200_000
 	defaultMaxStale  = 3 * time.Second
 	pollInterval     = 200 * time.Millisecond
+	// guardsAtOnce bounds the connections that guards take after a change, which wakes them all.
+	guardsAtOnce = 4
 )
 
 // Store is safe for concurrent use.
@@ -48,7 +50,9 @@ type Store struct {
 	plugin  *gormown.Plugin
 	options Options
 	// base is the policy that the program came with.
-	base    gormown.Policy
+	base gormown.Policy
+	// resolve is resolveUser on SQLite. On PostgreSQL it is nil: a prepared statement
+	// belongs to a session, which a pooler does not keep, so the driver's settings decide.
 	resolve *sql.Stmt
 
 	// turn is held while the state is brought up to date. It is taken before any connection.
@@ -57,6 +61,11 @@ type Store struct {
 	// reached is when the database last confirmed the state, as time since opened.
 	reached atomic.Int64
 	opened  time.Time
+	// interrupted is set from a failure to read the versions until all is read anew. The
+	// database may come back from a backup or a replica, with other data under the same versions.
+	interrupted atomic.Bool
+	// probing is held by the one request that asks for a stale state, and guarding by each guard that asks again.
+	probing, guarding chan struct{}
 
 	life    context.Context
 	stop    context.CancelFunc
@@ -86,17 +95,18 @@ func Open(ctx context.Context, db *gorm.DB, plugin *gormown.Plugin, options Opti
 	s := &Store{
 		pool: pool, db: conn{pool, db.Name() == "sqlite"}, plugin: plugin, options: options, base: plugin.Policy(),
 		turn: make(chan struct{}, 1), opened: time.Now(), stopped: make(chan struct{}),
+		probing: make(chan struct{}, 1), guarding: make(chan struct{}, guardsAtOnce),
 	}
 	if err := s.migrate(ctx); err != nil {
 		return nil, err
 	}
-	if s.resolve, err = pool.PrepareContext(ctx, s.db.text(resolveUser)); err != nil {
+	if err := s.prepare(ctx); err != nil {
 		return nil, fmt.Errorf("store: %w", err)
 	}
 	s.life, s.stop = context.WithCancel(context.Background())
 	if err := s.refresh(ctx); err != nil {
 		s.stop()
-		return nil, errors.Join(err, s.resolve.Close())
+		return nil, errors.Join(err, s.unprepare())
 	}
 	go s.follow()
 	return s, nil
@@ -106,6 +116,23 @@ func Open(ctx context.Context, db *gorm.DB, plugin *gormown.Plugin, options Opti
 func (s *Store) Close() error {
 	s.stop()
 	<-s.stopped
+	return s.unprepare()
+}
+
+func (s *Store) prepare(ctx context.Context) error {
+	if !s.db.sqlite {
+		return nil
+	}
+	return s.db.patiently(ctx, func() (err error) {
+		s.resolve, err = s.pool.PrepareContext(ctx, s.db.text(resolveUser))
+		return err
+	})
+}
+
+func (s *Store) unprepare() error {
+	if s.resolve == nil {
+		return nil
+	}
 	return s.resolve.Close()
 }
 
