@@ -84,6 +84,9 @@ func (d *draft) stampOwners() {
 			d.cells[main.Index] = nil // whatever was sent is no fault
 		}
 	}
+	if d.rights.placed != rule.False {
+		d.stampMember()
+	}
 	d.stampPlacement()
 	if team := e.team; team != nil && d.isUnset(team) && (d.cells[team.Index] == nil || d.cells[team.Index].Origin != decision.Named) {
 		before, active := d.next[team.Index], d.own(rule.ActiveTeam, team)
@@ -108,4 +111,28 @@ func (d *draft) stamp(f *field, value any) {
 	}
 	d.next[f.Index] = rule.Value(f.Column, value)
 	d.edit(decision.Edit{Column: f.Column, When: rule.True, Replace: true, Value: value})
+}
+
+// hideStamps keeps an owner that the plugin chose out of the struct, if the caller may not read it.
+func (d *draft) hideStamps() {
+	for i, edit := range d.verdict.Edits {
+		if edit.Replace && d.entity.fields[edit.Column.Index].owner != "" && d.after(d.view.Mask(edit.Column)) != rule.True {
+			d.verdict.Edits[i].Secret = true
+		}
+	}
+}
+
+// stampMember makes the caller the main owner of a row that was given only a team,
+// if their role in that team lets them create nothing but their own rows.
+func (d *draft) stampMember() {
+	main, team := d.entity.mainOwner(), d.entity.team
+	if main == nil || team == nil || !d.isUnset(main) || d.after(d.rights.placed) != rule.False || d.cells[main.Index] != nil && !d.isBlank(main) {
+		return
+	}
+	before, user := d.next[main.Index], d.own(rule.UserID, main)
+	if d.next[main.Index] = rule.Value(main.Column, user); d.after(d.rights.placed) != rule.False {
+		d.stamp(main, user)
+	} else {
+		d.next[main.Index] = before
+	}
 }

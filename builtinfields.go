@@ -39,8 +39,12 @@ var builtInFields = map[string]struct {
 func (e *entity) policyField(name string) (*field, string) {
 	f, hint := e.fieldNamed(strings.TrimPrefix(name, dataPrefix))
 	builtIn, ok := builtInFields[name]
-	if f != nil || !ok {
+	// An author that nothing guards could be forged.
+	if f != nil && (f.onColumn() || !strings.HasPrefix(name, "created_by")) || !ok {
 		return f, hint
+	}
+	if f != nil {
+		builtIn.hint += ", or write data." + name + " for a plain column"
 	}
 	if i := slices.IndexFunc(e.fields, func(f *field) bool { return builtIn.is(e, f) }); i >= 0 {
 		return e.fields[i], ""

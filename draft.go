@@ -92,6 +92,7 @@ func (r *request) draftCreate(e *entity, change decision.Change) (*draft, error)
 	}
 	d.stampAuthors()
 	d.stampOwners()
+	d.hideStamps()
 	if d.verdict.Denied != nil {
 		return d, d.err
 	}
@@ -101,7 +102,7 @@ func (r *request) draftCreate(e *entity, change decision.Change) (*draft, error)
 		}
 	}
 	d.judgeOwners()
-	d.check(d.after(d.rights.reached[actCreate]), r.outOfReach(e, actCreate, func(within rule.Cond) bool { return d.after(within) == rule.True }))
+	d.check(d.after(d.rights.reached[actCreate]), d.notCreatable)
 	d.judgeReferences()
 	return d, d.err
 }
@@ -130,6 +131,7 @@ func (r *request) Update(table *rule.Table, change decision.Change) (decision.Ve
 	d.stampAuthors()
 	d.scope(d.rights.reached[actUpdate])
 	d.followOwner()
+	d.hideStamps()
 	d.judgeOwners()
 	d.judgeNewRow()
 	d.noteRevealed()

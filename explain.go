@@ -121,7 +121,7 @@ func deciding(steps []Step, allowed bool) int {
 		}
 		answered[s.Role] = true
 	}
-	// An entity's actions grant even where the role's own rules deny.
+	// A role's denial does not touch the grants that need no role.
 	return slices.IndexFunc(steps, func(s Step) bool { return allowed && s.Holds && s.Effect == effectAllow })
 }
 

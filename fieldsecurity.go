@@ -31,7 +31,7 @@ func (s scoper) members(q question, whole rule.Cond) (reached rule.Cond, limits 
 			for _, f := range rr.fields {
 				if q.field = f; slices.Contains(rr.actions, q.action) {
 					ruled[f] = s.allowed(q)
-					reached = s.widen(reached, q, rr, ruled[f])
+					reached = s.widen(reached, q, rr, rule.And(ruled[f], s.guard(q.action, f)))
 				}
 			}
 		}

@@ -191,13 +191,27 @@ func (s scoper) byAction(q question, counts func(*role) bool) rule.Cond {
 	if listed.Name == actionList { // reading is limited already
 		l = levelSystem
 	}
-	named := func(r *role) bool { return listed.roles[r.name] && counts(r) }
+	grant := func(r *role, inTeam bool) rule.Cond {
+		if !listed.roles[r.name] || !counts(r) {
+			return rule.False
+		}
+		return rule.And(s.reach(q, l, inTeam), s.undenied(r, q, inTeam))
+	}
+	var active []rule.Cond
+	for _, r := range s.held.active {
+		if c := grant(r, false); c != rule.False {
+			active = append(active, rule.And(s.inActiveTeam(func(other *role) bool { return other == r }), c))
+		}
+	}
 	return rule.Or(
-		s.overRoles(func(r *role, inTeam bool) rule.Cond {
-			return rule.And(rule.Const(q.asks(inTeam) && named(r)), s.reach(q, l, inTeam))
-		}),
-		rule.And(s.inActiveTeam(named), s.reach(q, l, false)),
+		s.overRoles(func(r *role, inTeam bool) rule.Cond { return rule.And(rule.Const(q.asks(inTeam)), grant(r, inTeam)) }),
+		rule.Or(active...),
 	)
+}
+
+// undenied holds where a role's own denials leave an allowance at the level of the type in force.
+func (s scoper) undenied(r *role, q question, inTeam bool) rule.Cond {
+	return decide(append([]step{{cond: rule.True}}, s.steps(r, q, inTeam)...))
 }
 
 func anyRole(*role) bool { return true }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
@@ -75,6 +76,9 @@ func rowsOf(value reflect.Value) []reflect.Value {
 }
 
 func (q *inquiry) action(name string) (action, error) {
+	if i := strings.LastIndexByte(name, '.'); i >= 0 && q.entityNamed(name[:i]) == q.entity {
+		name = name[i+1:]
+	}
 	act, problem := q.actionNamed(q.entity, name)
 	if problem != "" {
 		return 0, errors.New("gormown: " + problem)

@@ -1,6 +1,7 @@
 package gormown
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -101,6 +102,23 @@ func (r *request) outOfReach(e *entity, act action, covers func(within rule.Cond
 		}
 		return err
 	}
+}
+
+// notCreatable refuses a new row, with the likeliest cause.
+func (d *draft) notCreatable() error {
+	e := d.entity
+	err, _ := errors.AsType[*Error](d.outOfReach(e, actCreate, func(within rule.Cond) bool { return d.after(within) == rule.True })())
+	for _, wall := range (scoper{d.ruleset, e, d.held}).walls(question{action: actCreate}) {
+		if e.ends == nil && d.after(d.bind(wall.cond)) == rule.False {
+			err.Reason = "the new row fails the policy's wall: " + wall.text
+			err.Hint = "set the fields that it names (a field tagged " + tagOrganization + " is filled in), and give the principal the values that it names"
+			return err
+		}
+	}
+	if e.team != nil && d.isUnset(e.team) && len(d.held.inTeams) > 0 {
+		err.Hint += "; a role held in a team creates only there, so set " + e.team.Field + " or the principal's ActiveTeamID"
+	}
+	return err
 }
 
 func (e *entity) linkNeeds() string {

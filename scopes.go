@@ -52,7 +52,15 @@ func (s scoper) compile() *access {
 	create := question{action: actCreate, teamsOnly: true}
 	a.placed = rule.Or(s.byRoles(create), s.byAction(create, anyRole))
 	s.limitFields(a)
-	a.rows[actAssign] = rule.And(a.reached[actUpdate], a.powers[somePower])
+	var owners []rule.Cond
+	for _, f := range s.entity.fields {
+		if f.owner != "" {
+			owners = append(owners, a.allows(actUpdate, f))
+		}
+	}
+	if a.rows[actAssign] = rule.And(a.reached[actUpdate], a.powers[somePower]); owners != nil {
+		a.rows[actAssign] = rule.And(a.rows[actAssign], rule.Or(owners...))
+	}
 	return a
 }
 

@@ -170,6 +170,8 @@ func (d *draft) followOwner() {
 	for _, f := range present(d.entity.unit, d.entity.organization) {
 		if cell := d.cells[f.Index]; main == nil || d.unchanged(main) == rule.True || cell != nil && cell.Origin == decision.Named {
 			continue
+		} else if !f.readOnly && d.locked(f) { // uicreateonly: it is fixed
+			continue
 		}
 		if d.next[main.Index].Term.Source == rule.Computed && d.directory != nil {
 			d.fail(d.unjudgedOwner(main))
@@ -177,7 +179,11 @@ func (d *draft) followOwner() {
 		at, known := d.locate(main)
 		value := d.placedIn(f, at)
 		if known && (value != nil || d.becomesCaller(main) != rule.True) {
+			sent := d.next[f.Index]
 			d.move(f, value, rule.Not(d.unchanged(main)))
+			if next := d.next[f.Index]; next.Term.Source == rule.Given && !rule.Equal(next.Term.Value, sent.Term.Value) {
+				d.check(rule.Or(rule.Not(next.When), rule.Is(f.Column, rule.Same, value), d.rights.allows(actUpdate, f)), d.writeDenied(f))
+			}
 		}
 	}
 }

@@ -158,14 +158,18 @@ func (w *write) mustSee(found []mention) []decision.Check {
 // hideReturned limits RETURNING to the key and what the caller may read of the row as it then is.
 func (w *write) hideReturned(s *scope) error {
 	text := s.Statement
-	if w.view.Rows == rule.True && !w.view.Masked() {
+	rows := w.view.Rows
+	if list := w.view.List; list != nil && text.Verb != sqllex.Insert && s.pinned(text.Write.Target, w.table, text.Write.Where) == sqllex.Loose {
+		rows = rule.And(rows, list.Cond)
+	}
+	if rows == rule.True && !w.view.Masked() {
 		return nil
 	}
 	mask := func(column *rule.Column) rule.Cond {
 		if column != nil && slices.Contains(w.table.Key, column) {
 			return rule.True
 		}
-		return rule.And(w.view.Rows, w.view.Mask(column))
+		return rule.And(rows, w.view.Mask(column))
 	}
 	label := s.Label(text.Write.Target)
 	if w.dialect == sqllex.SQLite { // its RETURNING does not know the alias

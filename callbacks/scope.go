@@ -125,7 +125,7 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 			return err
 		}
 		rows = rule.And(rows, permitted)
-	} else if view.List != nil && s.pinned(mention, table, mention.Block.Where) == sqllex.Loose {
+	} else if view.List != nil && s.pinned(mention, table, mention.Block.Where) == sqllex.Loose && !s.Statement.JoinedByKey(mention, s.keyNames(table)) {
 		if view.List.Cond == rule.False {
 			return view.List.Refuse()
 		}

@@ -50,13 +50,20 @@ func (ins *insert) show() error {
 	for _, row := range ins.rows {
 		for _, edit := range row.edits {
 			if edit.Replace && edit.When == rule.True && !row.idle {
-				if err := ins.in.set(row.index, edit.Column, edit.Value); err != nil {
+				if err := ins.in.set(row.index, edit.Column, shown(edit)); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	return nil
+}
+
+func shown(edit decision.Edit) any {
+	if edit.Secret {
+		return nil
+	}
+	return edit.Value
 }
 
 // replacesRows reports whether GORM puts the returned rows in the place of the given ones.
@@ -70,7 +77,7 @@ func showStamps(model input, edits []decision.Edit) error {
 	for _, edit := range edits {
 		for row := range model.structs {
 			if edit.Replace && edit.When == rule.True {
-				if err := model.set(row, edit.Column, edit.Value); err != nil {
+				if err := model.set(row, edit.Column, shown(edit)); err != nil {
 					return err
 				}
 			}

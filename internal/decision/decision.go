@@ -120,7 +120,7 @@ type Edit struct {
 	// Replace is set if Value, converted, takes the place of what was sent.
 	Replace bool
 	Value   any
-	// Secret is set if a default that goes into the column is not for the caller to see.
+	// Secret is set if a default or stamp that goes into the column is not for the caller to see.
 	Secret bool
 }
 

@@ -241,7 +241,11 @@ func (w *World) actionsGrant(roles []string, q request) bool {
 		level = "TEAM"
 	}
 	return w.reaches(q, level) && slices.ContainsFunc(rules.Actions, func(a gormown.Action) bool {
-		return a.Name == q.action && slices.ContainsFunc(roles, func(role string) bool { return names(a, role) })
+		return a.Name == q.action && slices.ContainsFunc(roles, func(name string) bool {
+			role := w.role(name)
+			role.Default = gormown.AllowAll // so that only its own denials can refuse
+			return names(a, name) && w.roleGrants(role, q)
+		})
 	})
 }
 
@@ -288,10 +292,7 @@ func (w *World) allowed(q request) bool {
 
 // anyMember reports whether a request is allowed on the row or on one of its fields.
 func (w *World) anyMember(q request) bool {
-	return w.allowed(q) || slices.ContainsFunc(q.plain, func(c *Column) bool {
-		q.member = c
-		return w.allowed(q)
-	})
+	return w.allowed(q) || slices.ContainsFunc(q.plain, func(c *Column) bool { return w.memberAllowed(q, c) })
 }
 
 // passesGuards applies what a field demands of everyone.

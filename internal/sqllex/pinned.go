@@ -1,5 +1,7 @@
 package sqllex
 
+import "slices"
+
 // Pin says how tightly a condition ties a column to given values.
 type Pin uint8
 
@@ -98,3 +100,31 @@ func (s *Statement) conjuncts(span Span) []Span {
 	}
 	return terms
 }
+
+// JoinedByKey reports whether a table is joined by "ON" with each of its key columns
+// equal to a column of another table, so that it only ever shows rows that those point at.
+func (s *Statement) JoinedByKey(table *Table, key []string) bool {
+	join := table.Whole.From - 1
+	kind := s.At(join - 1)
+	if kind.Is("outer") {
+		kind = s.At(join - 2)
+	}
+	if len(key) == 0 || !s.At(join).Is("join") || kind.Is("right") || kind.Is("full") || !s.At(table.Whole.To).Is("on") || !table.Renamed.Empty() {
+		return false
+	}
+	on := Span{table.Whole.To + 1, table.Whole.To + 1}
+	for on.To < table.Block.From.To && !slices.ContainsFunc(afterJoin, s.Tokens[on.To].Is) {
+		on.To = s.skip(on.To)
+	}
+	label, open := Fold(s.Tokens[table.Label()].Text), slices.Clone(key)
+	for _, term := range s.conjuncts(on) {
+		left, a, okLeft := s.Column(Span{term.From, min(term.From+3, term.To)})
+		right, b, okRight := s.Column(Span{min(term.From+4, term.To), term.To})
+		if okLeft && okRight && s.At(term.From+3).Is("=") && left != "" && right != "" && (left == label) != (right == label) {
+			open = slices.DeleteFunc(open, func(name string) bool { return left == label && name == a || right == label && name == b })
+		}
+	}
+	return len(open) == 0
+}
+
+var afterJoin = []string{",", ")", "join", "left", "right", "full", "inner", "cross", "natural", "on"}

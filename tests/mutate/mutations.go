@@ -20,7 +20,7 @@ var mutations = []mutation{
 	{"roles held in one team", "grants.go", "rule.And(s.entity.team.matches(rule.In, rule.Param{Of: rule.TeamsWithRole, Name: teamRoles[i]}), c)", "rule.And(rule.Const(i >= 0), c)"},
 	{"subqueries of writes", "callbacks/write.go", "return s, s.scopeReads()", "return s, nil"},
 	{"masks in writes", "callbacks/guard.go", "w.view.Masked() {", "false {"},
-	{"RETURNING", "callbacks/hidden.go", "w.view.Rows == rule.True && !w.view.Masked()", "true"},
+	{"RETURNING", "callbacks/hidden.go", "rows == rule.True && !w.view.Masked()", "true"},
 	{"write scope", "callbacks/guard.go", "g.restrict(allowed)", "_ = allowed"},
 	{"keyed rows as a whole", "callbacks/guard.go", "&& (g.whole ||", "&& (false ||"},
 	{"create level", "draft.go", "d.after(d.rights.reached[actCreate])", "rule.True"},
