@@ -84,10 +84,9 @@ func (d *draft) stampOwners() {
 			d.cells[main.Index] = nil // whatever was sent is no fault
 		}
 	}
-	if d.rights.placed != rule.False {
+	if d.stampPlacement(); d.rights.placed != rule.False && d.verdict.Denied == nil {
 		d.stampMember()
 	}
-	d.stampPlacement()
 	if team := e.team; team != nil && d.isUnset(team) && (d.cells[team.Index] == nil || d.cells[team.Index].Origin != decision.Named) {
 		before, active := d.next[team.Index], d.own(rule.ActiveTeam, team)
 		d.next[team.Index] = rule.Value(team.Column, active)
@@ -126,7 +125,10 @@ func (d *draft) hideStamps() {
 // if their role in that team lets them create nothing but their own rows.
 func (d *draft) stampMember() {
 	main, team := d.entity.mainOwner(), d.entity.team
-	if main == nil || team == nil || !d.isUnset(main) || d.after(d.rights.placed) != rule.False || d.cells[main.Index] != nil && !d.isBlank(main) {
+	if main == nil || team == nil || !d.isUnset(main) || !d.isBlank(main) {
+		return
+	}
+	if rule.And(d.after(d.rights.reached[actCreate]), d.mayPlace()) != rule.False {
 		return
 	}
 	before, user := d.next[main.Index], d.own(rule.UserID, main)

@@ -39,6 +39,12 @@ func (w *World) stamped(e *Entity, sent Row) Row {
 		return row
 	}
 	row[unit.Name], row[org.Name] = w.part(gormown.UserBusinessUnit), w.part(gormown.UserOrganization)
+	if unset(row[owner.Name]) && (!w.allowed(request{Entity: e, action: Create, row: row}) || !w.mayPlace(row)) {
+		own := maps.Clone(row)
+		if own[owner.Name] = w.part(gormown.UserID); sent[owner.Name] == nil && w.createsInTeam(own) {
+			return own
+		}
+	}
 	if _, member := w.membership(w.Caller.ActiveTeamID); member && row[team.Name] == nil {
 		if row[team.Name] = w.Caller.ActiveTeamID; !w.mayPlace(row) {
 			delete(row, team.Name)
@@ -49,10 +55,15 @@ func (w *World) stamped(e *Entity, sent Row) Row {
 
 // mayPlace reports whether the caller may put a new project into its team.
 func (w *World) mayPlace(row Row) bool {
-	roles, member := w.membership(row[team.Name])
+	_, member := w.membership(row[team.Name])
+	return w.createsInTeam(row) || w.assigns(Projects, row, "SYSTEM") || member && w.assigns(Projects, row, "TEAM", "SYSTEM")
+}
+
+// createsInTeam reports whether the caller's roles in a new project's team let them create it.
+func (w *World) createsInTeam(row Row) bool {
+	roles, _ := w.membership(row[team.Name])
 	q := request{Entity: Projects, action: Create, row: row}
-	return w.rolesGrant(roles, q) || w.actionsGrant(roles, q) ||
-		w.assigns(Projects, row, "SYSTEM") || member && w.assigns(Projects, row, "TEAM", "SYSTEM")
+	return w.rolesGrant(roles, q) || w.actionsGrant(roles, q)
 }
 
 func (w *World) mayPoint(key any) bool { return unset(key) || w.whole(Projects, Read, key) }
