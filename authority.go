@@ -93,3 +93,5 @@ func (a *authority) Unchecked(db *gorm.DB, action string) {
 		audit(ctx, Event{Reason: id.reason, Action: action, Table: db.Statement.Table})
 	}
 }
+
+func (a *authority) Layer() decision.Layer { return a.plugin.rules.Load().currentLayer() }

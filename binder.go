@@ -187,7 +187,7 @@ func (b *binder) convertID(name string, id any, column *rule.Column) (any, error
 }
 
 func (b *binder) convertTeams(param rule.Param, column *rule.Column) (any, error) {
-	roles := strings.Split(param.Name, roleSeparator)
+	roles := rule.RoleNames(param.Name)
 	ids := make([]any, 0, len(b.principal.Teams))
 	for _, team := range b.principal.Teams {
 		if param.Of == rule.Teams || slices.ContainsFunc(team.Roles, func(name string) bool { return slices.Contains(roles, name) }) {

@@ -21,7 +21,9 @@ type caller struct {
 	values map[valueKey]any
 	views  map[*entity]*view
 	writes map[*entity]*access
-	units  map[struct{}][]Unit
+	// settings is the caller as package pgrls tells the database of them.
+	settings map[struct{}]string
+	units    map[struct{}][]Unit
 }
 
 type valueKey struct {

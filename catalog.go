@@ -6,9 +6,11 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 
+	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 	"github.com/gormown/gormown/internal/suggest"
@@ -27,6 +29,7 @@ type catalog struct {
 	// tables holds nil for an exempt table.
 	tables    map[tableName]*entity
 	directory Directory
+	layer     atomic.Pointer[decision.Layer]
 }
 
 // tableName is folded, and has no schema for a table in the home schema.
@@ -153,4 +156,12 @@ func (c *catalog) entityOf(model any) *entity {
 		t = t.Elem()
 	}
 	return c.byType[t]
+}
+
+// currentLayer is nil unless the database guards the tables too.
+func (c *catalog) currentLayer() decision.Layer {
+	if layer := c.layer.Load(); layer != nil {
+		return *layer
+	}
+	return nil
 }

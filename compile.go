@@ -5,8 +5,11 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
+	"github.com/gormown/gormown/internal/bridge"
 	"github.com/gormown/gormown/internal/cache"
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/suggest"
 )
 
@@ -27,7 +30,10 @@ type ruleset struct {
 	declared             map[string]*declared
 	declaredOrder        []*declared
 	requireAll, subUnits bool
-	access               *cache.Cache[accessKey, *access]
+	// described is made on first use, for package pgrls.
+	describe  sync.Once
+	described *bridge.Rules
+	access    *cache.Cache[accessKey, *access]
 }
 
 // cachedAccess bounds the pairs of an entity and a set of roles that stay compiled.
@@ -140,7 +146,7 @@ var defaults = []string{string(DenyAll), string(ReadOnlyAll), string(AllowAll)}
 func (k compiler) addRole(source Role) {
 	at := rolePlace(source.Name)
 	switch {
-	case source.Name == "" || strings.TrimSpace(source.Name) != source.Name || strings.Contains(source.Name, roleSeparator):
+	case source.Name == "" || strings.TrimSpace(source.Name) != source.Name || strings.Contains(source.Name, rule.RoleSeparator):
 		k.fault(at, "a role needs a name without NUL bytes or spaces around it")
 	case k.roles[source.Name] != nil:
 		k.fault(at, "it is defined twice")

@@ -109,7 +109,7 @@ func (k compiler) addEntity(source EntityPolicy) {
 
 func (k compiler) fieldGuard(at place, e *entity, c Condition) predicate {
 	if c.Op == OpAlways {
-		return func(s scoper) rule.Cond { return rule.Const(s.held.signedIn) }
+		return scoper.signedIn
 	}
 	return k.predicate(at, e, c)
 }

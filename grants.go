@@ -145,28 +145,56 @@ func (s scoper) byRoles(q question) rule.Cond {
 // overRoles holds where a test does for any of the caller's roles. A role that is held
 // in a team counts on that team's rows only, and roles that answer alike share one array of teams.
 func (s scoper) overRoles(test func(r *role, inTeam bool) rule.Cond) rule.Cond {
-	var conds, teamConds []rule.Cond
-	for _, r := range s.held.global {
-		conds = append(conds, test(r, false))
+	var conds []rule.Cond
+	for _, group := range grouped(s.held.global, func(r *role) rule.Cond { return test(r, false) }) {
+		conds = append(conds, rule.And(s.among(rule.Roles, group.roles), group.cond))
 	}
-	var teamRoles []string
-	for _, r := range s.held.inTeams {
-		c := test(r, true)
-		if i := slices.IndexFunc(teamConds, func(other rule.Cond) bool { return rule.Identical(c, other) }); i >= 0 {
-			teamRoles[i] += roleSeparator + r.name
-		} else {
-			teamConds, teamRoles = append(teamConds, c), append(teamRoles, r.name)
-		}
-	}
-	for i, c := range teamConds {
-		conds = append(conds, rule.And(s.entity.team.matches(rule.In, rule.Param{Of: rule.TeamsWithRole, Name: teamRoles[i]}), c))
+	for _, group := range grouped(s.held.inTeams, func(r *role) rule.Cond { return test(r, true) }) {
+		conds = append(conds, rule.And(s.entity.team.matches(rule.In, rule.Param{Of: rule.TeamsWithRole, Name: group.roles}), group.cond))
 	}
 	return rule.Or(conds...)
 }
 
+// alike is the roles that give the same answer.
+type alike struct {
+	roles string
+	cond  rule.Cond
+}
+
+func grouped(roles []*role, answer func(*role) rule.Cond) []alike {
+	var groups []alike
+	for _, r := range roles {
+		c := answer(r)
+		if i := slices.IndexFunc(groups, func(g alike) bool { return rule.Identical(c, g.cond) }); i >= 0 {
+			groups[i].roles += rule.RoleSeparator + r.name
+		} else if c != rule.False {
+			groups = append(groups, alike{r.name, c})
+		}
+	}
+	return groups
+}
+
+// among is true for the roles of a known caller. For any caller, it asks.
+func (s scoper) among(sort rule.Attribute, roles string) rule.Cond {
+	if s.held.open {
+		return rule.Holds(sort, roles)
+	}
+	return rule.True
+}
+
+func (s scoper) signedIn() rule.Cond {
+	if s.held.open {
+		return &rule.Compare{Left: rule.Term{Source: rule.Caller, Param: rule.Param{Of: rule.SignedIn}}, Right: rule.Term{Source: rule.Given, Value: true}}
+	}
+	return rule.Const(s.held.signedIn)
+}
+
 // inActiveTeam serves a table without teams, where a role counts for the active team.
 func (s scoper) inActiveTeam(test func(*role) bool) rule.Cond {
-	return rule.Const(s.entity.team == nil && slices.ContainsFunc(s.held.active, test))
+	for _, group := range grouped(s.held.active, func(r *role) rule.Cond { return rule.Const(s.entity.team == nil && test(r)) }) {
+		return s.among(rule.ActiveRoles, group.roles)
+	}
+	return rule.False
 }
 
 // holds is true on the rows where the caller has one of some roles.
@@ -220,8 +248,8 @@ func anyRole(*role) bool { return true }
 func (s scoper) openGrants(q question) []step {
 	rules := s.rules[s.entity]
 	var steps []step
-	if q.action < actions && rules.rls[q.action] != nil && s.held.signedIn {
-		steps = append(steps, step{text: "rls " + q.action.String() + " " + rules.rlsSource(q.action).String(), cond: rules.rls[q.action](s)})
+	if q.action < actions && rules.rls[q.action] != nil && s.signedIn() != rule.False {
+		steps = append(steps, step{text: "rls " + q.action.String() + " " + rules.rlsSource(q.action).String(), cond: rule.And(s.signedIn(), rules.rls[q.action](s))})
 	}
 	if list, declared := rules.list(); rules.public != nil && (q.action == actRead || declared && q.action == list) {
 		steps = append(steps, step{text: "public " + rules.source.Public.String(), cond: rules.public(s)})

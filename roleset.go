@@ -3,6 +3,8 @@ package gormown
 import (
 	"slices"
 	"strings"
+
+	"github.com/gormown/gormown/internal/rule"
 )
 
 // roleSet is all that compiling needs to know of a caller. Each list is sorted.
@@ -11,11 +13,10 @@ type roleSet struct {
 	// some team, and active those that hold in the active team.
 	global, inTeams, active []*role
 	signedIn                bool
-	key                     string
+	// open stands for any caller. Its lists hold all roles, and the conditions ask which are held.
+	open bool
+	key  string
 }
-
-// roleSeparator joins the names of roles.
-const roleSeparator = "\x00"
 
 func (s *ruleset) roleSet(id *identity) roleSet {
 	set := roleSet{signedIn: id.kind == signedIn}
@@ -39,9 +40,9 @@ func (s *ruleset) roleSet(id *identity) roleSet {
 	for _, roles := range [][]*role{set.global, set.inTeams, set.active} {
 		for _, r := range roles {
 			key.WriteString(r.name)
-			key.WriteString(roleSeparator)
+			key.WriteString(rule.RoleSeparator)
 		}
-		key.WriteString(roleSeparator)
+		key.WriteString(rule.RoleSeparator)
 	}
 	set.key = key.String()
 	return set

@@ -33,6 +33,8 @@ type authority interface {
 	Refused(ctx context.Context, action string, err error)
 	// Unchecked learns of each statement for which there is no caller to check.
 	Unchecked(db *gorm.DB, action string)
+	// Layer is nil unless the database guards the tables too.
+	Layer() decision.Layer
 }
 
 type engine struct {
@@ -79,22 +81,22 @@ func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
 		name  string
 		wrap  func(db *gorm.DB, next callback)
 	}{
-		{chains.Query(), "gorm:query", e.query},
-		{chains.Row(), "gorm:row", e.row},
-		{chains.Raw(), "gorm:raw", e.exec},
+		{chains.Query(), "gorm:query", e.reads(e.query)},
+		{chains.Row(), "gorm:row", e.reads(e.row)},
+		{chains.Raw(), "gorm:raw", e.reads(e.exec)},
 		{chains.Create(), "gorm:before_create", e.beforeCreate},
 		{chains.Create(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Create(), "gorm:create", e.create},
+		{chains.Create(), "gorm:create", e.writes(e.create)},
 		{chains.Create(), "gorm:save_after_associations", undoOnPanic},
 		{chains.Create(), "gorm:after_create", finish},
 		{chains.Update(), "gorm:before_update", e.beforeUpdate},
 		{chains.Update(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Update(), "gorm:update", e.update},
+		{chains.Update(), "gorm:update", e.writes(e.update)},
 		{chains.Update(), "gorm:save_after_associations", undoOnPanic},
 		{chains.Update(), "gorm:after_update", finish},
 		{chains.Delete(), "gorm:before_delete", e.beforeDelete},
 		{chains.Delete(), "gorm:delete_before_associations", e.deleteAssociations},
-		{chains.Delete(), "gorm:delete", e.delete},
+		{chains.Delete(), "gorm:delete", e.writes(e.delete)},
 		{chains.Delete(), "gorm:after_delete", finish},
 	}
 	for _, w := range wraps {

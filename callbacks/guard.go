@@ -191,7 +191,7 @@ func (g *guard) offender(among rule.Cond) error {
 	if err := s.checkShadows(); err != nil {
 		return err
 	}
-	return sqlgen.Select(g.stmt.Context, g.stmt.ConnPool, s.String(), s.Args, func(rows *sql.Rows) error {
+	return sqlgen.Select(g.stmt.Context, decision.ProbePool(g.Layer(), g.db), s.String(), s.Args, func(rows *sql.Rows) error {
 		var failed sql.Null[int]
 		if err := rows.Scan(&failed); err != nil || !failed.Valid {
 			return err

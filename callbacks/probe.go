@@ -5,6 +5,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -39,7 +40,7 @@ func (e *engine) ask(db *gorm.DB, probe sqlgen.Probe, questions []sqlgen.Questio
 		return nil, err
 	}
 	probe.Dialect = e.dialect
-	return probe.Ask(db.Statement.Context, db.Statement.ConnPool, questions)
+	return probe.Ask(db.Statement.Context, decision.ProbePool(e.Layer(), db), questions)
 }
 
 // given is a known value for a column, to find a row by.

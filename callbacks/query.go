@@ -3,13 +3,14 @@ package callbacks
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"reflect"
 	"strings"
 
 	"gorm.io/gorm"
 	stock "gorm.io/gorm/callbacks"
 	"gorm.io/gorm/utils"
+
+	"github.com/gormown/gormown/internal/replay"
 )
 
 func (e *engine) query(db *gorm.DB, next callback) {
@@ -34,7 +35,7 @@ func (e *engine) row(db *gorm.DB, next callback) {
 	}
 	// Rows reports db.Error, but Row would return nil for its caller to trip over.
 	if rows, _ := db.Get("rows"); rows != true {
-		db.Statement.Dest = failedRow(db.Error)
+		db.Statement.Dest = replay.Failure(db.Error).Row()
 	}
 }
 
@@ -178,17 +179,3 @@ func isPlain(t reflect.Type) bool {
 	basic := kind >= reflect.Bool && kind <= reflect.Float64 || kind == reflect.String || t == timeType
 	return basic && !reflect.PointerTo(t).Implements(reflect.TypeFor[sql.Scanner]())
 }
-
-// failedRow returns a row whose Scan and Err give an error. database/sql makes
-// one only by failing to run a query.
-func failedRow(err error) *sql.Row {
-	db := sql.OpenDB(failingConnector{err})
-	defer func() { _ = db.Close() }() // it never had a connection
-	return db.QueryRowContext(context.Background(), "")
-}
-
-type failingConnector struct{ err error }
-
-func (c failingConnector) Connect(context.Context) (driver.Conn, error) { return nil, c.err }
-func (c failingConnector) Open(string) (driver.Conn, error)             { return nil, c.err }
-func (c failingConnector) Driver() driver.Driver                        { return c }

@@ -38,12 +38,35 @@ func (e *engine) scopeText(db *gorm.DB, caller decision.Caller) (*scope, error) 
 		return nil, err
 	}
 	if len(s.Statement.Targets) > 0 {
-		return s, s.requireExempt()
+		if guarded, err := s.guardedByLayer(); err != nil {
+			return nil, err
+		} else if !guarded {
+			return s, s.requireExempt()
+		}
 	}
 	if err := s.scopeReads(); err != nil {
 		return nil, err
 	}
 	return s, s.apply()
+}
+
+// guardedByLayer reports whether a raw write can be left to the database's own guard.
+func (s *scope) guardedByLayer() (bool, error) {
+	text, layer := s.Statement, s.Layer()
+	if layer == nil || text.Write == nil || len(text.Targets) != 1 {
+		return false, nil
+	}
+	table, err := s.Table(text.Targets[0].Schema, text.Targets[0].Name)
+	if table == nil {
+		return false, err
+	}
+	reason, ok := layer.Guards(table, text)
+	if ok && reason != "" {
+		return false, s.Unscopable(table, "a raw write would get past a rule that the database cannot express: "+reason, "use Create, Updates or Delete")
+	} else if ok {
+		_, err = s.caller.View(table) // which needs a principal
+	}
+	return ok, err
 }
 
 func (s *scope) requireExempt() error {

@@ -215,7 +215,7 @@ func (g *guard) bindComputed(sent assigned) (err error) {
 			}
 		})
 	}
-	s.Term = func(t rule.Term) bool {
+	s.Term = func(t rule.Term, _ rule.Op) bool {
 		if t.Source == rule.Computed {
 			s.Write("(")
 			s.Plain(value(t))

@@ -5,7 +5,10 @@
 // false, and its negation is true.
 package rule
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Cond is a condition on a row. The types in this file are the only ones.
 type Cond interface{ sealed() }
@@ -100,7 +103,7 @@ type Term struct {
 // Param names one of the caller's values.
 type Param struct {
 	Of Attribute
-	// Name is the role for TeamsWithRole, and the path for Data.
+	// Name is the path for Data. For TeamsWithRole and in Holds, it is roles joined by RoleSeparator.
 	Name string
 }
 
@@ -111,7 +114,10 @@ type Attribute uint8
 const (
 	UserID Attribute = iota
 	Email
+	SignedIn
 	Roles
+	TeamRoles // those held in any team
+	ActiveRoles
 	Teams
 	TeamsWithRole
 	ActiveTeam
@@ -128,6 +134,21 @@ func Is(column *Column, op Op, value any) Cond {
 
 // Comparison tests one term against another, at once if both are given.
 func Comparison(left Term, op Op, right Term) Cond { return Compare{left, op, right}.fold(true) }
+
+// RoleSeparator joins the names of roles.
+const RoleSeparator = "\x00"
+
+// RoleNames splits joined names.
+func RoleNames(joined string) []string { return strings.Split(joined, RoleSeparator) }
+
+// Holds is true if one of some roles is among the caller's Roles, TeamRoles or ActiveRoles.
+func Holds(among Attribute, roles string) Cond {
+	var names []any
+	for _, name := range RoleNames(roles) {
+		names = append(names, name)
+	}
+	return &Compare{Term{Source: Caller, Param: Param{among, roles}}, In, Term{Source: Given, Value: NewList(names)}}
+}
 
 // Matches compares a column with one of the caller's values.
 func Matches(column *Column, op Op, param Param) Cond {

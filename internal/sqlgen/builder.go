@@ -3,12 +3,8 @@
 package sqlgen
 
 import (
-	"encoding/hex"
-	"encoding/json"
-	"fmt"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -19,7 +15,10 @@ type Builder struct {
 	Dialect sqllex.Dialect
 	Args    []any
 	// Term, if set, is offered each term that is no column, and reports whether it wrote it.
-	Term func(rule.Term) bool
+	// It learns the comparison of a list.
+	Term func(rule.Term, rule.Op) bool
+	// Leaf is the same for whole comparisons.
+	Leaf func(c *rule.Compare, label string) bool
 	// Joined holds the other tables that the conditions have looked into.
 	Joined []*rule.Table
 
@@ -101,73 +100,7 @@ func (b *Builder) Mask(label, column string, visible rule.Cond) {
 
 func (b *Builder) encodeList(values []any) string {
 	if b.Dialect == sqllex.SQLite {
-		return jsonArray(values)
+		return JSONArray(values)
 	}
-	var text strings.Builder
-	text.WriteByte('{')
-	for i, value := range values {
-		if i > 0 {
-			text.WriteByte(',')
-		}
-		text.WriteByte('"')
-		switch v := value.(type) {
-		case string:
-			if strings.ContainsAny(v, `"\`) {
-				v = arrayEscapes.Replace(v)
-			}
-			text.WriteString(v)
-		case []byte:
-			text.WriteString(`\\x` + hex.EncodeToString(v))
-		case time.Time:
-			text.WriteString(v.Format(time.RFC3339Nano))
-		default:
-			fmt.Fprint(&text, v)
-		}
-		text.WriteByte('"')
-	}
-	text.WriteByte('}')
-	return text.String()
-}
-
-var arrayEscapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
-
-func jsonArray(values []any) string {
-	text := append(make([]byte, 0, 2+len(values)*40), '[')
-	for i, value := range values {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		switch v := value.(type) {
-		case int64:
-			text = strconv.AppendInt(text, v, 10)
-		case string:
-			text = appendJSONString(text, v)
-		case []byte:
-			text = appendJSONString(text, hex.EncodeToString(v))
-		default:
-			encoded, err := json.Marshal(v)
-			if err != nil { // NaN, which equals nothing
-				encoded = []byte("null")
-			}
-			text = append(text, encoded...)
-		}
-	}
-	return string(append(text, ']'))
-}
-
-// appendJSONString keeps every byte; encoding/json would turn two different
-// invalid sequences into the same text.
-func appendJSONString(text []byte, s string) []byte {
-	text = append(text, '"')
-	for i := range len(s) {
-		switch c := s[i]; {
-		case c == '"' || c == '\\':
-			text = append(text, '\\', c)
-		case c < ' ':
-			text = fmt.Appendf(text, `\u%04x`, c)
-		default:
-			text = append(text, c)
-		}
-	}
-	return append(text, '"')
+	return PostgresArray(values)
 }

@@ -25,7 +25,9 @@ func (b *Builder) Cond(c rule.Cond, label string) {
 		b.Cond(c.Cond, label)
 		b.Write(") IS NOT TRUE")
 	case *rule.Compare:
-		b.compare(c, label)
+		if b.Leaf == nil || !b.Leaf(c, label) {
+			b.compare(c, label)
+		}
 	case *rule.Exists:
 		b.exists(c, label)
 	}
@@ -60,7 +62,7 @@ func (b *Builder) term(t rule.Term, label string) {
 	switch {
 	case t.Source == rule.Stored:
 		b.Column(label, t.Column.Name)
-	case b.Term != nil && b.Term(t):
+	case b.Term != nil && b.Term(t, rule.Eq):
 	default:
 		b.Arg(t.Value)
 	}
@@ -142,10 +144,14 @@ func (b *Builder) instant(text func()) {
 	fraction()
 }
 
-func (b *Builder) list(t rule.Term, encode func([]any) string) {
-	if b.Term == nil || !b.Term(t) {
-		list, _ := t.Value.(*rule.List)
-		b.Arg(list.Encoded(encode))
+func (b *Builder) list(c *rule.Compare) {
+	if b.Term != nil && b.Term(c.Right, c.Op) {
+		return
+	}
+	if list, _ := c.Right.Value.(*rule.List); c.Op == rule.In {
+		b.Arg(list.Encoded(b.encodeList))
+	} else {
+		b.Arg(list.Encoded(JSONArray))
 	}
 }
 
@@ -163,7 +169,7 @@ func (b *Builder) in(c *rule.Compare, label string) {
 	default:
 		b.Write(" IN (SELECT value FROM json_each(")
 	}
-	b.list(c.Right, b.encodeList)
+	b.list(c)
 	b.Write(b.pick("))", ")"))
 }
 
@@ -181,12 +187,12 @@ func (b *Builder) contains(c *rule.Compare, label string) {
 		}
 		if c.Op == rule.All {
 			b.Write(" @> CAST(")
-			b.list(c.Right, jsonArray)
+			b.list(c)
 			b.Write(" AS jsonb)")
 			return
 		}
 		b.Write(" @> ANY(ARRAY(SELECT jsonb_build_array(gormown_wanted) FROM jsonb_array_elements(CAST(")
-		b.list(c.Right, jsonArray)
+		b.list(c)
 		b.Write(" AS jsonb)) AS gormown_wanted))")
 		return
 	}
@@ -195,7 +201,7 @@ func (b *Builder) contains(c *rule.Compare, label string) {
 		not = "NOT "
 	}
 	b.Write(not, "EXISTS (SELECT 1 FROM json_each(")
-	b.list(c.Right, jsonArray)
+	b.list(c)
 	b.Write(") AS gormown_wanted WHERE ", not, "EXISTS (SELECT 1 FROM json_each(NULLIF(CAST(")
 	b.term(c.Left, label)
 	b.Write(" AS TEXT), '')) AS gormown_held WHERE typeof(gormown_held.key) = 'integer'",

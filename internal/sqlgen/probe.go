@@ -58,7 +58,7 @@ func (p *Probe) Queries(questions []Question) []Query {
 			values  []any
 		)
 		b := &Builder{Dialect: p.Dialect}
-		b.Term = func(t rule.Term) bool {
+		b.Term = func(t rule.Term, _ rule.Op) bool {
 			if list, ok := t.Value.(*rule.List); ok {
 				b.Write(fmt.Sprintf("%p", list))
 			} else {
@@ -85,7 +85,7 @@ func (p *Probe) Queries(questions []Question) []Query {
 
 func (p *Probe) query(f *form) Query {
 	b, position := &Builder{Dialect: p.Dialect}, 1
-	b.Term = func(t rule.Term) bool {
+	b.Term = func(t rule.Term, _ rule.Op) bool {
 		if _, ok := t.Value.(*rule.List); ok {
 			return false
 		}

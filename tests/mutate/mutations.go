@@ -17,7 +17,7 @@ var mutations = []mutation{
 	{"row filter under masks", "callbacks/scope.go", "s.Derive(mention, rows, columns)", "s.Derive(mention, rule.True, columns)"},
 	{"joined-table filter", "internal/sqlgen/source.go", "case rows == rule.True:", "case rows == rule.True, block.Sources > 1:"},
 	{"masks in reads", "callbacks/scope.go", "if !masked {", "if true {"},
-	{"roles held in one team", "grants.go", "rule.And(s.entity.team.matches(rule.In, rule.Param{Of: rule.TeamsWithRole, Name: teamRoles[i]}), c)", "rule.And(rule.Const(i >= 0), c)"},
+	{"roles held in one team", "grants.go", "rule.And(s.entity.team.matches(rule.In, rule.Param{Of: rule.TeamsWithRole, Name: group.roles}), group.cond)", "group.cond"},
 	{"subqueries of writes", "callbacks/write.go", "return s, s.scopeReads()", "return s, nil"},
 	{"masks in writes", "callbacks/guard.go", "w.view.Masked() {", "false {"},
 	{"RETURNING", "callbacks/hidden.go", "rows == rule.True && !w.view.Masked()", "true"},

@@ -1,0 +1,42 @@
+package callbacks
+
+import (
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/decision"
+)
+
+// layered runs a callback with the statement's connection behind the layer, if there is one.
+func (e *engine) layered(db *gorm.DB, purpose decision.Purpose, next callback) {
+	layer, stmt := e.Layer(), db.Statement
+	if layer == nil || db.DryRun {
+		next(db)
+		return
+	}
+	pool := stmt.ConnPool
+	stmt.ConnPool = layer.Pool(db, purpose)
+	defer func() { stmt.ConnPool = pool }()
+	next(db)
+}
+
+// reads wraps the callbacks of queries and raw statements, which open no transaction.
+func (e *engine) reads(wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+	return func(db *gorm.DB, next callback) {
+		e.layered(db, decision.Reading, func(db *gorm.DB) { wrap(db, next) })
+	}
+}
+
+// writes wraps only the part of a write that sends the statement.
+func (e *engine) writes(wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+	return func(db *gorm.DB, next callback) {
+		if e.Layer() == nil {
+			wrap(db, next)
+			return
+		}
+		purpose := decision.Writing
+		if db.Statement.SQL.Len() > 0 {
+			purpose = decision.Reading // a raw text, which the plugin does not judge as a write
+		}
+		wrap(db, func(db *gorm.DB) { e.layered(db, purpose, next) })
+	}
+}

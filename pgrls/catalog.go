@@ -1,0 +1,126 @@
+package pgrls
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// columnInfo is a column as the database has it.
+type columnInfo struct {
+	// sqlType is what the caller's values are cast to. It has no length, which would cut them.
+	sqlType string
+	notNull bool
+}
+
+func tableNames(tables []bridge.Table) string {
+	names := make([]any, len(tables))
+	for i, t := range tables {
+		names[i] = quoted(t.Table)
+	}
+	return sqlgen.PostgresArray(names)
+}
+
+func readColumns(ctx context.Context, on sqlgen.Querier, tables []bridge.Table) (map[*rule.Column]columnInfo, error) {
+	columns, found := map[*rule.Column]columnInfo{}, make([]bool, len(tables))
+	err := sqlgen.Select(ctx, on, `SELECT t.n - 1, a.attname, a.attnotnull,
+			CASE WHEN b.oid IN (CAST('int2' AS regtype), CAST('int4' AS regtype)) THEN 'bigint' ELSE format_type(b.oid, -1) END
+		FROM unnest(CAST($1 AS text[])) WITH ORDINALITY AS t (name, n)
+		JOIN pg_catalog.pg_class c ON c.oid = to_regclass(t.name) AND c.relkind IN ('r', 'p')
+		JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+		JOIN pg_catalog.pg_type d ON d.oid = a.atttypid
+		JOIN pg_catalog.pg_type b ON b.oid = COALESCE(NULLIF(d.typbasetype, 0), d.oid)`, []any{tableNames(tables)},
+		func(rows *sql.Rows) error {
+			var (
+				i    int
+				name string
+				info columnInfo
+			)
+			if err := rows.Scan(&i, &name, &info.notNull, &info.sqlType); err != nil {
+				return err
+			}
+			columns[tables[i].ByName[sqllex.Postgres.Key(name)]], found[i] = info, true
+			return nil
+		})
+	if err != nil {
+		return nil, fmt.Errorf("pgrls: %w", err)
+	}
+	for i, t := range tables {
+		if !found[i] {
+			return nil, fmt.Errorf("pgrls: %s is not a table of the database; migrate first, and note that a view cannot have policies", quoted(t.Table))
+		}
+		for _, column := range t.Columns {
+			if _, ok := columns[column]; !ok && !column.Virtual {
+				return nil, fmt.Errorf("pgrls: the table %s has no column %q; migrate first", quoted(t.Table), column.Name)
+			}
+		}
+	}
+	return columns, nil
+}
+
+// installed is a table's row-level security as the database has it.
+type installed struct {
+	enabled, forced bool
+	policies        map[string]installedPolicy
+}
+
+type installedPolicy struct {
+	mark string
+	// definition holds all that the policy does, in PostgreSQL's own words.
+	definition string
+	permissive bool
+}
+
+// readInstalled describes tables by their quoted names.
+func readInstalled(ctx context.Context, on sqlgen.Querier, names string) (map[string]*installed, error) {
+	tables := map[string]*installed{}
+	err := sqlgen.Select(ctx, on, `SELECT t.name, c.relrowsecurity, c.relforcerowsecurity, COALESCE(p.polname, ''), COALESCE(p.polpermissive, false),
+			COALESCE(obj_description(p.oid, 'pg_policy'), ''),
+			concat_ws(' | ', p.polcmd, p.polpermissive, p.polroles, pg_get_expr(p.polqual, c.oid), pg_get_expr(p.polwithcheck, c.oid))
+		FROM unnest(CAST($1 AS text[])) AS t (name) JOIN pg_catalog.pg_class c ON c.oid = to_regclass(t.name)
+		LEFT JOIN pg_catalog.pg_policy p ON p.polrelid = c.oid`, []any{names},
+		func(rows *sql.Rows) error {
+			var (
+				table, name string
+				p           installedPolicy
+				t           = &installed{policies: map[string]installedPolicy{}}
+			)
+			if err := rows.Scan(&table, &t.enabled, &t.forced, &name, &p.permissive, &p.mark, &p.definition); err != nil {
+				return err
+			}
+			if tables[table] == nil {
+				tables[table] = t
+			}
+			if name != "" {
+				tables[table].policies[name] = p
+			}
+			return nil
+		})
+	if err != nil {
+		return nil, fmt.Errorf("pgrls: %w", err)
+	}
+	return tables, nil
+}
+
+func selectTexts(ctx context.Context, on sqlgen.Querier, query string, args ...any) (texts []string, err error) {
+	err = sqlgen.Select(ctx, on, query, args, func(rows *sql.Rows) error {
+		texts = append(texts, "")
+		return rows.Scan(&texts[len(texts)-1])
+	})
+	if err != nil {
+		return nil, fmt.Errorf("pgrls: %w", err)
+	}
+	return texts, nil
+}
+
+// readStrays lists the tables on the search path that have generated policies and are not governed.
+func readStrays(ctx context.Context, on sqlgen.Querier, tables []bridge.Table) ([]string, error) {
+	return selectTexts(ctx, on, `SELECT DISTINCT CAST(CAST(polrelid AS regclass) AS text) FROM pg_catalog.pg_policy
+		WHERE polname IN ('gormown_select', 'gormown_insert', 'gormown_update', 'gormown_delete') AND pg_catalog.pg_table_is_visible(polrelid)
+		AND NOT EXISTS (SELECT FROM unnest(CAST($1 AS text[])) AS t (name) WHERE to_regclass(t.name) = polrelid) ORDER BY 1`, tableNames(tables))
+}

@@ -1,0 +1,117 @@
+package pgrls
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// Difference is one way in which the database departs from the plan.
+type Difference struct {
+	Table string
+	// Policy is empty for a difference in the table itself.
+	Policy  string
+	Problem string
+
+	// ours is set if Install mends it.
+	ours bool
+}
+
+func (d Difference) String() string {
+	return strings.TrimSuffix(d.Table+" "+d.Policy, " ") + ": " + d.Problem
+}
+
+// Drift names each difference between the plan and the database, and each policy of
+// others that widens access. It changes nothing, but needs the right to make temporary tables.
+func Drift(ctx context.Context, db *gorm.DB) (differences []Difference, err error) {
+	core, _, err := open(db)
+	if err != nil {
+		return nil, err
+	}
+	rules := core.Rules()
+	err = inTransaction(ctx, db, func(tx *sql.Tx) error {
+		tables, err := design(ctx, tx, rules)
+		if err == nil {
+			differences, err = compare(ctx, tx, rules, tables, true)
+		}
+		if err != nil {
+			return err
+		}
+		strays, err := readStrays(ctx, tx, rules.Tables)
+		for _, name := range strays {
+			differences = append(differences, Difference{Table: name, Problem: "it has generated policies, and is not governed"})
+		}
+		return err
+	})
+	return differences, err
+}
+
+func (g guarded) label() string { return strings.TrimPrefix(g.Schema+"."+g.Name, ".") }
+
+// compare goes by the policies' marks and, if it is thorough, by what they say: one can be altered under its mark.
+func compare(ctx context.Context, on gorm.ConnPool, rules *bridge.Rules, tables []guarded, thorough bool) ([]Difference, error) {
+	present, err := readInstalled(ctx, on, tableNames(rules.Tables))
+	if err != nil {
+		return nil, err
+	}
+	var differences []Difference
+	for _, g := range tables {
+		has := present[g.sql]
+		differs := func(policy, problem string) {
+			differences = append(differences, Difference{g.label(), policy, problem, true})
+		}
+		if !has.enabled {
+			differs("", "row-level security is not enabled")
+		} else if !has.forced {
+			differs("", "row-level security is not forced, so the table's owner bypasses it")
+		}
+		var expected *installed
+		for _, p := range g.policies {
+			found, ok := has.policies[p.name()]
+			delete(has.policies, p.name())
+			if ok && found.mark == p.mark() && thorough && expected == nil {
+				if expected, err = rehearse(ctx, on, g); err != nil {
+					return nil, err
+				}
+			}
+			switch {
+			case !ok:
+				differs(p.name(), "it is missing")
+			case found.mark != p.mark():
+				differs(p.name(), "it was generated from another policy or schema")
+			case thorough && found.definition != expected.policies[p.name()].definition:
+				differs(p.name(), "it has been altered")
+			}
+		}
+		for _, name := range slices.Sorted(maps.Keys(has.policies)) {
+			if has.policies[name].permissive {
+				differences = append(differences, Difference{Table: g.label(), Policy: name, Problem: "it is a permissive policy of others, which widens access"})
+			}
+		}
+	}
+	return differences, nil
+}
+
+// rehearse installs a table's policies on a temporary copy, to learn how PostgreSQL words them.
+func rehearse(ctx context.Context, tx gorm.ConnPool, g guarded) (*installed, error) {
+	copied := g
+	copied.sql = quoted(&rule.Table{Schema: "pg_temp", Name: g.Name})
+	statements := []string{"SAVEPOINT gormown_rehearsal", fmt.Sprintf("CREATE TEMPORARY TABLE %s (LIKE %s)", copied.sql, g.sql)}
+	if err := execAll(ctx, tx, append(statements, copied.install()...)...); err != nil {
+		return nil, err
+	}
+	tables, err := readInstalled(ctx, tx, sqlgen.PostgresArray([]any{copied.sql}))
+	if err != nil {
+		return nil, err
+	}
+	return tables[copied.sql], execAll(ctx, tx, "ROLLBACK TO SAVEPOINT gormown_rehearsal", "RELEASE SAVEPOINT gormown_rehearsal")
+}

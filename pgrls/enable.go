@@ -1,0 +1,182 @@
+package pgrls
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/cache"
+	"github.com/gormown/gormown/internal/decision"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Options tunes [Enable].
+type Options struct {
+	// RawWrites lets INSERT, UPDATE and DELETE through Exec and Raw, as the database
+	// guards their rows. They stay refused where one of the plan's Gaps bears on them.
+	RawWrites bool
+}
+
+// Enable has each GORM statement tell the database who is asking. Call it at
+// start-up, once the policy is complete. It fails if the connection's role bypasses
+// row-level security, or if the installed policies are not those of this policy.
+func Enable(ctx context.Context, db *gorm.DB, options Options) error {
+	core, pool, err := open(db)
+	if err != nil {
+		return err
+	}
+	bypassing, err := selectTexts(ctx, pool, `SELECT quote_ident(rolname) || CASE WHEN rolsuper THEN ' is a superuser' ELSE ' has BYPASSRLS' END
+		FROM pg_catalog.pg_roles WHERE rolname = current_user AND (rolsuper OR rolbypassrls)`)
+	if err != nil {
+		return err
+	} else if len(bypassing) > 0 {
+		return fmt.Errorf("pgrls: the role %s, so no policy would hold for it; connect as a role with NOSUPERUSER and NOBYPASSRLS", bypassing[0])
+	}
+	rules := core.Rules()
+	tables, err := design(ctx, pool, rules)
+	if err != nil {
+		return err
+	}
+	differences, err := compare(ctx, pool, rules, tables, false)
+	if err != nil {
+		return err
+	}
+	var problems []string
+	for _, d := range differences {
+		if d.ours || options.RawWrites { // raw writes have no other guard
+			problems = append(problems, d.String())
+		}
+	}
+	if problems != nil {
+		return fmt.Errorf("pgrls: the database does not enforce this policy; run pgrls.Install, or the SQL of pgrls.Generate:\n  - %s", strings.Join(problems, "\n  - "))
+	}
+	core.Layer(&layer{core, options, cache.New[string, *shaped](cachedBytes)})
+	return nil
+}
+
+// Transaction runs a function in a database/sql transaction, as the context's
+// caller, and commits unless it returns an error. A write that the database refuses
+// is a [gormown.ErrDenied].
+func Transaction(ctx context.Context, db *gorm.DB, run func(*sql.Tx) error) error {
+	core, _, err := open(db)
+	if err != nil {
+		return err
+	}
+	return translate(ctx, core, inTransaction(ctx, db, func(tx *sql.Tx) error {
+		if err := Apply(ctx, db, tx); err != nil {
+			return err
+		}
+		return run(tx)
+	}))
+}
+
+// Apply makes the context's caller that of a transaction, until it ends. With none
+// in the context, it gets no rows.
+func Apply(ctx context.Context, db *gorm.DB, tx *sql.Tx) error {
+	core, _, err := open(db)
+	if err != nil {
+		return err
+	}
+	within := db.Session(&gorm.Session{NewDB: true, Context: ctx})
+	within.Statement.ConnPool = tx
+	s, err := settingsOf(ctx, within, core.Rules(), "")
+	if err == nil {
+		err = s.send(ctx, tx)
+	}
+	return err
+}
+
+// settings is what the database is told.
+type settings struct{ principal, mode string }
+
+// lastSlots keeps the slots of the policy that was last asked about.
+var lastSlots atomic.Pointer[slotsOfRules]
+
+type slotsOfRules struct {
+	rules *bridge.Rules
+	slots slots
+}
+
+func slotsOf(rules *bridge.Rules) slots {
+	if last := lastSlots.Load(); last != nil && last.rules == rules {
+		return last.slots
+	}
+	l := &lowering{slots: slots{}}
+	for _, t := range rules.Tables {
+		l.conditions(t)
+	}
+	lastSlots.Store(&slotsOfRules{rules, l.slots})
+	return l.slots
+}
+
+func settingsOf(ctx context.Context, db *gorm.DB, rules *bridge.Rules, mode string) (settings, error) {
+	switch caller := rules.Caller(ctx, db); {
+	case caller.System:
+		return settings{mode: modeSystem}, nil
+	case !caller.Known:
+		return settings{}, nil
+	default:
+		text, err := caller.Once(func() (string, error) { return slotsOf(rules).encode(caller) })
+		return settings{text, mode}, err
+	}
+}
+
+// layer is the plugin's view of the database's guard.
+type layer struct {
+	core    bridge.Core
+	options Options
+	shapes  *cache.Cache[string, *shaped]
+}
+
+// cachedBytes bounds the SQL texts whose shape is kept.
+const cachedBytes = 512 << 10
+
+func (l *layer) Pool(db *gorm.DB, purpose decision.Purpose) gorm.ConnPool {
+	g := &gate{ConnPool: db.Statement.ConnPool, layer: l, settings: settings{mode: modeSystem}}
+	if purpose != decision.Probing {
+		g.settings, g.err = settingsOf(db.Statement.Context, db, l.core.Rules(), map[decision.Purpose]string{decision.Reading: modeRead, decision.Writing: modeWrite}[purpose])
+	}
+	return g
+}
+
+func (l *layer) Guards(table *rule.Table, write *sqllex.Statement) (reason string, ok bool) {
+	tables := l.core.Rules().Tables
+	i := slices.IndexFunc(tables, func(t bridge.Table) bool { return t.Table == table })
+	if !l.options.RawWrites || i < 0 {
+		return "", false
+	}
+	var set []sqllex.Span
+	for _, assignment := range write.Write.Set {
+		set = append(set, assignment.Column)
+	}
+	inserts := write.Verb == sqllex.Insert
+	for _, gap := range gapsOf(tables[i]) {
+		switch {
+		case gap.ReadsOnly:
+		case gap.Columns == nil,
+			gap.Update && names(write, set, gap.Columns),
+			gap.Insert && inserts && (write.Write.Columns == nil || names(write, write.Write.Columns, gap.Columns)):
+			return gap.Rule, true
+		}
+	}
+	return "", true
+}
+
+// names reports whether any token of the spans is the name of one of the columns.
+func names(text *sqllex.Statement, spans []sqllex.Span, columns []*rule.Column) bool {
+	for _, span := range spans {
+		for _, token := range text.Tokens[span.From:span.To] {
+			if slices.Contains(columns, columns[0].Table.ByName[sqllex.Fold(token.Text)]) {
+				return true
+			}
+		}
+	}
+	return false
+}

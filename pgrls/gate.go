@@ -1,0 +1,226 @@
+package pgrls
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/replay"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// gate is a connection for one statement, which it sends together with the settings.
+type gate struct {
+	gorm.ConnPool
+	layer *layer
+	settings
+	err error
+}
+
+// setAll takes the principal, the mode and an expression for how long the mode holds.
+const setAll = "set_config('" + principalSetting + "', $%d, true) || set_config('" + modeSetting + "', $%d, true) || set_config('" + untilSetting + "', %s, true)"
+
+var setForTransaction = "SELECT (" + fmt.Sprintf(setAll, 1, 2, "''") + ") IS NULL"
+
+func (s settings) send(ctx context.Context, tx gorm.ConnPool) error {
+	_, err := tx.ExecContext(ctx, setForTransaction, s.principal, s.mode)
+	return err
+}
+
+// shaped is what the gate needs to know of a text.
+type shaped struct {
+	// rowless is set for a statement that reads and writes no rows. Some of those cannot run in a transaction, or in a failed one.
+	rowless bool
+	// wrapped is a query that makes the settings itself, from two more arguments. It is empty for any other statement.
+	wrapped string
+	args    int
+}
+
+var rowlessVerbs = strings.Fields("savepoint release rollback begin start commit end abort set reset show discard notify listen unlisten vacuum reindex cluster analyze checkpoint")
+
+func (l *layer) shapeOf(text string) *shaped {
+	if s, ok := l.shapes.Get(text); ok {
+		return s
+	}
+	s := newShaped(text)
+	l.shapes.Put(text, s, len(text)+len(s.wrapped))
+	return s
+}
+
+func newShaped(text string) *shaped {
+	tokens, args, err := sqllex.Lex(sqllex.Postgres, text)
+	for len(tokens) > 0 && tokens[len(tokens)-1].Is(";") {
+		tokens = tokens[:len(tokens)-1]
+	}
+	has := func(words ...string) bool {
+		return slices.ContainsFunc(tokens, func(t sqllex.Token) bool { return slices.ContainsFunc(words, t.Is) })
+	}
+	if err != nil || len(tokens) == 0 || has(";") {
+		return &shaped{}
+	}
+	first := tokens[0]
+	if slices.ContainsFunc(rowlessVerbs, first.Is) || (first.Is("create") || first.Is("drop") || first.Is("alter")) && !has("select", "execute") {
+		return &shaped{rowless: true}
+	}
+	for i, t := range tokens {
+		locks := i > 0 && (tokens[i-1].Is("for") || tokens[i-1].Is("key"))
+		if t.Is("into") || t.Is("delete") || t.Is("update") && !locks {
+			return &shaped{}
+		}
+	}
+	if !slices.ContainsFunc([]string{"select", "with", "values", "table", "("}, first.Is) {
+		return &shaped{}
+	}
+	// A condition without columns is tested once, before the plan below it starts, and
+	// OFFSET keeps the query's own conditions in that plan. So a read is one round trip,
+	// and needs no transaction. Its mode ends with it.
+	return &shaped{args: args, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
+		") AS gormown_rows OFFSET 0) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL"}
+}
+
+// direct returns the text and arguments of a statement that needs nothing sent before it.
+func (g *gate) direct(text string, args []any) (string, []any, bool) {
+	_, inTransaction := g.ConnPool.(gorm.TxCommitter)
+	s, given := g.layer.shapeOf(text), len(args)
+	if given > 0 {
+		if _, isOption := args[0].(pgx.QueryExecMode); isOption {
+			given--
+		}
+	}
+	switch {
+	case s.rowless, g.settings == settings{} && !inTransaction:
+		return text, args, true
+	case s.wrapped != "" && s.args == given:
+		return s.wrapped, append(slices.Clip(args), g.principal, g.mode), true
+	}
+	return text, args, false
+}
+
+func (g *gate) ExecContext(ctx context.Context, text string, args ...any) (result sql.Result, err error) {
+	if g.err != nil {
+		return nil, g.err
+	}
+	if text, args, ok := g.direct(text, args); ok {
+		result, err = g.ConnPool.ExecContext(ctx, text, args...)
+		return result, translate(ctx, g.layer.core, err)
+	}
+	err = g.around(ctx, func(tx gorm.ConnPool) error {
+		result, err = tx.ExecContext(ctx, text, args...)
+		return err
+	})
+	return result, err
+}
+
+func (g *gate) QueryContext(ctx context.Context, text string, args ...any) (*sql.Rows, error) {
+	if text, args, ok := g.direct(text, args); ok && g.err == nil {
+		return g.ConnPool.QueryContext(ctx, text, args...)
+	}
+	return g.record(ctx, text, args).Rows()
+}
+
+func (g *gate) QueryRowContext(ctx context.Context, text string, args ...any) *sql.Row {
+	if text, args, ok := g.direct(text, args); ok && g.err == nil {
+		return g.ConnPool.QueryRowContext(ctx, text, args...)
+	}
+	return g.record(ctx, text, args).Row()
+}
+
+// record reads all rows at once, as the statements that follow need the connection.
+func (g *gate) record(ctx context.Context, text string, args []any) (result *replay.Result) {
+	err := g.err
+	if err == nil {
+		err = g.around(ctx, func(tx gorm.ConnPool) (err error) {
+			result, err = replay.Record(tx.QueryContext(ctx, text, args...)) //nolint:rowserrcheck,sqlclosecheck // Record does both
+			return err
+		})
+	}
+	if err != nil {
+		return replay.Failure(err)
+	}
+	return result
+}
+
+// around runs a statement in a transaction, after the settings.
+func (g *gate) around(ctx context.Context, run func(tx gorm.ConnPool) error) (err error) {
+	defer func() { err = translate(ctx, g.layer.core, err) }()
+	if _, inTransaction := g.ConnPool.(gorm.TxCommitter); inTransaction {
+		return g.within(ctx, run)
+	}
+	tx, err := begin(ctx, g.ConnPool)
+	if err != nil {
+		return err
+	}
+	end, _ := tx.(gorm.TxCommitter)
+	if err = g.send(ctx, tx); err == nil {
+		err = run(tx)
+	}
+	if err != nil {
+		_ = end.Rollback() // the cause matters
+		return err
+	}
+	return end.Commit()
+}
+
+func begin(ctx context.Context, pool gorm.ConnPool) (gorm.ConnPool, error) {
+	switch pool := pool.(type) {
+	case gorm.TxBeginner:
+		return pool.BeginTx(ctx, nil)
+	case gorm.ConnPoolBeginner:
+		return pool.BeginTx(ctx, nil)
+	}
+	return nil, gorm.ErrInvalidTransaction
+}
+
+// within runs a statement in the caller's transaction. Its mode does not outlast it,
+// and a raw write that the database refuses leaves the transaction usable.
+func (g *gate) within(ctx context.Context, run func(tx gorm.ConnPool) error) error {
+	tx, raw := g.ConnPool, g.mode == modeRead
+	if raw {
+		if _, err := tx.ExecContext(ctx, "SAVEPOINT gormown_raw"); err != nil {
+			return err
+		}
+	}
+	sent := g.settings
+	if raw {
+		sent.mode = ""
+	}
+	err := sent.send(ctx, tx)
+	if err == nil {
+		err = run(tx)
+	}
+	ctx = context.WithoutCancel(ctx)
+	switch {
+	case raw && isRefusal(err):
+		return errors.Join(err, execAll(ctx, tx, "ROLLBACK TO SAVEPOINT gormown_raw", "RELEASE SAVEPOINT gormown_raw"))
+	case raw && err == nil:
+		return execAll(ctx, tx, "RELEASE SAVEPOINT gormown_raw")
+	case sent.mode == "":
+		return err
+	}
+	if reset := (settings{principal: g.principal}).send(ctx, tx); err == nil { // after an error the transaction has mostly failed
+		return reset
+	}
+	return err
+}
+
+// isRefusal tells a policy's refusal from a lacking privilege, in any language of the server.
+func isRefusal(err error) bool {
+	failure, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && failure.Code == "42501" && failure.Routine == "ExecWithCheckOptions"
+}
+
+func translate(ctx context.Context, core bridge.Core, err error) error {
+	if !isRefusal(err) {
+		return err
+	}
+	failure, _ := errors.AsType[*pgconn.PgError](err)
+	return core.Denied(ctx, "the database refused the write: "+failure.Message, "the row must be within the caller's grants; a raw write stamps no owner")
+}

@@ -1,0 +1,215 @@
+package pgrls
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Plan is the row-level security for a policy.
+type Plan struct {
+	// SQL installs it, and can be run again. UninstallSQL removes it.
+	SQL, UninstallSQL string
+	// Gaps lists the rules that the database cannot express. The plugin alone enforces them.
+	Gaps []Gap
+}
+
+// Gap is a rule that does not hold for SQL which goes past the plugin.
+type Gap struct {
+	Table, Rule string
+	// Columns are those that it is about, if it is about some.
+	Columns []string
+}
+
+func (g Gap) String() string {
+	if g.Columns == nil {
+		return g.Table + ": " + g.Rule
+	}
+	return g.Table + " (" + strings.Join(g.Columns, ", ") + "): " + g.Rule
+}
+
+// Generate returns the plan for the plugin that is registered with db, and changes
+// nothing. The tables must exist, as it reads the types of their columns.
+func Generate(ctx context.Context, db *gorm.DB) (*Plan, error) {
+	core, pool, err := open(db)
+	if err != nil {
+		return nil, err
+	}
+	tables, err := design(ctx, pool, core.Rules())
+	if err != nil {
+		return nil, err
+	}
+	return planOf(tables), nil
+}
+
+func open(db *gorm.DB) (bridge.Core, gorm.ConnPool, error) {
+	core := bridge.Of(db.Plugins["gormown"])
+	switch {
+	case db.Name() != "postgres":
+		return nil, nil, fmt.Errorf("pgrls: row-level security needs PostgreSQL, not %s", db.Name())
+	case core == nil:
+		return nil, nil, errors.New("pgrls: the gormown plugin is not registered; pass it to db.Use first")
+	}
+	return core, db.Statement.ConnPool, nil
+}
+
+// policy is one of the four on a table. An expression that it lacks is empty.
+type policy struct{ command, using, check string }
+
+func (p policy) name() string { return "gormown_" + strings.ToLower(p.command) }
+
+// mark is the policy's comment, by which a later install sees that it is current.
+func (p policy) mark() string { return "gormown " + digest(p.using+"\n"+p.check) }
+
+// guarded is a table with its policies.
+type guarded struct {
+	bridge.Table
+	// sql is its quoted name.
+	sql      string
+	policies []policy
+}
+
+func quoted(table *rule.Table) string {
+	b := sqlgen.Builder{Dialect: sqllex.Postgres}
+	b.Table(table)
+	return b.String()
+}
+
+// conditions returns what the four policies of a table ask, as USING and WITH CHECK.
+func (l *lowering) conditions(t bridge.Table) map[string][2]rule.Cond {
+	stored := func(term rule.Term) bool { return term.Source == rule.Stored }
+	notOwner := func(term rule.Term) bool { return !slices.Contains(t.Owners, term.Column) }
+	// WITH CHECK sees only the new row. Whoever may assign nothing cannot have moved it out of their reach.
+	leaves := rule.And(rule.Relax(t.Checked, stored), rule.Or(rule.Relax(t.Assign, stored), rule.Relax(t.UpdateSome, notOwner)))
+	some := func(whole, some rule.Cond, mode string) rule.Cond {
+		if rule.Identical(whole, some) {
+			return whole
+		}
+		return rule.Or(whole, rule.And(inMode(mode), some))
+	}
+	or := func(c rule.Cond, modes ...string) rule.Cond {
+		c = l.lower(c)
+		// Each arm is closed by itself where it can be, so that they all stay in one OR.
+		arms := []rule.Cond{c}
+		if j, ok := c.(*rule.Junction); ok && j.Any {
+			arms = slices.Clone(j.Conds)
+		}
+		for i := range arms {
+			arms[i] = rule.And(known, arms[i])
+		}
+		return rule.Or(append(arms, inMode(append(modes, modeSystem)...))...)
+	}
+	return map[string][2]rule.Cond{
+		"SELECT": {or(some(t.Read, t.ReadSome, modeRead), modeWrite), nil},
+		// An upsert's row is checked as a new one even where it updates, so the plugin's own are let in.
+		"INSERT": {nil, or(t.Create, modeWrite)},
+		"UPDATE": {or(some(t.Update, t.UpdateSome, modeWrite)), or(leaves)},
+		"DELETE": {or(t.Delete), nil},
+	}
+}
+
+var commands = []string{"SELECT", "INSERT", "UPDATE", "DELETE"}
+
+func design(ctx context.Context, on sqlgen.Querier, rules *bridge.Rules) ([]guarded, error) {
+	l := &lowering{slots: slots{}}
+	var err error
+	if l.columns, err = readColumns(ctx, on, rules.Tables); err != nil {
+		return nil, err
+	}
+	tables := make([]guarded, len(rules.Tables))
+	for i, t := range rules.Tables {
+		tables[i] = guarded{Table: t, sql: quoted(t.Table)}
+		conds := l.conditions(t)
+		for _, command := range commands {
+			var texts [2]string
+			for part, c := range conds[command] {
+				if c != nil {
+					texts[part] = l.expression(c, t.Table, part == 0)
+				}
+			}
+			tables[i].policies = append(tables[i].policies, policy{command, texts[0], texts[1]})
+		}
+	}
+	return tables, nil
+}
+
+// gapsOf adds the gaps of this back end to those of the rules.
+func gapsOf(t bridge.Table) []bridge.Gap {
+	gaps := slices.Clone(t.Gaps)
+	parts := []rule.Cond{t.Checked}
+	if j, ok := t.Checked.(*rule.Junction); ok && !j.Any {
+		parts = j.Conds
+	}
+	for _, part := range parts {
+		stored, fresh := false, false
+		rule.Terms(part, func(term rule.Term) {
+			stored, fresh = stored || term.Source == rule.Stored, fresh || term.Source == rule.Fresh
+		})
+		if stored && fresh {
+			// Which check applies depends on the old row, also if these columns stay as they are.
+			return append(gaps, bridge.Gap{Rule: "a check on the new row that depends on which grant allowed the update", Columns: t.Columns, Update: true})
+		}
+	}
+	return gaps
+}
+
+func (p policy) statements(table string) []string {
+	create := fmt.Sprintf("CREATE POLICY %s ON %s FOR %s", p.name(), table, p.command)
+	if p.using != "" {
+		create += "\n  USING (" + p.using + ")"
+	}
+	if p.check != "" {
+		create += "\n  WITH CHECK (" + p.check + ")"
+	}
+	return []string{p.drop(table), create, fmt.Sprintf("COMMENT ON POLICY %s ON %s IS '%s'", p.name(), table, p.mark())}
+}
+
+func (p policy) drop(table string) string {
+	return "DROP POLICY IF EXISTS " + p.name() + " ON " + table
+}
+
+func (g guarded) install() []string {
+	statements := []string{"ALTER TABLE " + g.sql + " ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY"}
+	for _, p := range g.policies {
+		statements = append(statements, p.statements(g.sql)...)
+	}
+	return statements
+}
+
+// uninstall leaves row-level security on for a table that has policies of others.
+func uninstall(table string) []string {
+	var statements []string
+	for _, command := range commands {
+		statements = append(statements, policy{command: command}.drop(table))
+	}
+	body := fmt.Sprintf("BEGIN IF NOT EXISTS (SELECT FROM pg_catalog.pg_policy WHERE polrelid = CAST(%s AS regclass)) THEN "+
+		"ALTER TABLE %s DISABLE ROW LEVEL SECURITY, NO FORCE ROW LEVEL SECURITY; END IF; END", sqlgen.PostgresLiteral(table), table)
+	return append(statements, "DO "+sqlgen.PostgresLiteral(body))
+}
+
+func planOf(tables []guarded) *Plan {
+	var plan Plan
+	for _, g := range tables {
+		plan.SQL += strings.Join(g.install(), ";\n") + ";\n\n"
+		plan.UninstallSQL += strings.Join(uninstall(g.sql), ";\n") + ";\n\n"
+		for _, gap := range gapsOf(g.Table) {
+			listed := Gap{Table: g.Name, Rule: gap.Rule}
+			for _, column := range gap.Columns {
+				if len(gap.Columns) < len(g.Columns) {
+					listed.Columns = append(listed.Columns, column.Name)
+				}
+			}
+			plan.Gaps = append(plan.Gaps, listed)
+		}
+	}
+	return &plan
+}

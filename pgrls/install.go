@@ -1,0 +1,135 @@
+package pgrls
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/bridge"
+)
+
+// Install puts the plan of [Generate] in force, in one transaction. It needs the
+// tables' owner. It can be run at every start: it touches, and locks, only the
+// tables that differ. It leaves alone the policies that it did not make.
+func Install(ctx context.Context, db *gorm.DB) (plan *Plan, err error) {
+	err = defining(ctx, db, func(tx *sql.Tx, rules *bridge.Rules) error {
+		plan, err = install(ctx, tx, rules)
+		return err
+	})
+	return plan, err
+}
+
+// Reinstall is Install for a policy that is about to come into force. It has the form
+// of store.Options.OnPolicyChange: with it, a change of roles and the database's new
+// policies commit together.
+func Reinstall(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error {
+	core := bridge.Of(next)
+	if core == nil {
+		return errors.New("pgrls: the plugin is not registered")
+	}
+	err := prepareToDefine(ctx, tx)
+	if err == nil {
+		_, err = install(ctx, tx, core.Rules())
+	}
+	return err
+}
+
+// Uninstall removes the generated policies, also from tables that are governed no
+// longer. It turns row-level security off where no other policy is left.
+func Uninstall(ctx context.Context, db *gorm.DB) error {
+	return defining(ctx, db, func(tx *sql.Tx, rules *bridge.Rules) error {
+		names, err := readStrays(ctx, tx, rules.Tables)
+		if err != nil {
+			return err
+		}
+		present, err := readInstalled(ctx, tx, tableNames(rules.Tables))
+		for _, t := range rules.Tables {
+			if present[quoted(t.Table)] != nil {
+				names = append(names, quoted(t.Table))
+			}
+		}
+		for _, name := range names {
+			if err == nil {
+				err = execAll(ctx, tx, uninstall(name)...)
+			}
+		}
+		return err
+	})
+}
+
+func install(ctx context.Context, tx *sql.Tx, rules *bridge.Rules) (*Plan, error) {
+	tables, err := design(ctx, tx, rules)
+	if err != nil {
+		return nil, err
+	}
+	differences, err := compare(ctx, tx, rules, tables, true)
+	if err != nil {
+		return nil, err
+	}
+	stale := map[string]bool{}
+	for _, d := range differences {
+		stale[d.Table] = stale[d.Table] || d.ours
+	}
+	for _, g := range tables {
+		if stale[g.label()] {
+			if err := execAll(ctx, tx, g.install()...); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return planOf(tables), nil
+}
+
+// installLock is "gormrls" in ASCII, as the key of an advisory lock.
+const installLock = "x'676f726d726c73'::bigint"
+
+// prepareToDefine makes installs take turns. While one waits for a table, all other
+// statements on it wait too, so it gives up after a few seconds.
+func prepareToDefine(ctx context.Context, tx *sql.Tx) error {
+	return execAll(ctx, tx, "SELECT pg_advisory_xact_lock("+installLock+")", "SET LOCAL lock_timeout = '5s'")
+}
+
+func defining(ctx context.Context, db *gorm.DB, define func(*sql.Tx, *bridge.Rules) error) error {
+	core, _, err := open(db)
+	if err != nil {
+		return err
+	}
+	return inTransaction(ctx, db, func(tx *sql.Tx) error {
+		if err := prepareToDefine(ctx, tx); err != nil {
+			return err
+		}
+		return define(tx, core.Rules())
+	})
+}
+
+func inTransaction(ctx context.Context, db *gorm.DB, run func(*sql.Tx) error) error {
+	if _, nested := db.Statement.ConnPool.(gorm.TxCommitter); nested {
+		return errors.New("pgrls: this call opens a transaction of its own; pass it a handle that is in none")
+	}
+	pool, err := db.DB()
+	if err != nil {
+		return fmt.Errorf("pgrls: %w", err)
+	}
+	tx, err := pool.BeginTx(ctx, nil)
+	if err != nil {
+		return fmt.Errorf("pgrls: %w", err)
+	}
+	defer func() { _ = tx.Rollback() }() // nothing to do after a commit
+	if err := run(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
+}
+
+func execAll(ctx context.Context, on gorm.ConnPool, statements ...string) error {
+	for _, statement := range statements {
+		if _, err := on.ExecContext(ctx, statement); err != nil {
+			return fmt.Errorf("pgrls: %w", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,207 @@
+package pgrls
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// This file is the condition tree's third back end. It only says where the caller's
+// values come from; package sqlgen writes the rest as it does for the plugin.
+
+// The settings. All are local to a transaction.
+const (
+	principalSetting = "gormown.principal"
+	modeSetting      = "gormown.mode"
+	// untilSetting, unless it is empty, ties the mode to one statement.
+	untilSetting = "gormown.until"
+)
+
+// The modes. Without one, the principal's rights to whole rows hold.
+const (
+	modeRead   = "read"   // the plugin masks the columns, so rows with only some readable fields show
+	modeWrite  = "write"  // the plugin limits what is read, and a write needs no read grant
+	modeSystem = "system" // no limits
+)
+
+const (
+	thisStatement = "CAST(extract(epoch FROM statement_timestamp()) AS text)"
+	principal     = "CAST(NULLIF(current_setting('" + principalSetting + "', true), '') AS jsonb)"
+)
+
+// opaque is a test on the settings alone. Written as a subquery, it is evaluated once for each statement.
+func opaque(sql string) rule.Cond {
+	return &rule.Compare{Left: rule.Term{Source: rule.Caller, Value: sql}}
+}
+
+func inMode(modes ...string) rule.Cond {
+	return opaque(fmt.Sprintf("current_setting('%s', true) IN (%s) AND current_setting('%s', true) IN ('', %s)", modeSetting, literals(modes), untilSetting, thisStatement))
+}
+
+// known holds if there is a principal, if only an anonymous one.
+var known = opaque("current_setting('" + principalSetting + "', true) <> ''")
+
+func literals(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = sqlgen.PostgresLiteral(text)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// lowering turns conditions into the expressions of policies.
+type lowering struct {
+	slots   slots
+	columns map[*rule.Column]columnInfo
+}
+
+func (l *lowering) lower(c rule.Cond) rule.Cond {
+	return rule.Map(c, func(c *rule.Compare, grants bool) rule.Cond {
+		switch {
+		case c.Left.Source == rule.Caller && c.Left.Value != nil:
+			return c // opaque already
+		case c.Left.Source == rule.Caller && slices.Contains([]rule.Attribute{rule.Roles, rule.TeamRoles, rule.ActiveRoles}, c.Left.Param.Of):
+			return opaque(fmt.Sprintf("jsonb_exists_any(%s -> '%s', ARRAY[%s])", principal, l.slots.roles(c.Left.Param.Of), literals(rule.RoleNames(c.Left.Param.Name))))
+		case c.Left.Source != rule.Stored:
+			sure := opaque(fmt.Sprintf("jsonb_exists(%s, '%s')", principal, l.slots.test(c, grants)))
+			if !grants {
+				return rule.Not(sure)
+			}
+			return sure
+		case c.Right.Source != rule.Caller:
+			return c
+		}
+		return l.withValue(*c, grants)
+	})
+}
+
+// withValue compares a column with one of the caller's values.
+func (l *lowering) withValue(c rule.Compare, grants bool) rule.Cond {
+	typ := l.columns[c.Left.Column].sqlType
+	if c.Right.Param.Of == rule.TeamsWithRole {
+		c.Right.Value = fmt.Sprintf("ARRAY(SELECT unnest(CAST(value AS %s[])) FROM jsonb_each_text(%s -> '%s') WHERE key IN (%s))",
+			typ, principal, l.slots.teamsByRole(c.Left.Column), literals(rule.RoleNames(c.Right.Param.Name)))
+		return &c
+	}
+	form := single
+	switch {
+	case c.Op == rule.All:
+		form, typ = jsonAll, "jsonb"
+	case c.Op == rule.Any:
+		form, typ = jsonAny, "jsonb"
+	case c.Op == rule.In || c.Op == rule.Eq && c.Right.Param.Of == rule.Data:
+		form, typ, c.Op = array, typ+"[]", rule.In
+	case c.Op != rule.Eq && c.Left.Column.Type.Kind == rule.String:
+		typ = "text"
+	}
+	key := l.slots.value(c.Right, form)
+	// The outer cast makes ANY read an array rather than a subquery.
+	c.Right.Value = fmt.Sprintf("CAST((SELECT CAST(%s ->> '%s' AS %s)) AS %[3]s)", principal, key, typ)
+	if grants {
+		return &c
+	}
+	return rule.Or(rule.Not(opaque(fmt.Sprintf("jsonb_exists(%s, '%s')", principal, key))), &c)
+}
+
+func onSettingsAlone(c rule.Cond) bool {
+	alone := true
+	rule.Terms(c, func(t rule.Term) { alone = alone && t.Source != rule.Stored })
+	return alone
+}
+
+// plain writes a condition on the settings as one expression, with no subquery around its parts.
+func plain(c rule.Cond) string {
+	b := &sqlgen.Builder{Dialect: sqllex.Postgres}
+	b.Leaf = func(c *rule.Compare, _ string) bool {
+		b.Write("(", fmt.Sprint(c.Left.Value), ")")
+		return true
+	}
+	b.Cond(c, "")
+	return b.String()
+}
+
+// bounds holds the least and the greatest value of the types that a key can have.
+var bounds = map[string][2]string{
+	"uuid":   {"00000000-0000-0000-0000-000000000000", "ffffffff-ffff-ffff-ffff-ffffffffffff"},
+	"bigint": {"-9223372036854775808", "9223372036854775807"},
+}
+
+// gather joins the tests on the settings that stand side by side, so that each group is one subquery.
+//
+// One such test in an OR, as for a role that reads all rows, would keep PostgreSQL
+// from using any index for the others. With a key, it is written as a range over that.
+func (l *lowering) gather(c rule.Cond, key *rule.Column) rule.Cond {
+	if c == rule.True || c == rule.False {
+		return c
+	} else if onSettingsAlone(c) {
+		return opaque(plain(c))
+	}
+	switch c := c.(type) {
+	case *rule.Negation:
+		return rule.Not(l.gather(c.Cond, nil))
+	case *rule.Exists:
+		return rule.Points(c.Table, c.On, l.gather(c.Where, nil))
+	case *rule.Junction:
+		var alone, others []rule.Cond
+		for _, inner := range c.Conds {
+			if onSettingsAlone(inner) {
+				alone = append(alone, inner)
+			} else {
+				others = append(others, l.gather(inner, key))
+			}
+		}
+		if !c.Any {
+			return rule.And(append([]rule.Cond{l.gather(rule.And(alone...), nil)}, others...)...)
+		}
+		all := l.gather(rule.Or(alone...), nil)
+		if test, ok := all.(*rule.Compare); ok && key != nil {
+			all = &rule.Compare{Left: test.Left, Right: rule.Term{Column: key}}
+		}
+		return rule.Or(append(others, all)...)
+	}
+	return c
+}
+
+// expression writes a lowered condition on a table. For USING it keeps to the indexes.
+func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string {
+	var key *rule.Column
+	if using && len(table.Key) > 0 {
+		if info := l.columns[table.Key[0]]; info.notNull && bounds[info.sqlType] != [2]string{} {
+			key = table.Key[0]
+		}
+	}
+	b := &sqlgen.Builder{Dialect: sqllex.Postgres}
+	b.Leaf = func(c *rule.Compare, label string) bool {
+		switch {
+		case c.Left.Source != rule.Caller:
+			return false
+		case c.Right.Column == nil:
+			b.Write("(SELECT ", fmt.Sprint(c.Left.Value), ")")
+		default:
+			typ := l.columns[c.Right.Column].sqlType
+			b.Write("(")
+			b.Column(label, c.Right.Column.Name)
+			b.Write(fmt.Sprintf(" BETWEEN (SELECT CAST(CASE WHEN %s THEN '%s' END AS %s)) AND CAST('%s' AS %[3]s))", c.Left.Value, bounds[typ][0], typ, bounds[typ][1]))
+		}
+		return true
+	}
+	b.Term = func(t rule.Term, op rule.Op) bool {
+		switch list, isList := t.Value.(*rule.List); {
+		case t.Source == rule.Caller:
+			b.Write(fmt.Sprint(t.Value))
+		case isList && op == rule.In:
+			b.Write(sqlgen.PostgresLiteral(sqlgen.PostgresArray(list.Values)))
+		case isList:
+			b.Write(sqlgen.PostgresLiteral(sqlgen.JSONArray(list.Values)))
+		default:
+			b.Write(sqlgen.PostgresLiteral(sqlgen.PostgresText(t.Value)))
+		}
+		return true
+	}
+	b.Cond(l.gather(c, key), table.Name)
+	return b.String()
+}
