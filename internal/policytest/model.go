@@ -331,6 +331,9 @@ func (w *World) May(e *Entity, action string, row Row) bool {
 	case Read, Update:
 		return w.anyMember(q)
 	case Assign:
+		if q.action = Update; e.has(owner) && !w.allowed(q) { // no drawn rule names an owner field
+			return false
+		}
 		return w.May(e, Update, row) && w.assigns(e, row, allLevels...)
 	default:
 		return w.allowed(q)
