@@ -35,14 +35,19 @@ func (p *Plugin) MayGrant(ctx context.Context, from, to Principal) error {
 	}
 	moved := from.Email != to.Email || !reflect.DeepEqual(from.Attrs, to.Attrs) ||
 		idText(from.BusinessUnitID) != idText(to.BusinessUnitID) || idText(from.OrganizationID) != idText(to.OrganizationID)
-	before, mine := teamRoles(from), teamRoles(own)
-	for team, roles := range teamRoles(to) {
+	regrouped := !slices.Equal(from.Roles, to.Roles)
+	before, after, mine := teamRoles(from), teamRoles(to), teamRoles(own)
+	for team := range teamRoles(Principal{Teams: slices.Concat(from.Teams, to.Teams)}) {
 		old, wasMember := before[team]
-		if wasMember && slices.Equal(old, roles) && (roles == nil || !moved) {
-			continue
+		roles, isMember := after[team]
+		ownRoles, belongs := mine[team]
+		if wasMember == isMember && slices.Equal(old, roles) {
+			if roles == nil || !moved && !regrouped {
+				continue
+			}
+			belongs = belongs || !moved // the roles in the team meet other global ones, whose levels are compared as such
 		}
-		ownRoles, isMember := mine[team]
-		if err := exceeds(gained.inTeam(to, team, roles, true), had.inTeam(from, team, old, wasMember), holds.inTeam(own, team, ownRoles, isMember)); err != nil {
+		if err := exceeds(gained.inTeam(to, team, roles, isMember), had.inTeam(from, team, old, wasMember), holds.inTeam(own, team, ownRoles, belongs)); err != nil {
 			return p.refused(ctx, err)
 		}
 	}
@@ -50,7 +55,8 @@ func (p *Plugin) MayGrant(ctx context.Context, from, to Principal) error {
 }
 
 // MayChangePolicy returns [ErrDenied] if another policy would give any role, or all
-// callers, something new that the caller does not hold now. In doubt it refuses.
+// callers, something new that the caller does not hold now. A grant counts even if
+// it takes a second role to use it. In doubt it refuses.
 func (p *Plugin) MayChangePolicy(ctx context.Context, next Policy) error {
 	r, err := p.delegating(ctx)
 	if r == nil {
@@ -60,39 +66,117 @@ func (p *Plugin) MayChangePolicy(ctx context.Context, next Policy) error {
 	if err != nil {
 		return err
 	}
-	now := r.source
-	if now.RequireAllRoles && !next.RequireAllRoles || !now.IncludeSubUnits && next.IncludeSubUnits {
-		return p.refused(ctx, &Error{kind: ErrDenied, Reason: "the new options widen the access of all callers", Hint: delegationHint})
+	if err := widens(r.ruleset, after, r.principal, r.ruleset); err != nil {
+		return p.refused(ctx, err)
 	}
-	holds := r.standingOf(Principal{Roles: r.principal.Roles})
-	visitor := &identity{kind: anonymous}
-	changes := [][2]standing{
-		{after.standingOf(Principal{}), r.standingOf(Principal{})},
-		{{ruleset: after, held: after.roleSet(visitor)}, {ruleset: r.ruleset, held: r.roleSet(visitor)}},
+	// Once more, for a holder of any other roles.
+	before, err := r.recompile(withRolesUnknown(r.source))
+	if err == nil {
+		after, err = r.recompile(withRolesUnknown(next))
 	}
-	touchesAll := !reflect.DeepEqual(now.Entities, next.Entities) || !reflect.DeepEqual(now.Permissions, next.Permissions)
+	if err != nil {
+		return err
+	}
+	return p.refused(ctx, widens(before, after, r.principal, r.ruleset, before))
+}
+
+// widens names the first thing that a change of policy gives, and that a caller holds under none of some policies.
+func widens(before, after *ruleset, caller Principal, own ...*ruleset) error {
+	// Where all roles must agree, a role that no longer counts sets the others free.
+	freed := before.requireAll && (!after.requireAll || slices.ContainsFunc(before.roleOrder, func(r *role) bool { return after.roles[r.name] == nil }))
+	deepened := !before.subUnits && after.subUnits
+	subUnits := func(param rule.Param) bool { return deepened && param.Of == rule.Units }
+	judge := func(gained, had standing) error {
+		gained.partial, gained.favored, had.lacking = true, subUnits, subUnits
+		var holds []standing
+		for _, rules := range own {
+			s := rules.standingOf(Principal{Roles: caller.Roles})
+			if s.lacking = subUnits; gained.team != nil {
+				s = s.inTeam(caller, someTeam, nil, true)
+			}
+			holds = append(holds, s)
+		}
+		return exceeds(gained, had, holds...)
+	}
+	for _, id := range []*identity{{kind: signedIn}, {kind: anonymous}} {
+		if err := judge(standing{ruleset: after, held: after.roleSet(id)}, standing{ruleset: before, held: before.roleSet(id)}); err != nil {
+			return err
+		}
+	}
+	touchesAll := !reflect.DeepEqual(before.source.Entities, after.source.Entities) || !reflect.DeepEqual(before.source.Permissions, after.source.Permissions)
 	for _, role := range after.roleOrder {
-		if old := r.roles[role.name]; touchesAll || old == nil || !reflect.DeepEqual(old.source, role.source) {
-			holder := Principal{Roles: []string{role.name}}
-			member := func(s *ruleset) standing {
-				return s.standingOf(Principal{}).inTeam(Principal{}, "team", holder.Roles, true)
-			}
-			changes = append(changes, [2]standing{after.standingOf(holder), r.standingOf(holder)})
-			if touchesAll {
-				changes = append(changes, [2]standing{member(after), member(r.ruleset)})
-			}
+		if old := before.roles[role.name]; !touchesAll && !freed && !deepened && old != nil && reflect.DeepEqual(old.source, role.source) {
+			continue
 		}
-	}
-	for _, change := range changes {
-		own := holds
-		if change[0].team != nil {
-			own = holds.inTeam(r.principal, "team", nil, true)
+		holder := Principal{Roles: []string{role.name}}
+		gained, had := after.standingOf(holder), before.standingOf(holder)
+		err := judge(gained, had)
+		if err == nil && freed {
+			unbound := gained
+			unbound.rowsOnly = true // named permissions add up either way
+			err = judge(unbound, before.standingOf(Principal{}))
 		}
-		if err := exceeds(change[0], change[1], own); err != nil {
-			return p.refused(ctx, err)
+		if err == nil && touchesAll {
+			err = judge(gained.inTeam(Principal{}, someTeam, holder.Roles, true), had.inTeam(Principal{}, someTeam, holder.Roles, true))
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+const someTeam = "team"
+
+// withRolesUnknown makes the roles that a policy's conditions ask about an attribute, so that compiling does not decide them.
+func withRolesUnknown(policy Policy) Policy {
+	policy.Roles, policy.Entities = slices.Clone(policy.Roles), slices.Clone(policy.Entities)
+	var conditions []*Condition
+	for i := range policy.Roles {
+		rules := slices.Clone(policy.Roles[i].Rules)
+		for j := range rules {
+			conditions = append(conditions, &rules[j].Where, &rules[j].Check)
+		}
+		policy.Roles[i].Rules = rules
+	}
+	for i := range policy.Entities {
+		e := &policy.Entities[i]
+		e.Fields = slices.Clone(e.Fields)
+		conditions = append(conditions, &e.Require, &e.Check, &e.Public, &e.RLS.Create, &e.RLS.Read, &e.RLS.Update, &e.RLS.Delete)
+		for j := range e.Fields {
+			conditions = append(conditions, &e.Fields[j].Read, &e.Fields[j].Write)
+		}
+	}
+	for _, c := range conditions {
+		forgetRoles(c)
+	}
+	return policy
+}
+
+func forgetRoles(c *Condition) {
+	unknown := UserData(rule.RoleSeparator + "roles")
+	forget := func(value any) any {
+		if user, _ := value.(UserValue); user == UserRole {
+			return unknown
+		}
+		return value
+	}
+	if c.User == UserRole {
+		c.User = unknown
+	}
+	if values, isList := listOf(c.Value); isList {
+		list := make([]any, len(values))
+		for i, value := range values {
+			list[i] = forget(value)
+		}
+		c.Value = list
+	} else {
+		c.Value = forget(c.Value)
+	}
+	c.Of = slices.Clone(c.Of)
+	for i := range c.Of {
+		forgetRoles(&c.Of[i])
+	}
 }
 
 const delegationHint = "nobody grants what they do not hold; ask someone who does"
@@ -131,109 +215,4 @@ func teamRoles(p Principal) map[any][]string {
 		roles[idText(team.TeamID)] = append(roles[idText(team.TeamID)], team.Roles...)
 	}
 	return roles
-}
-
-// standing is a set of roles under a policy, with what is assumed of its holder.
-type standing struct {
-	*ruleset
-	held roleSet
-	// favored and lacking pick the values that are taken to match every row, and none.
-	favored, lacking func(rule.Param) bool
-	// team, if set, looks at the rows of one team only, and says whether the holder is in it.
-	team *bool
-}
-
-func (s *ruleset) standingOf(p Principal) standing {
-	return standing{ruleset: s, held: s.roleSet(&identity{kind: signedIn, principal: p})}
-}
-
-func (s standing) inTeam(p Principal, team any, roles []string, member bool) standing {
-	s.held = s.standingOf(Principal{Roles: p.Roles, Teams: []Membership{{team, roles}}, ActiveTeamID: team}).held
-	s.team = &member
-	return s
-}
-
-func (s standing) assume(c rule.Cond) rule.Cond {
-	return rule.Assume(c, func(param rule.Param, grants bool) (holds, decided bool) {
-		switch {
-		case s.team != nil && (param.Of == rule.Teams || param.Of == rule.TeamsWithRole):
-			return *s.team, true
-		case s.favored != nil && s.favored(param):
-			return grants, true
-		}
-		return !grants, s.lacking != nil && s.lacking(param)
-	})
-}
-
-// exceeds names the first thing that one standing gives and neither of two others does.
-func exceeds(gained, had, holds standing) error {
-	for p := range gained.permissions() {
-		wanted, _ := gained.lookUp(p.ID)
-		if wanted.entity != nil || !gained.has(gained.held, wanted) { // rows are compared below
-			continue
-		}
-		if !had.has(had.held, wanted) && !holds.has(holds.held, wanted) {
-			return &Error{kind: ErrDenied, Permission: p.ID, Reason: "the change would grant " + p.ID + ", which the caller lacks", Hint: delegationHint}
-		}
-	}
-	for _, e := range gained.entities {
-		before, own := had.rights(e), holds.rights(e)
-		for _, right := range gained.rights(e) {
-			old := right.among(before)
-			if !rule.Implies(right.cond, old) && !rule.Implies(right.cond, rule.Or(old, right.among(own))) {
-				return &Error{
-					kind: ErrDenied, Entity: e.Entity, Action: right.action, Field: right.field,
-					Reason: "the change would grant more of this than the caller holds", Hint: delegationHint,
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// right is the rows on which one thing is allowed.
-type right struct {
-	rightSubject
-	cond rule.Cond
-}
-
-func (r right) among(others []right) rule.Cond {
-	if i := slices.IndexFunc(others, func(other right) bool { return other.rightSubject == r.rightSubject }); i >= 0 {
-		return others[i].cond
-	}
-	return rule.False
-}
-
-type rightSubject struct {
-	action, field string
-	// aspect tells apart the rights of one action and field.
-	aspect int
-}
-
-func (s standing) rights(e *entity) []right {
-	a, compiler := s.accessOf(e, s.held), scoper{s.ruleset, e, s.held}
-	var rights []right
-	add := func(subject rightSubject, c rule.Cond) {
-		if c = s.assume(c); c != rule.False {
-			rights = append(rights, right{subject, c})
-		}
-	}
-	for act, c := range a.rows {
-		add(rightSubject{action: s.actionName(e, action(act))}, c)
-	}
-	add(rightSubject{action: actUpdate.String(), aspect: 1}, a.checked)
-	for p, c := range a.powers {
-		add(rightSubject{action: actAssign.String(), aspect: 1 + p}, c)
-	}
-	if s.team != nil && e.team != nil { // a global role may put rows into a team only with ASSIGN
-		add(rightSubject{action: actCreate.String(), aspect: 1}, rule.Or(a.placed, rule.And(a.rows[actCreate], a.powers[ownTeam])))
-	}
-	for _, act := range []action{actCreate, actRead, actUpdate} {
-		for _, f := range e.fields {
-			add(rightSubject{act.String(), f.Field, 2 * f.Index}, rule.And(a.reached[act], a.allows(act, f)))
-			// A role can open a field without reaching any row by itself.
-			add(rightSubject{act.String(), f.Field, 2*f.Index + 1}, compiler.guard(act, f))
-		}
-	}
-	return rights
 }
