@@ -1,6 +1,7 @@
 package gormown
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -27,7 +28,7 @@ func LogTo(logger *slog.Logger) func(context.Context, Event) {
 			logger.InfoContext(ctx, "gormown: unchecked statement", "reason", event.Reason, "action", event.Action, "table", event.Table)
 			return
 		}
-		logger.WarnContext(ctx, refusal.kind.Error(), "user", idText(event.UserID), "entity", refusal.Entity, "action", refusal.Action,
+		logger.WarnContext(ctx, cmp.Or(refusal.kind, ErrDenied).Error(), "user", idText(event.UserID), "entity", refusal.Entity, "action", refusal.Action,
 			"field", refusal.Field, "permission", refusal.Permission, "reason", refusal.Reason)
 	}
 }
