@@ -22,6 +22,11 @@ var ownPermissions = []gormown.Permission{
 
 func (s *Store) whole(parts ...part) gormown.Policy {
 	policy := join(s.base, parts...)
+	for _, p := range parts {
+		if p.closes {
+			policy.Entities = s.closing(policy.Entities, p.name)
+		}
+	}
 	for _, own := range ownPermissions {
 		if !slices.ContainsFunc(policy.Permissions, func(p gormown.Permission) bool { return p.ID == own.ID }) {
 			policy.Permissions = append(policy.Permissions, own)
@@ -65,7 +70,8 @@ func (s *Store) assemble(stored map[partKey]part) (*assembly, error) {
 			}
 			if problem != nil {
 				a.problems[p.partKey] = strings.TrimPrefix(problem.Error(), "gormown: ")
-				if p.policy, err = s.salvage(p, check); err != nil {
+				p.closes = kind == kindEntity && s.entityNamed(p.name) != ""
+				if p.policy, err = salvage(p, check); err != nil {
 					return nil, fmt.Errorf("store: the stored %s %q cannot be put in force, or safely left out: %w", p.kind, p.name, problem)
 				}
 			}
@@ -79,11 +85,8 @@ func (s *Store) assemble(stored map[partKey]part) (*assembly, error) {
 }
 
 // salvage returns what is safe to keep of a part with faults.
-func (s *Store) salvage(p part, check func(gormown.Policy) error) (gormown.Policy, error) {
+func salvage(p part, check func(gormown.Policy) error) (gormown.Policy, error) {
 	switch {
-	case p.kind == kindEntity && s.governs(p.name):
-		closed := gormown.Policy{Entities: []gormown.EntityPolicy{{Name: p.name, Require: gormown.Never()}}}
-		return closed, check(closed)
 	case p.kind == kindOptions && p.unreadable == nil:
 		return gormown.Policy{RequireAllRoles: p.policy.RequireAllRoles}, nil
 	case p.kind == kindOptions:
@@ -112,8 +115,26 @@ func (s *Store) salvage(p part, check func(gormown.Policy) error) (gormown.Polic
 	return gormown.Policy{Roles: []gormown.Role{kept}}, nil
 }
 
-func (s *Store) governs(name string) bool {
-	return slices.ContainsFunc(s.plugin.Entities(), func(e gormown.Entity) bool {
-		return strings.EqualFold(e.Name, name) || strings.EqualFold(e.Table, name)
-	})
+// closing walls in an entity, whatever other rules it has.
+func (s *Store) closing(entities []gormown.EntityPolicy, name string) []gormown.EntityPolicy {
+	name, entities = s.entityNamed(name), slices.Clone(entities)
+	i := slices.IndexFunc(entities, func(e gormown.EntityPolicy) bool { return s.entityNamed(e.Name) == name })
+	if i < 0 {
+		i, entities = len(entities), append(entities, gormown.EntityPolicy{Name: name})
+	}
+	entities[i].Require = gormown.Never()
+	return entities
+}
+
+// entityNamed returns the name of the entity that a policy means, or none.
+func (s *Store) entityNamed(name string) string {
+	var similar string
+	for _, e := range s.plugin.Entities() {
+		if e.Name == name {
+			return name
+		} else if strings.EqualFold(e.Name, name) || strings.EqualFold(e.Table, name) {
+			similar = e.Name
+		}
+	}
+	return similar
 }

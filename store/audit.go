@@ -88,8 +88,13 @@ func (c *change) note(kind, subject, name, old, next string) error {
 	}
 	actor, _ := gormown.PrincipalFrom(c.ctx)
 	reason, _ := gormown.SystemReason(c.ctx)
-	reason = strings.ToValidUTF8(strings.ReplaceAll(reason, "\x00", ""), "?")
+	actorID, reason := storable(ID(actor.UserID)), storable(reason)
 	c.recorded++
 	return c.exec(c.ctx, `INSERT INTO gormown_audit VALUES ((SELECT COALESCE(max(id), 0) + 1 FROM gormown_audit), $1, $2, $3, $4, $5, $6, $7, $8, $9)`,
-		time.Now().UnixMicro(), ID(actor.UserID), reason, action, kind, subject, fold(ID(actor.UserID), actor.Email, reason, kind, subject, name), old, next)
+		time.Now().UnixMicro(), actorID, reason, action, kind, subject, fold(actorID, storable(actor.Email), reason, kind, subject, name), old, next)
+}
+
+// storable leaves out what PostgreSQL refuses in a text.
+func storable(text string) string {
+	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "?")
 }

@@ -137,45 +137,6 @@ func (c *change) anyoneHolds(plugin *gormown.Plugin, permission string) (bool, e
 	return found != nil, err
 }
 
-// affecting applies a change to one user, and refuses it if they gain what the caller does not hold.
-func (c *change) affecting(userID string, apply func() error) error {
-	if c.unbounded {
-		return apply()
-	}
-	from, err := c.principalOf(userID)
-	if err == nil {
-		err = apply()
-	}
-	if err != nil {
-		return err
-	}
-	to, err := c.principalOf(userID)
-	if err != nil {
-		return err
-	}
-	return c.plugin.MayGrant(c.ctx, from, to)
-}
-
-func (c *change) principalOf(userID string) (gormown.Principal, error) {
-	p, err := scanPrincipal(c.QueryContext(c.ctx, c.text(resolveUser), userID)) //nolint:rowserrcheck,sqlclosecheck // scanPrincipal does both
-	if p == nil {
-		return gormown.Principal{}, err
-	}
-	return *p, nil
-}
-
-// mayRegroup judges a change to the roles that many users hold together.
-func (c *change) mayRegroup(from, to []string) error {
-	lost := slices.ContainsFunc(from, func(role string) bool { return !slices.Contains(to, role) })
-	switch {
-	case c.unbounded:
-		return nil
-	case lost && c.plugin.Policy().RequireAllRoles: // a role less can mean more access
-		return c.plugin.Require(c.ctx, GrantAny)
-	}
-	return c.plugin.MayGrant(c.ctx, gormown.Principal{Roles: from}, gormown.Principal{Roles: to})
-}
-
 // checkRoles refuses a role that the policy lacks, unless it is held already.
 func (c *change) checkRoles(roles, held []string) error {
 	known := roleNames(c.plugin.Policy())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -31,6 +32,8 @@ type part struct {
 	policy     gormown.Policy
 	// unreadable is why the definition could not be read.
 	unreadable error
+	// closes is set for the rules of an entity that do not fit: nobody reaches its rows.
+	closes bool
 }
 
 func (p *part) parse() {
@@ -68,7 +71,7 @@ func split(policy gormown.Policy) ([]part, error) {
 	for _, entity := range policy.Entities {
 		add(kindEntity, entity.Name, gormown.Policy{Entities: []gormown.EntityPolicy{entity}})
 	}
-	if policy.RequireAllRoles || policy.IncludeSubUnits {
+	if _, given := policy.Locations[kindOptions]; given || policy.RequireAllRoles || policy.IncludeSubUnits {
 		add(kindOptions, kindOptions, gormown.Policy{RequireAllRoles: policy.RequireAllRoles, IncludeSubUnits: policy.IncludeSubUnits})
 	}
 	for _, name := range sortedSet(policy.ImpliedRoles) {
@@ -91,8 +94,19 @@ func split(policy gormown.Policy) ([]part, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 		}
+		if p.saysNothing() {
+			p.definition = ""
+		}
 	}
 	return parts, nil
+}
+
+// saysNothing is true for an entity without rules and for options that are all off. Storing such a part removes it.
+func (p *part) saysNothing() bool {
+	if p.kind == kindEntity {
+		return reflect.DeepEqual(p.policy.Entities, []gormown.EntityPolicy{{Name: p.name}})
+	}
+	return p.kind == kindOptions && !p.policy.RequireAllRoles && !p.policy.IncludeSubUnits
 }
 
 func sorted(parts map[partKey]part) []part {

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -76,10 +77,22 @@ func (s *Store) Role(ctx context.Context, name string) (Role, error) {
 	return Role{}, err
 }
 
+func (s *Store) inCode(role string) bool {
+	return slices.ContainsFunc(s.base.Roles, func(own gormown.Role) bool { return own.Name == role })
+}
+
+// Problems says, for each stored part of the policy that does not fit this program, why.
+func (s *Store) Problems(ctx context.Context) ([]string, error) {
+	if err := s.authorize(ctx); err != nil {
+		return nil, err
+	}
+	return slices.Sorted(maps.Values(s.current.Load().problems)), nil
+}
+
 // SaveRole creates or replaces a role, and updates the Version. A role with a fault is rejected.
 func (s *Store) SaveRole(ctx context.Context, role *Role) error {
 	return saving(ctx, s, role, func(c *change, r *Role) (err error) {
-		if slices.ContainsFunc(s.base.Roles, func(own gormown.Role) bool { return own.Name == r.Name }) {
+		if s.inCode(r.Name) {
 			return fmt.Errorf("%w: the role %q is defined in code", ErrInvalid, r.Name)
 		}
 		r.InCode, r.Problem = false, ""
@@ -91,19 +104,16 @@ func (s *Store) SaveRole(ctx context.Context, role *Role) error {
 // DeleteRole removes a role, and takes it from all who hold it. One that the policy still names is rejected.
 func (s *Store) DeleteRole(ctx context.Context, name string) error {
 	return s.change(ctx, func(c *change) error {
-		return steps(
-			func() error { return c.deletePart(partKey{kindRole, name}) },
-			func() error { return c.mayRegroup([]string{name}, nil) },
-			func() error {
-				if slices.ContainsFunc(s.base.Roles, func(own gormown.Role) bool { return own.Name == name }) {
-					return nil // the holders keep the program's role of that name
-				}
-				return c.execAll(name,
-					`UPDATE gormown_users SET version = version + 1 WHERE id IN (SELECT user_id FROM gormown_user_roles WHERE role = $1)`,
-					`UPDATE gormown_teams SET version = version + 1 WHERE id IN (SELECT team_id FROM gormown_team_roles WHERE role = $1)`,
-					`DELETE FROM gormown_user_roles WHERE role = $1`, `DELETE FROM gormown_team_roles WHERE role = $1`, `DELETE FROM gormown_memberships WHERE role = $1`)
-			},
-		)
+		err := c.deleteParts(partKey{kindRole, name}, partKey{kindImplied, name})
+		if err != nil || s.inCode(name) { // the holders keep the program's role of that name
+			return err
+		}
+		return c.affectingAll(holdersOfRole, name, func() error {
+			return c.execAll(name,
+				`UPDATE gormown_users SET version = version + 1 WHERE id IN (SELECT user_id FROM gormown_user_roles WHERE role = $1)`,
+				`UPDATE gormown_teams SET version = version + 1 WHERE id IN (SELECT team_id FROM gormown_team_roles WHERE role = $1)`,
+				`DELETE FROM gormown_user_roles WHERE role = $1`, `DELETE FROM gormown_team_roles WHERE role = $1`, `DELETE FROM gormown_memberships WHERE role = $1`)
+		})
 	})
 }
 
@@ -142,7 +152,7 @@ func (s *Store) SavePermission(ctx context.Context, permission *Permission) erro
 	})
 }
 
-// DeletePermission removes a declaration. One that a stored role still lists is rejected.
+// DeletePermission removes a declaration. A custom one that a stored role still lists is rejected.
 func (s *Store) DeletePermission(ctx context.Context, id string) error {
-	return s.change(ctx, func(c *change) error { return c.deletePart(partKey{kindPermission, id}) })
+	return s.change(ctx, func(c *change) error { return c.deleteParts(partKey{kindPermission, id}) })
 }

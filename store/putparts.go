@@ -1,7 +1,9 @@
 package store
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gormown/gormown"
 )
@@ -23,15 +25,16 @@ func (c *change) savePart(policy gormown.Policy, read int64) (int64, error) {
 	return stored[key].version, err
 }
 
-func (c *change) deletePart(key partKey) error {
+// deleteParts needs one of the parts to exist.
+func (c *change) deleteParts(keys ...partKey) error {
 	stored, err := readParts(c.ctx, c.conn)
 	if err != nil {
 		return err
 	}
-	if _, found := stored[key]; !found {
-		return notFound("stored "+key.kind, key.name)
+	if !slices.ContainsFunc(keys, func(key partKey) bool { return stored[key].version != 0 }) {
+		return notFound("stored "+keys[0].kind, keys[0].name)
 	}
-	return c.putParts(stored, nil, []partKey{key}, nil)
+	return c.putParts(stored, nil, keys, nil)
 }
 
 // putParts writes and deletes parts, in the database and in stored, and judges the policy that results.
@@ -78,8 +81,10 @@ func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, l
 	next, err := c.assemble(parts)
 	faulty := err != nil
 	if !faulty {
-		for key := range next.problems {
-			faulty = faulty || touched[key] || known[key] == ""
+		for key, problem := range next.problems {
+			if touched[key] || known[key] == "" {
+				faulty, err = true, errors.New(problem)
+			}
 		}
 	}
 	if faulty {

@@ -68,6 +68,17 @@ func checkID(id *string) error {
 	return checkText("id", *id)
 }
 
+// checkReferences checks ids that may be empty or zero. A malformed one must not pass for that.
+func checkReferences(ids ...*string) error {
+	for _, id := range ids {
+		if err := checkText("id", *id); err != nil {
+			return err
+		}
+		*id = ID(*id)
+	}
+	return nil
+}
+
 // checkVersion compares the version that a caller read with the stored one, which is 0 for no record.
 func checkVersion(kind, name string, read, stored int64) error {
 	switch {
@@ -88,8 +99,9 @@ func notFound(kind, name string) error {
 func hint(name string, known []string) string { return suggest.Hint(name, slices.Values(known)) }
 
 // fold makes the text by which a record is sorted and searched. SQLite folds only ASCII.
+// It goes by way of upper case, as a letter can have two lower ones: σ and ς.
 func fold(parts ...string) string {
-	return strings.ToLower(strings.TrimSpace(strings.Join(parts, " ")))
+	return strings.ToLower(strings.ToUpper(strings.TrimSpace(strings.Join(parts, " "))))
 }
 
 // table describes the records of one kind.

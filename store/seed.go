@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/gormown/gormown"
 )
@@ -14,7 +15,8 @@ func (s *Store) Seed(ctx context.Context, policy gormown.Policy) error {
 	return s.load(ctx, policy, true)
 }
 
-// Import stores all parts of a policy, over those of the same names. It deletes nothing.
+// Import stores all parts of a policy, over those of the same names. It deletes nothing,
+// but an entity without rules, or a file that spells out both options as false, clears the stored ones.
 func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
 	return s.load(ctx, policy, false)
 }
@@ -61,5 +63,7 @@ func (s *Store) Export(ctx context.Context) (gormown.Policy, error) {
 	if err != nil {
 		return gormown.Policy{}, err
 	}
-	return join(gormown.Policy{}, sorted(parts)...), nil
+	policy := join(gormown.Policy{}, sorted(parts)...)
+	policy.ImpliedRoles = slices.DeleteFunc(policy.ImpliedRoles, s.inCode) // a file would define them again
+	return policy, nil
 }

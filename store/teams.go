@@ -55,11 +55,16 @@ func (s *Store) SaveTeam(ctx context.Context, team *Team) error {
 		}
 		return steps(
 			func() error { return c.checkRoles(t.Roles, held) },
-			func() error { return c.mayRegroup(held, t.Roles) },
+			func() error { return c.mayAdd(held, t.Roles) },
 			func() error {
 				return c.exec(ctx, `INSERT INTO gormown_teams (id, name, version, folded) VALUES ($1, $2, $3, $4)`, t.ID, t.Name, t.Version, fold(t.Name, t.ID))
 			},
-			func() error { return c.setRoles("team", t.ID, t.Roles) },
+			func() error {
+				if slices.Equal(held, t.Roles) {
+					return nil
+				}
+				return c.affectingAll(membersOfTeam, t.ID, func() error { return c.setRoles("team", t.ID, t.Roles) })
+			},
 			func() error { return record(c, teams.kind, t.ID, t.Name, old, t) },
 		)
 	})
@@ -82,14 +87,14 @@ func (s *Store) DeleteTeam(ctx context.Context, id any) error {
 		if err != nil {
 			return err
 		}
-		return steps(
-			func() error { return c.mayRegroup(old.Roles, nil) },
-			func() error {
-				return c.execAll(old.ID, `DELETE FROM gormown_teams WHERE id = $1`,
-					`DELETE FROM gormown_team_roles WHERE team_id = $1`, `DELETE FROM gormown_memberships WHERE team_id = $1`)
-			},
-			func() error { return record(c, teams.kind, old.ID, old.Name, &old, nil) },
-		)
+		err = c.affectingAll(membersOfTeam, old.ID, func() error {
+			return c.execAll(old.ID, `DELETE FROM gormown_teams WHERE id = $1`,
+				`DELETE FROM gormown_team_roles WHERE team_id = $1`, `DELETE FROM gormown_memberships WHERE team_id = $1`)
+		})
+		if err != nil {
+			return err
+		}
+		return record(c, teams.kind, old.ID, old.Name, &old, nil)
 	})
 }
 
@@ -170,7 +175,7 @@ func (c *change) setMember(teamID, userID any, member bool, roles []string) erro
 	case old != nil && member && slices.Equal(held, roles):
 		return nil
 	}
-	return c.affecting(user.ID, func() error {
+	return c.affecting([]string{user.ID}, func() error {
 		err := c.exec(c.ctx, `DELETE FROM gormown_memberships WHERE team_id = $1 AND user_id = $2`, team.ID, user.ID)
 		for _, role := range slices.Concat([]string{""}, roles) {
 			if err == nil && member {

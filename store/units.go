@@ -113,7 +113,9 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 }
 
 func (c *change) checkParents(u *Unit) error {
-	u.OrganizationID, u.ParentID = ID(u.OrganizationID), ID(u.ParentID)
+	if err := checkReferences(&u.OrganizationID, &u.ParentID); err != nil {
+		return err
+	}
 	seen := map[string]bool{u.ID: true}
 	for id := u.ParentID; id != ""; {
 		if seen[id] {

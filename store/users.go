@@ -59,7 +59,7 @@ func (s *Store) SaveUser(ctx context.Context, user *User) error {
 			return err
 		}
 		u.Roles = sortedSet(u.Roles)
-		return c.affecting(u.ID, func() error { return c.putUser(u, attrs) })
+		return c.affecting([]string{u.ID}, func() error { return c.putUser(u, attrs) })
 	})
 }
 
@@ -88,7 +88,9 @@ func (c *change) putUser(u *User, attrs string) error {
 
 // place checks a user's unit and organization.
 func (c *change) place(u *User) error {
-	u.UnitID, u.OrganizationID = ID(u.UnitID), ID(u.OrganizationID)
+	if err := checkReferences(&u.UnitID, &u.OrganizationID); err != nil {
+		return err
+	}
 	if u.UnitID == "" {
 		return c.checkOrganization(u.OrganizationID)
 	}
