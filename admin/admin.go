@@ -1,0 +1,104 @@
+// Package admin is a dashboard for package store: users, teams, units,
+// organizations, roles and permissions, with pages that explain who may do what.
+//
+//	dashboard := admin.New(admin.Config{Store: st, Plugin: plugin, DB: db, Prefix: "/admin"})
+//	mux.Handle("/admin/", httpauth.Middleware(identify, httpauth.Options{})(dashboard))
+//
+// Every route needs [store.Manage], and every change is made as the caller, so
+// the store's own guards decide. The pages are rendered on the server, load
+// nothing from elsewhere, and work without JavaScript.
+package admin
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+	"path"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/store"
+)
+
+// Config says what a dashboard manages, and where it is mounted.
+type Config struct {
+	Store  *store.Store
+	Plugin *gormown.Plugin
+	// DB is the handle that uses Plugin. The explaining pages read rows through it, as their viewer.
+	DB *gorm.DB
+	// Prefix is the path under which browsers see the dashboard, such as "/admin".
+	// It may or may not have been stripped from a request.
+	Prefix string
+	// Title names the application on each page. The default is "Access control".
+	Title string
+	// AppURL, if set, is a link back to the application.
+	AppURL string
+	// Resolve returns the principal of a user whose access is to be explained. The default
+	// is [store.Store.Principal]. Set it if the application adds to that, such as an active team.
+	Resolve func(ctx context.Context, userID any) (gormown.Principal, error)
+}
+
+// New returns the dashboard. It expects the caller's principal in each request's
+// context, as httpauth.Middleware puts it there. It panics without a Store, Plugin or DB.
+func New(config Config) http.Handler {
+	if config.Store == nil || config.Plugin == nil || config.DB == nil {
+		panic("admin: the Config needs a Store, a Plugin and a DB")
+	}
+	if config.DB.Plugins[config.Plugin.Name()] == nil {
+		panic("admin: the DB does not use the Plugin; pass it to db.Use first")
+	}
+	config.Prefix = strings.TrimSuffix(path.Clean("/"+config.Prefix), "/")
+	config.Title = cmp.Or(config.Title, "Access control")
+	if config.Resolve == nil {
+		config.Resolve = config.Store.Principal
+	}
+	return &dashboard{config, http.NewCrossOriginProtection()}
+}
+
+type dashboard struct {
+	Config
+	crossOrigin *http.CrossOriginProtection
+}
+
+// visit is one request.
+type visit struct {
+	*dashboard
+	w   http.ResponseWriter
+	r   *http.Request
+	ctx context.Context
+	// route is the path below the prefix, without slashes around it.
+	route string
+	// query says what a page is about. input is what was typed: the body of a POST, or else the query.
+	query, input url.Values
+	posted       bool
+	// viewerID is set once the caller has been admitted.
+	viewerID string
+	names    map[[2]string]string
+}
+
+func (d *dashboard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	v := &visit{
+		dashboard: d, w: w, r: r, ctx: r.Context(), route: d.routeOf(r),
+		query: r.URL.Query(), posted: r.Method == http.MethodPost, names: map[[2]string]string{},
+	}
+	if err := v.serve(); err != nil {
+		v.fail(err)
+	}
+}
+
+func (v *visit) serve() error {
+	if err := v.admit(); err != nil {
+		return err
+	}
+	route, known := routes[v.route]
+	if !known {
+		return reject(http.StatusNotFound, "There is no such page.")
+	}
+	if err := v.readInput(route.changes); err != nil {
+		return err
+	}
+	return route.serve(v)
+}

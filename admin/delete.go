@@ -1,0 +1,41 @@
+package admin
+
+import "context"
+
+// removal is a page that asks before it deletes.
+type removal struct {
+	Consequence, Button, Action, Cancel, Problem string
+	// next is where to go afterwards.
+	next string
+}
+
+func (v *visit) confirmRemoval(title string, r removal, remove func() error) error {
+	p := page{Title: title}
+	if v.posted {
+		err := remove()
+		if err == nil {
+			return v.redirect(r.next)
+		}
+		problem := v.problemOf(err)
+		r.Problem, p.status = problem.Detail, problem.Status
+	}
+	r.Action = v.here()
+	p.Body = r
+	return v.render("delete", p)
+}
+
+// confirmDelete is for the record that the parameter "id" names.
+func (v *visit) confirmDelete(noun, name, consequence string, remove func() error) error {
+	return v.confirmRemoval("Delete the "+noun+" “"+name+"”?", removal{
+		Consequence: consequence + " This cannot be undone.", Button: "Delete " + noun,
+		Cancel: v.url(v.section()+"/edit", "id", v.query.Get("id")), next: v.url(v.section(), "done", "deleted"),
+	}, remove)
+}
+
+func (v *visit) deleteRecord(k kind, consequence string, remove func(context.Context, any) error) error {
+	record, err := k.get(v, v.query.Get("id"))
+	if err != nil {
+		return err
+	}
+	return v.confirmDelete(k.noun, record.title(), consequence, func() error { return remove(v.ctx, record.id) })
+}

@@ -1,0 +1,102 @@
+package admin
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/httpauth"
+	"github.com/gormown/gormown/store"
+)
+
+// rejection is a fault of the request, worded for whoever sent it.
+type rejection struct {
+	status int
+	text   string
+}
+
+func (e rejection) Error() string   { return e.text }
+func (e rejection) HTTPStatus() int { return e.status }
+
+func reject(status int, format string, args ...any) error {
+	return rejection{status, fmt.Sprintf(format, args...)}
+}
+
+func invalid(format string, args ...any) error {
+	return reject(http.StatusUnprocessableEntity, format, args...)
+}
+
+// problem is an error as a page shows it.
+type problem struct {
+	Status int
+	Detail string
+}
+
+// problemOf lets package httpauth judge an error. So statuses, the log and the
+// challenge of a 401 are those of the rest of the application.
+func (v *visit) problemOf(err error) problem {
+	answer := capture{header: v.w.Header()}
+	httpauth.WriteError(&answer, v.r, err)
+	p := problem{Status: http.StatusInternalServerError}
+	_ = json.Unmarshal(answer.Bytes(), &p) // it is httpauth's own document
+	if refusal, ok := errors.AsType[*gormown.Error](err); ok && p.Status == http.StatusForbidden && v.viewerID != "" {
+		p.Detail = strings.ReplaceAll(strings.TrimPrefix(refusal.Error(), gormown.ErrDenied.Error()+": "), "the caller's", "your")
+	}
+	for _, kind := range []error{store.ErrInvalid, store.ErrConflict, store.ErrNotFound} {
+		p.Detail = strings.TrimPrefix(p.Detail, kind.Error()+": ")
+	}
+	p.Detail = sentence(p.Detail)
+	return p
+}
+
+// sentence makes one of an error's text.
+func sentence(text string) string {
+	for _, prefix := range []string{"store: ", "gormown: ", "policyfile: "} {
+		text = strings.TrimPrefix(text, prefix)
+	}
+	if text = strings.TrimSpace(text); text == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	if !strings.HasSuffix(text, ".") && !strings.Contains(text, "\n") {
+		text += "."
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// capture keeps the body of an answer, and lets its headers through.
+type capture struct {
+	bytes.Buffer
+	header http.Header
+}
+
+func (c *capture) Header() http.Header { return c.header }
+func (*capture) WriteHeader(int)       {}
+
+var problemTitles = map[int]string{
+	http.StatusUnauthorized:        "Please sign in",
+	http.StatusForbidden:           "Not allowed",
+	http.StatusNotFound:            "Not found",
+	http.StatusUnprocessableEntity: "That did not work",
+	http.StatusInternalServerError: "Something went wrong",
+	http.StatusServiceUnavailable:  "The database cannot be reached",
+}
+
+// fail answers with a page that holds nothing but the error.
+func (v *visit) fail(err error) {
+	p := v.problemOf(err)
+	name := "error"
+	if v.viewerID == "" {
+		name = "refused" // without the navigation, and the assets that they cannot load
+	}
+	if err := v.render(name, page{Title: cmp.Or(problemTitles[p.Status], http.StatusText(p.Status)), status: p.Status, Body: p.Detail}); err != nil {
+		httpauth.WriteError(v.w, v.r, err)
+	}
+}

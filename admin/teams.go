@@ -1,0 +1,64 @@
+package admin
+
+import (
+	"cmp"
+
+	"github.com/gormown/gormown/store"
+)
+
+var (
+	optionalID   = field{Name: "id", Label: "Id", Hint: "What the rows’ owner fields hold. Leave it empty for a new UUID."}
+	requiredName = field{Name: "name", Label: "Name", Required: true}
+)
+
+func (v *visit) listTeams() error {
+	found, err := v.Store.Teams(v.ctx, v.storeQuery())
+	if err != nil {
+		return err
+	}
+	return showList(v, page{Action: link{Text: "New team", URL: v.url("teams/edit")}}, listing{
+		Noun: "teams", Columns: []string{"Team", "Roles for all members", ""}, Empty: "Create a team to let several users share rows and roles.",
+	}, found, func(t store.Team) []cell {
+		return []cell{{Text: t.Name, URL: v.url("teams/edit", "id", t.ID), Sub: t.ID}, {Tags: v.roleTags(t.Roles)}, {Links: v.teamTabs(t.ID)[1:]}}
+	})
+}
+
+func (v *visit) teamTabs(id string) []link {
+	return []link{v.tab("Details", "teams/edit", id), v.tab("Members", "teams/members", id)}
+}
+
+// recordPage is headed by the stored name, whatever has been typed since.
+func (v *visit) recordPage(k kind, name string) page {
+	id := v.query.Get("id")
+	if id == "" {
+		return page{Title: "New " + k.noun}
+	}
+	return page{Title: cmp.Or(name, id), Lead: "Id: " + id}
+}
+
+func (v *visit) editTeam() error {
+	team, err := load(v, v.Store.Team)
+	if err != nil {
+		return err
+	}
+	p, held := v.recordPage(teams, team.Name), team.Roles
+	if team.ID != "" {
+		p.Tabs = v.teamTabs(team.ID)
+	}
+	f := v.recordForm(&team.ID, &team.Version, optionalID)
+	f.text(requiredName, &team.Name)
+	if err := f.roles(field{Label: "Roles for all members", Hint: "Every member inherits them, and they hold everywhere."}, &team.Roles); err != nil {
+		return err
+	}
+	return f.finish("form", p, func() (string, error) {
+		if err := f.confirm(v.dangerOfRoles(held, team.Roles)); err != nil {
+			return "", err
+		}
+		err := v.Store.SaveTeam(v.ctx, &team)
+		return v.saved(team.ID), err
+	})
+}
+
+func (v *visit) deleteTeam() error {
+	return v.deleteRecord(teams, "Its members lose the roles that they have from it and in it. The rows that it owns stay.", v.Store.DeleteTeam)
+}

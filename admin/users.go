@@ -1,0 +1,110 @@
+package admin
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/gormown/gormown/store"
+)
+
+func (v *visit) listUsers() error {
+	found, err := v.Store.Users(v.ctx, v.storeQuery())
+	if err != nil {
+		return err
+	}
+	return showList(v, page{Action: link{Text: "New user", URL: v.url("users/edit")}}, listing{
+		Noun: "users", Columns: []string{"User", "Own roles", "Unit", "Organization", ""},
+		Empty: "Add a user under the id by which your application knows them.",
+	}, found, func(u store.User) []cell {
+		return []cell{
+			v.userCell(u), {Tags: v.roleTags(u.Roles)}, v.reference(units, u.UnitID), v.reference(organizations, u.OrganizationID),
+			{Links: v.userTabs(u.ID)[1:]},
+		}
+	})
+}
+
+func (v *visit) userCell(u store.User) cell {
+	c := cell{Text: userChoice(u).title(), URL: v.url("users/edit", "id", u.ID), Sub: u.Email}
+	if u.Disabled {
+		c.Tags = []tag{{Text: "Disabled", Tone: "warn"}}
+	}
+	return c
+}
+
+func (v *visit) tab(text, route, id string) link {
+	return link{text, v.url(route, "id", id), route == v.route}
+}
+
+func (v *visit) userTabs(id string) []link {
+	return []link{v.tab("Details", "users/edit", id), v.tab("Teams", "users/teams", id), v.tab("Effective access", "users/access", id)}
+}
+
+func (v *visit) userPage(u store.User) page {
+	return page{Title: userChoice(u).title(), Lead: "Id: " + u.ID, Tabs: v.userTabs(u.ID)}
+}
+
+func (v *visit) editUser() error {
+	user, err := load(v, v.Store.User)
+	if err != nil {
+		return err
+	}
+	p, held := page{Title: "New user"}, user.Roles
+	if user.ID = cmp.Or(user.ID, v.query.Get("id")); user.ID != "" {
+		p = v.userPage(user)
+	}
+	f := v.recordForm(&user.ID, &user.Version, field{Name: "id", Label: "Id", Required: true, Hint: "The id by which your application knows this user. It cannot be changed later."})
+	f.text(field{Name: "name", Label: "Name"}, &user.Name)
+	f.text(field{Name: "email", Label: "Email address"}, &user.Email)
+	err = errors.Join(
+		f.roles(field{Label: "Own roles", Hint: "They hold everywhere, along with those of the user’s teams."}, &user.Roles),
+		f.picker(field{Name: "unit", Label: "Unit"}, units, &user.UnitID),
+		f.picker(field{Name: "organization", Label: "Organization", Hint: "With none, it is the unit’s."}, organizations, &user.OrganizationID),
+		f.attributes(&user.Attrs),
+	)
+	if err != nil {
+		return err
+	}
+	f.check(field{Name: "disabled", Label: "Disabled", Hint: "A disabled user keeps their roles and teams, but can do nothing."}, &user.Disabled)
+	return f.finish("form", p, func() (string, error) {
+		if err := f.confirm(v.dangerOfRoles(held, user.Roles)); err != nil {
+			return "", err
+		}
+		err := v.Store.SaveUser(v.ctx, &user)
+		return v.saved(user.ID), err
+	})
+}
+
+func (f *form) attributes(attrs *map[string]any) error {
+	var out strings.Builder
+	if len(*attrs) > 0 {
+		encoder := json.NewEncoder(&out)
+		encoder.SetEscapeHTML(false) // the template does that
+		encoder.SetIndent("", "  ")
+		if err := encoder.Encode(*attrs); err != nil {
+			return err
+		}
+	}
+	text := out.String()
+	added := f.text(field{Kind: "code", Name: "attrs", Label: "Attributes", Hint: `A JSON object, such as {"region": "north"}. Rules read it as {{user.data.region}}.`}, &text)
+	if *attrs = nil; strings.TrimSpace(text) == "" {
+		return nil
+	}
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber() // as a float64, a long id could become another
+	if err := decoder.Decode(attrs); err != nil {
+		added.Problem = "This is not a JSON object."
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			added.Problem = "This is not JSON: " + syntax.Error() + "."
+		}
+	} else if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		added.Problem = "There is more text after the JSON object."
+	}
+	return nil
+}
+
+func (v *visit) deleteUser() error {
+	return v.deleteRecord(users, "They lose their roles and leave their teams. The rows that they own stay.", v.Store.DeleteUser)
+}
