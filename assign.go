@@ -1,6 +1,8 @@
 package gormown
 
 import (
+	"slices"
+
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -43,7 +45,9 @@ func (d *draft) judgeOwners() {
 	d.judgePlacement() // first, so that a refusal names the widest level that the write needs
 	for _, f := range e.users {
 		if unchanged := d.unchanged(f); unchanged != rule.True {
-			d.check(rule.Or(unchanged, d.mayAssignUser(f)), d.assignDenied(f, levelUser, "give the row to another user or displace an owner"))
+			if allowed := rule.Or(unchanged, d.mayAssignUser(f)); allowed != rule.True {
+				d.check(allowed, d.assignDenied(f, levelUser, "give the row to another user or displace an owner"))
+			}
 		}
 	}
 	if f := e.team; f != nil {
@@ -98,15 +102,22 @@ func (d *draft) wasUnset(f *field) rule.Cond {
 }
 
 func (d *draft) becomesCaller(f *field) rule.Cond {
+	if next := d.next[f.Index]; next.Term.Source == rule.Given && next.When == rule.True {
+		return rule.Const(rule.Equal(next.Term.Value, d.own(rule.UserID, f)))
+	}
 	return d.after(d.bind(f.matches(rule.Eq, rule.Param{Of: rule.UserID})))
 }
 
 // leaves holds where the write leaves a field unset.
 func (d *draft) leaves(f *field) rule.Cond { return d.after(f.unset()) }
 
-func (f *field) unset() rule.Cond { return rule.Is(f.Column, rule.Unset, nil) }
+func (f *field) unset() rule.Cond { return f.isUnset }
 
 func (d *draft) intoOwnTeam() rule.Cond {
+	if f := d.entity.team; d.next[f.Index].Term.Source == rule.Given && d.next[f.Index].When == rule.True {
+		teams, _ := d.own(rule.Teams, f).(*rule.List)
+		return rule.Const(teams != nil && teams.Has(d.next[f.Index].Term.Value))
+	}
 	return d.after(d.bind(d.entity.team.matches(rule.In, rule.Param{Of: rule.Teams})))
 }
 
@@ -129,13 +140,19 @@ func (d *draft) mayPlace() rule.Cond {
 // that has none can still be edited.
 func (d *draft) requireOwner() {
 	owners := d.entity.owners
-	var unchanged, owned []rule.Cond
-	for _, f := range owners {
-		unchanged, owned = append(unchanged, d.unchanged(f)), append(owned, rule.Not(f.unset()))
+	if !slices.ContainsFunc(owners, func(f *field) bool { return d.next[f.Index].Term.Source != rule.Stored }) {
+		return
 	}
-	spared := rule.And(unchanged...)
-	if d.action == actCreate && len(owners) > 0 {
-		spared = rule.False
+	var spared, owned rule.Cond = rule.Const(d.action == actUpdate), rule.False
+	for _, f := range owners {
+		if d.next[f.Index].Term.Source == rule.Unknown { // it may be unset
+			spared = rule.And(spared, d.unchanged(f))
+			continue
+		}
+		if owned = rule.Or(owned, rule.Not(d.leaves(f))); owned == rule.True {
+			return
+		}
+		spared = rule.And(spared, d.unchanged(f))
 	}
 	if spared == rule.True {
 		return
@@ -144,5 +161,5 @@ func (d *draft) requireOwner() {
 	if d.action == actCreate {
 		hint = "set an owner field, or give the principal the team or organization that the row belongs to"
 	}
-	d.check(rule.Or(spared, d.after(rule.Or(owned...))), fieldDenied(d.entity, d.action, owners[0], "the row would have no owner", hint))
+	d.check(rule.Or(spared, owned), fieldDenied(d.entity, d.action, owners[0], "the row would have no owner", hint))
 }

@@ -128,7 +128,7 @@ func (d *draft) stampMember() {
 	if main == nil || team == nil || !d.isUnset(main) || !d.isBlank(main) {
 		return
 	}
-	if rule.And(d.after(d.rights.reached[actCreate]), d.mayPlace()) != rule.False {
+	if rule.And(d.after(d.rights.reached), d.mayPlace()) != rule.False {
 		return
 	}
 	before, user := d.next[main.Index], d.own(rule.UserID, main)

@@ -30,13 +30,23 @@ func (b *binder) bind(c rule.Cond) rule.Cond {
 	return c
 }
 
+// bindAll leaves out the conditions that come out true. Constants are shared, not copied.
 func (b *binder) bindAll(conds map[*rule.Column]rule.Cond) map[*rule.Column]rule.Cond {
 	if len(conds) == 0 {
 		return nil
 	}
+	constant := true
+	for _, c := range conds {
+		constant = constant && c == rule.False
+	}
+	if constant {
+		return conds
+	}
 	bound := make(map[*rule.Column]rule.Cond, len(conds))
 	for column, c := range conds {
-		bound[column] = b.bind(c)
+		if c = b.bind(c); c != rule.True {
+			bound[column] = c
+		}
 	}
 	return bound
 }
@@ -187,7 +197,10 @@ func (b *binder) convertID(name string, id any, column *rule.Column) (any, error
 }
 
 func (b *binder) convertTeams(param rule.Param, column *rule.Column) (any, error) {
-	roles := rule.RoleNames(param.Name)
+	var roles []string
+	if param.Of == rule.TeamsWithRole {
+		roles = rule.RoleNames(param.Name)
+	}
 	ids := make([]any, 0, len(b.principal.Teams))
 	for _, team := range b.principal.Teams {
 		if param.Of == rule.Teams || slices.ContainsFunc(team.Roles, func(name string) bool { return slices.Contains(roles, name) }) {

@@ -18,12 +18,20 @@ type caller struct {
 	held roleSet
 
 	mu     sync.Mutex
-	values map[valueKey]any
-	views  map[*entity]*view
-	writes map[*entity]*access
+	values memo[valueKey, any]
+	views  memo[*entity, *view]
+	writes memo[writeKey, *rights]
 	// settings is the caller as package pgrls tells the database of them.
-	settings map[struct{}]string
-	units    map[struct{}][]Unit
+	settings memo[struct{}, string]
+	units    memo[struct{}, []Unit]
+}
+
+// memo is searched in order: a request mostly meets a few keys, and a map would cost it more.
+type memo[K comparable, V any] []remembered[K, V]
+
+type remembered[K comparable, V any] struct {
+	key   K
+	value V
 }
 
 type valueKey struct {
@@ -53,21 +61,23 @@ func (s *ruleset) requestOf(ctx context.Context, db *gorm.DB, id *identity) *req
 }
 
 // remember computes a value once. The lock is not held meanwhile, as computing can need others.
-func remember[K comparable, V any](c *caller, memory *map[K]V, key K, compute func() (V, error)) (V, error) {
+func remember[K comparable, V any](c *caller, memory *memo[K, V], key K, compute func() (V, error)) (V, error) {
 	c.mu.Lock()
-	value, ok := (*memory)[key]
+	known := *memory
 	c.mu.Unlock()
-	if ok {
-		return value, nil
+	for i := range known {
+		if known[i].key == key {
+			return known[i].value, nil
+		}
 	}
 	value, err := compute()
 	if err == nil {
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		if *memory == nil {
-			*memory = map[K]V{}
+			*memory = make(memo[K, V], 0, 2)
 		}
-		(*memory)[key] = value
+		*memory = append(*memory, remembered[K, V]{key, value})
 	}
 	return value, err
 }

@@ -12,7 +12,7 @@ type draft struct {
 	binder
 	action action
 	change decision.Change
-	rights *access
+	rights *rights
 	view   *view
 	// cells holds what is sent for each field, or nil, and next what the write leaves there.
 	cells   []*decision.Cell
@@ -20,40 +20,63 @@ type draft struct {
 	verdict decision.Verdict
 }
 
-// writesOf returns an access with the caller's values in it. Its reached is nil for
-// an action without any grant; its rows and checked are nil unless they differ from that.
-func (r *request) writesOf(e *entity) (*access, error) {
-	if err := r.identified(e); err != nil {
+// rights is the part of an access that one kind of write needs, with the caller's values in it.
+type rights struct {
+	// reached is nil if there is no grant at all. whole and checked are nil unless they differ from it.
+	reached, whole, checked rule.Cond
+	placed                  rule.Cond
+	powers                  [powers]rule.Cond
+	fields, checkedFields   map[*rule.Column]rule.Cond
+}
+
+type writeKey struct {
+	entity *entity
+	action action
+}
+
+func (w *rights) allows(f *field) rule.Cond {
+	if c, ok := w.fields[f.Column]; ok {
+		return c
+	}
+	return rule.True
+}
+
+func (r *request) rightsTo(act action, e *entity) (*rights, error) {
+	v, err := r.viewOf(e)
+	if err != nil {
 		return nil, err
 	}
-	return remember(r.caller, &r.writes, e, func() (*access, error) {
-		shared, b := r.accessOf(e, r.held), binder{request: r, entity: e}
-		a := &access{rows: make([]rule.Cond, actions), placed: b.bind(shared.placed), checkedFields: b.bindAll(shared.checkedFields)}
-		for act, c := range [actions]rule.Cond{actCreate: shared.rows[actCreate], actUpdate: shared.reached[actUpdate], actDelete: shared.rows[actDelete]} {
-			if c == nil {
-				continue
-			}
-			if a.reached[act] = b.bind(c); a.reached[act] == rule.False && b.grantsNothing(c) {
-				a.reached[act] = nil
-			}
-			a.fields[act] = b.bindAll(shared.fields[act])
+	return remember(r.caller, &r.writes, writeKey{e, act}, func() (*rights, error) {
+		shared, b := v.access, binder{request: r, entity: e}
+		w, reached := &rights{reached: v.Rows}, shared.reached[act]
+		if !rule.Identical(reached, shared.reached[actRead]) {
+			w.reached = b.bind(reached)
 		}
-		if shared.reached[actUpdate] != shared.rows[actUpdate] {
-			a.rows[actUpdate] = b.bind(shared.rows[actUpdate])
+		if w.reached == rule.False && b.grantsNothing(reached) {
+			w.reached = nil
 		}
-		if !rule.Identical(shared.checked, shared.reached[actUpdate]) {
-			a.checked = b.bind(shared.checked)
+		if act == actDelete {
+			return w, b.err
 		}
+		w.placed, w.fields = b.bind(shared.placed), b.bindAll(shared.fields[act])
 		for p, c := range shared.powers {
-			a.powers[p] = b.bind(c)
+			w.powers[p] = b.bind(c)
 		}
-		return a, b.err
+		if act == actUpdate {
+			if w.checkedFields = b.bindAll(shared.checkedFields); reached != shared.rows[act] {
+				w.whole = b.bind(shared.rows[act])
+			}
+			if !rule.Identical(shared.checked, reached) {
+				w.checked = b.bind(shared.checked)
+			}
+		}
+		return w, b.err
 	})
 }
 
 func (r *request) newDraft(e *entity, act action, change decision.Change) (d *draft, err error) {
 	d = &draft{binder: binder{request: r, entity: e}, action: act, change: change}
-	if d.rights, err = r.writesOf(e); err != nil {
+	if d.rights, err = r.rightsTo(act, e); err != nil {
 		return nil, err
 	}
 	if d.view, err = r.viewOf(e); err != nil {
@@ -63,7 +86,7 @@ func (r *request) newDraft(e *entity, act action, change decision.Change) (d *dr
 	for i := range change.Cells {
 		d.cells[change.Cells[i].Column.Index] = &change.Cells[i]
 	}
-	if d.rights.reached[act] == nil {
+	if d.rights.reached == nil {
 		d.verdict.Denied = r.noGrant(e, act)
 	}
 	return d, nil
@@ -102,7 +125,9 @@ func (r *request) draftCreate(e *entity, change decision.Change) (*draft, error)
 		}
 	}
 	d.judgeOwners()
-	d.check(d.after(d.rights.reached[actCreate]), d.notCreatable)
+	if admitted := d.after(d.rights.reached); admitted != rule.True {
+		d.check(admitted, d.notCreatable)
+	}
 	d.judgeReferences()
 	return d, d.err
 }
@@ -129,7 +154,7 @@ func (r *request) Update(table *rule.Table, change decision.Change) (decision.Ve
 		d.verdict.Idle = d.idle()
 	}
 	d.stampAuthors()
-	d.scope(d.rights.reached[actUpdate])
+	d.scope(d.rights.reached)
 	d.followOwner()
 	d.hideStamps()
 	d.judgeOwners()
@@ -144,8 +169,11 @@ func (r *request) Update(table *rule.Table, change decision.Change) (decision.Ve
 
 // judgeNewRow applies the conditions on the row that an update leaves.
 func (d *draft) judgeNewRow() {
+	if d.rights.whole == nil && d.rights.checked == nil && d.rights.checkedFields == nil {
+		return
+	}
 	refuse := d.newRowDenied(d.entity)
-	if whole := d.rights.rows[actUpdate]; whole != nil && d.change.Unlisted {
+	if whole := d.rights.whole; whole != nil && d.change.Unlisted {
 		d.check(whole, d.outOfReach(d.entity, actUpdate, nil))
 	}
 	if d.rights.checked != nil {
@@ -174,24 +202,24 @@ func (d *draft) namesNoOwner() bool {
 
 func (d *draft) scope(rows rule.Cond) {
 	check := decision.Check{Cond: rule.False, Refuse: d.verdict.Denied}
-	if rows != nil {
-		check = decision.Check{Cond: rows, Refuse: d.outOfReach(d.entity, d.action, func(within rule.Cond) bool {
+	if r, e, act, upsert := d.request, d.entity, d.action, d.change.Upsert; rows != nil {
+		check = decision.Check{Cond: rows, Refuse: func() error {
 			// A row is refused by name only if it can be read, unless an upsert meets it.
-			v, err := d.viewOf(d.entity)
-			return err == nil && !d.change.Upsert && rule.Implies(v.Rows, within)
-		})}
+			v, err := r.viewOf(e)
+			return r.outOfReach(e, act, func(within rule.Cond) bool { return err == nil && !upsert && rule.Implies(v.Rows, within) })()
+		}}
 	}
-	d.verdict.Scope = append(d.verdict.Scope, check)
+	d.verdict.Scope = []decision.Check{check}
 }
 
 // Delete judges a delete, which for a link may be part of deleting one of its ends.
 func (r *request) Delete(table, with *rule.Table) (decision.Verdict, error) {
 	e := r.byTable[table]
-	rights, err := r.writesOf(e)
+	rights, err := r.rightsTo(actDelete, e)
 	if err != nil {
 		return decision.Verdict{}, err
 	}
-	d, rows := draft{binder: binder{request: r, entity: e}, action: actDelete}, rights.reached[actDelete]
+	d, rows := draft{binder: binder{request: r, entity: e}, action: actDelete}, rights.reached
 	if with != nil && e.ends != nil && !r.hasOwnGrants(e) {
 		rows = d.bind(scoper{r.ruleset, e, r.held}.linked(actDelete, r.byTable[with]))
 	}
@@ -205,8 +233,9 @@ func (r *request) Delete(table, with *rule.Table) (decision.Verdict, error) {
 func (d *draft) judgeSoftDelete(f *field) {
 	var allowed rule.Cond = rule.False
 	refuse := d.noGrant(d.entity, actDelete)
-	if rows := d.rights.reached[actDelete]; rows != nil {
-		allowed, refuse = rows, d.outOfReach(d.entity, actDelete, nil)
+	deleting, err := d.rightsTo(actDelete, d.entity)
+	if d.fail(err); err == nil && deleting.reached != nil {
+		allowed, refuse = deleting.reached, d.outOfReach(d.entity, actDelete, nil)
 	}
 	kept := rule.Or(rule.Not(d.next[f.Index].When), f.holds(d.cells[f.Index].Value, true))
 	if d.next[f.Index].Term.Source != rule.Stored {

@@ -39,7 +39,8 @@ type field struct {
 	tags
 	source *schema.Field
 	// inKey is set if the column is part of a key that points at another row.
-	inKey bool
+	inKey   bool
+	isUnset rule.Cond
 }
 
 // entityNamer is a model that chooses the name that permissions call it by.
@@ -93,7 +94,7 @@ func newTable(model *schema.Schema, dialect sqllex.Dialect) *entity {
 			Array:   dialect == sqllex.Postgres && coltype.IsArray(source),
 			Virtual: !source.Creatable && !source.Updatable && (source.IgnoreMigration || !source.Readable),
 		}
-		f := &field{Column: column, source: source}
+		f := &field{Column: column, source: source, isUnset: rule.Is(column, rule.Unset, nil)}
 		table.Columns, table.ByName[dialect.Key(name)], e.fields = append(table.Columns, column), column, append(e.fields, f)
 		if source.PrimaryKey {
 			table.Key = append(table.Key, column)
@@ -101,7 +102,7 @@ func newTable(model *schema.Schema, dialect sqllex.Dialect) *entity {
 			table.Unique = append(table.Unique, []*rule.Column{column})
 		}
 		if _, ok := reflect.New(source.IndirectFieldType).Interface().(schema.DeleteClausesInterface); ok {
-			e.softDelete = f
+			e.softDelete, table.SoftDelete = f, column
 		}
 	}
 	for _, index := range model.ParseIndexes() {

@@ -165,7 +165,7 @@ func (s scoper) explain(act action) (steps []Step, conds []rule.Cond) {
 	for _, grant := range s.openGrants(q) {
 		add(effectAllow, grant, grant.cond)
 	}
-	if act < actions && a.reached[act] != nil && !rule.Identical(a.reached[act], a.rows[act]) {
+	if act < actAssign && !rule.Identical(a.reached[act], a.rows[act]) {
 		add(effectAllow, step{text: "a rule that allows some of its fields"}, rule.And(a.reached[act], rule.Not(a.rows[act])))
 	}
 	return steps, conds

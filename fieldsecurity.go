@@ -91,15 +91,17 @@ type view struct {
 	decision.View
 	// whole is the rows that may be read as rows, not just for some of their fields.
 	whole rule.Cond
+	// access is what it was bound from.
+	access *access
 }
 
 func (r *request) viewOf(e *entity) (*view, error) {
-	if err := r.identified(e); err != nil {
-		return nil, err
-	}
 	return remember(r.caller, &r.views, e, func() (*view, error) {
+		if err := r.identified(e); err != nil {
+			return nil, err
+		}
 		a, b := r.accessOf(e, r.held), binder{request: r, entity: e}
-		v := &view{whole: b.bind(a.rows[actRead])}
+		v := &view{whole: b.bind(a.rows[actRead]), access: a}
 		v.Rows, v.Unlisted = v.whole, rule.True
 		if a.reached[actRead] != a.rows[actRead] {
 			v.Rows, v.Unlisted = b.bind(a.reached[actRead]), v.whole
@@ -110,15 +112,7 @@ func (r *request) viewOf(e *entity) (*view, error) {
 		if list, declared := r.rules[e].list(); declared {
 			v.List = &decision.Check{Cond: b.bind(a.rows[list]), Refuse: r.noGrant(e, list)}
 		}
-		for column, c := range a.fields[actRead] {
-			if c = b.bind(c); c == rule.True {
-				continue
-			}
-			if v.Masks == nil {
-				v.Masks = map[*rule.Column]rule.Cond{}
-			}
-			v.Masks[column] = c
-		}
+		v.Masks = b.bindAll(a.fields[actRead])
 		return v, b.err
 	})
 }
@@ -155,7 +149,7 @@ func (d *draft) judgeNewField(f *field, cell *decision.Cell) {
 	if isSet(passed(cell)) && d.locked(f) {
 		d.check(rule.False, d.lockedDenied(f))
 	}
-	if allowed := d.rights.allows(actCreate, f); allowed != rule.True && isSet(cell.Value) {
+	if allowed := d.rights.allows(f); allowed != rule.True && isSet(cell.Value) {
 		d.check(d.after(allowed), d.writeDenied(f))
 	}
 	if cell.Origin == decision.Blank && f.source.HasDefaultValue && d.after(d.view.Mask(f.Column)) != rule.True {
@@ -168,7 +162,7 @@ func (d *draft) judgeChangedField(f *field, cell *decision.Cell) rule.Cond {
 	if cell.Origin == decision.Automatic {
 		return rule.True
 	}
-	visible, allowed := d.view.Mask(f.Column), d.rights.allows(actUpdate, f)
+	visible, allowed := d.view.Mask(f.Column), d.rights.allows(f)
 	if d.locked(f) {
 		if sent := passed(cell); sent.Origin != decision.Blank && sent.Origin != decision.Unchanged {
 			d.check(rule.And(visible, f.holds(sent, cell.Input == nil)), d.lockedDenied(f))

@@ -63,6 +63,9 @@ func (d *draft) keep(f *field) {
 func (d *draft) edit(edit decision.Edit) {
 	i := slices.IndexFunc(d.verdict.Edits, func(e decision.Edit) bool { return e.Column == edit.Column })
 	if i < 0 {
+		if d.verdict.Edits == nil {
+			d.verdict.Edits = make([]decision.Edit, 0, len(d.entity.stamps)+1)
+		}
 		d.verdict.Edits = append(d.verdict.Edits, edit)
 	} else if edit.Replace {
 		d.verdict.Edits[i] = edit

@@ -25,7 +25,7 @@ func (s *ruleset) roleSet(id *identity) roleSet {
 		return set
 	}
 	p := &id.principal
-	set.global = s.addRoles(nil, p.Roles)
+	set.global = s.addRoles(make([]*role, 0, len(p.Roles)), p.Roles)
 	active := idText(p.ActiveTeamID)
 	for _, team := range p.Teams {
 		if len(team.Roles) == 0 {
@@ -36,15 +36,14 @@ func (s *ruleset) roleSet(id *identity) roleSet {
 			set.active = s.addRoles(set.active, team.Roles)
 		}
 	}
-	var key strings.Builder
+	key := make([]byte, 0, 256)
 	for _, roles := range [][]*role{set.global, set.inTeams, set.active} {
 		for _, r := range roles {
-			key.WriteString(r.name)
-			key.WriteString(rule.RoleSeparator)
+			key = append(append(key, r.name...), rule.RoleSeparator...)
 		}
-		key.WriteString(rule.RoleSeparator)
+		key = append(key, rule.RoleSeparator...)
 	}
-	set.key = key.String()
+	set.key = string(key)
 	return set
 }
 

@@ -52,6 +52,7 @@ func (s scoper) compile() *access {
 	create := question{action: actCreate, teamsOnly: true}
 	a.placed = rule.Or(s.byRoles(create), s.byAction(create, anyRole))
 	s.limitFields(a)
+	a.reached[actDelete] = a.rows[actDelete]
 	var owners []rule.Cond
 	for _, f := range s.entity.fields {
 		if f.owner != "" {

@@ -182,7 +182,7 @@ func (d *draft) followOwner() {
 			sent := d.next[f.Index]
 			d.move(f, value, rule.Not(d.unchanged(main)))
 			if next := d.next[f.Index]; next.Term.Source == rule.Given && !rule.Equal(next.Term.Value, sent.Term.Value) {
-				d.check(rule.Or(rule.Not(next.When), rule.Is(f.Column, rule.Same, value), d.rights.allows(actUpdate, f)), d.writeDenied(f))
+				d.check(rule.Or(rule.Not(next.When), rule.Is(f.Column, rule.Same, value), d.rights.allows(f)), d.writeDenied(f))
 			}
 		}
 	}

@@ -42,6 +42,7 @@ type engine struct {
 	dialect sqllex.Dialect
 	parsed  *cache.Cache[string, *sqllex.Statement]
 	columns *cache.Cache[*rule.Table, []string]
+	indexes *cache.Cache[*rule.Table, knownIndexes]
 	fields  *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
 }
 
@@ -73,6 +74,7 @@ func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
 		authority: auth, dialect: dialect,
 		parsed:  cache.New[string, *sqllex.Statement](parsedBytes),
 		columns: cache.New[*rule.Table, []string](cachedTables),
+		indexes: cache.New[*rule.Table, knownIndexes](cachedTables),
 		fields:  cache.New[modelOfTable, map[*rule.Column]*schema.Field](cachedTables),
 	}
 	chains := db.Callback()

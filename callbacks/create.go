@@ -2,6 +2,7 @@ package callbacks
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/google/uuid"
@@ -48,6 +49,8 @@ type insert struct {
 	columns []written
 	names   []clause.Column
 	rows    []*newRow
+	// again is set if the statement may be built more than once.
+	again bool
 }
 
 // newRow is one row of VALUES.
@@ -117,7 +120,7 @@ func (ins *insert) execute() error {
 // newInsert has GORM turn the rows into values, and describes them: all columns, or only the judged ones.
 func (w *write) newInsert(all bool) (*insert, error) {
 	stmt := w.stmt
-	ins := &insert{write: w, in: w.newInput(stmt, w.table, stmt.Dest)}
+	ins := &insert{write: w, in: w.newInput(stmt, w.table, stmt.Dest), again: all}
 	if stmt.Schema != nil {
 		if !stmt.Unscoped {
 			for _, c := range stmt.Schema.CreateClauses {
@@ -165,6 +168,7 @@ func (w *write) newInsert(all bool) (*insert, error) {
 		positions[i] = ins.position(column)
 	}
 	rows := make([]newRow, len(values.Values))
+	ins.rows = make([]*newRow, 0, len(rows))
 	for i := range rows {
 		row := &rows[i]
 		row.index, row.values, row.cells = i, values.Values[i], cells[i*len(judged):i*len(judged):(i+1)*len(judged)]
@@ -249,7 +253,11 @@ func (ins *insert) judgeNew(rows []*newRow) error {
 		refusals  []decision.Refusal
 		change    = decision.Change{Unlisted: ins.position(nil) >= 0, Sibling: ins.siblings(rows), Batch: ins.batch}
 	)
-	for _, row := range rows {
+	for i, row := range rows {
+		if i > 0 && slices.EqualFunc(row.cells, rows[i-1].cells, sameCell) { // as most rows of a batch are
+			row.edits = rows[i-1].edits
+			continue
+		}
 		change.Cells = row.cells
 		verdict, err := ins.caller.Create(ins.table, change)
 		if err != nil {
@@ -277,6 +285,11 @@ func (ins *insert) judgeNew(rows []*newRow) error {
 		}
 	}
 	return err
+}
+
+func sameCell(a, b decision.Cell) bool {
+	return a.Column == b.Column && a.Origin == b.Origin && a.Source == b.Source && a.Input == nil && b.Input == nil &&
+		a.Column.Type.Kind != rule.Other && reflect.DeepEqual(a.Raw, b.Raw)
 }
 
 // batch returns what all rows send for a column.
@@ -340,7 +353,9 @@ func (ins *insert) build(rows []*newRow, kept []*rule.Column) (*scope, [][]sqlle
 	}
 	values := clause.Values{Columns: ins.names, Values: make([][]any, len(rows))}
 	for i, row := range rows {
-		values.Values[i] = slices.Clone(row.values)
+		if values.Values[i] = row.values; ins.again {
+			values.Values[i] = slices.Clone(row.values)
+		}
 		for _, edit := range row.edits {
 			for j, c := range ins.columns {
 				if edit.Replace && c.column == edit.Column {

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/google/uuid"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/schema"
@@ -141,7 +142,11 @@ func setField(stmt *gorm.Statement, field *schema.Field, row reflect.Value, valu
 	if _, zero := field.ValueOf(stmt.Context, row); !zero {
 		field.ReflectValueOf(stmt.Context, row).SetZero()
 	}
-	if value == nil {
+	if text, ok := value.(string); ok && field.FieldType == reflect.TypeFor[*uuid.UUID]() { // the usual stamp, on which GORM is slow
+		id, err := uuid.Parse(text)
+		field.ReflectValueOf(stmt.Context, row).Set(reflect.ValueOf(&id))
+		return err
+	} else if value == nil {
 		return nil
 	}
 	return field.Set(stmt.Context, row, value)

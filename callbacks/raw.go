@@ -15,6 +15,7 @@ func (e *engine) exec(db *gorm.DB, next callback) {
 		e.Unchecked(db, "")
 		next(db)
 		e.columns.Clear() // it may have been a migration
+		e.indexes.Clear()
 		return
 	}
 	if db.Error == nil {

@@ -39,7 +39,7 @@ func (e *engine) parse(text string) (*sqllex.Statement, error) {
 	if unreadable, ok := errors.AsType[*sqllex.Error](err); ok {
 		return nil, e.Unscopable(nil, unreadable.Reason, unreadable.Hint)
 	}
-	const longestKept = 8 << 10
+	const longestKept = 128 << 10 // a batch of a thousand rows
 	if err == nil && len(text) <= longestKept {
 		e.parsed.Put(text, parsed, len(text))
 	}
@@ -132,19 +132,24 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 		rows = rule.And(rows, view.List.Cond)
 	}
 	mask, masked := s.fence(table, view, rows)
-	if mention.Alias.Empty() && (masked || s.dialect == sqllex.SQLite && mention.Block.Sources > 1) {
+	var columns []sqlgen.Masked
+	if masked {
+		if columns, err = s.maskedColumns(table, mask); err != nil {
+			return err
+		}
+	}
+	if done, err := s.topOfEach(mention, table, view, rows, columns); done || err != nil {
+		return err
+	}
+	if s.Statement.Dotted && mention.Alias.Empty() && (masked || s.dialect == sqllex.SQLite && mention.Block.Sources > 1) {
 		if s.derived == nil {
 			s.derived = map[string]bool{}
 		}
 		s.derived[mention.Name] = true
 	}
-	if !masked {
+	if !masked || s.maskInPlace(columns) {
 		s.Filter(mention, rows)
 		return nil
-	}
-	columns, err := s.maskedColumns(table, mask)
-	if err != nil {
-		return err
 	}
 	s.Derive(mention, rows, columns)
 	s.Regroup(mention, s.keyNames(table), columns)
@@ -159,7 +164,10 @@ func (s *scope) fence(table *rule.Table, view *decision.View, rows rule.Cond) (m
 		return kind != rule.UUID && kind != rule.Time && kind != rule.Bool && s.Statement.Fallible(s.dialect.Key(column.Name))
 	}
 	if rows == rule.True || !s.Statement.AnyFallible() || !slices.ContainsFunc(table.Columns, fenced) {
-		return view.Mask, view.Masked()
+		if !view.Masked() {
+			return nil, false
+		}
+		return view.Mask, true
 	}
 	return func(column *rule.Column) rule.Cond {
 		if column != nil && fenced(column) {

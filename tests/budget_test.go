@@ -67,8 +67,10 @@ func BenchmarkBuild(t *testing.B) {
 	b, id := newBudget(t, testdb.SQLite(t)), uuid.New()
 	dry := &gorm.Session{DryRun: true, SkipDefaultTransaction: true}
 	works := map[string]func(*gorm.DB) *gorm.DB{
-		"get":    func(db *gorm.DB) *gorm.DB { return db.Take(&Budgeted{}, "id = ?", id) },
-		"create": func(db *gorm.DB) *gorm.DB { return db.Create(&Budgeted{BaseEntity: gormown.BaseEntity{OwningUserID: &alice}, Title: "x"}) },
+		"get": func(db *gorm.DB) *gorm.DB { return db.Take(&Budgeted{}, "id = ?", id) },
+		"create": func(db *gorm.DB) *gorm.DB {
+			return db.Create(&Budgeted{BaseEntity: gormown.BaseEntity{OwningUserID: &alice}, Title: "x"})
+		},
 		"batch":  func(db *gorm.DB) *gorm.DB { return db.Create(make([]Budgeted, 1000)) },
 		"update": func(db *gorm.DB) *gorm.DB { return db.Model(&Budgeted{BaseEntity: keyed(id)}).Update("title", "x") },
 		"save": func(db *gorm.DB) *gorm.DB {

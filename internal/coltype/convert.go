@@ -64,6 +64,12 @@ func basic(v reflect.Value) any {
 
 // Missing reports whether an id is nil or zero.
 func Missing(id any) bool {
+	switch id := id.(type) {
+	case uuid.UUID:
+		return id == uuid.Nil
+	case string:
+		return id == "" || id == uuidType.Zero
+	}
 	v := reflect.ValueOf(id)
 	for v.Kind() == reflect.Pointer {
 		v = v.Elem()

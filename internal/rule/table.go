@@ -11,7 +11,8 @@ type Table struct {
 	// Unique holds the other unique keys that the model declares.
 	Unique [][]*Column
 	// Generated is the key that the plugin makes when none is given, or nil.
-	Generated *Column
+	Generated  *Column
+	SoftDelete *Column
 	// ByName finds a column by its folded name.
 	ByName map[string]*Column
 }

@@ -83,6 +83,8 @@ func (b *Builder) Mask(label, column string, visible rule.Cond) {
 	switch {
 	case visible == rule.True:
 		b.Column(label, column)
+	case visible == rule.False && b.Dialect == sqllex.SQLite:
+		b.Write("NULL")
 	case b.Dialect == sqllex.SQLite:
 		b.Write("(SELECT ")
 		b.Column(label, column)

@@ -155,11 +155,23 @@ func (b *Builder) list(c *rule.Compare) {
 	}
 }
 
+// SQLite compiles each statement anew, and a few placeholders take it less time than json_each.
+const (
+	shortList = 16
+	fewArgs   = 1000
+)
+
 func (b *Builder) in(c *rule.Compare, label string) {
 	b.comparable(c.Left, label)
+	list, _ := c.Right.Value.(*rule.List)
 	switch kind := c.Left.Column.Type.Kind; {
 	case b.Dialect == sqllex.Postgres:
 		b.Write(" = ANY(")
+	case kind != rule.Time && len(list.Values) <= shortList && len(b.Args) < fewArgs:
+		b.Write(" IN (")
+		b.each(len(list.Values), ",", func(i int) { b.Arg(list.Values[i]) })
+		b.Write(")")
+		return
 	case kind == rule.Time:
 		b.Write(" IN (SELECT ")
 		b.instant(func() { b.Write("value") })

@@ -50,7 +50,7 @@ func (r *Rewriter) Edited() bool { return len(r.edits) > 0 }
 
 // Start begins a new text.
 func (r *Rewriter) Start() {
-	const conditionBytes, conditionArgs = 160, 4
+	const conditionBytes, conditionArgs = 128, 6
 	r.text.Reset()
 	r.text.Grow(len(r.Statement.Text) + conditionBytes)
 	r.Args = append(make([]any, 0, len(r.vars)+conditionArgs), r.vars[:r.options]...)

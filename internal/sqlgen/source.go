@@ -98,9 +98,11 @@ func (r *Rewriter) Unqualify(tables map[string]bool) {
 // Columns appends a list of masked columns under their own names.
 func (b *Builder) Columns(label string, columns []Masked) {
 	b.each(len(columns), ", ", func(i int) {
-		b.Mask(label, columns[i].Name, columns[i].Visible)
-		b.Write(" AS ")
-		b.Name(columns[i].Name)
+		// Without a table before it, a column keeps its name by itself.
+		if b.Mask(label, columns[i].Name, columns[i].Visible); label != "" || columns[i].Visible != rule.True {
+			b.Write(" AS ")
+			b.Name(columns[i].Name)
+		}
 	})
 }
 

@@ -21,7 +21,7 @@ func Parse(dialect Dialect, text string) (*Statement, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	if dialect == Postgres {
+	if p.Listing = p.listing(); dialect == Postgres {
 		p.markFallible()
 	}
 	slices.SortStableFunc(p.Reads, func(a, b *Table) int { return a.Span.From - b.Span.From })
@@ -63,6 +63,8 @@ func (p *parser) survey() {
 		switch {
 		case t.Is(";"):
 			p.fail("the SQL text holds several statements", "send them one at a time")
+		case t.Is("."):
+			p.Dotted = p.Dotted || p.At(i+2).Is(".")
 		case t.Is("*"):
 			p.Star = p.Star || !p.At(i-1).Is("(")
 		case t.IsName():

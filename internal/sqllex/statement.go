@@ -36,6 +36,10 @@ type Statement struct {
 	Write *Write
 	// With holds the folded names of its WITH queries.
 	With map[string]bool
+	// Listing is set if it is the plainest kind of query.
+	Listing *Listing
+	// Dotted is set if it has a name of three parts or more.
+	Dotted bool
 	// Star is set if it selects all columns of anything.
 	Star bool
 
