@@ -36,6 +36,7 @@ var mutations = []mutation{
 	{"upsert check", "callbacks/upsert.go", "failed >= 0 && !row.idle", "false"},
 	{"deleting associations", "callbacks/delete.go", "deletable, err = e.deletable(db, caller, table)", ""},
 	{"rollback of a refusal", "callbacks/unit.go", "!db.DryRun && !enclosed(db)", "false"},
+	{"rows with several owners in the newest", "internal/sqlgen/branches.go", "range branches[:i] {", "range branches[:0] {"},
 	{"walls", "scopes.go", "conds = append(conds, wall.cond)", "_ = wall"},
 	{"denials", "grants.go", "c = rule.And(c, rule.Not(st.cond))", ""},
 	{"the row that an update leaves", "draft.go", "	d.judgeNewRow()", ""},

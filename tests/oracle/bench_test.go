@@ -43,6 +43,9 @@ func newBench(t *testing.T, open func(testing.TB) *testdb.DB) *bench {
 	for _, db := range []*gorm.DB{b.stored, b.plain} {
 		require.NoError(t, db.AutoMigrate(config().Models...))
 		require.NoError(t, db.Exec("CREATE INDEX tasks_by_age ON tasks (created_at)").Error)
+		for _, owner := range []string{mainOwner, team, "reviewer_id"} { // with these, PostgreSQL lists the newest by owner
+			require.NoError(t, db.Exec(fmt.Sprintf("CREATE INDEX tasks_by_%s ON tasks (%[1]s, created_at DESC)", owner)).Error)
+		}
 	}
 	for _, table := range entities {
 		require.NoError(t, b.plain.Exec(fmt.Sprintf("CREATE TABLE all_%s AS SELECT * FROM %[1]s", table.name)).Error)
