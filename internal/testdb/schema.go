@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"database/sql"
 	"fmt"
-	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -54,15 +53,4 @@ func (a *admin) exec(statement string) error {
 	return err
 }
 
-// withSearchPath accepts both forms of DSN: a URL, and keyword=value pairs, of
-// which the last wins.
-func withSearchPath(dsn, schema string) string {
-	u, err := url.Parse(dsn)
-	if err != nil || (u.Scheme != "postgres" && u.Scheme != "postgresql") {
-		return dsn + " search_path=" + schema
-	}
-	query := u.Query()
-	query.Set("search_path", schema)
-	u.RawQuery = query.Encode()
-	return u.String()
-}
+func withSearchPath(dsn, schema string) string { return withSetting(dsn, "search_path", schema) }

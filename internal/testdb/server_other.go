@@ -2,7 +2,10 @@
 
 package testdb
 
-import "fmt"
+import (
+	"fmt"
+	"testing"
+)
 
 // server is never started here: it relies on a Unix socket and a POSIX shell.
 type server struct{}
@@ -18,3 +21,10 @@ func (*server) start() error { return nil }
 func (*server) halt() error { return nil }
 
 func (*server) stop() error { return nil }
+
+// PgBouncer skips the test, as it too relies on a Unix socket and a POSIX shell.
+func (*Owner) PgBouncer(t testing.TB, _ int) *DB {
+	t.Helper()
+	t.Skip("testdb: PgBouncer cannot be started on this system")
+	return nil
+}
