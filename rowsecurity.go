@@ -84,6 +84,12 @@ func (s scoper) describe() bridge.Table {
 	t := bridge.Table{
 		Table: e.Table, Read: a.rows[actRead], ReadSome: a.reached[actRead], Update: a.rows[actUpdate], UpdateSome: a.reached[actUpdate],
 		Delete: a.rows[actDelete], Create: rule.And(a.rows[actCreate], s.assignable(a)), Checked: a.checked, Assign: a.powers[somePower],
+		DeleteSome: a.rows[actDelete],
+	}
+	for _, end := range e.ends {
+		if end.declares && !s.hasOwnGrants(e) {
+			t.DeleteSome = rule.Or(t.DeleteSome, s.linked(actDelete, end.target))
+		}
 	}
 	for _, f := range e.fields {
 		if f.owner != "" {

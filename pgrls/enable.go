@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"gorm.io/gorm"
 
@@ -77,8 +76,8 @@ func Transaction(ctx context.Context, db *gorm.DB, run func(*sql.Tx) error) erro
 	}))
 }
 
-// Apply makes the context's caller that of a transaction, until it ends. With none
-// in the context, it gets no rows.
+// Apply makes the context's caller that of a transaction, until it ends or another
+// caller's GORM statement runs in it. With none in the context, it gets no rows.
 func Apply(ctx context.Context, db *gorm.DB, tx *sql.Tx) error {
 	core, _, err := open(db)
 	if err != nil {
@@ -87,32 +86,26 @@ func Apply(ctx context.Context, db *gorm.DB, tx *sql.Tx) error {
 	within := db.Session(&gorm.Session{NewDB: true, Context: ctx})
 	within.Statement.ConnPool = tx
 	s, err := settingsOf(ctx, within, core.Rules(), "")
-	if err == nil {
-		err = s.send(ctx, tx)
+	if err != nil {
+		return err
+	} else if s.mode == modeSystem {
+		s = settings{principal: systemPrincipal}
 	}
-	return err
+	return s.send(ctx, tx)
 }
 
 // settings is what the database is told.
 type settings struct{ principal, mode string }
 
-// lastSlots keeps the slots of the policy that was last asked about.
-var lastSlots atomic.Pointer[slotsOfRules]
-
-type slotsOfRules struct {
-	rules *bridge.Rules
-	slots slots
-}
-
 func slotsOf(rules *bridge.Rules) slots {
-	if last := lastSlots.Load(); last != nil && last.rules == rules {
-		return last.slots
+	if kept, ok := rules.Derived.Load().(slots); ok {
+		return kept
 	}
 	l := &lowering{slots: slots{}}
 	for _, t := range rules.Tables {
 		l.conditions(t)
 	}
-	lastSlots.Store(&slotsOfRules{rules, l.slots})
+	rules.Derived.Store(l.slots)
 	return l.slots
 }
 
@@ -159,7 +152,7 @@ func (l *layer) Guards(table *rule.Table, write *sqllex.Statement) (reason strin
 	inserts := write.Verb == sqllex.Insert
 	for _, gap := range gapsOf(tables[i]) {
 		switch {
-		case gap.ReadsOnly:
+		case gap.ReadsOnly && write.Write.Returning == nil:
 		case gap.Columns == nil,
 			gap.Update && names(write, set, gap.Columns),
 			gap.Insert && inserts && (write.Write.Columns == nil || names(write, write.Write.Columns, gap.Columns)):

@@ -26,9 +26,13 @@ type gate struct {
 }
 
 // setAll takes the principal, the mode and an expression for how long the mode holds.
-const setAll = "set_config('" + principalSetting + "', $%d, true) || set_config('" + modeSetting + "', $%d, true) || set_config('" + untilSetting + "', %s, true)"
+// The system's statements, the plugin's probes among them, leave the principal as it is.
+const setAll = "set_config('" + principalSetting + "', CASE WHEN $%[2]d = '" + modeSystem + "' THEN COALESCE(current_setting('" + principalSetting + "', true), '') ELSE $%[1]d END, true)" +
+	" || set_config('" + modeSetting + "', $%[2]d, true) || set_config('" + untilSetting + "', %[3]s, true)"
 
 var setForTransaction = "SELECT (" + fmt.Sprintf(setAll, 1, 2, "''") + ") IS NULL"
+
+const endMode = "SELECT set_config('" + modeSetting + "', '', true)"
 
 func (s settings) send(ctx context.Context, tx gorm.ConnPool) error {
 	_, err := tx.ExecContext(ctx, setForTransaction, s.principal, s.mode)
@@ -42,9 +46,14 @@ type shaped struct {
 	// wrapped is a query that makes the settings itself, from two more arguments. It is empty for any other statement.
 	wrapped string
 	args    int
+	// locks is set for a query with FOR UPDATE or its like.
+	locks bool
 }
 
-var rowlessVerbs = strings.Fields("savepoint release rollback begin start commit end abort set reset show discard notify listen unlisten vacuum reindex cluster analyze checkpoint")
+var rowlessVerbs = strings.Fields("savepoint release rollback begin start commit end abort set reset show discard notify listen unlisten vacuum reindex cluster analyze checkpoint lock prepare deallocate")
+
+// serverObjects are those of which some definitions cannot run in a transaction.
+var serverObjects = strings.Fields("database tablespace system subscription")
 
 func (l *layer) shapeOf(text string) *shaped {
 	if s, ok := l.shapes.Get(text); ok {
@@ -67,14 +76,20 @@ func newShaped(text string) *shaped {
 		return &shaped{}
 	}
 	first := tokens[0]
-	if slices.ContainsFunc(rowlessVerbs, first.Is) || (first.Is("create") || first.Is("drop") || first.Is("alter")) && !has("select", "execute") {
+	// Other definitions can read rows: to copy them, or to check a new foreign key.
+	standsAlone := has("concurrently") || len(tokens) > 1 && slices.ContainsFunc(serverObjects, tokens[1].Is)
+	if slices.ContainsFunc(rowlessVerbs, first.Is) || (first.Is("create") || first.Is("drop") || first.Is("alter")) && standsAlone {
 		return &shaped{rowless: true}
 	}
-	for i, t := range tokens {
-		locks := i > 0 && (tokens[i-1].Is("for") || tokens[i-1].Is("key"))
-		if t.Is("into") || t.Is("delete") || t.Is("update") && !locks {
+	var before sqllex.Token
+	locks := false
+	for _, t := range tokens {
+		if (before.Is("for") || before.Is("key")) && (t.Is("update") || t.Is("share")) {
+			locks = true
+		} else if t.Is("into") || (t.Is("delete") || t.Is("update")) && !before.Is("as") && !before.Is(".") {
 			return &shaped{}
 		}
+		before = t
 	}
 	if !slices.ContainsFunc([]string{"select", "with", "values", "table", "("}, first.Is) {
 		return &shaped{}
@@ -82,7 +97,7 @@ func newShaped(text string) *shaped {
 	// A condition without columns is tested once, before the plan below it starts, and
 	// OFFSET keeps the query's own conditions in that plan. So a read is one round trip,
 	// and needs no transaction. Its mode ends with it.
-	return &shaped{args: args, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
+	return &shaped{args: args, locks: locks, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
 		") AS gormown_rows OFFSET 0) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL"}
 }
 
@@ -99,7 +114,11 @@ func (g *gate) direct(text string, args []any) (string, []any, bool) {
 	case s.rowless, g.settings == settings{} && !inTransaction:
 		return text, args, true
 	case s.wrapped != "" && s.args == given:
-		return s.wrapped, append(slices.Clip(args), g.principal, g.mode), true
+		mode := g.mode
+		if s.locks && mode == modeRead {
+			mode = modeLock
+		}
+		return s.wrapped, append(slices.Clip(args), g.principal, mode), true
 	}
 	return text, args, false
 }
@@ -159,11 +178,11 @@ func (g *gate) around(ctx context.Context, run func(tx gorm.ConnPool) error) (er
 		return err
 	}
 	end, _ := tx.(gorm.TxCommitter)
+	defer func() { _ = end.Rollback() }() // nothing to do after a commit
 	if err = g.send(ctx, tx); err == nil {
 		err = run(tx)
 	}
 	if err != nil {
-		_ = end.Rollback() // the cause matters
 		return err
 	}
 	return end.Commit()
@@ -181,34 +200,32 @@ func begin(ctx context.Context, pool gorm.ConnPool) (gorm.ConnPool, error) {
 
 // within runs a statement in the caller's transaction. Its mode does not outlast it,
 // and a raw write that the database refuses leaves the transaction usable.
-func (g *gate) within(ctx context.Context, run func(tx gorm.ConnPool) error) error {
+func (g *gate) within(ctx context.Context, run func(tx gorm.ConnPool) error) (err error) {
 	tx, raw := g.ConnPool, g.mode == modeRead
 	if raw {
 		if _, err := tx.ExecContext(ctx, "SAVEPOINT gormown_raw"); err != nil {
 			return err
 		}
 	}
-	sent := g.settings
-	if raw {
-		sent.mode = ""
-	}
-	err := sent.send(ctx, tx)
-	if err == nil {
-		err = run(tx)
-	}
-	ctx = context.WithoutCancel(ctx)
-	switch {
-	case raw && isRefusal(err):
-		return errors.Join(err, execAll(ctx, tx, "ROLLBACK TO SAVEPOINT gormown_raw", "RELEASE SAVEPOINT gormown_raw"))
-	case raw && err == nil:
-		return execAll(ctx, tx, "RELEASE SAVEPOINT gormown_raw")
-	case sent.mode == "":
+	defer func() {
+		var after []string
+		switch {
+		case raw && isRefusal(err):
+			after = []string{"ROLLBACK TO SAVEPOINT gormown_raw", "RELEASE SAVEPOINT gormown_raw"}
+		case raw:
+			after = []string{endMode, "RELEASE SAVEPOINT gormown_raw"}
+		case g.mode != "":
+			after = []string{endMode}
+		}
+		// After any other error the transaction has mostly failed, and these fail with it.
+		if failure := execAll(context.WithoutCancel(ctx), tx, after...); failure != nil && (err == nil || raw && isRefusal(err)) {
+			err = failure
+		}
+	}()
+	if err := g.send(ctx, tx); err != nil {
 		return err
 	}
-	if reset := (settings{principal: g.principal}).send(ctx, tx); err == nil { // after an error the transaction has mostly failed
-		return reset
-	}
-	return err
+	return run(tx)
 }
 
 // isRefusal tells a policy's refusal from a lacking privilege, in any language of the server.

@@ -87,14 +87,13 @@ func quoted(table *rule.Table) string {
 // conditions returns what the four policies of a table ask, as USING and WITH CHECK.
 func (l *lowering) conditions(t bridge.Table) map[string][2]rule.Cond {
 	stored := func(term rule.Term) bool { return term.Source == rule.Stored }
-	notOwner := func(term rule.Term) bool { return !slices.Contains(t.Owners, term.Column) }
-	// WITH CHECK sees only the new row. Whoever may assign nothing cannot have moved it out of their reach.
-	leaves := rule.And(rule.Relax(t.Checked, stored), rule.Or(rule.Relax(t.Assign, stored), rule.Relax(t.UpdateSome, notOwner)))
-	some := func(whole, some rule.Cond, mode string) rule.Cond {
+	// WITH CHECK sees only the new row. Whoever may assign nothing cannot have given it away.
+	leaves := rule.And(rule.Relax(t.Checked, stored), rule.Or(rule.Relax(t.Assign, stored), stillOwned(t)))
+	some := func(whole, some rule.Cond, modes ...string) rule.Cond {
 		if rule.Identical(whole, some) {
 			return whole
 		}
-		return rule.Or(whole, rule.And(inMode(mode), some))
+		return rule.Or(whole, rule.And(inMode(modes...), some))
 	}
 	or := func(c rule.Cond, modes ...string) rule.Cond {
 		c = l.lower(c)
@@ -108,13 +107,32 @@ func (l *lowering) conditions(t bridge.Table) map[string][2]rule.Cond {
 		}
 		return rule.Or(append(arms, inMode(append(modes, modeSystem)...))...)
 	}
+	updated, unchecked := t.UpdateSome, []string(nil)
+	if t.SoftDelete != nil { // the plugin's deletes arrive as updates
+		updated, unchecked = rule.Or(updated, t.DeleteSome), []string{modeWrite}
+	}
 	return map[string][2]rule.Cond{
-		"SELECT": {or(some(t.Read, t.ReadSome, modeRead), modeWrite), nil},
+		"SELECT": {or(some(t.Read, t.ReadSome, modeRead, modeLock), modeWrite), nil},
 		// An upsert's row is checked as a new one even where it updates, so the plugin's own are let in.
 		"INSERT": {nil, or(t.Create, modeWrite)},
-		"UPDATE": {or(some(t.Update, t.UpdateSome, modeWrite)), or(leaves)},
-		"DELETE": {or(t.Delete), nil},
+		// A lock is judged by USING alone, so the check keeps that mode from changing a row.
+		"UPDATE": {or(some(t.Update, updated, modeWrite), modeLock), rule.And(rule.Not(inMode(modeLock)), or(leaves, unchecked...))},
+		"DELETE": {or(some(t.Delete, t.DeleteSome, modeWrite)), nil},
 	}
+}
+
+// stillOwned is what is sure to remain of the right to update, after a caller without
+// ASSIGN has used it. They can at most have put their own ids into unset owner columns,
+// so the grants by those ids still hold.
+func stillOwned(t bridge.Table) rule.Cond {
+	kept := rule.Map(t.UpdateSome, func(c *rule.Compare, grants bool) rule.Cond {
+		byID := grants && c.Right.Source == rule.Caller && c.Right.Param.Of != rule.Data && !c.Op.Orders()
+		if c.Left.Source == rule.Stored && slices.Contains(t.Owners, c.Left.Column) && !byID {
+			return rule.Const(grants)
+		}
+		return c
+	})
+	return rule.Relax(kept, func(term rule.Term) bool { return !slices.Contains(t.Owners, term.Column) })
 }
 
 var commands = []string{"SELECT", "INSERT", "UPDATE", "DELETE"}

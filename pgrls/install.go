@@ -110,9 +110,12 @@ func inTransaction(ctx context.Context, db *gorm.DB, run func(*sql.Tx) error) er
 	if _, nested := db.Statement.ConnPool.(gorm.TxCommitter); nested {
 		return errors.New("pgrls: this call opens a transaction of its own; pass it a handle that is in none")
 	}
-	pool, err := db.DB()
-	if err != nil {
-		return fmt.Errorf("pgrls: %w", err)
+	pool, direct := db.Statement.ConnPool.(gorm.TxBeginner)
+	if !direct {
+		var err error
+		if pool, err = db.DB(); err != nil {
+			return fmt.Errorf("pgrls: %w", err)
+		}
 	}
 	tx, err := pool.BeginTx(ctx, nil)
 	if err != nil {

@@ -24,9 +24,13 @@ const (
 // The modes. Without one, the principal's rights to whole rows hold.
 const (
 	modeRead   = "read"   // the plugin masks the columns, so rows with only some readable fields show
+	modeLock   = "lock"   // modeRead for FOR UPDATE and its like, which need no update grant
 	modeWrite  = "write"  // the plugin limits what is read, and a write needs no read grant
 	modeSystem = "system" // no limits
 )
+
+// systemPrincipal lifts all limits for a whole transaction, as modeSystem does for a statement.
+const systemPrincipal = `"system"`
 
 const (
 	thisStatement = "CAST(extract(epoch FROM statement_timestamp()) AS text)"
@@ -35,11 +39,15 @@ const (
 
 // opaque is a test on the settings alone. Written as a subquery, it is evaluated once for each statement.
 func opaque(sql string) rule.Cond {
-	return &rule.Compare{Left: rule.Term{Source: rule.Caller, Value: sql}}
+	return &rule.Compare{Left: rule.Term{Source: rule.Caller, Value: sql}, Right: rule.Term{Source: rule.Given}}
 }
 
 func inMode(modes ...string) rule.Cond {
-	return opaque(fmt.Sprintf("current_setting('%s', true) IN (%s) AND current_setting('%s', true) IN ('', %s)", modeSetting, literals(modes), untilSetting, thisStatement))
+	test := fmt.Sprintf("current_setting('%s', true) IN (%s) AND current_setting('%s', true) IN ('', %s)", modeSetting, literals(modes), untilSetting, thisStatement)
+	if slices.Contains(modes, modeSystem) {
+		test += fmt.Sprintf(" OR current_setting('%s', true) = '%s'", principalSetting, systemPrincipal)
+	}
+	return opaque(test)
 }
 
 // known holds if there is a principal, if only an anonymous one.
@@ -124,10 +132,18 @@ func plain(c rule.Cond) string {
 	return b.String()
 }
 
-// bounds holds the least and the greatest value of the types that a key can have.
-var bounds = map[string][2]string{
-	"uuid":   {"00000000-0000-0000-0000-000000000000", "ffffffff-ffff-ffff-ffff-ffffffffffff"},
-	"bigint": {"-9223372036854775808", "9223372036854775807"},
+// span is the range of a type's values. If it is open, a few can lie above it.
+type span struct {
+	least, greatest string
+	open            bool
+}
+
+// spans holds the types that a key can have.
+var spans = map[string]span{
+	"uuid":              {"00000000-0000-0000-0000-000000000000", "ffffffff-ffff-ffff-ffff-ffffffffffff", false},
+	"bigint":            {"-9223372036854775808", "9223372036854775807", false},
+	"text":              {"", "zzzzzzzz", true},
+	"character varying": {"", "zzzzzzzz", true},
 }
 
 // gather joins the tests on the settings that stand side by side, so that each group is one subquery.
@@ -170,7 +186,7 @@ func (l *lowering) gather(c rule.Cond, key *rule.Column) rule.Cond {
 func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string {
 	var key *rule.Column
 	if using && len(table.Key) > 0 {
-		if info := l.columns[table.Key[0]]; info.notNull && bounds[info.sqlType] != [2]string{} {
+		if info := l.columns[table.Key[0]]; info.notNull && spans[info.sqlType].greatest != "" {
 			key = table.Key[0]
 		}
 	}
@@ -183,9 +199,16 @@ func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string
 			b.Write("(SELECT ", fmt.Sprint(c.Left.Value), ")")
 		default:
 			typ := l.columns[c.Right.Column].sqlType
+			all := spans[typ]
 			b.Write("(")
 			b.Column(label, c.Right.Column.Name)
-			b.Write(fmt.Sprintf(" BETWEEN (SELECT CAST(CASE WHEN %s THEN '%s' END AS %s)) AND CAST('%s' AS %[3]s))", c.Left.Value, bounds[typ][0], typ, bounds[typ][1]))
+			b.Write(fmt.Sprintf(" BETWEEN (SELECT CAST(CASE WHEN %s THEN '%s' END AS %s)) AND CAST('%s' AS %[3]s)", c.Left.Value, all.least, typ, all.greatest))
+			if all.open {
+				b.Write(" OR ")
+				b.Column(label, c.Right.Column.Name)
+				b.Write(fmt.Sprintf(" > '%s' AND (SELECT %s)", all.greatest, c.Left.Value))
+			}
+			b.Write(")")
 		}
 		return true
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/gormown/gormown/internal/bridge"
 	"github.com/gormown/gormown/internal/rule"
@@ -110,12 +112,20 @@ func (s slots) teamsByRole(column *rule.Column) string {
 // items is nil for a missing value, and a list of one for a single value.
 func items(caller bridge.Caller, t rule.Term) ([]any, error) {
 	value, err := caller.Value(t.Param, t.Column)
+	values := []any{value}
 	if list, ok := value.(*rule.List); ok {
-		return append([]any{}, list.Values...), err
-	} else if value == nil {
+		values = append([]any{}, list.Values...)
+	}
+	if value == nil || slices.ContainsFunc(values, unsendable) {
 		return nil, err
 	}
-	return []any{value}, err
+	return values, err
+}
+
+// unsendable reports whether a value is a text that JSON would change, or jsonb refuse. It counts as missing.
+func unsendable(value any) bool {
+	text, _ := value.(string)
+	return !utf8.ValidString(text) || strings.ContainsRune(text, 0)
 }
 
 // shape is the form in which a comparison takes the caller's value.
@@ -132,7 +142,7 @@ func (s slots) value(t rule.Term, form shape) string {
 	return s.add(fmt.Sprint("value", describe(t), form), func(caller bridge.Caller) (any, error) {
 		if form == single {
 			value, err := caller.Value(t.Param, t.Column)
-			if _, several := value.(*rule.List); several || value == nil {
+			if _, several := value.(*rule.List); several || value == nil || unsendable(value) {
 				return nil, err
 			}
 			return sqlgen.PostgresText(value), nil

@@ -4,6 +4,7 @@ package bridge
 
 import (
 	"context"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 
@@ -29,6 +30,8 @@ type Rules struct {
 	Tables []Table
 	// Caller returns the context's identity. The handle serves the directory.
 	Caller func(ctx context.Context, db *gorm.DB) Caller
+	// Derived is where package pgrls keeps what it has computed from the tables.
+	Derived atomic.Value
 }
 
 // Table holds the conditions on one table.
@@ -37,6 +40,8 @@ type Table struct {
 	// Read, Update and Delete are on whole stored rows. ReadSome and UpdateSome add
 	// the rows of which only some fields are allowed.
 	Read, ReadSome, Update, UpdateSome, Delete rule.Cond
+	// DeleteSome adds the links that may go along with a deleted end.
+	DeleteSome rule.Cond
 	// Create is on the new row. It includes the assign rules.
 	Create rule.Cond
 	// Checked is UpdateSome with the conditions on the row that an update leaves.
@@ -51,7 +56,7 @@ type Table struct {
 type Gap struct {
 	Rule string
 	// Columns are those whose values it judges, in an insert or an update. If it has
-	// neither those nor ReadsOnly, it bears on all writes.
+	// none, it bears on all writes or, with ReadsOnly, on those that return rows.
 	Columns        []*rule.Column
 	Insert, Update bool
 	ReadsOnly      bool
