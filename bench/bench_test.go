@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gormown/gormown/internal/testdb"
+)
+
+func TestMain(m *testing.M) { testdb.Main(m) }
+
+func quickOptions(t *testing.T, args ...string) options {
+	t.Helper()
+	o, err := parseOptions(append([]string{"-quick"}, args...), io.Discard)
+	require.NoError(t, err)
+	return o
+}
+
+func TestQuick(t *testing.T) {
+	for _, dialect := range []string{sqliteDialect, postgresDialect} {
+		t.Run(dialect, func(t *testing.T) {
+			o := quickOptions(t, "-db", dialect)
+			if dialect == postgresDialect {
+				o.dsn = testdb.Postgres(t).DSN
+			}
+			var out strings.Builder
+			require.NoError(t, run(t.Context(), o, &out))
+			for _, w := range allWorks() {
+				if !w.postgresOnly || dialect == postgresDialect {
+					require.Contains(t, out.String(), "| "+w.name+" |")
+				}
+			}
+		})
+	}
+}
+
+func TestOwnServer(t *testing.T) {
+	err := run(t.Context(), quickOptions(t, "-db", postgresDialect, "-run", "^get$"), io.Discard)
+	if errors.Is(err, errNoPostgres) && os.Getenv("CI") != "true" {
+		t.Skip(err)
+	}
+	require.NoError(t, err)
+}
+
+// Each service leaves out one duty, and exactly the works that depend on it must fail.
+func TestWrongSidesAreCaught(t *testing.T) {
+	o := quickOptions(t, "-clients", "1")
+	d, err := openDatabase(t.Context(), sqliteDialect, t.TempDir(), o)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, d.close()) })
+	f, err := newFixture(t.Context(), d)
+	require.NoError(t, err)
+	as := withContext(f.db.WithContext(context.Background()))
+
+	for name, c := range map[string]struct {
+		service service
+		caught  string
+	}{
+		"no filter":   {&gormService[GuardedTask]{as: as, stamps: true, omits: true}, "get newest count join preload update save delete"},
+		"no stamps":   {&gormService[GuardedTask]{as: as, filters: true, omits: true}, "create update save batch"},
+		"no omission": {&gormService[GuardedTask]{as: as, filters: true, stamps: true}, "get newest join preload save"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var caught []string
+			for _, w := range allWorks() {
+				if w.hidden {
+					fail := func(error) { caught = append(caught, strings.TrimSuffix(w.name, "-hidden")) }
+					_, err := (&runner{o, f, w, fail}).measure(t.Context(), []side{{name: handName, hidden: c.service}})
+					require.NoError(t, err)
+				}
+			}
+			require.Equal(t, strings.Fields(c.caught), caught)
+		})
+	}
+}
+
+func TestEverySideTakesEveryPlace(t *testing.T) {
+	const n = 5
+	var taken [n][n]int
+	for round := range 2 * n {
+		for place, side := range turns(n, round) {
+			taken[side][place]++
+		}
+	}
+	for _, places := range taken {
+		require.Equal(t, [n]int{2, 2, 2, 2, 2}, places)
+	}
+}
+
+func TestBadOptions(t *testing.T) {
+	for _, args := range []string{"-db mysql", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "get"} {
+		_, err := parseOptions(strings.Fields(args), io.Discard)
+		require.Error(t, err, args)
+	}
+}
