@@ -2,8 +2,8 @@ version: "2"
 
 run:
   tests: true
-  # Import rules below name files from the module's root.
-  relative-path-mode: gomod
+  # Import rules below name files from this file's folder, also in a nested module.
+  relative-path-mode: cfg
   # Wait for another run on the same machine instead of failing.
   allow-serial-runners: true
 
