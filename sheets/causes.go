@@ -1,0 +1,88 @@
+package sheets
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"errors"
+	"fmt"
+	"net"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
+
+// isOutage reports whether an error is not the file's fault, and so ends the import.
+func isOutage(err error) bool {
+	for _, outage := range []error{
+		errSavepoint, context.Canceled, context.DeadlineExceeded, driver.ErrBadConn, sql.ErrConnDone, sql.ErrTxDone,
+		gormown.ErrNoPrincipal, gormown.ErrUnscopable,
+	} {
+		if errors.Is(err, outage) {
+			return true
+		}
+	}
+	if _, ok := errors.AsType[net.Error](err); ok {
+		return true
+	}
+	v, fromDatabase := violationOf(err)
+	return fromDatabase && v.rule == ""
+}
+
+func isRefusal(err error) bool { return errors.Is(err, gormown.ErrDenied) }
+
+// explain returns the column that a failed write is due to, if that is known, and a cause for the sender.
+func (im *importer) explain(ch *change, err error) (*column, string) {
+	if known, ok := errors.AsType[cellError](err); ok {
+		return known.column, known.cause
+	}
+	if refusal, ok := errors.AsType[*gormown.Error](err); ok {
+		return im.explainRefusal(ch, refusal)
+	}
+	v, ok := violationOf(err)
+	if !ok {
+		return nil, err.Error() // a hook's own words
+	}
+	blamed := im.columnsOf(v, ch)
+	if v.rule == ruleUnique && ch.creates() && len(blamed) > 0 && slices.Equal(blamed, im.keys) {
+		return blamed[0], "the key is taken; leave it empty or choose another to create a row"
+	}
+	cause := v.cause()
+	if len(blamed) > 1 {
+		names := make([]string, len(blamed))
+		for i, c := range blamed {
+			names[i] = c.name
+		}
+		cause += ", in " + strings.Join(names, " and ")
+	}
+	if i := slices.IndexFunc(blamed, func(c *column) bool { return ch.indexOf(c) >= 0 }); len(blamed) > 0 {
+		return blamed[max(i, 0)], cause
+	}
+	return nil, cause
+}
+
+// explainRefusal leaves out the refusal's Reason and Hint, which are for developers and name roles.
+func (im *importer) explainRefusal(ch *change, refusal *gormown.Error) (c *column, cause string) {
+	if refusal.Entity == im.entity && refusal.Field != "" {
+		if i := slices.IndexFunc(ch.edits, func(e edit) bool { return e.Name == refusal.Field }); i >= 0 {
+			c = ch.edits[i].column
+		} else {
+			c = im.byName[refusal.Field]
+		}
+	}
+	switch {
+	case c != nil && refusal.Action == "assign":
+		cause = "you may not assign the row this way"
+	case c != nil:
+		cause = "you may not set this field to this value"
+	case refusal.Entity == "" || refusal.Action == "":
+		cause = "you may not write this row"
+	default:
+		cause = fmt.Sprintf("you may not %s this %s", refusal.Action, refusal.Entity)
+	}
+	if refusal.Permission != "" {
+		cause += "; it takes " + refusal.Permission
+	}
+	return c, cause
+}

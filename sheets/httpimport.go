@@ -1,0 +1,114 @@
+package sheets
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+)
+
+// formAllowance is what a multipart body may hold besides the file.
+const formAllowance = 64 << 10
+
+var importParameters = []string{"dry_run", "sheet", "date_order", "decimal_mark"}
+
+func serveImport(w http.ResponseWriter, r *http.Request, t *table, model *gorm.DB, params url.Values) error {
+	data, err := readBody(w, r, t.options.MaxBytes, params)
+	if err != nil {
+		return err
+	}
+	if t.options, err = t.options.withParameters(params); err != nil {
+		return err
+	}
+	report, err := t.importData(data, model)
+	status := http.StatusOK
+	if errors.Is(err, ErrInvalid) {
+		status = http.StatusUnprocessableEntity
+	} else if err != nil {
+		return err
+	}
+	setHeaders(w, "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(report) // nobody is left to tell
+	return nil
+}
+
+// withParameters refuses what it does not know, so that a misspelled dry run writes nothing.
+func (o Options) withParameters(params url.Values) (Options, error) {
+	for name, values := range params {
+		switch value := values[0]; {
+		case !slices.Contains(importParameters, name):
+			return o, badRequest("there is no parameter %s; an import takes %s", quote(name), strings.Join(importParameters, ", "))
+		case len(slices.Compact(values)) > 1:
+			return o, badRequest("the parameter %s has more than one value", name)
+		case name == "dry_run":
+			dry, err := parseBool(value)
+			if err != nil && value != "on" { // as a checkbox sends it
+				return o, badRequest("dry_run is 1 or 0, not %s", quote(value))
+			}
+			o.DryRun = o.DryRun || dry || value == "on"
+		case value == "":
+		case name == "sheet":
+			o.Sheet = value
+		case name == "date_order":
+			o.DateOrder = value
+		case name == "decimal_mark":
+			o.DecimalMark = value
+		}
+	}
+	return o.settled()
+}
+
+// readBody returns the file, and adds the parameters that a form holds.
+func readBody(w http.ResponseWriter, r *http.Request, limit int64, params url.Values) (data []byte, err error) {
+	bodyLimit := min(limit, math.MaxInt64-formAllowance) + formAllowance
+	if r.ContentLength > bodyLimit {
+		return nil, tooManyBytes(limit)
+	}
+	r = r.WithContext(r.Context()) // a copy, whose body may be replaced
+	r.Body = http.MaxBytesReader(w, r.Body, bodyLimit)
+	if strings.HasPrefix(strings.ToLower(r.Header.Get("Content-Type")), "multipart/") {
+		data, err = readForm(r, limit, params)
+	} else {
+		data, err = readUpload(r.Body, limit)
+	}
+	if over, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, tooManyBytes(min(limit, over.Limit))
+	}
+	if _, own := errors.AsType[*requestError](err); err != nil && !own {
+		return nil, badRequest("the upload cannot be read: %v", err)
+	}
+	return data, err
+}
+
+func readForm(r *http.Request, limit int64, params url.Values) (file []byte, err error) {
+	form, err := r.MultipartReader()
+	if err != nil {
+		return nil, err
+	}
+	for files := 0; ; {
+		field, err := form.NextPart()
+		if errors.Is(err, io.EOF) && files == 1 {
+			return file, nil
+		} else if errors.Is(err, io.EOF) {
+			return nil, badRequest(`the form needs one field "file", and has %d`, files)
+		} else if err != nil {
+			return nil, err
+		}
+		data, err := readUpload(field, limit)
+		if err != nil {
+			return nil, err
+		}
+		if name := field.FormName(); name == "file" {
+			file, files = data, files+1
+		} else if slices.Contains(importParameters, name) || loose(name) == "dryrun" {
+			params.Add(name, string(data))
+		}
+	}
+}

@@ -1,0 +1,148 @@
+package sheets
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"gorm.io/gorm"
+)
+
+// importer is one run of Import.
+type importer struct {
+	*table
+	report Report
+	sheet  string
+	// given are the file's columns, and places says where each stands.
+	given     []*column
+	places    map[*column]int
+	badHeader bool
+	// keyRows has the row in which each key was first seen.
+	keyRows  map[string]int
+	unscoped bool
+}
+
+// errUndo rolls back what has no fault of its own.
+var errUndo = errors.New("sheets: undo")
+
+// Import reads a workbook or a CSV file into a table, all of it or none. The handle begins
+// with Model, and carries the caller's context. It may be in a transaction, which stays
+// usable, and may be Unscoped; its conditions are not used.
+//
+// A row whose key the caller can see updates the cells that differ from what they see.
+// Any other row is created. Fields without a column in the file are left alone.
+//
+// If the file has problems, the error is [ErrInvalid] and the report lists them.
+// With any other error the report is empty.
+func Import(file io.Reader, model *gorm.DB, options Options) (Report, error) {
+	t, err := openTable(model, opImport, options)
+	if err != nil {
+		return Report{}, err
+	}
+	data, err := readUpload(file, t.options.MaxBytes)
+	if err != nil {
+		return Report{}, err
+	}
+	return t.importData(data, model)
+}
+
+func (t *table) importData(data []byte, db *gorm.DB) (Report, error) {
+	im := &importer{
+		table: t, report: Report{Problems: []Problem{}},
+		places: map[*column]int{}, keyRows: map[string]int{}, unscoped: db.Statement.Unscoped,
+	}
+	records, err := im.readRecords(data)
+	// Under a bad header the key may be missing, and every row would be misjudged.
+	if err == nil && !im.badHeader {
+		err = im.store(db.Session(&gorm.Session{NewDB: true}), records)
+	}
+	if fault, ok := errors.AsType[fileFault](err); ok {
+		im.add(fault.Problem)
+	} else if err != nil {
+		return Report{}, err
+	}
+	if len(im.report.Problems) > 0 {
+		return im.report, ErrInvalid
+	}
+	return im.report, nil
+}
+
+func (im *importer) store(db *gorm.DB, records []record) error {
+	_, nested := db.Statement.ConnPool.(gorm.TxCommitter)
+	work := func(tx *gorm.DB) error {
+		if err := im.storeAll(tx, records); err != nil {
+			return err
+		}
+		if !nested && len(im.report.Problems) == 0 {
+			if err := checkDeferred(tx); err != nil {
+				return err
+			}
+		}
+		if im.options.DryRun || len(im.report.Problems) > 0 {
+			return errUndo
+		}
+		return nil
+	}
+	var err error
+	if nested {
+		err = withSavepoint(db, "sheets_import", work)
+	} else {
+		err = db.Transaction(work)
+	}
+	if err == nil || errors.Is(err, errUndo) {
+		return nil
+	}
+	if v, ok := violationOf(err); ok && v.rule != "" { // a deferred constraint, which knows no row
+		return fileFault{Problem{Cause: v.cause(), Err: err}}
+	}
+	return err
+}
+
+func (im *importer) storeAll(tx *gorm.DB, records []record) error {
+	const maxParameters = 30_000 // of one statement; SQLite takes 32,766
+	reading, err := im.plugin.In(tx).Can(im.ctx, "read", im.entity)
+	if err != nil {
+		return err
+	}
+	done := 0
+	for batch := range slices.Chunk(records, max(1, min(progressStep, maxParameters/len(im.columns)))) {
+		changes, err := im.plan(tx, batch, reading.Allowed)
+		if err != nil {
+			return err
+		}
+		if err := im.apply(tx, changes); err != nil {
+			return err
+		}
+		done += len(batch)
+		im.options.Progress(done)
+	}
+	if done == 0 {
+		im.options.Progress(0)
+	}
+	return nil
+}
+
+// model begins a statement on the table.
+func (im *importer) model(tx *gorm.DB, row any) *gorm.DB {
+	if tx = tx.Model(row); im.unscoped {
+		return tx.Unscoped()
+	}
+	return tx
+}
+
+func (im *importer) add(p Problem) {
+	p.Sheet = im.sheet
+	im.report.add(p, im.options.MaxProblems)
+}
+
+// problem reports a field of a row, or with nil the whole row.
+func (im *importer) problem(row int, c *column, cause string, err error) {
+	p := Problem{Row: row, Cause: cause, Err: err}
+	if c != nil {
+		p.Field = c.name
+	}
+	if at, inFile := im.places[c]; inFile {
+		p.Column = letters(at)
+	}
+	im.add(p)
+}

@@ -1,0 +1,132 @@
+package sheets
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+)
+
+// change is what one record asks for.
+type change struct {
+	number int
+	// stored is the row to update. Its model is invalid for a create.
+	stored storedRow
+	edits  []edit
+	// faulty means that some cells have had problems, and are not among the edits.
+	faulty bool
+}
+
+// edit keeps the cell rather than its value, so that each attempt gets a value that no hook has touched.
+type edit struct {
+	*column
+	cell cell
+}
+
+func (ch *change) creates() bool { return !ch.stored.model.IsValid() }
+
+func (ch *change) indexOf(c *column) int {
+	return slices.IndexFunc(ch.edits, func(e edit) bool { return e.column == c })
+}
+
+// plan compares records with the stored rows, and reports the cells that cannot be read.
+func (im *importer) plan(tx *gorm.DB, records []record, mayRead bool) ([]*change, error) {
+	var (
+		keys   = make([]rowKey, len(records))
+		wanted []reflect.Value
+		err    error
+	)
+	for i, r := range records {
+		if keys[i], err = im.keyOf(r); err != nil {
+			return nil, err
+		}
+		if mayRead && keys[i].model.IsValid() && !keys[i].bad {
+			wanted = append(wanted, keys[i].model)
+		}
+	}
+	stored, err := im.load(tx, wanted)
+	if err != nil {
+		return nil, err
+	}
+	var changes []*change
+	for i, r := range records {
+		key := keys[i]
+		ch := &change{number: r.number, stored: stored[key.text]}
+		// A key chosen by hand would later collide with one that the database hands out.
+		if !key.bad && key.model.IsValid() && ch.creates() && len(im.keys) == 1 && im.keys[0].AutoIncrement {
+			key.bad = true
+			im.problem(r.number, im.keys[0], "no row that you can see has this key; leave the cell empty to create one", nil)
+		}
+		if err := im.compare(ch, r, key); err != nil {
+			return nil, err
+		}
+		switch {
+		case key.bad:
+		case ch.creates() || len(ch.edits) > 0:
+			changes = append(changes, ch)
+		case !ch.faulty:
+			im.report.Unchanged++
+		}
+	}
+	return changes, nil
+}
+
+// compare finds the edits of a change.
+func (im *importer) compare(ch *change, r record, key rowKey) (err error) {
+	for i, c := range im.given {
+		if c.PrimaryKey && (key.bad || !ch.creates()) || c.selfUpdating && !ch.creates() {
+			continue
+		}
+		var shown cell
+		if !ch.creates() {
+			if shown, err = im.cellOf(ch.stored, c); err != nil {
+				return err
+			}
+		}
+		differs, cause := im.differs(c, r.cells[i], shown)
+		// Of a new row's empty cells, only an empty text for a field that may be NULL says anything.
+		if ch.creates() && c.kind == kindText && r.cells[i] == (cell{kind: cellText}) && c.FieldType.Kind() != reflect.String {
+			differs = c.creatable
+		}
+		if cause != nil {
+			ch.faulty = true
+			im.problem(r.number, c, cause.Error(), nil)
+		} else if differs {
+			ch.edits = append(ch.edits, edit{c, r.cells[i]})
+		}
+	}
+	return nil
+}
+
+// differs reports whether a cell means another value than the one that an export would show.
+func (im *importer) differs(c *column, in, shown cell) (bool, error) {
+	if in.sameAs(shown) || c.unsetBy(in) && shown.empty() {
+		return false, nil
+	}
+	if in.kind == cellField && shown.kind == cellText && in.text == shown.text {
+		return false, nil
+	}
+	// Some programs save no more digits than they show.
+	if in.kind == cellNumber && shown.kind == cellNumber && in.text == asShown(shown.text) {
+		return false, nil
+	}
+	value, err := c.parse(in, im.options)
+	if err != nil {
+		return false, err
+	}
+	meant, err := c.render(value, im.options.Location)
+	switch {
+	case err != nil:
+		return false, fmt.Errorf("%s does not fit the field: %w", quote(in.text), err)
+	case meant.sameAs(shown):
+		return false, nil
+	case in.kind == cellAbsent:
+		return false, errors.New("the line ends before this column; to clear the value, write all separators")
+	case c.kind == kindText && in.kind == cellNumber && strings.TrimLeft(shown.text, "+0") == in.text:
+		return false, fmt.Errorf("the spreadsheet has made the number %s of %s; format the column as text and enter it again", in.text, quote(shown.text))
+	}
+	return true, nil
+}
