@@ -137,7 +137,7 @@ func TestAccounts(t *testing.T) {
 		}
 
 		me := c.call(200, "alice", "GET", "/me/permissions?all=HUB_Tasks&any=ACTION_SECURITY_Manage", "")
-		require.Subset(t, me, map[string]any{"user_id": alice.String(), "roles": []any{"member"}, "all": true, "any": false})
+		require.Subset(t, me, map[string]any{"user_id": alice.String(), "roles": []any{"member", "spreadsheets"}, "all": true, "any": false})
 		require.Len(t, c.call(200, "admin", "GET", "/me/permissions", "")["permissions"], len(s.plugin.Permissions()), "admin holds everything")
 
 		require.NoError(t, s.store.RemoveMember(asAdmin(t, s), support, bob))

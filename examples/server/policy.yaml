@@ -13,6 +13,9 @@ roles:
       - TABLE_Task_ASSIGN_SYSTEM
       - TABLE_Task_IMPORT
       - TABLE_Task_EXPORT
+      - ACTION_TABLE_ExportData
+      - ACTION_TABLE_ImportTemplate
+      - ACTION_TABLE_ImportData
       - HUB_Tasks
       - ACTION_SECURITY_Manage
       - ACTION_SECURITY_GrantAny
@@ -24,6 +27,14 @@ roles:
       - TABLE_Task_UPDATE_USER
       - TABLE_Task_DELETE_USER
       - HUB_Tasks
+  spreadsheets:
+    description: Exports and imports the tasks that their other roles reach
+    permissions:
+      - TABLE_Task_IMPORT
+      - TABLE_Task_EXPORT
+      - ACTION_TABLE_ExportData
+      - ACTION_TABLE_ImportTemplate
+      - ACTION_TABLE_ImportData
 
 permissions:
   - {id: HUB_Tasks, label: Follow changes to tasks}

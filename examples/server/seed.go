@@ -49,14 +49,14 @@ func (s *service) seed(ctx context.Context) error {
 }
 
 func (s *service) seedAccounts(ctx context.Context) error {
-	user := func(id uuid.UUID, name, role string) error {
-		return unlessExists(s.store.SaveUser(ctx, &store.User{ID: store.ID(id), Name: name, Email: name + "@example.com", Roles: []string{role}}))
+	user := func(id uuid.UUID, name string, roles ...string) error {
+		return unlessExists(s.store.SaveUser(ctx, &store.User{ID: store.ID(id), Name: name, Email: name + "@example.com", Roles: roles}))
 	}
 	team := func(id uuid.UUID, name string) error {
 		return unlessExists(s.store.SaveTeam(ctx, &store.Team{ID: store.ID(id), Name: name}))
 	}
 	return errors.Join(
-		user(admin, "admin", "admin"), user(alice, "alice", "member"), user(bob, "bob", "member"),
+		user(admin, "admin", "admin"), user(alice, "alice", "member", "spreadsheets"), user(bob, "bob", "member"),
 		team(design, "Design"), team(support, "Support"),
 		// Holding the role in a team as well lets them create tasks in it.
 		s.store.SetMember(ctx, design, alice, "member"), s.store.SetMember(ctx, support, bob, "member"),

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net/http"
 	"strings"
 	"time"
 
@@ -15,7 +14,7 @@ import (
 	gormlogger "gorm.io/gorm/logger"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/httpauth"
+	"github.com/gormown/gormown/sheets"
 	"github.com/gormown/gormown/store"
 )
 
@@ -41,7 +40,7 @@ func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service
 	s := &service{db: db, logger: logger, plugin: gormown.New(gormown.Config{
 		Models: []any{&Task{}},
 		// The tags of Task name this role. What it grants is in the store.
-		Policy:    gormown.Policy{ImpliedRoles: []string{"admin"}},
+		Policy:    gormown.Policy{ImpliedRoles: []string{"admin"}, Permissions: sheets.Permissions()},
 		Directory: store.Directory{},
 		Audit:     gormown.LogTo(logger),
 	})}
@@ -91,41 +90,4 @@ func (s *service) close() error {
 		err = s.store.Close()
 	}
 	return errors.Join(err, pool.Close())
-}
-
-func (s *service) routes() http.Handler {
-	api := http.NewServeMux()
-	api.Handle("GET /tasks", handler(s.listTasks))
-	api.Handle("POST /tasks", handler(s.createTask))
-	api.Handle("GET /tasks/{id}", handler(s.getTask))
-	api.Handle("PATCH /tasks/{id}", handler(s.updateTask))
-	api.Handle("DELETE /tasks/{id}", handler(s.deleteTask))
-	api.Handle("GET /events", handler(s.streamEvents))
-	api.Handle("GET /me/permissions", httpauth.Permissions(s.plugin))
-
-	signedIn := httpauth.Middleware(s.identify, httpauth.Options{Challenge: `X-Demo-User realm="tasks"`, Logger: s.logger})
-	return loopbackOnly(signedIn(api))
-}
-
-// identify stands where a real service verifies a session or a token.
-func (s *service) identify(r *http.Request) (gormown.Principal, error) {
-	id, known := accounts[r.Header.Get("X-Demo-User")]
-	if !known {
-		return gormown.Principal{}, gormown.ErrNoPrincipal
-	}
-	p, err := s.store.Principal(r.Context(), id)
-	if len(p.Teams) == 1 {
-		p.ActiveTeamID = p.Teams[0].TeamID // their new tasks go to this team
-	}
-	return p, err
-}
-
-// handler answers for its error with a problem document.
-type handler func(http.ResponseWriter, *http.Request) error
-
-func (h handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Cache-Control", "no-store")
-	if err := h(w, r); err != nil {
-		httpauth.WriteError(w, r, err)
-	}
 }
