@@ -40,9 +40,18 @@ func (p *Plugin) refused(ctx context.Context, err error) error {
 		if id := identityFrom(ctx); id != nil {
 			event.UserID = id.principal.UserID
 		}
-		p.config.Audit(ctx, event)
+		p.audit(ctx, event)
 	}
 	return err
+}
+
+type auditingKey struct{}
+
+// audit does not report what the hook itself does with the context that it is given.
+func (p *Plugin) audit(ctx context.Context, event Event) {
+	if ctx.Value(auditingKey{}) == nil {
+		p.config.Audit(context.WithValue(ctx, auditingKey{}, true), event)
+	}
 }
 
 // SystemReason returns the reason of a context from [AsSystem], and false for any other.

@@ -85,12 +85,12 @@ func (a *authority) Refused(ctx context.Context, action string, err error) {
 }
 
 func (a *authority) Unchecked(db *gorm.DB, action string) {
-	audit, ctx := a.plugin.config.Audit, db.Statement.Context
-	if audit == nil || db.DryRun || db.Error != nil {
+	ctx := db.Statement.Context
+	if a.plugin.config.Audit == nil || db.DryRun || db.Error != nil {
 		return
 	}
 	if id := identityFrom(ctx); id != nil && id.kind == system && !id.own {
-		audit(ctx, Event{Reason: id.reason, Action: action, Table: db.Statement.Table})
+		a.plugin.audit(ctx, Event{Reason: id.reason, Action: action, Table: db.Statement.Table})
 	}
 }
 

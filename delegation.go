@@ -12,8 +12,9 @@ import (
 // it anything that the caller does not hold: by a role, a team, a unit, an
 // organization, an address or an attribute. In doubt it refuses.
 //
-// Levels are compared as such: whoever reads their own teams' rows may let
-// another read theirs. Bringing someone into a team takes the rights to its rows.
+// It takes the same rights in each of that principal's teams and in their organization.
+// A unit, address or attribute that they have already is compared as such: whoever
+// reads their own unit's rows may let another read theirs.
 func (p *Plugin) MayGrant(ctx context.Context, from, to Principal) error {
 	r, err := p.delegating(ctx)
 	if r == nil {
@@ -27,7 +28,10 @@ func (p *Plugin) MayGrant(ctx context.Context, from, to Principal) error {
 	}
 	isNew, isForeign := changed(from, to), changed(own, to)
 	// Where a new value is not the caller's too, it may match any row.
-	gained.favored = func(param rule.Param) bool { return isNew(param) && isForeign(param) && to.valueOf(param) != nil }
+	gained.favored = func(param rule.Param) bool {
+		return (isNew(param) || param.Of == rule.Organization) && isForeign(param) && to.valueOf(param) != nil
+	}
+	had.favored = func(param rule.Param) bool { return gained.favored(param) && !isNew(param) }
 	gained.lacking = func(param rule.Param) bool { return isNew(param) && to.valueOf(param) == nil }
 	had.lacking, holds.lacking = isNew, gained.favored
 	if err := exceeds(gained, had, holds); err != nil {
@@ -41,11 +45,8 @@ func (p *Plugin) MayGrant(ctx context.Context, from, to Principal) error {
 		old, wasMember := before[team]
 		roles, isMember := after[team]
 		ownRoles, belongs := mine[team]
-		if wasMember == isMember && slices.Equal(old, roles) {
-			if roles == nil || !moved && !regrouped {
-				continue
-			}
-			belongs = belongs || !moved // the roles in the team meet other global ones, whose levels are compared as such
+		if wasMember == isMember && slices.Equal(old, roles) && !regrouped && (roles == nil || !moved) {
+			continue
 		}
 		if err := exceeds(gained.inTeam(to, team, roles, isMember), had.inTeam(from, team, old, wasMember), holds.inTeam(own, team, ownRoles, belongs)); err != nil {
 			return p.refused(ctx, err)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -83,6 +84,9 @@ func (s *ruleset) lookUp(name string) (p permission, problem string) {
 			p.action, problem = s.actionNamed(p.entity, name[i+1:])
 			return p, problem
 		}
+	}
+	if isServicePermission(name) {
+		return p, fmt.Sprintf("unknown permission %q%s; declare it in the policy or the store, or list it in a role", name, suggest.Hint(name, maps.Keys(s.declared)))
 	}
 	known := func(yield func(string) bool) {
 		for p := range s.permissions() {

@@ -245,3 +245,18 @@ func (d *draft) inOwnOrganization(f *field) bool {
 	d.fail(err)
 	return slices.ContainsFunc(units, func(unit Unit) bool { return sameID(unit.ID, term.Value) })
 }
+
+// UnfitID lets a table have user columns for several kinds of id.
+func (c core) UnfitID(kind, id string) string {
+	fits := func(f *field) bool {
+		value, err := f.Type.Convert(id)
+		return err == nil && idText(value) == id
+	}
+	for _, e := range c.rules.Load().entities {
+		fields := map[string][]*field{"user": e.users, "team": present(e.team), "unit": present(e.unit), "organization": present(e.organization)}[kind]
+		if len(fields) > 0 && !slices.ContainsFunc(fields, fits) {
+			return fmt.Sprintf("%s.%s, which holds %s", e.Entity, fields[0].Field, fields[0].Type.Name)
+		}
+	}
+	return ""
+}

@@ -80,8 +80,8 @@ func (r *reader) options(options entry) {
 		option, value := &r.policy.RequireAllRoles, r.flag(e)
 		if e.key == "include_sub_units" {
 			option = &r.policy.IncludeSubUnits
-			r.mark("options", e.line) // the only option that db.Use can fault
 		}
+		r.mark("options", e.line)
 		key := "options/" + e.key
 		if first, twice := r.defined[key]; twice && *option != value {
 			r.fault(e.line, "%s is %t here, but %t at %s", e.key, value, *option, first)

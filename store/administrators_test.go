@@ -62,7 +62,7 @@ func TestLastAdministratorStays(t *testing.T) {
 	}
 	ofTheRole := []gainStep{
 		byRole("admin: {}"), byImport("roles: {admin: {}}"),
-		func(o *office, ctx context.Context) error { return o.Seed(ctx, o.file("roles: {admin: {}}")) },
+		func(o *office, _ context.Context) error { return o.Seed(o.system, o.file("roles: {admin: {}}")) },
 		func(o *office, ctx context.Context) error { return o.DeleteRole(ctx, "admin") },
 	}
 	for name, c := range map[string]struct{ given, routes []gainStep }{
@@ -111,11 +111,16 @@ func TestAdministratorsRemoveEachOther(t *testing.T) {
 				wg   sync.WaitGroup
 				errs [2]error
 			)
-			for i, ctx := range []context.Context{o.as(ids[0]), o.as(ids[1])} {
+			// Whoever comes second has been deleted, or as the system would delete the last.
+			callers, refusal := []context.Context{o.as(ids[0]), o.as(ids[1])}, gormown.ErrNoPrincipal
+			if round%2 == 1 {
+				callers, refusal = []context.Context{o.system, o.system}, store.ErrLastAdministrator
+			}
+			for i, ctx := range callers {
 				wg.Go(func() { errs[i] = processes[i].DeleteUser(ctx, ids[1-i]) })
 			}
 			wg.Wait()
-			require.ErrorIs(t, errors.Join(errs[:]...), store.ErrLastAdministrator)
+			require.ErrorIs(t, errors.Join(errs[:]...), refusal)
 			require.Contains(t, errs, nil)
 			survivor = ids[slices.Index(errs[:], nil)]
 			left, err := o.Users(o.system, store.Query{})

@@ -98,3 +98,12 @@ func (c *change) note(kind, subject, name, old, next string) error {
 func storable(text string) string {
 	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", ""), "?")
 }
+
+// lastEntry is 0 for a record that has never existed. No version of the record has been higher.
+func (c *change) lastEntry(kind, subject string) (int64, error) {
+	last, err := selectOne(c.ctx, c.conn, itself[int64], `SELECT COALESCE(max(id), 0) FROM gormown_audit WHERE kind = $1 AND subject = $2`, kind, subject)
+	if err != nil {
+		return 0, err
+	}
+	return *last, nil
+}

@@ -80,11 +80,44 @@ func (c *change) begin() (v versions, err error) {
 	if err := c.catchUp(c.ctx, c.conn, v); err != nil {
 		return v, err
 	}
-	if err := c.plugin.Require(c.ctx, Manage); err != nil {
+	if err = c.renewCaller(); err == nil {
+		err = c.plugin.Require(c.ctx, Manage)
+	}
+	if err != nil {
 		return v, err
 	}
 	c.unbounded, err = c.plugin.Has(c.ctx, GrantAny)
 	return v, err
+}
+
+// renewCaller judges a user whom the store knows, or once knew, as it has them now.
+// Their request may have begun before they lost a role.
+func (c *change) renewCaller() error {
+	was, signedIn := gormown.PrincipalFrom(c.ctx)
+	if !signedIn {
+		return nil
+	}
+	id := ID(was.UserID)
+	if checkText("id", id) != nil {
+		return nil
+	}
+	found, err := c.holders([]string{id})
+	now, known := found[id]
+	if err == nil && !known {
+		var last int64
+		last, err = c.lastEntry(users.kind, id)
+		now.disabled = last > 0
+	}
+	switch {
+	case err != nil:
+		return err
+	case now.disabled:
+		return fmt.Errorf("%w: the caller has been deleted or disabled", gormown.ErrNoPrincipal)
+	case known:
+		now.UserID, now.ActiveTeamID = was.UserID, was.ActiveTeamID
+		c.ctx = gormown.WithPrincipal(c.ctx, now.Principal)
+	}
+	return nil
 }
 
 // keepAdministrators applies a change, and refuses it if it takes Manage or GrantAny from the last user with it.

@@ -51,7 +51,7 @@ func (c *change) affecting(userIDs []string, apply func() error) error {
 			from = holder{}
 		}
 		if key := regrouping(from.Principal, to.Principal); !judged[key] {
-			judged[key], err = true, c.plugin.MayGrant(c.ctx, from.Principal, to.Principal)
+			judged[key], err = true, c.mayHandOut(from.Principal, to.Principal)
 		}
 	}
 	return err
@@ -59,12 +59,28 @@ func (c *change) affecting(userIDs []string, apply func() error) error {
 
 // regrouping is alike for users whom a change of roles and teams gives the same.
 func regrouping(from, to gormown.Principal) string {
-	telling := func(p, other gormown.Principal) []gormown.Membership {
-		return slices.DeleteFunc(slices.Clone(p.Teams), func(m gormown.Membership) bool {
-			return m.Roles == nil && slices.ContainsFunc(other.Teams, func(o gormown.Membership) bool { return o.TeamID == m.TeamID })
-		})
+	return fmt.Sprintf("%q %q %q %q %q", from.Roles, to.Roles, from.Teams, to.Teams, to.OrganizationID)
+}
+
+// mayHandOut refuses a role that does not fit this program: in another release it may grant more than shows here.
+func (c *change) mayHandOut(from, to gormown.Principal) error {
+	unfit := func(had []string) func(string) bool {
+		return func(role string) bool {
+			return c.current.Load().problems[partKey{kindRole, role}] != "" && !slices.Contains(had, role)
+		}
 	}
-	return fmt.Sprintf("%q %q %q %q", from.Roles, to.Roles, telling(from, to), telling(to, from))
+	gains := slices.ContainsFunc(to.Roles, unfit(from.Roles))
+	for _, team := range to.Teams {
+		var had []string
+		if i := slices.IndexFunc(from.Teams, func(m gormown.Membership) bool { return m.TeamID == team.TeamID }); i >= 0 {
+			had = from.Teams[i].Roles
+		}
+		gains = gains || slices.ContainsFunc(team.Roles, unfit(had))
+	}
+	if gains {
+		return c.plugin.Require(c.ctx, GrantAny)
+	}
+	return c.plugin.MayGrant(c.ctx, from, to)
 }
 
 // holder is a user with all that they hold, or would if they were enabled.
@@ -115,5 +131,5 @@ func (c *change) mayAdd(held, roles []string) error {
 	if c.unbounded || len(added) == 0 {
 		return nil
 	}
-	return c.plugin.MayGrant(c.ctx, gormown.Principal{Roles: held}, gormown.Principal{Roles: slices.Concat(held, added)})
+	return c.mayHandOut(gormown.Principal{Roles: held}, gormown.Principal{Roles: slices.Concat(held, added)})
 }

@@ -121,7 +121,7 @@ func TestNobodyGrantsWhatTheyDoNotHold(t *testing.T) {
 			func(o *office, ctx context.Context) error { return o.DeleteRole(ctx, "blank") }, every,
 		},
 		"seeding": {
-			nil, nil, roles{"reader", "finance"},
+			nil, roles{"reader", "finance"}, roles{"root"},
 			func(o *office, ctx context.Context) error {
 				return o.Seed(ctx, o.file("entities: {Paper: {public: true}}"))
 			}, every,

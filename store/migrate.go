@@ -35,6 +35,7 @@ var migrations = [][]string{{
 	`CREATE TABLE gormown_seeds (kind TEXT NOT NULL, name TEXT NOT NULL, definition TEXT NOT NULL, PRIMARY KEY (kind, name))`,
 	`CREATE TABLE gormown_audit (id BIGINT PRIMARY KEY, unix_micro BIGINT NOT NULL, actor_id TEXT NOT NULL, reason TEXT NOT NULL,
 		action TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL, folded TEXT NOT NULL, old_value TEXT NOT NULL, new_value TEXT NOT NULL)`,
+	`CREATE INDEX gormown_audit_subject ON gormown_audit (kind, subject, id)`,
 }}
 
 // migrationLock is "gormown" in ASCII, as the key of a PostgreSQL advisory lock.

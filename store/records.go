@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/gormown/gormown/internal/bridge"
 	"github.com/gormown/gormown/internal/suggest"
 )
 
@@ -152,12 +153,20 @@ func (t table[T]) replacing(c *change, id string, record *T) (*T, error) {
 	if err != nil {
 		return nil, err
 	}
+	if problem := bridge.Of(c.plugin).UnfitID(t.kind, id); problem != "" && old == nil {
+		return nil, fmt.Errorf("%w: the id %q does not suit %s; give the %s one that does", ErrInvalid, id, problem, t.kind)
+	}
 	var stored int64
 	if old != nil {
 		stored = *t.version(old)
 	}
 	if err := checkVersion(t.kind, id, *t.version(record), stored); err != nil {
 		return nil, err
+	}
+	if old == nil { // its versions must be new even if a deleted record had the same id
+		if stored, err = c.lastEntry(t.kind, id); err != nil {
+			return nil, err
+		}
 	}
 	*t.version(record) = stored + 1
 	return old, c.exec(c.ctx, `DELETE FROM `+t.name+` WHERE id = $1`, id)

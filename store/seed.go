@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/gormown/gormown"
@@ -11,18 +12,22 @@ import (
 // Seed stores the roles, permissions, entity rules and options of a policy. It is
 // safe at every start: a part is written only if the policy has changed it since it
 // was last seeded, so what administrators have edited or deleted meanwhile stays so.
+// It needs [GrantAny] or [gormown.AsSystem].
 func (s *Store) Seed(ctx context.Context, policy gormown.Policy) error {
 	return s.load(ctx, policy, true)
 }
 
 // Import stores all parts of a policy, over those of the same names. It deletes nothing,
-// but an entity without rules, or a file that spells out both options as false, clears the stored ones.
+// but an entity without rules, or a file that sets an option to false and none to true, clears the stored ones.
 func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
 	return s.load(ctx, policy, false)
 }
 
 func (s *Store) load(ctx context.Context, policy gormown.Policy, seed bool) error {
 	return s.change(ctx, func(c *change) error {
+		if seed && !c.unbounded { // what counts as seeded decides what the next start writes
+			return c.plugin.Require(c.ctx, GrantAny)
+		}
 		parts, err := split(policy)
 		if err != nil {
 			return err
@@ -34,7 +39,10 @@ func (s *Store) load(ctx context.Context, policy gormown.Policy, seed bool) erro
 		if err != nil {
 			return err
 		}
-		return c.putParts(stored, parts, nil, policy.Locations)
+		if err = c.putParts(stored, parts, nil, policy.Locations); seed && errors.Is(err, ErrInvalid) && len(stored) > len(parts) {
+			return fmt.Errorf("%w\n(if an administrator has deleted a part that this needs, Import restores it)", err)
+		}
+		return err
 	})
 }
 

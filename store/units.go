@@ -99,7 +99,7 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 		}
 		// A unit with a generated id has no rows yet.
 		if err == nil && chosen && u.ParentID != "" && (old == nil || old.ParentID != u.ParentID) && c.plugin.Policy().IncludeSubUnits {
-			err = c.plugin.Require(ctx, GrantAny)
+			err = c.plugin.Require(c.ctx, GrantAny)
 		}
 		if err == nil {
 			err = c.exec(ctx, `INSERT INTO gormown_units (`+units.columns+`, folded) VALUES ($1, $2, $3, $4, $5, $6)`,

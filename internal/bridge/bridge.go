@@ -1,4 +1,4 @@
-// Package bridge lets package pgrls reach into a plugin, without making the
+// Package bridge lets packages pgrls and store reach into a plugin, without making the
 // condition tree part of the public API.
 package bridge
 
@@ -19,6 +19,8 @@ var Of func(gorm.Plugin) Core
 type Core interface {
 	// Rules describes the policy in force. The result is the same until that changes.
 	Rules() *Rules
+	// UnfitID names an owner column that cannot hold the id of a "user", "team", "unit" or "organization" as it is.
+	UnfitID(kind, id string) string
 	// Layer has all statements pass through a further layer.
 	Layer(decision.Layer)
 	// Denied makes and reports a refusal by the database.

@@ -3,6 +3,7 @@
 
 CREATE TABLE gormown_audit (id BIGINT PRIMARY KEY, unix_micro BIGINT NOT NULL, actor_id TEXT NOT NULL, reason TEXT NOT NULL,
 	action TEXT NOT NULL, kind TEXT NOT NULL, subject TEXT NOT NULL, folded TEXT NOT NULL, old_value TEXT NOT NULL, new_value TEXT NOT NULL);
+CREATE INDEX gormown_audit_subject ON gormown_audit (kind, subject, id);
 INSERT INTO gormown_audit VALUES (1, 1798169476781718, '', 'setup', 'create', 'role', 'admin', 'setup role admin', '', 'version: 1
 roles:
   admin:
