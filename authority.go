@@ -1,6 +1,7 @@
 package gormown
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -15,13 +16,15 @@ import (
 // authority answers the questions of package callbacks.
 type authority struct {
 	plugin *Plugin
-	keys   sync.Map // the *schema.Field of generatedKey, by *schema.Schema
+	// observing is set for the one that serves the rehearsals of shadow mode.
+	observing bool
+	keys      sync.Map // the *schema.Field of generatedKey, by *schema.Schema
 }
 
 func (a *authority) Caller(db *gorm.DB) decision.Caller {
 	ctx := db.Statement.Context
 	id := identityFrom(ctx)
-	if id != nil && id.kind == system {
+	if s := a.plugin.shadows; id != nil && id.kind == system || s != nil && s.All && !a.observing {
 		return nil
 	}
 	return a.plugin.rules.Load().requestOf(ctx, db, id)
@@ -41,7 +44,7 @@ func (a *authority) Table(schema, name string) (*rule.Table, error) {
 	switch e, known := rules.find(schema, name); {
 	case !known:
 		return nil, rules.unknownTable(schema, name)
-	case e == nil:
+	case e == nil, !a.observing && a.plugin.shadows != nil && a.plugin.shadows.entities[e]:
 		return nil, nil
 	default:
 		return e.Table, nil
@@ -62,26 +65,43 @@ func (a *authority) GeneratedKey(model *schema.Schema) *schema.Field {
 }
 
 func (*authority) Denied(table *rule.Table, column *rule.Column, reason, hint string) error {
-	err := &Error{kind: ErrDenied, Entity: table.Entity, Reason: reason, Hint: hint}
+	return errorOn(ErrDenied, table, column, reason, hint)
+}
+
+func (*authority) Unscopable(table *rule.Table, reason, hint string) error {
+	return errorOn(ErrUnscopable, table, nil, reason, hint)
+}
+
+func errorOn(kind error, table *rule.Table, column *rule.Column, reason, hint string) error {
+	err := &Error{kind: kind, Reason: reason, Hint: hint}
+	if table != nil {
+		err.Entity = table.Entity
+	}
 	if column != nil {
 		err.Field = column.Field
 	}
 	return err
 }
 
-func (*authority) Unscopable(table *rule.Table, reason, hint string) error {
-	err := &Error{kind: ErrUnscopable, Reason: reason, Hint: hint}
-	if table != nil {
-		err.Entity = table.Entity
+func (a *authority) Refused(ctx context.Context, action string, err error) {
+	refusal, ok := errors.AsType[*Error](err)
+	if !ok {
+		return
 	}
-	return err
+	if refusal.Action = cmp.Or(refusal.Action, action); a.observing {
+		a.plugin.shadows.report(refusal)
+	} else {
+		_ = a.plugin.refused(ctx, err) // it returns what it was given
+	}
 }
 
-func (a *authority) Refused(ctx context.Context, action string, err error) {
-	if refusal, ok := errors.AsType[*Error](err); ok && refusal.Action == "" {
-		refusal.Action = action
-	}
-	_ = a.plugin.refused(ctx, err) // it returns what it was given
+func (a *authority) Shadows(table *rule.Table) bool {
+	s := a.plugin.shadows
+	return s != nil && (s.All || s.entities[a.plugin.rules.Load().byTable[table]])
+}
+
+func (*authority) Narrowed(table *rule.Table, column *rule.Column, reason string) error {
+	return errorOn(errNarrowed, table, column, reason, "")
 }
 
 func (a *authority) Unchecked(db *gorm.DB, action string) {

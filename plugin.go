@@ -26,6 +26,8 @@ type Config struct {
 	Directory Directory
 	// Audit, if set, learns of each refusal and of each statement under AsSystem. See [LogTo].
 	Audit func(context.Context, Event)
+	// Shadow reports instead of enforcing, for the entities that it names.
+	Shadow Shadow
 }
 
 // Plugin limits every statement of a *gorm.DB to what its caller may do.
@@ -36,9 +38,10 @@ type Plugin struct {
 }
 
 type registration struct {
-	config Config
-	mu     sync.Mutex // held while registering
-	rules  atomic.Pointer[ruleset]
+	config  Config
+	mu      sync.Mutex // held while registering
+	rules   atomic.Pointer[ruleset]
+	shadows *shadows
 }
 
 // New returns a plugin to pass to db.Use, which reports all faults of the Config at once.
@@ -66,12 +69,19 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	}
 	var faults faults
 	rules := compile(newCatalog(db, dialect, p.config, &faults), p.config.Policy, &faults)
+	shadows := newShadows(rules.catalog, p.config.Shadow, &faults)
 	if err := faults.err(); err != nil {
 		return err
 	}
-	p.db = db
+	p.db, p.shadows = db, shadows
 	p.rules.Store(rules)
-	err := callbacks.Register(db, dialect, &authority{plugin: p})
+	var err error
+	if enforcing := (&authority{plugin: p}); shadows == nil {
+		err = callbacks.Register(db, dialect, enforcing, nil)
+	} else {
+		shadows.announce()
+		err = callbacks.Register(db, dialect, enforcing, &authority{plugin: p, observing: true})
+	}
 	if err != nil {
 		p.rules.Store(nil)
 	}

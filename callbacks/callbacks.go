@@ -35,15 +35,21 @@ type authority interface {
 	Unchecked(db *gorm.DB, action string)
 	// Layer is nil unless the database guards the tables too.
 	Layer() decision.Layer
+	// Shadows reports whether a table is in shadow mode, and Narrowed makes a finding on one.
+	Shadows(*rule.Table) bool
+	Narrowed(table *rule.Table, column *rule.Column, reason string) error
 }
 
 type engine struct {
 	authority
-	dialect sqllex.Dialect
-	parsed  *cache.Cache[string, *sqllex.Statement]
-	columns *cache.Cache[*rule.Table, []string]
-	indexes *cache.Cache[*rule.Table, knownIndexes]
-	fields  *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
+	// observer rehearses the statements in shadow mode. It is the engine that has observing set.
+	observer  *engine
+	observing bool
+	dialect   sqllex.Dialect
+	parsed    *cache.Cache[string, *sqllex.Statement]
+	columns   *cache.Cache[*rule.Table, []string]
+	indexes   *cache.Cache[*rule.Table, knownIndexes]
+	fields    *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
 }
 
 // The caches' capacities, in bytes of SQL text and in tables.
@@ -68,8 +74,8 @@ type processor interface {
 	Replace(name string, fn callback) error
 }
 
-// Register wraps GORM's callbacks, all of them or none.
-func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
+// Register wraps GORM's callbacks, all of them or none. The observer is nil unless tables are in shadow mode.
+func Register(db *gorm.DB, dialect sqllex.Dialect, auth, observer authority) error {
 	e := &engine{
 		authority: auth, dialect: dialect,
 		parsed:  cache.New[string, *sqllex.Statement](parsedBytes),
@@ -77,28 +83,32 @@ func Register(db *gorm.DB, dialect sqllex.Dialect, auth authority) error {
 		indexes: cache.New[*rule.Table, knownIndexes](cachedTables),
 		fields:  cache.New[modelOfTable, map[*rule.Column]*schema.Field](cachedTables),
 	}
+	if observer != nil {
+		twin := *e
+		twin.authority, twin.observing, e.observer = observer, true, &twin
+	}
 	chains := db.Callback()
 	wraps := []struct {
 		chain processor
 		name  string
 		wrap  func(db *gorm.DB, next callback)
 	}{
-		{chains.Query(), "gorm:query", e.reads(e.query)},
-		{chains.Row(), "gorm:row", e.reads(e.row)},
-		{chains.Raw(), "gorm:raw", e.reads(e.exec)},
+		{chains.Query(), "gorm:query", e.observed(reading, (*engine).rehearseQuery, e.reads(e.query))},
+		{chains.Row(), "gorm:row", e.observed(reading, (*engine).rehearseQuery, e.reads(e.row))},
+		{chains.Raw(), "gorm:raw", e.observed(reading, (*engine).rehearseRaw, e.reads(e.exec))},
 		{chains.Create(), "gorm:before_create", e.beforeCreate},
 		{chains.Create(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Create(), "gorm:create", e.writes(e.create)},
+		{chains.Create(), "gorm:create", e.observed(creating, (*engine).rehearseCreate, e.writes(e.create))},
 		{chains.Create(), "gorm:save_after_associations", undoOnPanic},
 		{chains.Create(), "gorm:after_create", finish},
 		{chains.Update(), "gorm:before_update", e.beforeUpdate},
 		{chains.Update(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Update(), "gorm:update", e.writes(e.update)},
+		{chains.Update(), "gorm:update", e.observed(updating, (*engine).rehearseUpdate, e.writes(e.update))},
 		{chains.Update(), "gorm:save_after_associations", undoOnPanic},
 		{chains.Update(), "gorm:after_update", finish},
 		{chains.Delete(), "gorm:before_delete", e.beforeDelete},
 		{chains.Delete(), "gorm:delete_before_associations", e.deleteAssociations},
-		{chains.Delete(), "gorm:delete", e.writes(e.delete)},
+		{chains.Delete(), "gorm:delete", e.observed(deleting, (*engine).rehearseDelete, e.writes(e.delete))},
 		{chains.Delete(), "gorm:after_delete", finish},
 	}
 	for _, w := range wraps {

@@ -67,6 +67,9 @@ func (g *guard) label() string { return g.text.Label(g.text.Statement.Write.Targ
 // execute runs the write on the permitted rows. If it changed none, it returns
 // the refusal for a row that the caller can see and may not write.
 func (g *guard) execute() (err error) {
+	if g.observing {
+		return g.observe()
+	}
 	s, outline := g.text, g.text.Statement.Write
 	inScope, passes := decision.All(g.verdict.Scope), decision.All(g.verdict.Checks)
 	allowed := rule.And(inScope, passes)

@@ -23,12 +23,17 @@ type hookChange struct{ before, after decision.Value }
 
 // beforeHooks opens the write's unit, and runs the hooks that come before it.
 func (e *engine) beforeHooks(db *gorm.DB, action string, before, after bool, hooks callback) {
-	u, table := e.begin(db, action, before || after, carriesAssociations(db.Statement))
-	if table == nil || !before {
+	associations := carriesAssociations(db.Statement)
+	u, table := e.begin(db, action, before || after, associations)
+	watcher := e
+	if table == nil && (before || after || associations) {
+		watcher, u = e.observer, e.noteForObserver(db)
+	}
+	if u == nil || u.table == nil || !before {
 		undoOnPanic(db, hooks)
 		return
 	}
-	e.watchHooks(db, u, hooks)
+	watcher.watchHooks(db, u, hooks)
 }
 
 // runHooks marks the statements that the hooks of a governed model run: like the

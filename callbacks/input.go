@@ -24,10 +24,12 @@ type input struct {
 	structs []reflect.Value
 	fields  map[*rule.Column]*schema.Field
 	maps    []map[*rule.Column]any
+	// frozen is set in a rehearsal, whose copies can share an embedded pointer with the caller's structs.
+	frozen bool
 }
 
 func (e *engine) newInput(stmt *gorm.Statement, table *rule.Table, dest any) input {
-	in := input{stmt: stmt}
+	in := input{stmt: stmt, frozen: e.observing}
 	if maps, ok := mapsOf(dest); ok {
 		in.maps = make([]map[*rule.Column]any, len(maps))
 		for i, row := range maps {
@@ -131,7 +133,7 @@ func (in input) has(row int, field *schema.Field) bool {
 // set shows a value in a struct. A nil value makes the field zero.
 func (in input) set(row int, column *rule.Column, value any) error {
 	field := in.fields[column]
-	if field == nil || !in.has(row, field) || !in.structs[row].CanAddr() {
+	if in.frozen || field == nil || !in.has(row, field) || !in.structs[row].CanAddr() {
 		return nil
 	}
 	return setField(in.stmt, field, in.structs[row], value)

@@ -131,6 +131,10 @@ func (s *scope) scopeRead(mention *sqllex.Table, table *rule.Table) error {
 		}
 		rows = rule.And(rows, view.List.Cond)
 	}
+	if s.observing {
+		s.observeRead(mention, table, view, rows)
+		return nil
+	}
 	mask, masked := s.fence(table, view, rows)
 	var columns []sqlgen.Masked
 	if masked {

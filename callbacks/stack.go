@@ -21,6 +21,11 @@ func isSubquery(db *gorm.DB) bool {
 		executedBy(1, "gorm.io/gorm.(*Statement).AddVar", "gorm.io/gorm.chainG[")
 }
 
+// isReload reports whether the plugin itself is reading rows back.
+func isReload(db *gorm.DB) bool {
+	return db.Statement.SkipHooks && executedBy(2, "github.com/gormown/gormown/callbacks.(*write).reload")
+}
+
 func isSave() bool { return executedBy(1, "gorm.io/gorm.(*DB).Save") }
 
 func isAssociationMode() bool { return executedBy(2, "gorm.io/gorm.(*Association).") }

@@ -26,6 +26,8 @@ type unit struct {
 	hooked map[cellKey]hookChange
 	// inserting is set while a Save that found no row inserts it.
 	inserting bool
+	// passive is set if it only takes notes, for shadow mode.
+	passive bool
 	// end commits, or after an error rolls back. It is nil if someone else does.
 	end func(error) error
 }
@@ -130,7 +132,7 @@ func enclosed(db *gorm.DB) bool {
 		return false
 	}
 	own, outer := units(db.Statement)
-	if outer != nil || own != nil && own.end != nil {
+	if outer != nil && !outer.passive || own != nil && own.end != nil {
 		return true
 	}
 	_, started := db.InstanceGet(startedTransaction)

@@ -241,7 +241,7 @@ func (g *guard) executeUpdate() error {
 	default:
 		return refuse()
 	}
-	if err == nil && save && g.db.Error == nil && g.db.RowsAffected == 0 && isSave() {
+	if err == nil && save && !g.observing && g.db.Error == nil && g.db.RowsAffected == 0 && isSave() {
 		g.insertInstead()
 	}
 	return err

@@ -325,5 +325,8 @@ func (u *upsert) execute() error {
 	if err := both(u.show(), u.showKeys()); err != nil {
 		return err
 	}
+	if u.observing {
+		return nil
+	}
 	return u.reveal(u.in, func(row int) []*rule.Column { return u.rows[row].reveals })
 }

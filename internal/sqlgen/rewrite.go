@@ -35,6 +35,9 @@ func (r *Rewriter) Init(statement *sqllex.Statement, vars []any, options int) {
 	r.edits = r.room[:0]
 }
 
+// InitLike readies the rewriter for the statement of another, without that one's edits.
+func (r *Rewriter) InitLike(other *Rewriter) { r.Init(other.Statement, other.vars, other.options) }
+
 // Replace has write produce a span. It may Copy that same span.
 func (r *Rewriter) Replace(span sqllex.Span, write func()) {
 	r.edits, r.sorted = append(r.edits, edit{span: span, write: write}), false
