@@ -157,7 +157,7 @@ func (g *gate) record(ctx context.Context, text string, args []any) (result *rep
 	err := g.err
 	if err == nil {
 		err = g.around(ctx, func(tx gorm.ConnPool) (err error) {
-			result, err = replay.Record(tx.QueryContext(ctx, text, args...)) //nolint:rowserrcheck,sqlclosecheck // Record does both
+			result, err = replay.Record(tx.QueryContext(ctx, text, args...)) //nolint:rowserrcheck // Record checks it
 			return err
 		})
 	}

@@ -1,0 +1,128 @@
+package pgrls_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/pgrls"
+)
+
+func rawWrites(t *testing.T, config gormown.Config, statements ...string) *site {
+	return migrated(t, config, statements...).install().enable(pgrls.Options{RawWrites: true})
+}
+
+func TestRawWritesTakeTheOption(t *testing.T) {
+	s := guarded(t, taskConfig(), taskRows)
+	require.ErrorIs(t, s.as(user(alice, "member")).Exec("DELETE FROM tasks").Error, gormown.ErrUnscopable)
+}
+
+func TestRawWritesReachOnlyTheCallersRows(t *testing.T) {
+	s := rawWrites(t, taskConfig(), taskRows)
+	db := s.as(user(alice, "member", "lead"))
+	affects(t, 2, db.Exec("UPDATE tasks SET title = title || ?", "!"))
+	affects(t, 2, db.Exec("INSERT INTO tasks (owner_id, title) SELECT 1, 'of ' || title FROM tasks WHERE team_id IS NOT NULL"))
+	affects(t, 0, db.Exec("DELETE FROM tasks WHERE owner_id <> 1"))
+	affects(t, 4, db.Exec("UPDATE tasks SET title = title WHERE id IN (SELECT id FROM tasks FOR UPDATE)"))
+	var gone []Task
+	affects(t, 1, db.Raw("DELETE FROM tasks WHERE id IN (2, 3) RETURNING *").Scan(&gone))
+	require.Equal(t, []Task{{ID: 2, OwnerID: new(alice), Title: "a2!"}}, gone)
+	require.ErrorIs(t, s.db.Exec("DELETE FROM tasks").Error, gormown.ErrNoPrincipal)
+	for _, statement := range []string{"TRUNCATE tasks", "WITH gone AS (DELETE FROM tasks RETURNING id) SELECT * FROM gone", "ALTER TABLE tasks DISABLE ROW LEVEL SECURITY"} {
+		require.ErrorIs(t, db.Exec(statement).Error, gormown.ErrUnscopable, statement)
+	}
+	require.Equal(t, []string{"a1!", "b1", "c1", "of a1!", "of b1"}, s.stored(titles))
+}
+
+func TestTheDatabasesRefusalIsErrDenied(t *testing.T) {
+	config, refusals := taskConfig(), 0
+	config.Audit = func(context.Context, gormown.Event) { refusals++ }
+	s := rawWrites(t, config, taskRows)
+	const forged = "INSERT INTO tasks (owner_id, title) VALUES (2, 'forged')"
+	refuse := func(db *gorm.DB) {
+		var id int64
+		require.ErrorIs(t, db.Exec(forged).Error, gormown.ErrDenied)
+		require.ErrorIs(t, db.Raw(forged+" RETURNING id").Scan(&id).Error, gormown.ErrDenied)
+		require.ErrorIs(t, db.Raw(forged+" RETURNING id").Row().Scan(&id), gormown.ErrDenied)
+		require.ErrorIs(t, db.Exec("INSERT INTO tasks (id, owner_id) VALUES (3, 1) ON CONFLICT (id) DO UPDATE SET title = ''").Error, gormown.ErrDenied)
+	}
+	db := s.as(user(alice, "member"))
+	refuse(db)
+	require.NoError(t, db.Transaction(func(tx *gorm.DB) error {
+		affects(t, 1, tx.Exec("DELETE FROM tasks WHERE id = 1"))
+		refuse(tx)
+		return tx.Exec("INSERT INTO tasks (owner_id, title) VALUES (1, 'after')").Error
+	}))
+	require.Equal(t, []string{"a2", "after", "b1", "c1"}, s.stored(titles))
+	require.Equal(t, 8, refusals)
+
+	s.exec("REVOKE INSERT ON tasks FROM CURRENT_USER")
+	err := db.Exec(forged).Error
+	require.ErrorContains(t, err, "42501")
+	require.NotErrorIs(t, err, gormown.ErrDenied, "a lacking privilege is a fault of the set-up")
+}
+
+type Memo struct {
+	ID        int64
+	OwnerID   int64 `owninguser:"true"`
+	UnitID    int64 `owningbusinessunit:"true"`
+	AuthorID  int64 `createdby:"true"`
+	Text      string
+	TagID     *int64
+	Tag       *Tag
+	DeletedAt gorm.DeletedAt
+}
+
+func TestRawWritesStayRefusedWhereAGapBears(t *testing.T) {
+	const (
+		insert = "INSERT INTO memos (owner_id, text) VALUES (1, 'x')"
+		update = "UPDATE memos SET text = 'x'"
+		remove = "DELETE FROM memos WHERE false"
+	)
+	is := func(text string) gormown.Condition { return gormown.Where("text", gormown.OpEq, text) }
+	for name, c := range map[string]struct {
+		entity           gormown.EntityPolicy
+		role             gormown.Role
+		refused, allowed []string
+	}{
+		"change of owner": {refused: []string{
+			"UPDATE memos SET owner_id = 1", `UPDATE memos SET (text, "unit_id") = ('x', 1)`, insert + " ON CONFLICT (id) DO UPDATE SET OWNER_ID = 1",
+		}, allowed: []string{insert, update, remove, update + " WHERE owner_id = 1 RETURNING owner_id"}},
+		"createdby":   {refused: []string{"UPDATE memos SET author_id = 2"}, allowed: []string{"INSERT INTO memos (owner_id, author_id) VALUES (1, 1)"}},
+		"soft-delete": {refused: []string{"UPDATE memos SET deleted_at = now()"}},
+		"pointing":    {refused: []string{"UPDATE memos SET tag_id = 1", "INSERT INTO memos (owner_id, tag_id) VALUES (1, 1)", "INSERT INTO memos VALUES (7, 1)"}},
+		"directory":   {role: role("", "Memo", "ASSIGN_BUSINESSUNIT"), refused: []string{insert}, allowed: []string{update}},
+		"field Text": {
+			entity:  gormown.EntityPolicy{Fields: []gormown.FieldPolicy{{Name: "Text", Read: gormown.Never()}}},
+			refused: []string{insert, update, remove},
+		},
+		"action list": {
+			entity:  gormown.EntityPolicy{Actions: []gormown.Action{{Name: "list"}}},
+			refused: []string{update + " RETURNING *", remove + " RETURNING id"}, allowed: []string{insert, update, remove},
+		},
+		"check on the new row": {
+			role:    gormown.Role{Rules: []gormown.Rule{{Allow: []string{"update"}, Entity: "Memo", Where: is("a"), Check: is("b")}}},
+			refused: []string{update}, allowed: []string{insert, remove},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			c.entity.Name, c.role.Name = "Memo", "other"
+			s := rawWrites(t, gormown.Config{Models: []any{&Memo{}, &Tag{}}, Policy: gormown.Policy{
+				Roles:    []gormown.Role{role("member", "Memo", "CREATE_USER", "READ_USER", "UPDATE_USER", "DELETE_USER"), c.role},
+				Entities: []gormown.EntityPolicy{c.entity},
+			}})
+			db := s.as(user(alice, "member"))
+			for _, statement := range c.refused {
+				err := db.Exec(statement).Error
+				require.ErrorIs(t, err, gormown.ErrUnscopable, statement)
+				require.ErrorContains(t, err, name, statement)
+			}
+			for _, statement := range c.allowed {
+				require.NoError(t, db.Exec(statement).Error, statement)
+			}
+		})
+	}
+}
