@@ -10,6 +10,9 @@ var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([^\r\n"])"?[,;\t]*(\r\n|\n|
 
 // csvGrid takes the separator under which the header names the most fields.
 func (t *table) csvGrid(text string) *grid {
+	if strings.HasPrefix(text, "```") { // copied from Markdown; the opening fence is a title like any other
+		text = strings.TrimSuffix(strings.TrimRight(text, "\r\n"), "```")
+	}
 	separators := []string{",", ";", "\t", "|"}
 	if found := separatorLine.FindStringSubmatch(text); found != nil {
 		text, separators = text[len(found[0]):], found[1:2]

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -21,7 +23,7 @@ var (
 
 // parseTime reads a date, with or without a time of day. One that names no zone is in the given one.
 func parseTime(text, order string, zone *time.Location) (time.Time, error) {
-	t, err := readTime(strings.Join(strings.Fields(strings.ToLower(text)), " "), order, zone)
+	t, err := readTime(strings.Join(strings.Fields(strings.ToLower(width.Fold.String(text))), " "), order, zone)
 	if err != nil {
 		return time.Time{}, fmt.Errorf("%s %w", quote(text), err)
 	}

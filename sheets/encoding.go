@@ -22,8 +22,11 @@ func decodeText(data []byte) (string, error) {
 	text := strings.TrimRight(strings.TrimLeft(string(decoded), byteOrderMark), "\x00\x1A") // padding, and the end mark of DOS
 	start := strings.ToLower(strings.TrimSpace(text[:min(len(text), 256)]))
 	switch {
-	case err != nil, strings.Contains(text, "\x00"), strings.HasPrefix(start, "%pdf"):
+	case err != nil, strings.HasPrefix(start, "%pdf"):
 		return "", faultf("the file is neither an .xlsx workbook nor CSV")
+	case strings.Contains(text, "\x00"):
+		before, _, _ := strings.Cut(text, "\x00")
+		return "", faultf("the file is neither an .xlsx workbook nor CSV: line %d holds a NUL character", strings.Count(before, "\n")+1)
 	case from != unicode.UTF8 && strings.Contains(text, "\uFFFD"):
 		return "", faultf("the text is not in UTF-8, UTF-16 or Windows-1252; save it again as CSV UTF-8")
 	case strings.HasPrefix(start, "<?xml"), strings.HasPrefix(start, "<!doctype"), strings.HasPrefix(start, "<html"), strings.HasPrefix(start, "<table"):

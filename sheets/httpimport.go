@@ -94,11 +94,12 @@ func readForm(r *http.Request, limit int64, params url.Values) (file []byte, err
 	}
 	for files := 0; ; {
 		field, err := form.NextPart()
-		if errors.Is(err, io.EOF) && files == 1 {
+		switch {
+		case errors.Is(err, io.EOF) && files == 1:
 			return file, nil
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return nil, badRequest(`the form needs one field "file", and has %d`, files)
-		} else if err != nil {
+		case err != nil:
 			return nil, err
 		}
 		data, err := readUpload(field, limit)

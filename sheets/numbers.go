@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -38,7 +40,7 @@ func parseNumber(text, mark string) (string, error) {
 }
 
 func readNumber(text, mark string) (digits string, ok bool) {
-	text = numberSigns.Replace(text)
+	text = numberSigns.Replace(width.Fold.String(text))
 	if inner, opens := strings.CutPrefix(text, "("); opens && strings.HasSuffix(inner, ")") { // as accountants write a loss
 		text = "-" + strings.TrimSuffix(inner, ")")
 	} else if unsigned, trails := strings.CutSuffix(text, "-"); trails {
@@ -122,7 +124,8 @@ func parseInteger(in cell, mark string) (any, error) {
 
 func parseFloat(in cell, mark string) (f float64, err error) {
 	digits := in.text
-	if in.kind != cellNumber && digits != "NaN" && digits != "+Inf" && digits != "-Inf" {
+	// NaN is not taken: many programs write it for a missing value, and SQLite stores it as one.
+	if in.kind != cellNumber && digits != "+Inf" && digits != "-Inf" {
 		if digits, err = parseNumber(in.text, mark); err != nil {
 			return 0, err
 		}

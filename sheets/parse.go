@@ -123,6 +123,9 @@ func parseBool(text string) (bool, error) {
 
 func (c *column) parseTime(in cell, o Options) (time.Time, error) {
 	t, err := parseTime(in.text, o.DateOrder, c.zone(o.Location))
+	if _, notNumber := strconv.ParseFloat(in.text, 64); err != nil && notNumber == nil {
+		return t, fmt.Errorf("%s is a number and no date; format the cell as a date, or write it as 2024-12-31", quote(in.text))
+	}
 	if err != nil || c.kind != kindDate {
 		return t.UTC(), err
 	}

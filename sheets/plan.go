@@ -109,7 +109,7 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 	if in.kind == cellField && shown.kind == cellText && in.text == shown.text {
 		return false, nil
 	}
-	// Some programs save no more digits than they show.
+	// An export has no more digits of a float than a spreadsheet shows.
 	if in.kind == cellNumber && shown.kind == cellNumber && in.text == asShown(shown.text) {
 		return false, nil
 	}

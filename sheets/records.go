@@ -52,7 +52,26 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 		records = append(records, im.recordOf(l, slots))
 	}
 	im.checkMerges(head, records)
-	return records, nil
+	return im.withoutTotals(records), nil
+}
+
+var totalWords = []string{"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"}
+
+// withoutTotals reports a last row that begins like the sum of the others.
+func (im *importer) withoutTotals(records []record) []record {
+	if len(records) < 2 {
+		return records
+	}
+	last := records[len(records)-1]
+	i := slices.IndexFunc(last.cells, func(c cell) bool { return c.trimmed() != "" })
+	if i < 0 || !slices.Contains(totalWords, loose(last.cells[i].text)) || slices.ContainsFunc(im.keys, func(key *column) bool {
+		at := slices.Index(im.given, key)
+		return at >= 0 && !last.cells[at].empty() // the key says which row it is
+	}) {
+		return records
+	}
+	im.problem(last.number, im.given[i], "the last row looks like a total; remove it or, if it is data, move it up", nil)
+	return records[:len(records)-1]
 }
 
 // readHeader returns the index in a record for each of the file's columns: -1 if its header is bad.

@@ -12,8 +12,8 @@ import (
 	"time"
 )
 
-// render returns the cell for a field's value. A value that a spreadsheet's numbers
-// or dates cannot hold exactly becomes text.
+// render returns the cell for a field's value. An integer, a decimal or a time
+// that a spreadsheet cannot hold exactly becomes text.
 func (c *column) render(value reflect.Value, zone *time.Location) (cell, error) {
 	for value.Kind() == reflect.Pointer {
 		value = value.Elem()

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -14,8 +15,11 @@ var (
 	epoch1904 = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 )
 
+// serialOf rounds to the digits that are written. Cut off instead, they would miss a late year's second by a millisecond.
 func serialOf(wall time.Time) float64 {
-	return float64(wall.Unix()-epoch1900.Unix()) / secondsPerDay
+	days := float64(wall.Unix()-epoch1900.Unix()) / secondsPerDay
+	days, _ = strconv.ParseFloat(strconv.FormatFloat(days, 'e', exactDigits-1, 64), 64)
+	return days
 }
 
 // dateCell reads a count of days, to the millisecond, which is as fine as spreadsheets go.

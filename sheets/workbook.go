@@ -125,8 +125,11 @@ func (p *part) hasRoom(entries int) bool {
 }
 
 func (w *workbook) readStrings(p *part) {
+	const headerSize = 16 // of a string in memory, which is more than an empty one takes in the file
 	for e := range p.elements {
-		if e.Name.Local == "si" {
+		if int64(len(w.strings))*headerSize > w.options.MaxUnzippedBytes {
+			p.err = errors.New("it has too many texts")
+		} else if e.Name.Local == "si" {
 			w.strings = append(w.strings, p.richText())
 		}
 	}

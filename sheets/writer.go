@@ -118,6 +118,10 @@ func (s *sheetWriter) valueOf(c cell) (any, error) {
 	case cellText:
 		return excelize.Cell{StyleID: s.textStyle, Value: s.escapes.mark(c.text)}, nil
 	case cellNumber:
+		// excelize would cut off the digits that a spreadsheet does not show, rather than round.
+		if countDigits(c.text) > exactDigits {
+			c.text = asShown(c.text)
+		}
 		return strconv.ParseFloat(c.text, 64)
 	case cellBool:
 		return c.text == "TRUE", nil
