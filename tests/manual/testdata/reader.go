@@ -1,0 +1,59 @@
+// Package reader stands for the program of someone who reads the manual.
+package reader
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"log/slog"
+	"net/http"
+	"testing"
+
+	"github.com/google/uuid"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/admin"
+	"github.com/gormown/gormown/httpauth"
+	"github.com/gormown/gormown/pgrls"
+	"github.com/gormown/gormown/policyfile"
+	"github.com/gormown/gormown/sheets"
+	"github.com/gormown/gormown/store"
+)
+
+type Task struct {
+	gormown.BaseEntity
+	Title string
+}
+
+var (
+	ctx    context.Context
+	err    error
+	db     *gorm.DB
+	tx     *sql.Tx
+	plugin *gormown.Plugin
+	st     *store.Store
+	models []any
+
+	id, team, userID, adminID uuid.UUID
+	task                      Task
+	tasks                     []Task
+	next                      int
+	file                      io.Reader
+
+	mux     *http.ServeMux
+	w       http.ResponseWriter
+	r       *http.Request
+	reindex http.Handler
+
+	identify func(*http.Request) (gormown.Principal, error)
+	verify   func(*http.Request) (struct {
+		Subject string
+		Roles   []string
+	}, error)
+	stream func(context.Context)
+	work   func(*sql.Tx) error
+)
