@@ -1,0 +1,5 @@
+//go:build !unix
+
+package testdb
+
+func (*server) startReplica() (*server, error) { return startServer() }
