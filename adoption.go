@@ -59,6 +59,9 @@ func (c *catalog) describeTables() *bridge.Catalog {
 		for _, f := range e.owners {
 			m.Owners = append(m.Owners, f.Column)
 		}
+		for _, f := range e.fields {
+			m.FieldTypes = append(m.FieldTypes, f.source.IndirectFieldType)
+		}
 		described.Models = append(described.Models, m)
 	}
 	slices.SortFunc(described.Models, func(a, b bridge.Model) int { return strings.Compare(a.Qualified, b.Qualified) })
@@ -89,8 +92,8 @@ func (g compiledGrants) standing(h bridge.Holder) standing {
 	case h.Anonymous:
 		s.held, s.lacking = g.roleSet(&identity{kind: anonymous}), func(rule.Param) bool { return true }
 	case h.Anyone:
-		all := g.addRoles(nil, g.Roles())
-		s.held = roleSet{global: all, inTeams: all, active: all, open: true, key: "open"}
+		all := g.addRoles(nil, slices.DeleteFunc(g.Roles(), func(name string) bool { return name == roleAnonymous }))
+		s.held = roleSet{global: all, inTeams: all, active: all, open: true, key: "open, signed in"}
 		s.favored = func(param rule.Param) bool { return param.Of == rule.SignedIn }
 	case h.InTeam:
 		s = s.inTeam(Principal{}, someTeam, h.Roles, true)

@@ -32,4 +32,6 @@ type Model struct {
 	User, Team, Unit, Organization *rule.Column
 	// Owners are the columns of which one must be set.
 	Owners []*rule.Column
+	// FieldTypes holds the Go type of each of Columns, without its pointer.
+	FieldTypes []reflect.Type
 }
