@@ -1,0 +1,114 @@
+package adopt
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// Inspect compares the database with the plugin's configuration, and changes nothing.
+// It counts the rows without an owner with one query for each table that has owners.
+//
+// On PostgreSQL it looks at the schemas on the search path and at those that the
+// configuration names. Partitions, SQLite's own tables and gormown_* are no finding.
+func Inspect(ctx context.Context, db *gorm.DB) (Report, error) {
+	catalog, db, err := open(ctx, db)
+	if err != nil {
+		return Report{}, err
+	}
+	var report Report
+	err = db.Transaction(func(tx *gorm.DB) error { // which keeps the queries off a replica
+		if err := report.findUnknown(tx, catalog); err != nil {
+			return fmt.Errorf("the list of tables: %w", err)
+		}
+		for _, m := range catalog.Models {
+			if err := report.examine(tx, catalog.Dialect, m); err != nil {
+				return fmt.Errorf("the table %q: %w", m.Qualified, err)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return Report{}, fmt.Errorf("adopt: %w", err)
+	}
+	for _, names := range [][]string{report.UnknownTables, report.UnknownViews, report.MissingColumns} {
+		slices.Sort(names)
+	}
+	return report, nil
+}
+
+// relation is a table or view. Bare says that its name alone leads to it.
+type relation struct {
+	Space, Name            string
+	IsView, Bare, Searched bool
+}
+
+var listRelations = map[sqllex.Dialect]string{
+	sqllex.SQLite: `SELECT schema AS space, name, type = 'view' AS is_view, schema = 'main' AS bare, schema <> 'temp' AS searched
+		FROM pragma_table_list WHERE type <> 'shadow' AND name NOT LIKE 'sqlite\_%' ESCAPE '\'`,
+	sqllex.Postgres: `SELECT nspname AS space, relname AS name, relkind IN ('v', 'm') AS is_view,
+			COALESCE(pg_catalog.pg_table_is_visible(c.oid), false) AS bare, nspname = ANY (current_schemas(false)) AS searched
+		FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
+		WHERE relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT relispartition AND nspname NOT IN ('pg_catalog', 'information_schema')`,
+}
+
+func (r *Report) findUnknown(tx *gorm.DB, catalog *bridge.Catalog) error {
+	var relations []relation
+	if err := tx.Raw(listRelations[catalog.Dialect]).Scan(&relations).Error; err != nil {
+		return err
+	}
+	for _, found := range relations {
+		inScope := found.Searched || slices.Contains(catalog.Schemas, catalog.Dialect.Key(found.Space))
+		known := catalog.Knows(found.Space, found.Name) || found.Bare && catalog.Knows("", found.Name)
+		if !inScope || known || strings.HasPrefix(found.Name, "gormown_") {
+			continue
+		}
+		name := found.Name
+		if !found.Bare {
+			name = found.Space + "." + name
+		}
+		if found.IsView {
+			r.UnknownViews = append(r.UnknownViews, name)
+		} else {
+			r.UnknownTables = append(r.UnknownTables, name)
+		}
+	}
+	return nil
+}
+
+func (r *Report) examine(tx *gorm.DB, dialect sqllex.Dialect, m bridge.Model) error {
+	var columns []string
+	query, args := sqlgen.ColumnNames(dialect, m.Table)
+	if err := tx.Raw(query, args...).Scan(&columns).Error; err != nil {
+		return err
+	}
+	if len(columns) == 0 {
+		r.MissingTables = append(r.MissingTables, m.Qualified)
+		return nil
+	}
+	countable := len(m.Owners) > 0
+	for _, owner := range m.Owners {
+		if !slices.ContainsFunc(columns, func(name string) bool { return dialect.Key(name) == dialect.Key(owner.Name) }) {
+			r.MissingColumns, countable = append(r.MissingColumns, m.Qualified+"."+owner.Name), false
+		}
+	}
+	if !countable {
+		return nil
+	}
+	var count int64
+	if err := ownerless(tx, m).Count(&count).Error; err != nil || count == 0 {
+		return err
+	}
+	if r.Ownerless == nil {
+		r.Ownerless = map[string]int64{}
+	}
+	r.Ownerless[m.Entity] = count
+	return nil
+}

@@ -1,0 +1,47 @@
+package adopt
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Report is what stands between a database and enforcement. Its lists are sorted.
+type Report struct {
+	// UnknownTables and UnknownViews are neither governed nor exempt. Statements on them are refused.
+	UnknownTables, UnknownViews []string
+	// MissingTables are governed, and not in the database.
+	MissingTables []string
+	// MissingColumns are owner columns that a table lacks, as "table.column". Its rows are not counted.
+	MissingColumns []string
+	// Ownerless counts the rows without an owner, soft-deleted ones too, for each entity that has any.
+	Ownerless map[string]int64
+}
+
+// Clean reports whether nothing was found.
+func (r Report) Clean() bool {
+	return len(r.UnknownTables)+len(r.UnknownViews)+len(r.MissingTables)+len(r.MissingColumns)+len(r.Ownerless) == 0
+}
+
+// String lists the findings, with what to do about each kind.
+func (r Report) String() string {
+	if r.Clean() {
+		return "Every table is governed or exempt, and no row lacks an owner."
+	}
+	var counts, lines []string
+	for _, entity := range slices.Sorted(maps.Keys(r.Ownerless)) {
+		counts = append(counts, fmt.Sprintf("%s: %d", entity, r.Ownerless[entity]))
+	}
+	section := func(heading string, items []string) {
+		if len(items) > 0 {
+			lines = append(lines, heading+":\n  "+strings.Join(items, "\n  "))
+		}
+	}
+	section("Tables that are neither governed nor exempt (add them to Config.Models or Config.Exempt)", r.UnknownTables)
+	section("Views that are neither governed nor exempt (an exempt one shows all its rows to everybody)", r.UnknownViews)
+	section("Governed tables that the database lacks (migrate)", r.MissingTables)
+	section("Owner columns that the database lacks (migrate)", r.MissingColumns)
+	section("Rows without an owner (see adopt.Backfill)", counts)
+	return strings.Join(lines, "\n")
+}
