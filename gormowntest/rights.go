@@ -1,0 +1,108 @@
+package gormowntest
+
+import (
+	"errors"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// The callers that are no role.
+const (
+	visitor  = "anonymous"
+	signedIn = "(signed in)"
+)
+
+// compiled is a policy whose conditions come in the form that within compares.
+type compiled struct {
+	bridge.Grants
+	subUnits bool
+}
+
+func grantsOf(plugin *gormown.Plugin) (compiled, error) {
+	grants := bridge.GrantsOf(plugin)
+	if grants == nil {
+		return compiled{}, errors.New("the plugin is not registered; pass it to db.Use first")
+	}
+	return compiled{grants, plugin.Policy().IncludeSubUnits}, nil
+}
+
+// rights lists those to an entity or, without one, the named permissions.
+func (c compiled) rights(entity string, h bridge.Holder) []bridge.Right {
+	if entity == "" {
+		return c.Named(h)
+	}
+	rights := c.On(entity, h)
+	for i := range rights {
+		rights[i].Rows = c.normal(rights[i].Rows)
+	}
+	return rights
+}
+
+// normal spells out lists and moves negations inward, so that two ways to write a condition look alike.
+func (c compiled) normal(cond rule.Cond) rule.Cond { return inward(rule.Map(cond, c.spellOut), false) }
+
+func (c compiled) spellOut(compare *rule.Compare, _ bool) rule.Cond {
+	var parts []rule.Cond
+	add := func(change func(*rule.Compare)) {
+		part := *compare
+		change(&part)
+		parts = append(parts, &part)
+	}
+	list, isList := compare.Right.Value.(*rule.List)
+	switch param := compare.Right.Param; {
+	case isList:
+		for _, value := range list.Values {
+			add(func(part *rule.Compare) {
+				if part.Right.Value = rule.NewList([]any{value}); part.Op == rule.In {
+					part.Op, part.Right.Value = rule.Eq, value
+				}
+				if part.Left.Param.Of != rule.Data { // a test for roles repeats their names there
+					part.Left.Param.Name = ""
+				}
+			})
+		}
+	case param.Of == rule.TeamsWithRole:
+		for _, role := range rule.RoleNames(param.Name) {
+			add(func(part *rule.Compare) { part.Right.Param.Name = role })
+		}
+	case param.Of == rule.Units:
+		add(func(part *rule.Compare) { part.Op, part.Right.Param.Of = rule.Eq, rule.Unit })
+		if c.subUnits {
+			parts = append(parts, compare)
+		}
+	default:
+		return compare
+	}
+	if compare.Op == rule.All {
+		return rule.And(parts...)
+	}
+	return rule.Or(parts...)
+}
+
+func inward(c rule.Cond, negated bool) rule.Cond {
+	switch inner := c.(type) {
+	case *rule.Negation:
+		return inward(inner.Cond, !negated)
+	case *rule.Junction:
+		return rejoin(inner.Conds, inner.Any != negated, func(c rule.Cond) rule.Cond { return inward(c, negated) })
+	case *rule.Exists:
+		c = rule.Points(inner.Table, inner.On, inward(inner.Where, false))
+	}
+	if negated {
+		return rule.Not(c)
+	}
+	return c
+}
+
+func rejoin(conds []rule.Cond, anyOf bool, change func(rule.Cond) rule.Cond) rule.Cond {
+	changed := make([]rule.Cond, len(conds))
+	for i, c := range conds {
+		changed[i] = change(c)
+	}
+	if anyOf {
+		return rule.Or(changed...)
+	}
+	return rule.And(changed...)
+}
