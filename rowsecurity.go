@@ -33,6 +33,12 @@ func (c core) Denied(ctx context.Context, reason, hint string) error {
 	return c.refused(ctx, &Error{kind: ErrDenied, Reason: reason, Hint: hint})
 }
 
+func (c core) Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error {
+	return c.refused(ctx, &Error{kind: ErrUnscopable, Entity: table.Entity, Reason: reason, Hint: hint})
+}
+
+func (c core) Shadowing() bool { return c.shadows != nil }
+
 func (c core) Rules() *bridge.Rules {
 	s := c.rules.Load()
 	s.describe.Do(func() {

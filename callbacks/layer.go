@@ -36,6 +36,8 @@ func (e *engine) writes(wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) 
 		purpose := decision.Writing
 		if db.Statement.SQL.Len() > 0 {
 			purpose = decision.Reading // a raw text, which the plugin does not judge as a write
+		} else if table, _ := e.target(db.Statement); table == nil {
+			purpose = decision.Reading // nor does it judge one on an exempt table, which can be a view of a governed one
 		}
 		wrap(db, func(db *gorm.DB) { e.layered(db, purpose, next) })
 	}

@@ -244,3 +244,35 @@ func TestTransactionOnOneConnection(t *testing.T) {
 	}))
 	require.ErrorContains(t, s.db.Transaction(func(tx *gorm.DB) error { return pgrls.Transaction(system, tx, nil) }), "transaction of its own")
 }
+
+func TestAQueryThatCannotMatchStillNamesItsCaller(t *testing.T) {
+	s := guarded(t, taskConfig(), taskRows)
+	tx := s.as(user(alice, "auditor")).Begin()
+	defer tx.Rollback()
+	affects(t, 4, tx.Find(&[]Task{}))
+	affects(t, 0, tx.WithContext(user(bob, "member")).Where("id IN ?", []int64{}).Find(&[]Task{}))
+	require.Equal(t, []string{"b1"}, s.texts(tx.Statement.ConnPool, titles))
+}
+
+func TestAScriptCannotGoOnAfterItsCommit(t *testing.T) {
+	s := guarded(t, taskConfig(), taskRows)
+	const mark = "UPDATE tasks SET title = title || '!';"
+	for _, end := range []string{"COMMIT;", "END;", "ROLLBACK;", "COMMIT AND CHAIN;"} {
+		require.ErrorContains(t, s.as(system).Exec("BEGIN;"+mark+end+mark).Error, "ends its transaction", end)
+	}
+	require.NoError(t, s.as(system).Exec("BEGIN; SAVEPOINT a;"+mark+"ROLLBACK WORK TO a;"+
+		"CREATE FUNCTION one() RETURNS int BEGIN ATOMIC SELECT 1; END;"+mark+"COMMIT;").Error)
+	require.Equal(t, []string{"a1!", "a2!", "b1!", "c1!"}, s.stored(titles))
+}
+
+func TestAWriteToAnExemptTableLiftsNoPolicy(t *testing.T) {
+	config := taskConfig()
+	config.Exempt = []string{"all_tasks", "notes"}
+	s := guarded(t, config, taskRows, "CREATE VIEW all_tasks AS TABLE tasks", "CREATE TABLE notes (text text)")
+	db := s.as(user(alice, "member"))
+	affects(t, 1, db.Table("notes").Create(map[string]any{"text": gorm.Expr("(SELECT max(title) FROM all_tasks)")}))
+	require.Equal(t, []string{"a2"}, s.stored("TABLE notes"))
+	require.ErrorIs(t, db.Table("all_tasks").Create(map[string]any{"owner_id": bob, "title": "forged"}).Error, gormown.ErrDenied)
+	affects(t, 1, db.Table("all_tasks").Create(map[string]any{"owner_id": alice, "title": "a3"}))
+	require.Equal(t, []string{"a1", "a2", "a3", "b1", "c1"}, s.stored(titles))
+}

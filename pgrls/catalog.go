@@ -107,6 +107,12 @@ func readInstalled(ctx context.Context, on sqlgen.Querier, names string) (map[st
 	return tables, nil
 }
 
+// readMarks lists the names and marks of a table's permissive policies, if they hold for the current role.
+func readMarks(ctx context.Context, on sqlgen.Querier, table string) ([]string, error) {
+	return selectTexts(ctx, on, `SELECT concat(polname, ' ', obj_description(oid, 'pg_policy')) FROM pg_catalog.pg_policy
+		WHERE polrelid = to_regclass($1) AND polpermissive AND row_security_active(polrelid)`, table)
+}
+
 func selectTexts(ctx context.Context, on sqlgen.Querier, query string, args ...any) (texts []string, err error) {
 	err = sqlgen.Select(ctx, on, query, args, func(rows *sql.Rows) error {
 		texts = append(texts, "")

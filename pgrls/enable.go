@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"gorm.io/gorm"
 
@@ -19,7 +20,8 @@ import (
 // Options tunes [Enable].
 type Options struct {
 	// RawWrites lets INSERT, UPDATE and DELETE through Exec and Raw, as the database
-	// guards their rows. They stay refused where one of the plan's Gaps bears on them.
+	// guards their rows. They stay refused where one of the plan's Gaps bears on them,
+	// and while the table's installed policies are not those of the policy in force.
 	RawWrites bool
 }
 
@@ -27,7 +29,7 @@ type Options struct {
 // start-up, once the policy is complete. It fails if the connection's role bypasses
 // row-level security, or if the installed policies are not those of this policy.
 func Enable(ctx context.Context, db *gorm.DB, options Options) error {
-	core, pool, err := open(db)
+	core, pool, err := openEnforcing(db)
 	if err != nil {
 		return err
 	}
@@ -56,7 +58,7 @@ func Enable(ctx context.Context, db *gorm.DB, options Options) error {
 	if problems != nil {
 		return fmt.Errorf("pgrls: the database does not enforce this policy; run pgrls.Install, or the SQL of pgrls.Generate:\n  - %s", strings.Join(problems, "\n  - "))
 	}
-	core.Layer(&layer{core, options, cache.New[string, *shaped](cachedBytes)})
+	core.Layer(&layer{core: core, options: options, shapes: cache.New[string, *shaped](cachedBytes)})
 	return nil
 }
 
@@ -123,9 +125,48 @@ func settingsOf(ctx context.Context, db *gorm.DB, rules *bridge.Rules, mode stri
 
 // layer is the plugin's view of the database's guard.
 type layer struct {
-	core    bridge.Core
+	core    inside
 	options Options
 	shapes  *cache.Cache[string, *shaped]
+	// expected is the design that raw writes were last checked against.
+	expected atomic.Pointer[designed]
+}
+
+type designed struct {
+	rules  *bridge.Rules
+	tables []guarded
+}
+
+// lapseError marks a raw write that has run, and must be undone.
+type lapseError struct{ error }
+
+func (e lapseError) Unwrap() error { return e.error }
+
+// confirm fails unless the database has held a raw write to the policy in force. It is
+// called after the write, whose lock keeps the table's policies as they were for it.
+func (l *layer) confirm(ctx context.Context, tx gorm.ConnPool, target string) error {
+	rules := l.core.Rules()
+	for i, t := range rules.Tables {
+		if sqllex.Postgres.Key(t.Name) != target {
+			continue
+		}
+		marks, err := readMarks(ctx, tx, quoted(t.Table))
+		if err != nil {
+			return err
+		}
+		if kept := l.expected.Load(); kept != nil && kept.rules == rules && kept.tables[i].marked(marks) {
+			continue
+		}
+		tables, err := design(ctx, tx, rules) // the policy or a column's type may have changed
+		if err != nil {
+			return lapseError{err}
+		}
+		if l.expected.Store(&designed{rules, tables}); !tables[i].marked(marks) {
+			return lapseError{l.core.Unscopable(ctx, t.Table, "the database does not enforce this policy on the table, so nothing guards a raw write",
+				"run pgrls.Install; pgrls.Drift names the differences")}
+		}
+	}
+	return nil
 }
 
 // cachedBytes bounds the SQL texts whose shape is kept.

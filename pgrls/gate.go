@@ -48,6 +48,35 @@ type shaped struct {
 	args    int
 	// locks is set for a query with FOR UPDATE or its like.
 	locks bool
+	// target is the folded name of the table that a write changes. It is set only if raw writes are let through.
+	target string
+	// outruns is set for a script that goes on after it has ended the transaction, and with it the settings.
+	outruns bool
+}
+
+var errOutruns = errors.New("pgrls: the script ends its transaction and goes on, where it would see no rows; send each transaction by itself")
+
+// outruns reports whether any statement of a script but the last ends the transaction.
+func outruns(tokens []sqllex.Token) bool {
+	for inBody := false; ; {
+		end := slices.IndexFunc(tokens, func(t sqllex.Token) bool { return t.Is(";") })
+		if end < 0 {
+			return false
+		}
+		statement, first := tokens[:end], tokens[0]
+		has := func(word string) bool {
+			return slices.ContainsFunc(statement, func(t sqllex.Token) bool { return t.Is(word) })
+		}
+		switch {
+		case inBody: // of a function, from BEGIN ATOMIC to END
+			inBody = !first.Is("end")
+		case first.Is("create"):
+			inBody = has("begin") && has("atomic")
+		case first.Is("commit"), first.Is("end"), first.Is("abort"), first.Is("rollback") && !has("to"):
+			return true
+		}
+		tokens = tokens[end+1:]
+	}
 }
 
 var rowlessVerbs = strings.Fields("savepoint release rollback begin start commit end abort set reset show discard notify listen unlisten vacuum reindex cluster analyze checkpoint lock prepare deallocate")
@@ -60,6 +89,11 @@ func (l *layer) shapeOf(text string) *shaped {
 		return s
 	}
 	s := newShaped(text)
+	if l.options.RawWrites && !s.rowless && s.wrapped == "" {
+		if parsed, err := sqllex.Parse(sqllex.Postgres, text); err == nil && parsed.Write != nil && len(parsed.Targets) == 1 {
+			s.target = sqllex.Postgres.Key(parsed.Targets[0].Name)
+		}
+	}
 	l.shapes.Put(text, s, len(text)+len(s.wrapped))
 	return s
 }
@@ -73,7 +107,7 @@ func newShaped(text string) *shaped {
 		return slices.ContainsFunc(tokens, func(t sqllex.Token) bool { return slices.ContainsFunc(words, t.Is) })
 	}
 	if err != nil || len(tokens) == 0 || has(";") {
-		return &shaped{}
+		return &shaped{outruns: outruns(tokens)}
 	}
 	first := tokens[0]
 	// Other definitions can read rows: to copy them, or to check a new foreign key.
@@ -96,9 +130,10 @@ func newShaped(text string) *shaped {
 	}
 	// A condition without columns is tested once, before the plan below it starts, and
 	// OFFSET keeps the query's own conditions in that plan. So a read is one round trip,
-	// and needs no transaction. Its mode ends with it.
+	// and needs no transaction. Its mode ends with it. With a constant offset, the planner
+	// would drop the condition from a query that cannot match.
 	return &shaped{args: args, locks: locks, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
-		") AS gormown_rows OFFSET 0) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL"}
+		") AS gormown_rows OFFSET (SELECT 0)) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL"}
 }
 
 // direct returns the text and arguments of a statement that needs nothing sent before it.
@@ -131,7 +166,7 @@ func (g *gate) ExecContext(ctx context.Context, text string, args ...any) (resul
 		result, err = g.ConnPool.ExecContext(ctx, text, args...)
 		return result, translate(ctx, g.layer.core, err)
 	}
-	err = g.around(ctx, func(tx gorm.ConnPool) error {
+	err = g.around(ctx, text, func(tx gorm.ConnPool) error {
 		result, err = tx.ExecContext(ctx, text, args...)
 		return err
 	})
@@ -156,7 +191,7 @@ func (g *gate) QueryRowContext(ctx context.Context, text string, args ...any) *s
 func (g *gate) record(ctx context.Context, text string, args []any) (result *replay.Result) {
 	err := g.err
 	if err == nil {
-		err = g.around(ctx, func(tx gorm.ConnPool) (err error) {
+		err = g.around(ctx, text, func(tx gorm.ConnPool) (err error) {
 			result, err = replay.Record(tx.QueryContext(ctx, text, args...)) //nolint:rowserrcheck // Record checks it
 			return err
 		})
@@ -168,7 +203,17 @@ func (g *gate) record(ctx context.Context, text string, args []any) (result *rep
 }
 
 // around runs a statement in a transaction, after the settings.
-func (g *gate) around(ctx context.Context, run func(tx gorm.ConnPool) error) (err error) {
+func (g *gate) around(ctx context.Context, text string, statement func(tx gorm.ConnPool) error) (err error) {
+	s := g.layer.shapeOf(text)
+	if s.outruns {
+		return errOutruns
+	}
+	run := func(tx gorm.ConnPool) error {
+		if err := statement(tx); err != nil || g.mode != modeRead || s.target == "" {
+			return err
+		}
+		return g.layer.confirm(ctx, tx, s.target)
+	}
 	defer func() { err = translate(ctx, g.layer.core, err) }()
 	if _, inTransaction := g.ConnPool.(gorm.TxCommitter); inTransaction {
 		return g.within(ctx, run)
@@ -209,8 +254,10 @@ func (g *gate) within(ctx context.Context, run func(tx gorm.ConnPool) error) (er
 	}
 	defer func() {
 		var after []string
+		_, lapsed := errors.AsType[lapseError](err)
+		undo := raw && (lapsed || isRefusal(err))
 		switch {
-		case raw && isRefusal(err):
+		case undo:
 			after = []string{"ROLLBACK TO SAVEPOINT gormown_raw", "RELEASE SAVEPOINT gormown_raw"}
 		case raw:
 			after = []string{endMode, "RELEASE SAVEPOINT gormown_raw"}
@@ -218,7 +265,7 @@ func (g *gate) within(ctx context.Context, run func(tx gorm.ConnPool) error) (er
 			after = []string{endMode}
 		}
 		// After any other error the transaction has mostly failed, and these fail with it.
-		if failure := execAll(context.WithoutCancel(ctx), tx, after...); failure != nil && (err == nil || raw && isRefusal(err)) {
+		if failure := execAll(context.WithoutCancel(ctx), tx, after...); failure != nil && (err == nil || undo) {
 			err = failure
 		}
 	}()

@@ -40,7 +40,7 @@ func (g Gap) String() string {
 // Generate returns the plan for the plugin that is registered with db, and changes
 // nothing. The tables must exist, as it reads the types of their columns.
 func Generate(ctx context.Context, db *gorm.DB) (*Plan, error) {
-	core, pool, err := open(db)
+	core, pool, err := openEnforcing(db)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +51,26 @@ func Generate(ctx context.Context, db *gorm.DB) (*Plan, error) {
 	return planOf(tables), nil
 }
 
-func open(db *gorm.DB) (bridge.Core, gorm.ConnPool, error) {
-	core := bridge.Of(db.Plugins["gormown"])
+// inside is what this package needs of the plugin.
+type inside interface {
+	bridge.Core
+	// Unscopable makes and reports the refusal of a statement that nothing would guard.
+	Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error
+	// Shadowing reports whether any entity is in shadow mode.
+	Shadowing() bool
+}
+
+// openEnforcing is for the calls that put policies in force.
+func openEnforcing(db *gorm.DB) (inside, gorm.ConnPool, error) {
+	core, pool, err := open(db)
+	if err == nil && core.Shadowing() {
+		err = errors.New("pgrls: the plugin is in shadow mode, and the database would enforce what it only reports; leave shadow mode first")
+	}
+	return core, pool, err
+}
+
+func open(db *gorm.DB) (inside, gorm.ConnPool, error) {
+	core, _ := bridge.Of(db.Plugins["gormown"]).(inside)
 	switch {
 	case db.Name() != "postgres":
 		return nil, nil, fmt.Errorf("pgrls: row-level security needs PostgreSQL, not %s", db.Name())
@@ -76,6 +94,11 @@ type guarded struct {
 	// sql is its quoted name.
 	sql      string
 	policies []policy
+}
+
+// marked reports whether the marks are those of the table's policies, and no more.
+func (g guarded) marked(marks []string) bool {
+	return len(marks) == len(g.policies) && !slices.ContainsFunc(g.policies, func(p policy) bool { return !slices.Contains(marks, p.name()+" "+p.mark()) })
 }
 
 func quoted(table *rule.Table) string {

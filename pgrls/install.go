@@ -16,11 +16,54 @@ import (
 // tables' owner. It can be run at every start: it touches, and locks, only the
 // tables that differ. It leaves alone the policies that it did not make.
 func Install(ctx context.Context, db *gorm.DB) (plan *Plan, err error) {
+	if _, _, err := openEnforcing(db); err != nil {
+		return nil, err
+	}
 	err = defining(ctx, db, func(tx *sql.Tx, rules *bridge.Rules) error {
 		plan, err = install(ctx, tx, rules)
 		return err
 	})
 	return plan, err
+}
+
+// Migrate changes the schema or its data as the system, and then does what [Install]
+// does, all in one transaction. The change sees all rows, also before [Enable], and can
+// alter the columns that policies name. The governed tables are locked until it ends.
+func Migrate(ctx context.Context, db *gorm.DB, change func(tx *gorm.DB) error) error {
+	if _, _, err := openEnforcing(db); err != nil {
+		return err
+	}
+	return defining(ctx, db, func(tx *sql.Tx, rules *bridge.Rules) error {
+		present, err := readInstalled(ctx, tx, tableNames(rules.Tables))
+		if err != nil {
+			return err
+		}
+		var lift []string
+		for _, t := range rules.Tables {
+			if name := quoted(t.Table); present[name] != nil {
+				// Policies of others would keep row-level security on.
+				lift = append(append(lift, "ALTER TABLE "+name+" NO FORCE ROW LEVEL SECURITY"), uninstall(name)...)
+			}
+		}
+		if err := execAll(ctx, tx, lift...); err != nil {
+			return err
+		}
+		// This is for the tables that are governed no longer, and keep their policies.
+		if err := (settings{principal: systemPrincipal}).send(ctx, tx); err != nil {
+			return fmt.Errorf("pgrls: %w", err)
+		}
+		within := db.Session(&gorm.Session{NewDB: true, Context: gormown.AsSystem(ctx, "migration")})
+		within.Statement.ConnPool = tx
+		if err := change(within); err != nil {
+			return err
+		}
+		// A table with pending checks cannot be altered.
+		if err := execAll(ctx, tx, "SET CONSTRAINTS ALL IMMEDIATE"); err != nil {
+			return err
+		}
+		_, err = install(ctx, tx, rules)
+		return err
+	})
 }
 
 // Reinstall is Install for a policy that is about to come into force. It has the form

@@ -2,6 +2,8 @@ package pgrls_test
 
 import (
 	"database/sql"
+	"errors"
+	"log/slog"
 	"slices"
 	"testing"
 
@@ -221,4 +223,59 @@ func TestReinstallNeedsARegisteredPlugin(t *testing.T) {
 		plain, _ := tx.Statement.ConnPool.(*sql.Tx)
 		return pgrls.Reinstall(nobody, plain, gormown.New(taskConfig()))
 	}), "not registered")
+}
+
+func TestShadowModeGetsNoPolicies(t *testing.T) {
+	config := taskConfig()
+	config.Shadow = gormown.Shadow{Entities: []string{"Task"}, Logger: slog.New(slog.DiscardHandler)}
+	s := migrated(t, config, taskRows)
+	_, err := pgrls.Install(nobody, s.db)
+	affects(t, 4, s.db.Find(&[]Task{}))
+	require.ErrorContains(t, err, "shadow mode")
+
+	s.reconnect(s.Open(t), taskConfig()).install().reconnect(s.Open(t), config)
+	require.ErrorContains(t, pgrls.Enable(nobody, s.db, pgrls.Options{}), "shadow mode")
+	require.NoError(t, pgrls.Uninstall(nobody, s.db))
+	affects(t, 4, s.db.Find(&[]Task{}))
+}
+
+func TestMigrateAtALaterStart(t *testing.T) {
+	onEachHandle(t, taskConfig(), taskRows, func(t *testing.T, s *site) {
+		type Task struct {
+			ID      int64
+			OwnerID *int32 `owninguser:"true"`
+			Title   string
+			Label   string
+		}
+		s.exec("CREATE POLICY narrow ON tasks AS RESTRICTIVE USING (title <> 'a2')")
+		s.exec("ALTER TABLE tasks ADD next bigint REFERENCES tasks INITIALLY DEFERRED")
+		enabled := s.db
+		config := taskConfig()
+		config.Models, config.Policy.Roles = []any{&Task{}}, config.Policy.Roles[:1]
+		s.reconnect(s.Open(t), config)
+		change := func(tx *gorm.DB) error {
+			require.NoError(t, tx.AutoMigrate(&Task{}))
+			require.NoError(t, tx.Exec("ALTER TABLE tasks ALTER COLUMN owner_id TYPE integer").Error)
+			return tx.Exec("UPDATE tasks SET label = title, next = 1").Error
+		}
+
+		before := s.stored(policyIDs)
+		for _, db := range []*gorm.DB{s.db, enabled} {
+			require.ErrorIs(t, pgrls.Migrate(nobody, db, func(tx *gorm.DB) error { return errors.Join(change(tx), errUndo) }), errUndo)
+			require.Equal(t, before, s.stored(policyIDs))
+		}
+
+		require.NoError(t, pgrls.Migrate(nobody, s.db, change))
+		require.Equal(t, []string{"a1", "a2", "b1", "c1"}, s.stored("SELECT label FROM tasks ORDER BY id"))
+		require.Empty(t, s.drift())
+		require.Empty(t, s.texts(s.pool(), titles))
+		affects(t, 1, s.enable(pgrls.Options{}).as(user(bob, "member")).Find(&[]Task{}))
+	})
+}
+
+func TestMigrateAnEmptyDatabase(t *testing.T) {
+	s := migrated(t, taskConfig())
+	s.exec("DROP TABLE tasks")
+	require.NoError(t, pgrls.Migrate(nobody, s.db, func(tx *gorm.DB) error { return errors.Join(tx.AutoMigrate(&Task{}), tx.Exec(taskRows).Error) }))
+	require.Equal(t, []string{"b1"}, s.sees(user(bob, "member"), titles))
 }

@@ -126,3 +126,35 @@ func TestRawWritesStayRefusedWhereAGapBears(t *testing.T) {
 		})
 	}
 }
+
+func TestRawWritesStopWhenTheDatabaseNoLongerGuards(t *testing.T) {
+	for name, lapse := range map[string]func(*site){
+		"uninstalled": func(s *site) { require.NoError(s.t, pgrls.Uninstall(nobody, s.db)) },
+		"not forced":  func(s *site) { s.exec("ALTER TABLE tasks NO FORCE ROW LEVEL SECURITY") },
+		"widened":     func(s *site) { s.exec("CREATE POLICY wide ON tasks USING (true)") },
+		"stale": func(s *site) {
+			policy := taskConfig().Policy
+			policy.Roles[0] = role("member", "Task", "READ_USER", "UPDATE_USER")
+			require.NoError(s.t, s.plugin.SetPolicy(policy))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := rawWrites(t, taskConfig(), taskRows)
+			db := s.as(user(alice, "member"))
+			affects(t, 2, db.Exec("UPDATE tasks SET title = title"))
+			lapse(s)
+			require.ErrorIs(t, db.Exec("DELETE FROM tasks").Error, gormown.ErrUnscopable)
+			require.NoError(t, db.Transaction(func(tx *gorm.DB) error {
+				var gone []Task
+				require.ErrorIs(t, tx.Raw(`DELETE FROM "tasks" RETURNING *`).Scan(&gone).Error, gormown.ErrUnscopable)
+				require.Empty(t, gone)
+				return tx.Model(&Task{ID: 1}).Update("title", "a0").Error
+			}))
+			require.Equal(t, []string{"a0", "a2", "b1", "c1"}, s.stored(titles))
+
+			s.exec("DROP POLICY IF EXISTS wide ON tasks")
+			s.install()
+			affects(t, 2, db.Exec("UPDATE tasks SET title = title"))
+		})
+	}
+}
