@@ -70,7 +70,7 @@ func (a escapingArchive) Create(name string) (io.Writer, error) {
 	if err != nil || !strings.HasPrefix(name, "xl/worksheets/sheet") {
 		return part, err
 	}
-	a.escapes.sheet = part
+	a.escapes.sheet = &numberRestorer{sheet: part}
 	return a.escapes, nil
 }
 

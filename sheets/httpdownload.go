@@ -23,7 +23,7 @@ func serveExport(w http.ResponseWriter, _ *http.Request, t *table, query *gorm.D
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(params)) {
-		condition, err := t.filter(name, params[name])
+		condition, err := t.filter(name, params[name], query.Name())
 		if err != nil {
 			return err
 		}
@@ -60,7 +60,7 @@ func (t *table) orderBy(terms []string) (order clause.OrderBy, err error) {
 }
 
 // filter holds where a field has any of some values. An empty one stands for an empty cell.
-func (t *table) filter(name string, texts []string) (clause.Expression, error) {
+func (t *table) filter(name string, texts []string, dialect string) (clause.Expression, error) {
 	columns, err := t.choose([]string{name}, "read", (*column).isReadable)
 	if err != nil {
 		return nil, err
@@ -88,12 +88,23 @@ func (t *table) filter(name string, texts []string) (clause.Expression, error) {
 		}
 		if !c.unsetBy(in) {
 			alternatives = append(alternatives, clause.Eq{Column: c.ref(), Value: value.Interface()})
+			if dialect == "sqlite" && (c.kind == kindTime || c.kind == kindDate) {
+				alternatives = append(alternatives, c.sameTimeAsText(value.Interface()))
+			}
 		}
 	}
 	if len(alternatives) == 1 { // GORM would join a lone Or to the other conditions with OR
 		return alternatives[0], nil
 	}
 	return clause.Or(alternatives...), nil
+}
+
+// sameTimeAsText is for SQLite, which holds a time as a text with its writer's offset.
+func (c *column) sameTimeAsText(value any) clause.Expression {
+	if c.kind == kindDate {
+		return clause.Expr{SQL: "substr(?, 1, 10) = substr(?, 1, 10)", Vars: []any{c.ref(), value}}
+	}
+	return clause.Expr{SQL: "julianday(?) = julianday(?)", Vars: []any{c.ref(), value}}
 }
 
 // download sends the headers with the first byte, so that an earlier error can still be answered.

@@ -95,6 +95,19 @@ func asShown(number string) string {
 	return digits
 }
 
+// fittedToColumn reports whether a CSV field is a stored number, rounded to the width of Excel's format General.
+func fittedToColumn(in, meant, shown cell) bool {
+	const generalWidth = 11 // without the sign
+	if in.kind != cellField || meant.kind != cellNumber || shown.kind != cellNumber || len(strings.TrimPrefix(in.trimmed(), "-")) != generalWidth {
+		return false
+	}
+	mantissa, _, _ := strings.Cut(strings.ToUpper(in.trimmed()), "E")
+	digits := countDigits(strings.NewReplacer(",", "", ".", "", " ", "").Replace(mantissa))
+	stored, _ := strconv.ParseFloat(shown.text, 64) // a number cell has been checked
+	fitted, _ := readNumber(strconv.FormatFloat(stored, 'e', digits-1, 64), ".")
+	return fitted == meant.text
+}
+
 func parseDecimal(in cell, mark string) (string, error) {
 	switch {
 	case rounded(in):

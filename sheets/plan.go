@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 )
 
 // change is what one record asks for.
@@ -91,6 +92,9 @@ func (im *importer) compare(ch *change, r record, key rowKey) (err error) {
 		if ch.creates() && c.kind == kindText && r.cells[i] == (cell{kind: cellText}) && c.FieldType.Kind() != reflect.String {
 			differs = c.creatable
 		}
+		if differs && !ch.creates() && !r.cells[i].empty() && im.holdsMore(ch.stored, c, shown) {
+			cause = errors.New("the stored value holds more than the cell shows, and an edit would drop the rest")
+		}
 		if cause != nil {
 			ch.faulty = true
 			im.problem(r.number, c, cause.Error(), nil)
@@ -101,6 +105,15 @@ func (im *importer) compare(ch *change, r record, key rowKey) (err error) {
 	return nil
 }
 
+// holdsMore reports whether a serializer has stored something that JSON does not carry.
+func (im *importer) holdsMore(row storedRow, c *column, shown cell) bool {
+	if _, isJSON := c.Serializer.(schema.JSONSerializer); isJSON || c.kind != kindStruct || shown.empty() {
+		return false
+	}
+	value, err := c.parse(shown, im.options)
+	return err != nil || !reflect.DeepEqual(value.Interface(), c.ReflectValueOf(im.ctx, row.model).Interface())
+}
+
 // differs reports whether a cell means another value than the one that an export would show.
 func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 	if in.sameAs(shown) || c.unsetBy(in) && shown.empty() {
@@ -109,7 +122,7 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 	if in.kind == cellField && shown.kind == cellText && in.text == shown.text {
 		return false, nil
 	}
-	// An export has no more digits of a float than a spreadsheet shows.
+	// A spreadsheet may save no more digits of a float than it shows.
 	if in.kind == cellNumber && shown.kind == cellNumber && in.text == asShown(shown.text) {
 		return false, nil
 	}
@@ -123,6 +136,10 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 		return false, fmt.Errorf("%s does not fit the field: %w", quote(in.text), err)
 	case meant.sameAs(shown):
 		return false, nil
+	case in.kind == cellField && c.kind == kindFloat && shown.kind == cellNumber && meant.text == asShown(shown.text):
+		return false, nil
+	case (c.kind == kindFloat || c.kind == kindDecimal) && fittedToColumn(in, meant, shown):
+		return false, fmt.Errorf("%s may be the stored %s, as a spreadsheet rounds it in a CSV file; import the workbook, or leave out the column", quote(in.text), shown.text)
 	case in.kind == cellAbsent:
 		return false, errors.New("the line ends before this column; to clear the value, write all separators")
 	case c.kind == kindText && in.kind == cellNumber && strings.TrimLeft(shown.text, "+0") == in.text:

@@ -48,10 +48,24 @@ func (c *column) render(value reflect.Value, zone *time.Location) (cell, error) 
 	case kindFloat:
 		return renderFloat(value.Float(), value.Type().Bits()), nil
 	case kindTime:
-		return renderTime(value.Convert(reflect.TypeFor[time.Time]()).Interface().(time.Time), c.zone(zone)), nil
+		t := value.Convert(reflect.TypeFor[time.Time]()).Interface().(time.Time)
+		if c.kind == kindDate {
+			t = storedDay(t)
+		}
+		return renderTime(t, c.zone(zone)), nil
 	default:
 		return renderJSON(value.Interface())
 	}
+}
+
+// storedDay returns the day of a date column's value, as midnight in UTC. SQLite keeps
+// the offset with which a date was written, and its driver may move it to another zone.
+func storedDay(t time.Time) time.Time {
+	const day = 24 * time.Hour
+	if t.Equal(t.Truncate(day)) {
+		return t
+	}
+	return wallOf(t).Truncate(day)
 }
 
 // zone is UTC for a date, which is the same day everywhere.

@@ -8,7 +8,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -102,9 +101,8 @@ func randomValues(r *rand.Rand) Values {
 	return v
 }
 
-// promised keeps what a cell carries: a time's moment, and 15 digits of a float.
+// promised keeps what a cell carries of a time: its moment.
 func promised(v Values) Values {
-	v.Float, _ = strconv.ParseFloat(fmt.Sprintf("%.15g", v.Float), 64)
 	for _, t := range []*time.Time{v.At, v.Day, &v.When.Time} {
 		if t != nil {
 			*t = t.UTC()

@@ -118,11 +118,11 @@ func (s *sheetWriter) valueOf(c cell) (any, error) {
 	case cellText:
 		return excelize.Cell{StyleID: s.textStyle, Value: s.escapes.mark(c.text)}, nil
 	case cellNumber:
-		// excelize would cut off the digits that a spreadsheet does not show, rather than round.
+		f, err := strconv.ParseFloat(c.text, 64)
 		if countDigits(c.text) > exactDigits {
-			c.text = asShown(c.text)
+			return longNumber(f), err
 		}
-		return strconv.ParseFloat(c.text, 64)
+		return f, err
 	case cellBool:
 		return c.text == "TRUE", nil
 	case cellDate:
