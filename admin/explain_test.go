@@ -1,12 +1,15 @@
 package admin
 
 import (
+	"log/slog"
 	"net/url"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
 	"github.com/gormown/gormown/store"
 )
 
@@ -71,5 +74,17 @@ func TestStepsDoNotGiveAwayAHiddenField(t *testing.T) {
 		require.NotEqual(t, highToAdmin, s.get(200, route))
 		require.Contains(t, high, "Yes: alice can delete")
 		require.NotContains(t, high+highToAdmin, "4321")
+	})
+}
+
+func TestShadowModeDoesNotOpenTheExplainingPages(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		openSite(t, db)
+		shadow := gormown.Shadow{Entities: []string{"Post"}, Logger: slog.New(slog.DiscardHandler)}
+		s := startShadowed(t, db, shadow, &Post{}, &Rate{}).as("bob")
+		for _, route := range []string{"explain?user=alice&entity=Post&key=", "reach?entity=Post&key="} {
+			s.get(404, route+"1")
+			s.get(200, route+"2")
+		}
 	})
 }

@@ -100,9 +100,13 @@ func openSite(t testing.TB, database *testdb.DB) site {
 }
 
 func startSite(t testing.TB, database *testdb.DB, models ...any) site {
+	return startShadowed(t, database, gormown.Shadow{}, models...)
+}
+
+func startShadowed(t testing.TB, database *testdb.DB, shadow gormown.Shadow, models ...any) site {
 	db := database.Open(t)
 	require.NoError(t, db.AutoMigrate(models...))
-	plugin := gormown.New(gormown.Config{Models: models, Policy: parsePolicy(t, codePolicy), Directory: store.Directory{}})
+	plugin := gormown.New(gormown.Config{Models: models, Policy: parsePolicy(t, codePolicy), Directory: store.Directory{}, Shadow: shadow})
 	require.NoError(t, db.Use(plugin))
 	st, err := store.Open(t.Context(), db, plugin, store.Options{})
 	require.NoError(t, err)

@@ -71,6 +71,13 @@ func (v *visit) visibleRow(entity gormown.Entity, key string) (any, error) {
 	err := query.Take(reflect.New(entity.Type).Interface()).Error
 	if errors.Is(err, gorm.ErrRecordNotFound) || errors.Is(err, gormown.ErrDenied) || errors.Is(err, gormown.ErrNoPrincipal) {
 		return nil, errNoRow
+	} else if err != nil {
+		return nil, err
+	}
+	// In shadow mode the query finds any row.
+	reading, err := v.Plugin.Can(v.ctx, "read", row.Interface())
+	if err == nil && !reading.Allowed || errors.Is(err, gormown.ErrNoPrincipal) {
+		return nil, errNoRow
 	}
 	return row.Interface(), err
 }
