@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/google/uuid"
 )
@@ -88,7 +87,7 @@ func readTask(w http.ResponseWriter, r *http.Request) (t Task, columns map[strin
 			wanted = fmt.Sprintf("a text of 1 to %d characters, without NUL", maxTitleLength)
 			ok = decodeText(raw, &t.Title)
 			t.Title = strings.TrimSpace(t.Title)
-			ok, columns[key] = ok && t.Title != "" && utf8.RuneCountInString(t.Title) <= maxTitleLength, t.Title
+			ok, columns[key] = ok && validTitle(t.Title), t.Title
 		case "description":
 			wanted, ok = "a text without NUL", decodeText(raw, &t.Description)
 			columns[key] = t.Description

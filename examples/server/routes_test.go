@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -99,4 +101,14 @@ func TestAccountCookie(t *testing.T) {
 	}
 	require.Equal(t, before, c.titles("admin"))
 	require.Len(t, c.titles("bob"), 3)
+}
+
+func TestImportChecksTitles(t *testing.T) {
+	c, _ := serve(t, testdb.SQLite(t).DSN)
+	before := c.titles("admin")
+	file := fmt.Sprintf("ID,Title,Done\n,,no\n%s, ,no\n,%s,no\n", seedID(1), strings.Repeat("x", maxTitleLength+1))
+	report, _ := c.send(422, c.request("alice", "POST", "/sheets/Task/import", file))
+	require.Equal(t, 3, strings.Count(report, "A task needs a title"), report)
+	require.Equal(t, before, c.titles("admin"))
+	c.call(200, "alice", "POST", "/sheets/Task/import", fmt.Sprintf("ID,Done\n%s,yes\n", seedID(1)))
 }

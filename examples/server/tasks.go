@@ -3,7 +3,9 @@ package main
 import (
 	"errors"
 	"net/http"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/google/uuid"
 	"gorm.io/gorm"
@@ -24,6 +26,22 @@ type Task struct {
 	Budget      *int64     `readroles:"admin" writeroles:"admin"`
 	// A deleted task keeps its row, so the event stream can ask who may hear of it.
 	DeletedAt gorm.DeletedAt `gorm:"index"`
+}
+
+// BeforeSave holds an imported row to the same rule as a request's body.
+func (t *Task) BeforeSave(tx *gorm.DB) error {
+	title, given := t.Title, true
+	if changes, partial := tx.Statement.Dest.(map[string]any); partial {
+		title, given = changes["title"].(string)
+	}
+	if given && !validTitle(title) {
+		return reject(http.StatusUnprocessableEntity, "A task needs a title of 1 to %d characters.", maxTitleLength)
+	}
+	return nil
+}
+
+func validTitle(title string) bool {
+	return strings.TrimSpace(title) != "" && utf8.RuneCountInString(title) <= maxTitleLength
 }
 
 func (s *service) listTasks(w http.ResponseWriter, r *http.Request) error {
