@@ -63,6 +63,10 @@ func (s *scope) topOfEach(mention *sqllex.Table, table *rule.Table, view *decisi
 	if slices.ContainsFunc(listing.Order, func(name string) bool { return table.ByName[name] == nil || view.Mask(table.ByName[name]) != rule.True }) {
 		return false, nil
 	}
+	// A name that the model lacks may be a system column or the whole row, and a union has neither.
+	if slices.ContainsFunc(listing.Columns, func(name string) bool { return table.ByName[name] == nil }) {
+		return false, nil
+	}
 	branches := sqlgen.Branches(rows, maxBranches)
 	if len(branches) < 2 {
 		return false, nil

@@ -179,7 +179,8 @@ func (b *Builder) in(c *rule.Compare, label string) {
 	case kind == rule.Bytes:
 		b.Write(" IN (SELECT unhex(value) FROM json_each(")
 	default:
-		b.Write(" IN (SELECT value FROM json_each(")
+		// With the +, a value is converted to the column's type, as a placeholder is.
+		b.Write(" IN (SELECT +value FROM json_each(")
 	}
 	b.list(c)
 	b.Write(b.pick("))", ")"))

@@ -8,6 +8,8 @@ import "strconv"
 type Listing struct {
 	// Star covers the * of "SELECT *", if that is the whole list.
 	Star Span
+	// Columns holds the folded names in the list otherwise.
+	Columns []string
 	// Order holds the folded names of the columns in ORDER BY, and OrderBy covers that list.
 	Order   []string
 	OrderBy Span
@@ -34,9 +36,11 @@ func (p *parser) listing() *Listing {
 		l.Star = Span{1, 2}
 	} else {
 		for _, item := range p.Split(Span{1, from}) {
-			if _, ok := column(item); !ok {
+			name, ok := column(item)
+			if !ok {
 				return nil
 			}
+			l.Columns = append(l.Columns, name)
 		}
 	}
 	i := block.Where.To
