@@ -16,8 +16,13 @@ import (
 // Shadow turns enforcement off for some entities, to bring a running service under
 // the plugin: their statements run unchanged, and what would have been refused or
 // narrowed is reported. The zero value enforces everything.
+//
+// To find that out, the plugin first runs a statement's conditions in a query of its
+// own. A function of yours in them is therefore called more often than without it.
 type Shadow struct {
-	// Entities names the shadowed entities. Their link tables are shadowed with them.
+	// Entities names the shadowed entities. Their link tables are shadowed with them,
+	// except one that can only be changed with the right to update an enforced entity. That one stays
+	// enforced in full: a link in it is seen and changed only by those who may read both ends.
 	Entities []string
 	// All shadows every statement, also those on unknown tables and those that cannot be scoped.
 	All bool
@@ -74,7 +79,9 @@ func newShadows(c *catalog, config Shadow, faults *faults) *shadows {
 		}
 	}
 	for _, e := range c.byTable {
-		if c.byName[e.Entity] != e && slices.ContainsFunc(e.ends, func(end *linkEnd) bool { return s.entities[end.target] }) {
+		shadowed := func(end *linkEnd) bool { return s.entities[end.target] }
+		guards := func(end *linkEnd) bool { return end.target != nil && !shadowed(end) && e.needsUpdate(end) }
+		if c.byName[e.Entity] != e && slices.ContainsFunc(e.ends, shadowed) && !slices.ContainsFunc(e.ends, guards) {
 			s.entities[e] = true
 		}
 	}

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown/internal/decision"
 	"github.com/gormown/gormown/internal/rule"
@@ -44,10 +46,10 @@ func rehearsalOf(db *gorm.DB, writes bool) *gorm.DB {
 		copied.Settings.Store(unitKey{}, &u)
 	}
 	rows := stmt.ReflectValue
-	if kind := rows.Kind(); !writes || !rows.CanAddr() || kind != reflect.Struct && kind != reflect.Slice {
+	if kind := rows.Kind(); !writes || !rows.CanAddr() || kind != reflect.Struct && kind != reflect.Slice && kind != reflect.Array {
 		return rehearsal
 	}
-	copied.ReflectValue = shallowCopy(rows).Elem()
+	copied.ReflectValue = copyRows(rows, stmt.Schema).Elem()
 	for _, holder := range []*any{&copied.Model, &copied.Dest} {
 		if held := indirect(reflect.ValueOf(*holder)); held.CanAddr() && held.Type() == rows.Type() && held.Addr().Pointer() == rows.Addr().Pointer() {
 			*holder = copied.ReflectValue.Addr().Interface()
@@ -56,19 +58,46 @@ func rehearsalOf(db *gorm.DB, writes bool) *gorm.DB {
 	return rehearsal
 }
 
-// shallowCopy returns a pointer to a copy of a struct, or of a slice with its structs.
-func shallowCopy(value reflect.Value) reflect.Value {
+// copyRows returns a pointer to a copy of a struct, or of a list of them, whose columns can be set without touching the original.
+func copyRows(value reflect.Value, model *schema.Schema) reflect.Value {
 	clone := reflect.New(value.Type())
 	clone.Elem().Set(value)
 	if value.Kind() == reflect.Slice {
 		clone.Elem().Set(reflect.AppendSlice(reflect.MakeSlice(value.Type(), 0, value.Len()), value))
-		for i := range value.Len() {
-			if row := value.Index(i); row.Kind() == reflect.Pointer && !row.IsNil() {
-				clone.Elem().Index(i).Set(shallowCopy(row.Elem()))
+	}
+	if value.Kind() == reflect.Struct {
+		unshareRow(clone.Elem(), model)
+		return clone
+	}
+	for i := range value.Len() {
+		unshareRow(clone.Elem().Index(i), model)
+	}
+	return clone
+}
+
+func unshareRow(row reflect.Value, model *schema.Schema) {
+	if row = unshare(row); model == nil || row.Type() != model.ModelType {
+		return
+	}
+	for _, field := range model.FieldsByDBName {
+		value := row
+		for _, step := range field.StructField.Index {
+			if value.Kind() == reflect.Struct { // else a nil pointer has ended the path
+				value = unshare(value.Field(max(step, -step-1))) // a negative step is an embedded pointer
 			}
 		}
 	}
-	return clone
+}
+
+// unshare points a pointer at a copy of its target, and returns that. Any other value is returned as it is.
+func unshare(value reflect.Value) reflect.Value {
+	for value.Kind() == reflect.Pointer && !value.IsNil() && value.CanSet() {
+		own := reflect.New(value.Type().Elem())
+		own.Elem().Set(value.Elem())
+		value.Set(own)
+		value = own.Elem()
+	}
+	return value
 }
 
 func (e *engine) rehearseQuery(db *gorm.DB, _ callback) { e.scopeQuery(db) }
@@ -88,7 +117,27 @@ func (e *engine) rehearseDelete(db *gorm.DB, next callback) {
 func (e *engine) rehearseRaw(db *gorm.DB, next callback) { e.runText(db, "", e.Caller(db), next) }
 
 func rehearsing(judge func(*write) error) func(*write) error {
-	return func(w *write) error { return w.harmlessly(w.db, func() error { return judge(w) }) }
+	return func(w *write) error {
+		if err := w.readyToCheck(w.db, w.table); err != nil {
+			return err
+		}
+		return w.harmlessly(w.db, func() error { return judge(w) })
+	}
+}
+
+// acts reports whether some parts of a statement call one of PostgreSQL's functions whose effect a check would repeat.
+func acts(text *sqllex.Statement, parts ...sqllex.Span) bool {
+	for _, part := range parts {
+		for i := part.From; i < part.To; i++ {
+			name := text.Tokens[i].Text
+			effect := slices.Contains([]string{"nextval", "setval", "set_config", "pg_notify"}, name) ||
+				strings.HasPrefix(name, "pg_advisory_") || strings.HasPrefix(name, "pg_try_advisory_")
+			if effect && text.Tokens[i].IsName() && text.At(i+1).Is("(") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 var errRehearsed = errors.New("gormown: rehearsed")
@@ -122,6 +171,14 @@ func (s *scope) observeRead(mention *sqllex.Table, table *rule.Table, view *deci
 	if rows == rule.True || !s.Shadows(table) {
 		return
 	}
+	if err := s.checkArguments(false); err != nil {
+		return // it fails with or without the plugin
+	}
+	const unchecked = "it may meet rows that the caller may not read: this part of the statement cannot be checked by itself"
+	if acts(text, block.From, block.Where) || text.Write != nil && s.readyToCheck(s.db, table) != nil {
+		report(nil, unchecked)
+		return
+	}
 	var r sqlgen.Rewriter
 	r.InitLike(&s.Rewriter)
 	r.Start()
@@ -153,7 +210,7 @@ func (s *scope) observeRead(mention *sqllex.Table, table *rule.Table, view *deci
 	case found:
 		report(nil, "its conditions admit rows that the caller may not read")
 	case err != nil && s.db.Statement.Context.Err() == nil:
-		report(nil, "it may meet rows that the caller may not read: this part of the statement cannot be checked by itself")
+		report(nil, unchecked)
 	}
 }
 
@@ -161,6 +218,9 @@ func (s *scope) observeRead(mention *sqllex.Table, table *rule.Table, view *deci
 func (g *guard) observe() error {
 	if !g.Shadows(g.table) || g.quiet {
 		return nil
+	}
+	if text := g.text.Statement; acts(text, text.Write.With, text.Write.From, text.Write.Where) {
+		return g.Narrowed(g.table, nil, "it may meet rows that the caller may not change: its conditions have side effects, and cannot be checked beforehand")
 	}
 	g.verdict.Scope = slices.Clone(g.verdict.Scope)
 	for i := range g.verdict.Scope {
