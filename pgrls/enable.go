@@ -125,7 +125,7 @@ func settingsOf(ctx context.Context, db *gorm.DB, rules *bridge.Rules, mode stri
 
 // layer is the plugin's view of the database's guard.
 type layer struct {
-	core    inside
+	core    bridge.Core
 	options Options
 	shapes  *cache.Cache[string, *shaped]
 	// expected is the design that raw writes were last checked against.

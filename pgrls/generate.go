@@ -51,17 +51,8 @@ func Generate(ctx context.Context, db *gorm.DB) (*Plan, error) {
 	return planOf(tables), nil
 }
 
-// inside is what this package needs of the plugin.
-type inside interface {
-	bridge.Core
-	// Unscopable makes and reports the refusal of a statement that nothing would guard.
-	Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error
-	// Shadowing reports whether any entity is in shadow mode.
-	Shadowing() bool
-}
-
 // openEnforcing is for the calls that put policies in force.
-func openEnforcing(db *gorm.DB) (inside, gorm.ConnPool, error) {
+func openEnforcing(db *gorm.DB) (bridge.Core, gorm.ConnPool, error) {
 	core, pool, err := open(db)
 	if err == nil && core.Shadowing() {
 		err = errors.New("pgrls: the plugin is in shadow mode, and the database would enforce what it only reports; leave shadow mode first")
@@ -69,8 +60,8 @@ func openEnforcing(db *gorm.DB) (inside, gorm.ConnPool, error) {
 	return core, pool, err
 }
 
-func open(db *gorm.DB) (inside, gorm.ConnPool, error) {
-	core, _ := bridge.Of(db.Plugins["gormown"]).(inside)
+func open(db *gorm.DB) (bridge.Core, gorm.ConnPool, error) {
+	core := bridge.Of(db.Plugins["gormown"])
 	switch {
 	case db.Name() != "postgres":
 		return nil, nil, fmt.Errorf("pgrls: row-level security needs PostgreSQL, not %s", db.Name())

@@ -1,4 +1,4 @@
-// Package bridge lets packages pgrls and store reach into a plugin, without making the
+// Package bridge lets the optional packages reach into a plugin, without making the
 // condition tree part of the public API.
 package bridge
 
@@ -25,6 +25,10 @@ type Core interface {
 	Layer(decision.Layer)
 	// Denied makes and reports a refusal by the database.
 	Denied(ctx context.Context, reason, hint string) error
+	// Unscopable makes and reports the refusal of a statement that nothing would guard.
+	Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error
+	// Shadowing reports whether any entity is in shadow mode.
+	Shadowing() bool
 }
 
 // Rules is a policy for all callers at once: its conditions ask for the caller's roles themselves.
