@@ -64,6 +64,9 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	switch {
 	case !supported:
 		return fmt.Errorf("gormown: the dialect %q is not supported; statements can be scoped on sqlite and postgres only", db.Name())
+	case p.rules.Load() != nil && db.Plugins[p.Name()] == gorm.Plugin(p) && db.Callback() != p.db.Callback():
+		// gorm.Open was given a copy of the handle's Config, as dbresolver does for each replica.
+		return p.register(db)
 	case p.rules.Load() != nil:
 		return errors.New("gormown: this plugin is already registered; call gormown.New once for each *gorm.DB")
 	}
@@ -75,17 +78,22 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 	}
 	p.db, p.shadows = db, shadows
 	p.rules.Store(rules)
-	var err error
-	if enforcing := (&authority{plugin: p}); shadows == nil {
-		err = callbacks.Register(db, dialect, enforcing, nil)
-	} else {
+	if shadows != nil {
 		shadows.announce()
-		err = callbacks.Register(db, dialect, enforcing, &authority{plugin: p, observing: true})
 	}
+	err := p.register(db)
 	if err != nil {
 		p.rules.Store(nil)
 	}
 	return err
+}
+
+func (p *Plugin) register(db *gorm.DB) error {
+	dialect, enforcing := dialects[db.Name()], &authority{plugin: p}
+	if p.shadows == nil {
+		return callbacks.Register(db, dialect, enforcing, nil)
+	}
+	return callbacks.Register(db, dialect, enforcing, &authority{plugin: p, observing: true})
 }
 
 // Policy returns the policy in force. Its slices and maps must not be changed.

@@ -47,6 +47,12 @@ func sameID(a, b any) bool { return idText(a) != nil && idText(a) == idText(b) }
 func (r *request) unchecked() *gorm.DB {
 	tx := r.db.Session(&gorm.Session{NewDB: true, Context: context.WithValue(r.ctx, identityKey{}, &identity{kind: system, reason: "the directory", own: true})})
 	tx.DryRun = false
+	// The answers decide writes, also those that a read asked for, so dbresolver must not choose a replica.
+	if resolve := tx.Callback().Query().Get("gorm:db_resolver"); resolve != nil {
+		tx = tx.Set("gorm:db_resolver:write", struct{}{})
+		resolve(tx)
+		tx = tx.Session(&gorm.Session{})
+	}
 	return tx
 }
 
