@@ -12,11 +12,16 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/gin-gonic/gin"
 	"github.com/google/uuid"
+	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
+	"gorm.io/plugin/dbresolver"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/admin"
+	"github.com/gormown/gormown/adopt"
+	"github.com/gormown/gormown/gormowntest"
 	"github.com/gormown/gormown/httpauth"
 	"github.com/gormown/gormown/pgrls"
 	"github.com/gormown/gormown/policyfile"
@@ -43,6 +48,7 @@ var (
 	tasks                     []Task
 	next                      int
 	file                      io.Reader
+	primaryDSN, replicaDSN    string
 
 	mux     *http.ServeMux
 	w       http.ResponseWriter

@@ -17,6 +17,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	// With these, a change to a package runs the test again, and go.mod keeps what they need.
+	_ "github.com/gormown/gormown/admin"
+	_ "github.com/gormown/gormown/adopt"
+	_ "github.com/gormown/gormown/gormowntest"
+	_ "github.com/gormown/gormown/pgrls"
+	_ "github.com/gormown/gormown/policyfile"
+	_ "github.com/gormown/gormown/sheets"
 )
 
 // compiler checks a sample together with testdata/reader.go, which declares
