@@ -33,11 +33,15 @@ func (c core) Denied(ctx context.Context, reason, hint string) error {
 	return c.refused(ctx, &Error{kind: ErrDenied, Reason: reason, Hint: hint})
 }
 
-func (c core) Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error {
-	return c.refused(ctx, &Error{kind: ErrUnscopable, Entity: table.Entity, Reason: reason, Hint: hint})
+func (c core) Unscopable(ctx context.Context, entity, reason, hint string) error {
+	return c.refused(ctx, &Error{kind: ErrUnscopable, Entity: entity, Reason: reason, Hint: hint})
 }
 
 func (c core) Shadowing() bool { return c.shadows != nil }
+
+func (c core) Shadowed(entity string) bool {
+	return c.shadows != nil && (c.shadows.All || c.shadows.entities[c.rules.Load().byName[entity]])
+}
 
 func (c core) Rules() *bridge.Rules {
 	s := c.rules.Load()

@@ -162,7 +162,7 @@ func (l *layer) confirm(ctx context.Context, tx gorm.ConnPool, target string) er
 			return lapseError{err}
 		}
 		if l.expected.Store(&designed{rules, tables}); !tables[i].marked(marks) {
-			return lapseError{l.core.Unscopable(ctx, t.Table, "the database does not enforce this policy on the table, so nothing guards a raw write",
+			return lapseError{l.core.Unscopable(ctx, t.Entity, "the database does not enforce this policy on the table, so nothing guards a raw write",
 				"run pgrls.Install; pgrls.Drift names the differences")}
 		}
 	}

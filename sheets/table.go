@@ -13,6 +13,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/bridge"
 )
 
 // table is a governed model, as one caller may use it.
@@ -68,6 +69,9 @@ func openTable(db *gorm.DB, op operation, options Options) (*table, error) {
 	}
 	if err := op.require(t.ctx, plugin, t.entity); err != nil {
 		return nil, err
+	}
+	if core := bridge.Of(plugin); core.Shadowed(t.entity) {
+		return nil, core.Unscopable(t.ctx, t.entity, "it is in shadow mode, where a sheet would reach everybody's rows", "enforce the entity first")
 	}
 	if t.options, err = options.settled(); err != nil {
 		return nil, err

@@ -26,9 +26,10 @@ type Core interface {
 	// Denied makes and reports a refusal by the database.
 	Denied(ctx context.Context, reason, hint string) error
 	// Unscopable makes and reports the refusal of a statement that nothing would guard.
-	Unscopable(ctx context.Context, table *rule.Table, reason, hint string) error
-	// Shadowing reports whether any entity is in shadow mode.
+	Unscopable(ctx context.Context, entity, reason, hint string) error
+	// Shadowing reports whether any entity is in shadow mode, and Shadowed whether this one is.
 	Shadowing() bool
+	Shadowed(entity string) bool
 }
 
 // Rules is a policy for all callers at once: its conditions ask for the caller's roles themselves.
