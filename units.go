@@ -2,6 +2,7 @@ package gormown
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 	"slices"
 
@@ -18,7 +19,8 @@ import (
 // ORGANIZATION reaches nobody but the caller.
 //
 // Its methods get a handle that runs unchecked, on the connection or in the
-// transaction of the statement that asks. An error fails that statement.
+// transaction of the statement that asks. With dbresolver, a statement that has no
+// transaction opens one on the primary for them. An error fails that statement.
 type Directory interface {
 	// Locate returns one Placement for each user, in order; the zero one for an
 	// unknown user. The ids are strings (also for uuids) or int64s.
@@ -44,21 +46,31 @@ func idText(id any) any {
 
 func sameID(a, b any) bool { return idText(a) != nil && idText(a) == idText(b) }
 
-func (r *request) unchecked() *gorm.DB {
+// unchecked calls ask with the handle that a Directory gets.
+func (r *request) unchecked(ask func(tx *gorm.DB) error) error {
 	tx := r.db.Session(&gorm.Session{NewDB: true, Context: context.WithValue(r.ctx, identityKey{}, &identity{kind: system, reason: "the directory", own: true})})
 	tx.DryRun = false
-	// The answers decide writes, also those that a read asked for, so dbresolver must not choose a replica.
-	if resolve := tx.Callback().Query().Get("gorm:db_resolver"); resolve != nil {
-		tx = tx.Set("gorm:db_resolver:write", struct{}{})
-		resolve(tx)
-		tx = tx.Session(&gorm.Session{})
+	resolve := tx.Callback().Query().Get("gorm:db_resolver")
+	if _, inTransaction := tx.Statement.ConnPool.(gorm.TxCommitter); resolve == nil || inTransaction {
+		return ask(tx)
 	}
-	return tx
+	// The answers decide writes, also those that a read asked for, so dbresolver must not choose a replica.
+	// Only a transaction holds it back for good: a new session, such as that of gorm.G, drops the setting.
+	tx = tx.Set("gorm:db_resolver:write", struct{}{})
+	if _, pinned := tx.Statement.ConnPool.(*sql.Conn); !pinned {
+		tx.Statement.ConnPool = tx.ConnPool // a resolver for the statement's table alone may have chosen a replica
+	}
+	resolve(tx)
+	return tx.Transaction(ask)
 }
 
 func (r *request) organizationUnits() ([]Unit, error) {
 	return remember(r.caller, &r.units, struct{}{}, func() ([]Unit, error) {
-		units, err := r.directory.Units(r.unchecked(), r.principal.OrganizationID)
+		var units []Unit
+		err := r.unchecked(func(tx *gorm.DB) (err error) {
+			units, err = r.directory.Units(tx, r.principal.OrganizationID)
+			return err
+		})
 		if err != nil {
 			return nil, fmt.Errorf("gormown: the directory cannot list the units: %w", err)
 		}
@@ -124,7 +136,11 @@ func (d *draft) locateAll(f *field, user any) error {
 			users, d.located[idText(id)] = append(users, id), Placement{}
 		}
 	}
-	placements, err := d.directory.Locate(d.unchecked(), slices.Clone(users))
+	var placements []Placement
+	err := d.unchecked(func(tx *gorm.DB) (err error) {
+		placements, err = d.directory.Locate(tx, slices.Clone(users))
+		return err
+	})
 	if err == nil && len(placements) != len(users) {
 		err = fmt.Errorf("it answers for %d of %d", len(placements), len(users))
 	}

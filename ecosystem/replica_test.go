@@ -24,6 +24,8 @@ type cluster struct {
 	register order
 	settings gorm.Config
 	rls      bool
+	// tables are those that the resolver is for; all if there are none.
+	tables []any
 }
 
 // open returns a world in a new schema, whose db reads from the replica. Its plain handle is on the primary.
@@ -40,7 +42,7 @@ func (c *cluster) open(t *testing.T, config gormown.Config) *world {
 
 	pool, err := c.replica.With("user", role).Open(t).DB()
 	require.NoError(t, err)
-	c.register(t, w.db, w.plugin, dbresolver.Register(dbresolver.Config{Replicas: []gorm.Dialector{postgres.New(postgres.Config{Conn: pool})}}))
+	c.register(t, w.db, w.plugin, dbresolver.Register(dbresolver.Config{Replicas: []gorm.Dialector{postgres.New(postgres.Config{Conn: pool})}}, c.tables...))
 	if c.rls {
 		_, err := pgrls.Install(t.Context(), w.db)
 		require.NoError(t, err)
@@ -85,9 +87,15 @@ func TestReplica(t *testing.T) {
 				t.Run("store", c.storeAsksThePrimary)
 				t.Run("directory of the store", func(t *testing.T) { c.directoryAsksThePrimary(t, store.Directory{}) })
 				t.Run("directory on GORM", func(t *testing.T) { c.directoryAsksThePrimary(t, gormDirectory{}) })
-				t.Run("units after a read", c.unitsOfAReadDoNotServeAWrite)
+				t.Run("directory on generics", func(t *testing.T) { c.directoryAsksThePrimary(t, genericDirectory{}) })
+				t.Run("units after a read", func(t *testing.T) { c.unitsOfAReadDoNotServeAWrite(t, store.Directory{}) })
+				t.Run("units on generics after a read", func(t *testing.T) { c.unitsOfAReadDoNotServeAWrite(t, genericDirectory{}) })
 			})
 		}
+		t.Run("resolver for one table", func(t *testing.T) {
+			c := cluster{primary: primary, replica: replica, schemas: &schemas, register: register, tables: []any{&Ticket{}}}
+			c.unitsOfAReadDoNotServeAWrite(t, store.Directory{})
+		})
 	})
 }
 
@@ -250,6 +258,22 @@ func (gormDirectory) Units(tx *gorm.DB, organizationID any) (units []gormown.Uni
 	return units, err
 }
 
+// genericDirectory starts new sessions, as gorm.G does. They keep none of the handle's settings.
+type genericDirectory struct{}
+
+func (genericDirectory) Locate(tx *gorm.DB, userIDs []any) ([]gormown.Placement, error) {
+	return gormDirectory{}.Locate(tx.Session(&gorm.Session{NewDB: true}), userIDs)
+}
+
+func (genericDirectory) Units(tx *gorm.DB, organizationID any) (units []gormown.Unit, err error) {
+	type row struct{ ID, ParentID string }
+	rows, err := gorm.G[row](tx).Table("gormown_units").Where("organization_id = ?", organizationID).Find(tx.Statement.Context)
+	for _, row := range rows {
+		units = append(units, gormown.Unit{ID: row.ID, ParentID: row.ParentID})
+	}
+	return units, err
+}
+
 // office has Alice and Bob in the unit north, which has the unit harbor below it. The context is Alice's.
 func (c *cluster) office(t *testing.T, directory gormown.Directory) (*world, context.Context) {
 	t.Helper()
@@ -285,8 +309,8 @@ func (c *cluster) directoryAsksThePrimary(t *testing.T, directory gormown.Direct
 }
 
 // The units are kept with the context, so the first statement that needs them decides for all.
-func (c *cluster) unitsOfAReadDoNotServeAWrite(t *testing.T) {
-	w, ctx := c.office(t, store.Directory{})
+func (c *cluster) unitsOfAReadDoNotServeAWrite(t *testing.T, directory gormown.Directory) {
+	w, ctx := c.office(t, directory)
 	c.lag(t, w, moveHarbor)
 	db, want := w.db.WithContext(ctx), stored[Ticket](t, w.plain)
 	require.NoError(t, db.Find(&[]Ticket{}).Error)
