@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
 	"gorm.io/gorm"
 
@@ -176,5 +177,29 @@ func TestBackfillRejectsBadCalls(t *testing.T) {
 		var owners []int
 		require.NoError(t, plain.Table("legacies").Pluck("owner_id", &owners).Error)
 		require.Equal(t, []int{0, 0, 0}, owners)
+	})
+}
+
+type Parcel struct {
+	ID     int
+	Sender uuid.UUID `owninguser:"true"`
+	Depot  string    `owningteam:"true"`
+}
+
+func TestEmptyTextAndNilUUIDAreNoOwners(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
+		plain, owner, chosen := database.Open(t), uuid.New(), uuid.New()
+		exec(t, plain, "CREATE TABLE parcels (id bigint PRIMARY KEY, sender text NOT NULL DEFAULT '', depot text NOT NULL DEFAULT '')")
+		require.NoError(t, plain.Exec("INSERT INTO parcels VALUES (1, '', ''), (2, ?, ?), (3, ?, ''), (4, '', 'east')", uuid.Nil, uuid.Nil, owner).Error)
+		db := use(t, database, gormown.Config{Models: []any{&Parcel{}}})
+		report, err := adopt.Inspect(system, db)
+		require.NoError(t, err)
+		require.Equal(t, map[string]int64{"Parcel": 2}, report.Ownerless)
+
+		_, err = adopt.Backfill(system, db, func(*Parcel) (adopt.Owners, error) { return adopt.Owners{UserID: chosen}, nil }, adopt.Options{})
+		require.NoError(t, err)
+		var senders []string
+		require.NoError(t, plain.Table("parcels").Order("id").Pluck("sender", &senders).Error)
+		require.Equal(t, []string{chosen.String(), chosen.String(), owner.String(), ""}, senders)
 	})
 }

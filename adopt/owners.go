@@ -17,6 +17,7 @@ type Owners struct {
 	// UserID goes to the main owner's column.
 	UserID, TeamID any
 	// These two are not looked up in the directory: give them if the model has them.
+	// They replace what the row holds.
 	BusinessUnitID, OrganizationID any
 }
 

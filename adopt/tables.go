@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 
+	"github.com/google/uuid"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/bridge"
+	"github.com/gormown/gormown/internal/rule"
 )
 
 // open returns the plugin's tables, and a handle without the conditions that db may carry.
@@ -33,7 +35,12 @@ func ownerless(db *gorm.DB, m bridge.Model) *gorm.DB {
 	db.Statement.Table = m.Name
 	for _, owner := range m.Owners {
 		column := clause.Column{Name: owner.Name}
-		db = db.Where(clause.Or(clause.Eq{Column: column}, clause.Eq{Column: column, Value: owner.Type.Zero}))
+		var zero clause.Expression = clause.Eq{Column: column, Value: owner.Type.Zero}
+		if kind := owner.Type.Kind; kind == rule.String || kind == rule.UUID {
+			// No caller has the empty text or the nil uuid as an id, whichever of the two is the field's zero.
+			zero = clause.Expr{SQL: "CAST(? AS text) IN (?, '', ?)", Vars: []any{column, owner.Type.Zero, uuid.Nil.String()}}
+		}
+		db = db.Where(clause.Or(clause.Eq{Column: column}, zero))
 	}
 	return db
 }
