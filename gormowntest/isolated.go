@@ -12,9 +12,10 @@ import (
 // Isolated fails the test if show gives the viewer anything of the owner's.
 //
 // It calls show as both callers, has add store some data as the owner, and calls show
-// as both again. The viewer's result must be as it was, to the last field, and so must
-// the error if there is one. That catches rows, counts, sums and rendered pages alike,
-// however show came by them: in shadow mode, under AsSystem or through db.DB().
+// as the viewer, the owner and the viewer. The viewer's result must be as it was, to the
+// last field, and so must the error if there is one. That catches rows, counts, sums and
+// rendered pages alike, however show came by them: in shadow mode, under AsSystem,
+// through db.DB() or from a cache.
 //
 // It also fails where it could prove nothing: if the owner's result does not change
 // or is an error, if the viewer's changes by itself, or if gormown refuses the
@@ -45,6 +46,10 @@ func isolated(viewer, owner Caller, add func(context.Context) error, show func(C
 		return fmt.Errorf("%s is shown something of %s:%s", viewer, owner, changes)
 	}
 	ownerAfter, err := show(owner)
+	last, _ := show(viewer) // the owner's call may have filled a cache
+	if changes := before.changes(last); changes != "" {
+		return fmt.Errorf("%s is shown something of %s, once the latter has seen it:%s", viewer, owner, changes)
+	}
 	switch {
 	case err != nil:
 		return fmt.Errorf("nothing to compare: it fails for %s too: %w", owner, err)

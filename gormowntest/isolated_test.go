@@ -116,3 +116,20 @@ func TestIsolatedSeesAllOfAResult(t *testing.T) {
 		}, "is shown something", want)
 	}
 }
+
+func TestIsolatedFindsWhatTheOwnerLeftInACache(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
+		db, _ := open(t, database, policy(), false)
+		add := func(ctx context.Context) error {
+			return db.WithContext(ctx).Create(&Task{ID: 7, Title: "secret"}).Error
+		}
+		var cached Task
+		show := func(ctx context.Context) (_ string, err error) {
+			if cached.ID == 0 {
+				err = db.WithContext(ctx).First(&cached, 7).Error
+			}
+			return cached.Title, err
+		}
+		fails(t, func(t testing.TB) { gormowntest.Isolated(t, alice, bob, add, show) }, "is shown something of", `"" -> "secret"`)
+	})
+}
