@@ -35,7 +35,8 @@ type upsert struct {
 	retryable bool
 }
 
-const upsertAttempts = 4
+// Where others keep inserting and deleting the same key, several attempts in a row can lose.
+const upsertAttempts = 32
 
 func (ins *insert) upsert() error {
 	stmt := ins.stmt
