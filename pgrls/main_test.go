@@ -4,30 +4,19 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"flag"
-	"log"
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/policytest"
 	"github.com/gormown/gormown/internal/testdb"
 	"github.com/gormown/gormown/pgrls"
 )
 
 func TestMain(m *testing.M) {
-	// The command line is parsed later, and wins.
-	for name, value := range map[string]string{"seed": "1", "checks": "25", "nofailfile": "true", "shrinktime": "5s"} {
-		if os.Getenv("RAPID_"+strings.ToUpper(name)) != "" {
-			continue
-		}
-		if err := flag.Set("rapid."+name, value); err != nil {
-			log.Fatal(err)
-		}
-	}
+	policytest.SetRapidDefaults(map[string]string{"checks": "25"})
 	testdb.Main(m)
 }
 

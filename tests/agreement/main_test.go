@@ -8,28 +8,18 @@
 package agreement
 
 import (
-	"flag"
 	"fmt"
-	"log"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/gormown/gormown/internal/policytest"
 	"github.com/gormown/gormown/internal/testdb"
 )
 
 func TestMain(m *testing.M) {
-	// The command line is parsed later, and wins.
-	for name, value := range map[string]string{"seed": "1", "checks": "30", "nofailfile": "true", "shrinktime": "10s"} {
-		if os.Getenv("RAPID_"+strings.ToUpper(name)) != "" {
-			continue
-		}
-		if err := flag.Set("rapid."+name, value); err != nil {
-			log.Fatal(err)
-		}
-	}
+	policytest.SetRapidDefaults(map[string]string{"checks": "30", "shrinktime": "10s"})
 	testdb.Main(m)
 }
 

@@ -10,30 +10,16 @@
 package oracle
 
 import (
-	"flag"
-	"log"
-	"os"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/gormown/gormown/internal/policytest"
 	"github.com/gormown/gormown/internal/testdb"
 )
 
 func TestMain(m *testing.M) {
-	// The command line is parsed later, so it overrides these.
-	for _, d := range []struct{ flag, variable, value string }{
-		{"rapid.seed", "RAPID_SEED", "1"},
-		{"rapid.nofailfile", "RAPID_NOFAILFILE", "true"},
-		{"rapid.shrinktime", "RAPID_SHRINKTIME", "5s"},
-	} {
-		if os.Getenv(d.variable) != "" {
-			continue
-		}
-		if err := flag.Set(d.flag, d.value); err != nil {
-			log.Fatal(err)
-		}
-	}
+	policytest.SetRapidDefaults(nil)
 	testdb.Main(m)
 }
 
