@@ -96,8 +96,7 @@ func (a *authority) Refused(ctx context.Context, action string, err error) {
 }
 
 func (a *authority) Shadows(table *rule.Table) bool {
-	s := a.plugin.shadows
-	return s != nil && (s.All || s.entities[a.plugin.rules.Load().byTable[table]])
+	return a.plugin.shadows.covers(a.plugin.rules.Load().byTable[table])
 }
 
 func (*authority) Narrowed(table *rule.Table, column *rule.Column, reason string) error {

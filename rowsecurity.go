@@ -18,7 +18,7 @@ import (
 
 func init() {
 	bridge.Of = func(plugin gorm.Plugin) bridge.Core {
-		if p, ok := plugin.(*Plugin); ok && p != nil && p.rules.Load() != nil {
+		if p, ok := plugin.(*Plugin); ok && rulesOf(p) != nil {
 			return core{p}
 		}
 		return nil
@@ -39,9 +39,7 @@ func (c core) Unscopable(ctx context.Context, entity, reason, hint string) error
 
 func (c core) Shadowing() bool { return c.shadows != nil }
 
-func (c core) Shadowed(entity string) bool {
-	return c.shadows != nil && (c.shadows.All || c.shadows.entities[c.rules.Load().byName[entity]])
-}
+func (c core) Shadowed(entity string) bool { return c.shadows.covers(c.rules.Load().byName[entity]) }
 
 func (c core) Rules() *bridge.Rules {
 	s := c.rules.Load()
@@ -65,11 +63,17 @@ func (s *ruleset) describeCaller(ctx context.Context, db *gorm.DB) bridge.Caller
 			return remember(r.caller, &r.settings, struct{}{}, compute)
 		},
 		Value: func(param rule.Param, column *rule.Column) (any, error) {
-			if roles := map[rule.Attribute][]*role{rule.Roles: r.held.global, rule.TeamRoles: r.held.inTeams, rule.ActiveRoles: r.held.active}; column == nil {
-				if held, asked := roles[param.Of]; asked {
-					return roleValues(held), nil
-				} else if param.Of == rule.SignedIn {
+			if column == nil {
+				switch param.Of {
+				case rule.Roles:
+					return roleValues(r.held.global), nil
+				case rule.TeamRoles:
+					return roleValues(r.held.inTeams), nil
+				case rule.ActiveRoles:
+					return roleValues(r.held.active), nil
+				case rule.SignedIn:
 					return r.held.signedIn, nil
+				default:
 				}
 			}
 			value, err := b.value(param, column)

@@ -88,6 +88,9 @@ func newShadows(c *catalog, config Shadow, faults *faults) *shadows {
 	return s
 }
 
+// covers reports whether an entity is in shadow mode. With nil shadows, none is.
+func (s *shadows) covers(e *entity) bool { return s != nil && (s.All || s.entities[e]) }
+
 func (s *shadows) announce() {
 	which := strings.Join(s.Entities, ", ")
 	if s.All {
