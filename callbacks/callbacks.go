@@ -84,7 +84,7 @@ func Register(db *gorm.DB, flavor dialect.Dialect, from *authz.Engine) error {
 		{chains.Create(), "gorm:after_create", finish},
 		{chains.Update(), "gorm:before_update", e.beforeUpdate},
 		{chains.Update(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Update(), "gorm:update", warner.watch(e.observed(updating, (*engine).rehearseUpdate, e.writes(e.update)))},
+		{chains.Update(), "gorm:update", trackTimeOfHandover(warner.watch(e.observed(updating, (*engine).rehearseUpdate, e.writes(e.update))))},
 		{chains.Update(), "gorm:save_after_associations", e.saveAssociations},
 		{chains.Update(), "gorm:after_update", finish},
 		{chains.Delete(), "gorm:before_delete", e.beforeDelete},

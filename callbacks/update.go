@@ -70,6 +70,7 @@ func (w *write) update() error {
 	if err != nil {
 		return err
 	}
+	w.limitHandover(&verdict)
 	w.edit(&sent, verdict.Edits)
 
 	stmt.AddClause(sent.set)
@@ -199,7 +200,7 @@ func (w *write) executeUpdate(s *statement, quiet bool) error {
 	var err error
 	switch refuse := certainRefusal(s.write.Verdict()); {
 	case refuse == nil:
-		err = w.execute(s, enforce.Mode{Quiet: quiet})
+		err = w.execute(s, enforce.Mode{Quiet: quiet, Whole: isHandover(w.stmt)})
 	case quiet:
 		w.stmt.SQL.Reset()
 	case save && isSave(), !w.db.DryRun && isAssociationMode():

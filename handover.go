@@ -1,0 +1,71 @@
+package gormown
+
+import (
+	"context"
+	"errors"
+
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/handover"
+)
+
+// Holding counts the rows of one entity that a user owns.
+type Holding struct {
+	Entity string
+	Rows   int64
+}
+
+// Handover says who takes the rows of a user who leaves. It needs ToUser, ToTeam or both.
+type Handover struct {
+	// From is the id of the user who leaves.
+	From any
+	// ToUser takes that user's place in every owninguser field.
+	ToUser any
+	// ToTeam becomes the team of the rows whose main owner leaves. Without ToUser, their main owner is cleared.
+	ToTeam any
+	// Only limits the hand-over to some entities, such as "Task", or owner fields, such as "Task.ReviewerID".
+	Only []string
+}
+
+// ErrHandover is wrapped by the error for a hand-over that nobody could carry out as it is written,
+// such as one to a team of rows that have no team field. The message says what to change.
+var ErrHandover = handover.ErrInvalid
+
+// Owned counts the rows that have a user in an owninguser field, among those that the caller
+// can read. Soft-deleted rows count. A field that is also createdby is history, and does not.
+// The result is in the order of Config.Models, without the entities that have no such row.
+func (p *Plugin) Owned(ctx context.Context, userID any) ([]Holding, error) {
+	session, err := p.handoverSession(ctx)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := session.Owned(userID)
+	return convertAll(counts, publicHolding), publicError(err)
+}
+
+// HandOver gives the rows that [Plugin.Owned] counts to another user or a team, and returns how many it moved.
+//
+// It runs in one transaction, or under [Plugin.In] in a savepoint. It is checked as the caller's
+// updates are: if they can read a row that they may not assign, it is [ErrDenied] and nothing
+// changes. Rows that they cannot read stay as they are. It sets UpdatedAt, and runs no hooks.
+func (p *Plugin) HandOver(ctx context.Context, h Handover) ([]Holding, error) {
+	session, err := p.handoverSession(ctx)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := session.Move(handover.Order(h))
+	return convertAll(counts, publicHolding), publicError(err)
+}
+
+func publicHolding(c handover.Count) Holding { return Holding{c.Entity.Entity, c.Rows} }
+
+func (p *Plugin) handoverSession(ctx context.Context) (*handover.Session, error) {
+	engine, err := p.engine()
+	if err != nil {
+		return nil, err
+	}
+	// The handle's own callbacks do the checking, so they must be this plugin's.
+	if p.db == nil || authz.Of(p.db.Plugins[p.Name()]) != engine {
+		return nil, errors.New("gormown: the plugin does not govern this handle; a preview cannot hand rows over, and In needs a transaction of the handle that uses the plugin")
+	}
+	return handover.NewSession(ctx, p.db, engine, internalDirectory(p.state.config.Directory)), nil
+}

@@ -1,0 +1,247 @@
+package handover
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/coltype"
+	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/policy"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// Order mirrors gormown.Handover.
+type Order struct {
+	From, ToUser, ToTeam any
+	Only                 []string
+}
+
+// Mark is the key of the setting that marks the updates of a hand-over. Package callbacks limits
+// such an update to the rows that the caller can read, and has it change all of those or none.
+type Mark struct{}
+
+// Move carries out an order in one transaction, and returns what it moved.
+func (s *Session) Move(order Order) ([]Count, error) {
+	switch {
+	case coltype.Missing(order.ToUser) && coltype.Missing(order.ToTeam):
+		return nil, invalid("name a user or a team to take the rows")
+	case model.SameID(order.From, order.ToUser):
+		return nil, errSameUser
+	}
+	only, err := s.fieldsNamed(order.Only)
+	if err != nil {
+		return nil, err
+	}
+	holdings, err := s.holdingsOf(order.From, only)
+	if err != nil || len(holdings) == 0 {
+		return nil, err
+	}
+	var moved []Count
+	err = s.db.Transaction(func(tx *gorm.DB) (err error) {
+		moved, err = s.moveAll(tx, order, holdings)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return moved, nil
+}
+
+var errSameUser = invalid("the user who takes the rows is the one who leaves")
+
+// fieldsNamed resolves Order.Only. It returns nil for all fields.
+func (s *Session) fieldsNamed(names []string) (map[*model.Field]bool, error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	catalog, only := s.engine.Catalog(), map[*model.Field]bool{}
+	for _, name := range names {
+		entity, field, hasField := strings.Cut(name, ".")
+		e := catalog.ByName[entity]
+		if e == nil {
+			return nil, invalid("%s", catalog.UnknownEntity(entity))
+		}
+		fields := movable(e)
+		if hasField {
+			f, hint := e.FieldNamed(field)
+			if !slices.Contains(fields, f) {
+				return nil, invalid("%q is no owninguser field that can change%s", name, hint)
+			}
+			fields = []*model.Field{f}
+		}
+		for _, f := range fields {
+			only[f] = true
+		}
+	}
+	return only, nil
+}
+
+func (s *Session) moveAll(tx *gorm.DB, order Order, holdings []holding) ([]Count, error) {
+	if writer, single := s.engine.Catalog().Dialect.(dialect.SingleWriter); single {
+		if _, err := tx.Statement.ConnPool.ExecContext(s.ctx, writer.WriteLock(holdings[0].entity.Table)); err != nil {
+			return nil, err
+		}
+	}
+	holdings, err := s.count(tx, holdings)
+	if err != nil {
+		return nil, err
+	}
+	sequence, err := s.dependentsFirst(tx, holdings)
+	if err != nil {
+		return nil, s.engine.Refuse(s.ctx, err)
+	}
+	moved := make([]Count, len(holdings))
+	for _, i := range sequence {
+		moved[i].Entity = holdings[i].entity
+		for _, g := range holdings[i].groups {
+			rows, err := s.moveGroup(tx, order, holdings[i], g)
+			if err != nil {
+				return nil, err
+			}
+			moved[i].Rows += rows
+		}
+	}
+	return moved, nil
+}
+
+// dependentsFirst returns the positions of the holdings in the order in which to move them. If the caller's
+// rights to tasks come from their projects, the tasks move first, while those rights still hold.
+func (s *Session) dependentsFirst(tx *gorm.DB, holdings []holding) ([]int, error) {
+	dependents := map[*rule.Table][]int{}
+	for i, h := range holdings {
+		caller := s.checker(tx, h.entity)
+		if caller == nil {
+			continue
+		}
+		for _, action := range []policy.Action{policy.Read, policy.Update, policy.Assign} {
+			rows, err := caller.Permitted(h.entity.Table, action.String())
+			if err != nil {
+				return nil, err
+			}
+			rule.Tables(rows, true, func(table *rule.Table, _ bool) { dependents[table] = append(dependents[table], i) })
+		}
+	}
+	var (
+		sequence []int
+		seen     = make([]bool, len(holdings))
+		visit    func(int)
+	)
+	visit = func(i int) {
+		if seen[i] {
+			return
+		}
+		seen[i] = true
+		for _, dependent := range dependents[holdings[i].entity.Table] {
+			visit(dependent)
+		}
+		sequence = append(sequence, i)
+	}
+	for i := range holdings {
+		visit(i)
+	}
+	return sequence, nil
+}
+
+func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64, error) {
+	set, err := s.assignments(tx, order, h, g)
+	if err != nil {
+		return 0, err
+	}
+	update := rowsOf(tx, h.entity)
+	for i, o := range h.owners {
+		if g.has(i) {
+			update = update.Where(clause.Expr{SQL: "? = ?", Vars: []any{o.column(), o.id}})
+		} else {
+			update = update.Where(clause.Expr{SQL: "(? IS NULL OR ? <> ?)", Vars: []any{o.column(), o.column(), o.id}})
+		}
+	}
+	update.Statement.Settings.Store(Mark{}, true)
+	if update = update.Updates(set); update.Error != nil || update.RowsAffected >= g.Rows {
+		return update.RowsAffected, update.Error
+	}
+	return 0, s.engine.Refuse(s.ctx, &authz.Error{
+		Kind: authz.ErrDenied, Entity: h.entity.Entity, Action: policy.Assign.String(),
+		Reason: "some of the rows changed during the hand-over, or an earlier part of it took them out of the caller's reach",
+		Hint:   "try again; if it fails again, hand this entity over first, with Only",
+	})
+}
+
+// assignments returns the new values of a group's rows, by column.
+func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map[string]any, error) {
+	e, set := h.entity, map[string]any{}
+	for i, o := range h.owners {
+		if !g.has(i) {
+			continue
+		}
+		isMain := o.Field == e.MainOwner()
+		toTeam := isMain && e.Team != nil && !coltype.Missing(order.ToTeam)
+		if toTeam {
+			team, fits := idFor(e.Team, order.ToTeam)
+			if !fits {
+				return nil, invalid("the team's id does not fit %s.%s, which holds %s", e.Entity, e.Team.Field, e.Team.Type.Name)
+			}
+			set[e.Team.Name], set[o.Name] = team, unset(o.Field)
+		}
+		if toTeam && coltype.Missing(order.ToUser) {
+			continue
+		}
+		user, fits := idFor(o.Field, order.ToUser)
+		switch {
+		case coltype.Missing(order.ToUser):
+			return nil, invalid("only a user can take the rows that the user holds as %s.%s", e.Entity, o.Field.Field)
+		case !fits:
+			return nil, invalid("the new owner's id does not fit %s.%s, which holds %s", e.Entity, o.Field.Field, o.Type.Name)
+		case rule.Equal(user, o.id):
+			return nil, errSameUser
+		}
+		set[o.Name] = user
+		if isMain && s.checker(tx, e) == nil {
+			if err := s.place(tx, e, user, set); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return set, nil
+}
+
+// unset returns what an owner field holds when it names nobody. A plain Go type may have a column that is NOT NULL.
+func unset(f *model.Field) any {
+	if kind := f.Source.FieldType.Kind(); kind == reflect.Pointer || kind == reflect.Struct {
+		return nil
+	}
+	return f.Type.Zero
+}
+
+// place moves rows to the unit and organization of their new main owner, as the plugin does for a checked update.
+func (s *Session) place(tx *gorm.DB, e *model.Entity, user any, set map[string]any) error {
+	if s.directory == nil || e.Unit == nil && e.Organization == nil {
+		return nil
+	}
+	at, err := s.directory.Locate(tx.Session(&gorm.Session{NewDB: true, Context: authz.AsPlugin(s.ctx, "the directory")}), []any{user})
+	if err == nil && len(at) != 1 {
+		err = fmt.Errorf("it answers for %d of 1", len(at))
+	}
+	if err != nil {
+		return fmt.Errorf("gormown: the directory cannot locate the users: %w", err)
+	}
+	for f, id := range map[*model.Field]any{e.Unit: at[0].BusinessUnitID, e.Organization: at[0].OrganizationID} {
+		if f == nil || f.CreateOnly && !f.ReadOnly {
+			continue
+		}
+		value, fits := idFor(f, id)
+		if coltype.Missing(id) {
+			value = unset(f)
+		} else if !fits {
+			return invalid("the directory's place for the new owner does not fit %s.%s, which holds %s", e.Entity, f.Field, f.Type.Name)
+		}
+		set[f.Name] = value
+	}
+	return nil
+}
