@@ -31,7 +31,7 @@ func (p Policy) spec() policy.Spec {
 	return policy.Spec{
 		Roles: convertAll(p.Roles, Role.spec), ImpliedRoles: p.ImpliedRoles,
 		Entities: convertAll(p.Entities, EntityPolicy.spec), Permissions: convertAll(p.Permissions, Permission.spec),
-		RequireAllRoles: p.RequireAllRoles, IncludeSubUnits: p.IncludeSubUnits, Locations: p.Locations,
+		RequireAllRoles: p.RequireAllRoles, IncludeSubUnits: p.IncludeSubUnits, IsolateOrganizations: p.IsolateOrganizations, Locations: p.Locations,
 	}
 }
 
@@ -52,7 +52,7 @@ func (e EntityPolicy) spec() policy.EntitySpec {
 		RLS:     policy.RLS{Create: e.RLS.Create.spec(), Read: e.RLS.Read.spec(), Update: e.RLS.Update.spec(), Delete: e.RLS.Delete.spec()},
 		Fields:  convertAll(e.Fields, FieldPolicy.spec),
 		Actions: convertAll(e.Actions, func(a Action) policy.ActionSpec { return policy.ActionSpec(a) }),
-		Shared:  e.Shared, Parent: e.Parent, ParentKey: e.ParentKey,
+		Shared:  e.Shared, Parent: e.Parent, ParentKey: e.ParentKey, Tenancy: policy.Tenancy(e.Tenancy),
 		Restrict: restrictSpec(e.Restrict), Relations: convertAll(e.Relations, func(r Relation) policy.RelationSpec { return policy.RelationSpec(r) }),
 	}
 }
@@ -109,7 +109,7 @@ func (p Principal) internal() policy.Principal {
 		UserID: clone.Value(p.UserID), Email: p.Email, Roles: slices.Clone(p.Roles),
 		Teams:        convertAll(p.Teams, func(m Membership) policy.Membership { return policy.Membership(m.clone()) }),
 		ActiveTeamID: clone.Value(p.ActiveTeamID), BusinessUnitID: clone.Value(p.BusinessUnitID), OrganizationID: clone.Value(p.OrganizationID),
-		Attrs: cloneAttrs(p.Attrs),
+		Attrs: cloneAttrs(p.Attrs), ActorID: clone.Value(p.ActorID),
 	}
 }
 
@@ -119,7 +119,7 @@ func publicPrincipal(p *policy.Principal) Principal {
 		UserID: clone.Value(p.UserID), Email: p.Email, Roles: slices.Clone(p.Roles),
 		Teams:        convertAll(p.Teams, func(m policy.Membership) Membership { return Membership(m).clone() }),
 		ActiveTeamID: clone.Value(p.ActiveTeamID), BusinessUnitID: clone.Value(p.BusinessUnitID), OrganizationID: clone.Value(p.OrganizationID),
-		Attrs: cloneAttrs(p.Attrs),
+		Attrs: cloneAttrs(p.Attrs), ActorID: clone.Value(p.ActorID),
 	}
 }
 
@@ -150,7 +150,25 @@ func internalDirectory(d Directory) authz.Directory {
 	if d == nil {
 		return nil
 	}
+	if tenants, ok := d.(TenantDirectory); ok {
+		return tenantAdapter{directoryAdapter{d}, tenants}
+	}
 	return directoryAdapter{d}
+}
+
+// tenantAdapter is a TenantDirectory as an authz.TenantDirectory.
+type tenantAdapter struct {
+	directoryAdapter
+	tenants TenantDirectory
+}
+
+func (a tenantAdapter) LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]authz.Placement, error) {
+	placements, err := a.tenants.LocateIn(tx, organizationID, userIDs)
+	return convertAll(placements, func(p Placement) authz.Placement { return authz.Placement(p) }), err
+}
+
+func (a tenantAdapter) HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error) {
+	return a.tenants.HasTeams(tx, organizationID, teamIDs)
 }
 
 func (a directoryAdapter) Locate(tx *gorm.DB, userIDs []any) ([]authz.Placement, error) {

@@ -14,6 +14,9 @@ type Policy struct {
 	// IncludeSubUnits extends the level BUSINESSUNIT to the units below the caller's.
 	// It needs a Config.Directory.
 	IncludeSubUnits bool
+	// IsolateOrganizations puts a wall around each organization, which no role gets past. Each
+	// entity then needs an owningorganization field, a parent that leads to one, or [TenancyGlobal].
+	IsolateOrganizations bool
 	// Locations lets a fault name its file and line. Package policyfile fills it
 	// in; the form of its keys may change.
 	Locations map[string]string
@@ -80,7 +83,20 @@ type EntityPolicy struct {
 	Restrict map[string]Condition
 	// Relations declares relations for conditions, where the models declare none.
 	Relations []Relation
+	// Tenancy is for an entity of which not every row belongs to an organization.
+	Tenancy Tenancy
 }
+
+// Tenancy says how the rows of an entity belong to organizations. With the zero value, each belongs to one.
+type Tenancy string
+
+// The tenancies.
+const (
+	// TenancyGlobal is for an entity that belongs to no organization.
+	TenancyGlobal Tenancy = "global"
+	// TenancyOptional makes the rows without an organization common to all. Only callers without one write them.
+	TenancyOptional Tenancy = "optional"
+)
 
 // RLS holds a condition for each action. [Never] closes the action to all roles.
 type RLS struct{ Create, Read, Update, Delete Condition }

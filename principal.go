@@ -2,10 +2,12 @@ package gormown
 
 import (
 	"context"
+	"slices"
 
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/clone"
 )
 
 // Principal is a signed-in caller.
@@ -23,6 +25,9 @@ type Principal struct {
 	BusinessUnitID, OrganizationID any
 	// Attrs are the values of {{user.data.*}} in a policy.
 	Attrs map[string]any
+	// ActorID is who is really acting, when staff impersonate this user. It changes no answer. It goes
+	// into audit events, and into the fields tagged createdby:"actor" or updatedby:"actor".
+	ActorID any
 }
 
 // Membership is a caller's place in one team.
@@ -35,13 +40,14 @@ type Membership struct {
 // WithPrincipal returns a context whose statements run as the principal. It keeps
 // a copy, so later changes to the principal's slices and maps have no effect.
 //
-// Of WithPrincipal, [AsAnonymous] and [AsSystem], the innermost wins.
+// Of WithPrincipal, [AsAnonymous], [AsOrganization] and [AsSystem], the innermost wins.
+// It starts afresh, without what [Restrict] and [WithAttrs] did to an outer one.
 func WithPrincipal(ctx context.Context, p Principal) context.Context {
 	return authz.WithPrincipal(ctx, p.internal())
 }
 
 // PrincipalFrom returns a copy of the context's principal. It reports false if
-// there is none, and under [AsAnonymous] and [AsSystem].
+// there is none, and under [AsAnonymous], [AsOrganization] and [AsSystem].
 func PrincipalFrom(ctx context.Context) (Principal, bool) {
 	if p := authz.PrincipalFrom(ctx); p != nil {
 		return publicPrincipal(p), true
@@ -57,7 +63,28 @@ func AsAnonymous(ctx context.Context) context.Context { return authz.AsAnonymous
 // migrations and trusted jobs. A [BaseEntity] still gets its key.
 func AsSystem(ctx context.Context, reason string) context.Context { return authz.AsSystem(ctx, reason) }
 
-// SystemReason returns the reason of a context from [AsSystem], and false for any other.
+// AsOrganization returns a context for the system inside one organization, such as a customer's nightly job. It reaches
+// all fields of that organization's rows. Common rows, and entities that belong to no organization, it only reads.
+// A new row gets the organization and no user. Its statements are audited like those under [AsSystem].
+func AsOrganization(ctx context.Context, organizationID any, reason string) context.Context {
+	return authz.AsOrganization(ctx, clone.Value(organizationID), reason)
+}
+
+// Restrict narrows the context's caller, the system included, to some actions and named permissions:
+// "Deal.read", "Deal.*", "*.read", "JOB_Reindex". It never adds a right. Nested lists intersect, and an empty
+// one allows nothing. With an unknown name in the list, every call fails with an [*UnknownPermissionError].
+func Restrict(ctx context.Context, allowed ...string) context.Context {
+	return authz.Restrict(ctx, slices.Clone(allowed))
+}
+
+// WithAttrs adds values for {{user.data.*}} to the context's caller, a visitor too. They replace
+// the attributes of the same names. It keeps a copy of the map.
+func WithAttrs(ctx context.Context, attrs map[string]any) context.Context {
+	return authz.WithAttrs(ctx, cloneAttrs(attrs))
+}
+
+// SystemReason returns the reason of a context from [AsSystem]. It reports false for any
+// context whose statements are checked, which includes the system under [Restrict] or [AsOrganization].
 func SystemReason(ctx context.Context) (string, bool) { return authz.SystemReason(ctx) }
 
 // Directory says where users and business units belong. Without one, a row stays
@@ -73,6 +100,17 @@ type Directory interface {
 	Locate(tx *gorm.DB, userIDs []any) ([]Placement, error)
 	// Units lists the units of an organization, given as the principal has it.
 	Units(tx *gorm.DB, organizationID any) ([]Unit, error)
+}
+
+// TenantDirectory is a Directory that also knows teams, and users who belong to several organizations.
+// Behind the wall between organizations, a row's new owners must belong to the caller's.
+type TenantDirectory interface {
+	Directory
+	// LocateIn takes the place of Locate for a caller with an organization. For a user who belongs to that
+	// organization it gives their place there, and for any other what Locate gives.
+	LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]Placement, error)
+	// HasTeams says for each team, in order, whether it may own rows of the organization.
+	HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error)
 }
 
 // Placement is where a user belongs.

@@ -69,27 +69,33 @@ func Register(db *gorm.DB, flavor dialect.Dialect, from *authz.Engine) error {
 		e.observer = &twin
 	}
 	chains, warner := db.Callback(), new(subqueryWarner)
+	send := func(action string, wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+		return warner.watch(func(db *gorm.DB, next callback) {
+			e.fail(db, action, gate.Admit(db, action))
+			wrap(db, next)
+		})
+	}
 	wraps := []struct {
 		chain processor
 		name  string
 		wrap  func(db *gorm.DB, next callback)
 	}{
-		{chains.Query(), "gorm:query", warner.watch(e.observed(reading, (*engine).rehearseQuery, e.reads(e.query)))},
-		{chains.Row(), "gorm:row", warner.watch(e.observed(reading, (*engine).rehearseQuery, e.reads(e.row)))},
-		{chains.Raw(), "gorm:raw", warner.watch(e.observed(reading, (*engine).rehearseRaw, e.reads(e.exec)))},
+		{chains.Query(), "gorm:query", send(reading, e.observed(reading, (*engine).rehearseQuery, e.reads(e.query)))},
+		{chains.Row(), "gorm:row", send(reading, e.observed(reading, (*engine).rehearseQuery, e.reads(e.row)))},
+		{chains.Raw(), "gorm:raw", send("", e.observed(reading, (*engine).rehearseRaw, e.reads(e.exec)))},
 		{chains.Create(), "gorm:before_create", e.beforeCreate},
 		{chains.Create(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Create(), "gorm:create", warner.watch(e.observed(creating, (*engine).rehearseCreate, e.writes(e.create)))},
+		{chains.Create(), "gorm:create", send(creating, e.observed(creating, (*engine).rehearseCreate, e.writes(e.create)))},
 		{chains.Create(), "gorm:save_after_associations", e.saveAssociations},
 		{chains.Create(), "gorm:after_create", finish},
 		{chains.Update(), "gorm:before_update", e.beforeUpdate},
 		{chains.Update(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Update(), "gorm:update", trackTimeOfHandover(warner.watch(e.observed(updating, (*engine).rehearseUpdate, e.writes(e.update))))},
+		{chains.Update(), "gorm:update", trackTimeOfHandover(send(updating, e.observed(updating, (*engine).rehearseUpdate, e.writes(e.update))))},
 		{chains.Update(), "gorm:save_after_associations", e.saveAssociations},
 		{chains.Update(), "gorm:after_update", finish},
 		{chains.Delete(), "gorm:before_delete", e.beforeDelete},
 		{chains.Delete(), "gorm:delete_before_associations", e.deleteAssociations},
-		{chains.Delete(), "gorm:delete", warner.watch(e.observed(deleting, (*engine).rehearseDelete, e.writes(e.delete)))},
+		{chains.Delete(), "gorm:delete", send(deleting, e.observed(deleting, (*engine).rehearseDelete, e.writes(e.delete)))},
 		{chains.Delete(), "gorm:after_delete", finish},
 	}
 	for _, w := range wraps {

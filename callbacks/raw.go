@@ -32,7 +32,11 @@ func (e *engine) runRaw(db *gorm.DB, action string, caller authz.Caller, next ca
 func (e *engine) scopeRaw(db *gorm.DB, caller authz.Caller) (*statement, error) {
 	s, err := e.open(db, caller)
 	if err == nil {
-		err = s.rewrite.ScopeRaw(e.gate.RLSHook())
+		hook := e.gate.RLSHook()
+		if _, trusted := authz.TrustedReason(db.Statement.Context); trusted || authz.Restricted(db.Statement.Context) {
+			hook = nil // the database does not know all that limits these callers
+		}
+		err = s.rewrite.ScopeRaw(hook)
 	}
 	if err != nil {
 		return nil, err

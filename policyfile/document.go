@@ -14,7 +14,7 @@ const freePrefix = "x-"
 
 var (
 	documentSection   = section{"a policy", []string{"version", "options", "roles", "entities", "features", "ui_sections", "uiSections", "permissions", "$schema"}}
-	optionsSection    = section{"options", []string{"require_all_roles", "include_sub_units"}}
+	optionsSection    = section{"options", []string{"require_all_roles", "include_sub_units", "isolate_organizations"}}
 	permissionSection = section{"a permission", []string{"id", "action", "label", "description", "dangerous", "roles"}}
 )
 
@@ -78,8 +78,11 @@ func (r *reader) options(options entry) {
 	}
 	for _, e := range r.known(options, optionsSection) {
 		option, value := &r.policy.RequireAllRoles, r.flag(e)
-		if e.key == "include_sub_units" {
+		switch e.key {
+		case "include_sub_units":
 			option = &r.policy.IncludeSubUnits
+		case "isolate_organizations":
+			option = &r.policy.IsolateOrganizations
 		}
 		r.mark("options", e.line)
 		key := "options/" + e.key

@@ -3,7 +3,7 @@ package policyfile
 import "github.com/gormown/gormown"
 
 var (
-	entitySection   = section{"an entity", []string{"require", "check", "rls", "public", "fields", "shared", "actions", "parent", "parent_key", "restrict", "relations"}}
+	entitySection   = section{"an entity", []string{"require", "check", "rls", "public", "fields", "shared", "actions", "parent", "parent_key", "restrict", "relations", "tenancy"}}
 	relationSection = section{"a relation", []string{"entity", "keys"}}
 	rlsSection      = section{"the rls of an entity", []string{"create", "read", "update", "delete"}}
 	fieldSection    = section{"the rules of a field", []string{"read", "write"}}
@@ -41,6 +41,8 @@ func (r *reader) entity(source entry) gormown.EntityPolicy {
 			entity.Actions = r.actions(at, e)
 		case "parent":
 			entity.Parent = r.name(e)
+		case "tenancy":
+			entity.Tenancy = r.tenancy(e)
 		case "parent_key":
 			entity.ParentKey = r.name(e)
 		case "restrict":
@@ -108,4 +110,12 @@ func (r *reader) action(at path, item entry) (action gormown.Action) {
 		r.fault(item.line, "an action needs its name, as in {action: read, roles: [member]}")
 	}
 	return action
+}
+
+func (r *reader) tenancy(e entry) gormown.Tenancy {
+	tenancy := gormown.Tenancy(r.text(e))
+	if e.value.kind == kindText && tenancy != gormown.TenancyGlobal && tenancy != gormown.TenancyOptional {
+		r.fault(e.line, "tenancy must be global or optional, but is %s; leave it out if each row belongs to an organization", e.value)
+	}
+	return tenancy
 }

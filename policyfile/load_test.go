@@ -44,7 +44,7 @@ func eq(field string, value any) gormown.Condition { return gormown.Where(field,
 
 func TestEveryKey(t *testing.T) {
 	require.Equal(t, gormown.Policy{
-		RequireAllRoles: true,
+		RequireAllRoles: true, IsolateOrganizations: true,
 		Roles: []gormown.Role{{
 			Name: "editor", Description: "Rédaction 📝", Permissions: []string{"TABLE_Post_READ_TEAM", "reports.export"}, Default: gormown.DenyAll,
 			Rules: []gormown.Rule{
@@ -73,7 +73,7 @@ func TestEveryKey(t *testing.T) {
 			},
 			{Name: "Comment", Parent: "Post", ParentKey: "PostID"},
 			{
-				Name: "Doc", Relations: []gormown.Relation{{Name: "Shares", Entity: "Share", Keys: map[string]string{"id": "doc_id"}}},
+				Name: "Doc", Tenancy: gormown.TenancyOptional, Relations: []gormown.Relation{{Name: "Shares", Entity: "Share", Keys: map[string]string{"id": "doc_id"}}},
 				Restrict: map[string]gormown.Condition{
 					"read": gormown.Some("Shares", gormown.And(
 						gormown.Where("team_id", gormown.OpIn, gormown.UserTeams), gormown.Where("until", gormown.OpGt, gormown.Now(-24*time.Hour)))),

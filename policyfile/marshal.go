@@ -69,6 +69,7 @@ func (w *writer) document(policy gormown.Policy) *yaml.Node {
 	options, roles, entities := mapping(), mapping(), mapping()
 	w.put(options, "require_all_roles", flag(policy.RequireAllRoles))
 	w.put(options, "include_sub_units", flag(policy.IncludeSubUnits))
+	w.put(options, "isolate_organizations", flag(policy.IsolateOrganizations))
 	written := map[string]bool{}
 	for _, role := range policy.Roles {
 		w.put(roles, role.Name, w.role(role))
@@ -144,6 +145,7 @@ func (w *writer) entity(entity gormown.EntityPolicy) *yaml.Node {
 			ID: a.Name, Roles: a.Roles, Label: a.Label, Description: a.Description, Dangerous: a.Dangerous,
 		}))
 	}
+	w.put(n, "tenancy", w.optional(string(entity.Tenancy)))
 	w.put(n, "parent", w.optional(entity.Parent))
 	w.put(n, "parent_key", w.optional(entity.ParentKey))
 	w.put(n, "shared", flag(entity.Shared))

@@ -121,7 +121,8 @@ func drawEntity(t *rapid.T) gormown.EntityPolicy {
 func drawPolicy(t *rapid.T) gormown.Policy {
 	policy := gormown.Policy{
 		RequireAllRoles: rapid.Bool().Draw(t, "all"), IncludeSubUnits: rapid.Bool().Draw(t, "sub-units"),
-		Entities: some(t, drawEntity, func(e gormown.EntityPolicy) string { return e.Name }),
+		IsolateOrganizations: rapid.Bool().Draw(t, "isolated"),
+		Entities:             some(t, drawEntity, func(e gormown.EntityPolicy) string { return e.Name }),
 		Roles: some(t, func(t *rapid.T) gormown.Role {
 			return gormown.Role{
 				Name: anyName.Draw(t, "name"), Description: anyText.Draw(t, "description"), Permissions: drawNames(t, 0), Rules: drawRules(t),

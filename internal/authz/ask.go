@@ -35,8 +35,12 @@ func (q *accessQuery) can(act policy.Action) (Decision, *Error, error) {
 	switch {
 	case q.binder.err != nil:
 		return Decision{}, nil, q.binder.err
-	case q.req.caller.kind == system:
+	case q.req.caller.isUnchecked():
 		return Decision{true, "the caller is the system"}, nil, nil
+	case !q.req.caller.keeps(q.entity, act):
+		refuse = q.req.caller.noGrant(q.entity, act)
+	case act == policy.Assign && !q.req.caller.keeps(q.entity, policy.Update):
+		refuse = q.req.caller.noGrant(q.entity, policy.Update)
 	case act == policy.Create && q.isNew():
 		refuse = q.refusalOfNew()
 	case allowed == rule.False && act < policy.Assign && q.binder.grantsNothing(q.req.caller.accessTo(q.entity).AnyFieldRows[act]):
@@ -170,9 +174,7 @@ func (q *accessQuery) fieldPermitted(act policy.Action, f *model.Field) rule.Con
 	switch {
 	case act == policy.Read && !f.Source.Readable, act == policy.Create && !f.Source.Creatable, act == policy.Update && (!f.Source.Updatable || f.Source.PrimaryKey):
 		return rule.False
-	case q.req.caller.kind == system:
-		return rule.True
-	case act != policy.Read && (f.Stamp != "" || w.locked(f)):
+	case !q.req.caller.isTrusted() && act != policy.Read && (f.Stamp != "" || w.locked(f)):
 		return rule.False
 	}
 	allowed := rule.And(q.permitted(act), q.binder.bind(q.req.caller.accessTo(q.entity).Allows(act, f)))

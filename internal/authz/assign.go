@@ -13,7 +13,9 @@ import (
 func (w *writeCheck) checkOwners() {
 	e, change := w.entity, ownerChange{w}
 	w.defaultOwners()
-	if e.Organization != nil {
+	if e.Organization != nil && w.isWalled() {
+		w.checkOrganization()
+	} else if e.Organization != nil {
 		w.requireAssign(policy.MayAssignOrganization(change, e), e.Organization, policy.LevelSystem, "move the row to another organization")
 	}
 	if e.Unit != nil {
@@ -33,7 +35,13 @@ func (w *writeCheck) checkOwners() {
 	if w.action == policy.Update && w.rights.assignWall != rule.True {
 		w.checkAssignWall()
 	}
-	w.requireOwner()
+	w.checkKeptAssign()
+	if w.isWalled() {
+		w.checkOwnersBelong()
+	}
+	if !w.req.caller.isTrusted() {
+		w.requireOwner()
+	}
 }
 
 // checkAssignWall applies the restrict of assign to every change of owner, also one that needs no permission, such as a claim.

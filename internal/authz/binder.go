@@ -112,6 +112,8 @@ func (b *binder) plainValue(param rule.Param) any {
 		return idForms(p.BusinessUnitID)
 	case rule.Organization:
 		return idForms(p.OrganizationID)
+	case rule.NoOrganization:
+		return !b.req.caller.hasOrganization()
 	case rule.Teams:
 		return teamForms(p.Teams)
 	case rule.Recursion:
@@ -177,6 +179,8 @@ func (b *binder) convert(param rule.Param, column *rule.Column) (any, error) {
 		return id, err
 	case rule.Email:
 		return b.convertID("Email", p.Email, column)
+	case rule.Actor:
+		return b.convertID("ActorID", p.ActorID, column)
 	case rule.Units:
 		return b.reachedUnits(column)
 	case rule.Unit:

@@ -16,9 +16,12 @@ type caller struct {
 	engine *Engine
 	policy *policy.Policy
 	kind   identityKind
-	// principal is the zero one unless the caller is signed in.
+	// principal is that of the identity.
 	principal *policy.Principal
 	held      policy.RoleSet
+	// limits holds the lists given to Restrict, and unusable the error for an unknown name in one.
+	limits   []policy.Limit
+	unusable error
 
 	mu     sync.Mutex
 	user   string
@@ -58,15 +61,37 @@ func (e *Engine) callerOf(ctx context.Context, p *policy.Policy) *caller {
 		return c
 	}
 	c := &caller{engine: e, policy: p, kind: id.kind, principal: &id.principal}
-	if id.kind == signedIn {
+	switch {
+	case id.kind == signedIn:
 		c.held = p.RolesOf(c.principal)
-	} else {
+	case c.isTrusted():
+		c.held = policy.Trusted(c.trust())
+	default:
 		c.held = p.VisitorRoles()
 	}
+	c.readLimits(id.limits)
 	id.resolved.Store(c)
 	return c
 }
 
+// isTrusted reports whether the caller is the system, everywhere or inside an organization. Restrict may have narrowed it.
+func (c *caller) isTrusted() bool { return c.kind.isTrusted() }
+
+// isUnchecked reports whether the caller is the system, with nothing taken away.
+func (c *caller) isUnchecked() bool { return c.kind == system && c.limits == nil }
+
+func (c *caller) trust() policy.Trust {
+	switch c.kind {
+	case system:
+		return policy.Everywhere
+	case organization:
+		return policy.InOrganization
+	default:
+		return policy.Untrusted
+	}
+}
+
+// accessTo returns what the caller's roles grant, before Restrict.
 func (c *caller) accessTo(e *model.Entity) *policy.Access { return c.policy.AccessOf(e, c.held) }
 
 func (c *caller) compilerFor(e *model.Entity) policy.AccessCompiler {
@@ -105,8 +130,10 @@ func (c *caller) requireIdentity(e *model.Entity) error {
 		}
 	case c.kind == signedIn && coltype.Missing(c.principal.UserID):
 		return zeroUser(e)
+	case c.kind == organization && !c.hasOrganization():
+		return &Error{Kind: ErrNoPrincipal, Entity: nameOrNone(e), Reason: "the organization's id is zero or nil", Hint: "give gormown.AsOrganization the id"}
 	}
-	return nil
+	return c.unusable
 }
 
 func nameOrNone(e *model.Entity) string {

@@ -4,22 +4,26 @@ import "github.com/gormown/gormown/internal/policy"
 
 // MayGrant refuses to turn one principal into another if that gives it a right that the caller does not hold.
 func (r *Request) MayGrant(from, to policy.Principal) error {
-	if err := r.caller.requireIdentity(nil); err != nil || r.caller.kind == system {
+	if err := r.caller.requireIdentity(nil); err != nil || r.caller.isUnchecked() {
 		return err
 	}
-	return excessError(r.policy.ExcessOfGrant(*r.caller.principal, from, to))
+	return excessError(r.policy.ExcessOfGrant(r.caller.granter(), from, to))
 }
 
 // MayChangePolicy refuses a policy that gives anyone a new right that the caller does not hold.
 func (r *Request) MayChangePolicy(next policy.Spec) error {
-	if err := r.caller.requireIdentity(nil); err != nil || r.caller.kind == system {
+	if err := r.caller.requireIdentity(nil); err != nil || r.caller.isUnchecked() {
 		return err
 	}
-	excess, err := r.policy.ExcessOfChange(*r.caller.principal, next)
+	excess, err := r.policy.ExcessOfChange(r.caller.granter(), next)
 	if err != nil {
 		return err
 	}
 	return excessError(excess)
+}
+
+func (c *caller) granter() policy.Granter {
+	return policy.Granter{Principal: *c.principal, Trust: c.trust(), Limits: c.limits}
 }
 
 func excessError(excess *policy.Excess) error {

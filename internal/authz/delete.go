@@ -14,7 +14,7 @@ func (r *Request) Delete(table, with *rule.Table) (Verdict, error) {
 		return Verdict{}, err
 	}
 	w, rows := r.bareCheck(e, policy.Delete), rights.anyFieldRows
-	if with != nil && e.Ends != nil && !r.policy.HasOwnGrants(e) {
+	if with != nil && e.Ends != nil && !r.policy.HasOwnGrants(e) && r.caller.keeps(r.catalog.ByTable[with], policy.Delete) {
 		rows = w.binder.bind(r.caller.compilerFor(e).LinksDeletedWith(r.catalog.ByTable[with]))
 	}
 	if rows == nil {

@@ -19,6 +19,13 @@ type Directory interface {
 	Units(tx *gorm.DB, organizationID any) ([]Unit, error)
 }
 
+// TenantDirectory mirrors gormown.TenantDirectory.
+type TenantDirectory interface {
+	Directory
+	LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]Placement, error)
+	HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error)
+}
+
 // Placement is where a user belongs.
 type Placement struct{ BusinessUnitID, OrganizationID any }
 
@@ -102,25 +109,34 @@ func (w *writeCheck) locate(f *model.Field) (at Placement, known bool) {
 	return w.req.located[model.IDText(term.Value)], true
 }
 
-// locateAll asks for a user, and at once for the others that the same batch names.
-func (w *writeCheck) locateAll(f *model.Field, user any) error {
-	candidates := []any{user}
+// unasked returns an id and the others that the same batch gives a field, without those that have an answer. It enters a zero answer for each.
+func unasked[Answer any](w *writeCheck, f *model.Field, id any, answers map[any]Answer) (ids []any) {
+	candidates := []any{id}
 	if w.change.Batch != nil {
 		candidates = append(candidates, w.change.Batch(f.Column)...)
 	}
+	for _, candidate := range candidates {
+		id, err := f.Type.Convert(candidate)
+		if _, asked := answers[model.IDText(id)]; err == nil && !f.Type.Unset(id) && !asked {
+			ids, answers[model.IDText(id)] = append(ids, id), *new(Answer)
+		}
+	}
+	return ids
+}
+
+// locateAll asks for a user, and at once for the others that the same batch names.
+func (w *writeCheck) locateAll(f *model.Field, user any) error {
 	if w.req.located == nil {
 		w.req.located = map[any]Placement{}
 	}
-	var users []any
-	for _, candidate := range candidates {
-		id, err := f.Type.Convert(candidate)
-		if _, asked := w.req.located[model.IDText(id)]; err == nil && !f.Type.Unset(id) && !asked {
-			users, w.req.located[model.IDText(id)] = append(users, id), Placement{}
-		}
-	}
+	users := unasked(w, f, user, w.req.located)
 	var placements []Placement
 	err := w.req.withDirectoryHandle(func(tx *gorm.DB) (err error) {
-		placements, err = w.req.engine.directory.Locate(tx, slices.Clone(users))
+		if tenants, ok := w.req.engine.directory.(TenantDirectory); ok && w.req.caller.hasOrganization() {
+			placements, err = tenants.LocateIn(tx, w.req.caller.principal.OrganizationID, slices.Clone(users))
+		} else {
+			placements, err = w.req.engine.directory.Locate(tx, slices.Clone(users))
+		}
 		return err
 	})
 	if err == nil && len(placements) != len(users) {

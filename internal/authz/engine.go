@@ -30,7 +30,7 @@ type Reporter interface {
 	Refused(ctx context.Context, action string, err error) error
 	// WouldRefuse is Refused for a rehearsal of shadow mode. It reports a finding in place of the audit.
 	WouldRefuse(action string, err error) error
-	// Unchecked takes each statement that a program ran under AsSystem.
+	// Unchecked takes each statement that a program ran under AsSystem or AsOrganization, restricted or not.
 	Unchecked(ctx context.Context, reason, action, table string)
 }
 

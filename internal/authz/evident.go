@@ -77,7 +77,7 @@ func (r *Request) acrossRelation(leaf rule.Leaf, sure bool) rule.Cond {
 
 // viewOrNothing is the caller's view of a table that a relation leads to. Everyone reads an exempt link table.
 func (r *Request) viewOrNothing(table *rule.Table) *View {
-	if r.catalog.ByTable[table] == nil || r.caller.kind == system {
+	if r.catalog.ByTable[table] == nil || r.caller.isUnchecked() {
 		return &View{Rows: rule.True, Unlisted: rule.True}
 	}
 	v, err := r.View(table)

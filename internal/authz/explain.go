@@ -30,7 +30,11 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 	sql := sqlgen.Builder{Dialect: q.req.catalog.Dialect}
 	sql.Cond(q.permitted(act), q.entity.Name)
 	x.SQL, x.Args = sql.String(), sql.Args
-	if q.req.caller.kind == system {
+	if q.req.caller.isUnchecked() {
+		return x, nil
+	}
+	if x.Refusal != nil && x.Refusal.Rule == restrictRule {
+		x.Rule, x.Steps = restrictRule, []policy.ExplainedStep{{Rule: restrictRule, Effect: policy.EffectRequire}}
 		return x, nil
 	}
 	steps, conds := q.req.caller.compilerFor(q.entity).Explain(policy.Question{Action: act, WithCheck: q.change != nil})
@@ -83,7 +87,11 @@ func (q *accessQuery) holding(act policy.Action, steps []policy.ExplainedStep, c
 		}
 	}
 	if q.keys() != nil {
-		holds = q.ask(append(conds, rule.True))[0]
+		// A row of another organization looks like a missing one, unless it is public.
+		holds = q.ask(append(conds, rule.Or(q.binder.bind(q.req.caller.accessTo(q.entity).Inside), q.permitted(policy.Read))))[0]
+		if !holds[len(conds)] {
+			clear(holds)
+		}
 		return holds[:len(conds)], holds[len(conds)]
 	}
 	holds = make([]bool, len(conds))

@@ -36,6 +36,20 @@ func (g *Gate) Caller(db *gorm.DB) Caller {
 	return g.engine.Request(ctx, db)
 }
 
+// Admit comes before each statement. It fails for a list given to Restrict that has an unknown name, whatever
+// the table, and audits a statement of the system that is checked: under Restrict or AsOrganization.
+func (g *Gate) Admit(db *gorm.DB, action string) error {
+	ctx := db.Statement.Context
+	id := identityFrom(ctx)
+	if id == nil || id.limits == nil && id.kind != organization || db.Error != nil {
+		return nil
+	}
+	if id.kind.isTrusted() && !db.DryRun {
+		g.engine.reporter.Unchecked(ctx, id.reason, action, db.Statement.Table)
+	}
+	return g.engine.callerOf(ctx, g.engine.Policy()).unusable
+}
+
 // Table finds a governed table. An exempt one is nil, with no error.
 func (g *Gate) Table(schema, name string) (*rule.Table, error) {
 	switch e, known := g.engine.catalog.Find(schema, name); {
@@ -76,7 +90,7 @@ func (g *Gate) Unchecked(db *gorm.DB, action string) {
 		g.engine.catalog.NoteMigration(db.Statement.SQL.String())
 	}
 	ctx := db.Statement.Context
-	if id := identityFrom(ctx); db.Error == nil && id != nil && id.kind == system && !id.internal {
+	if id := identityFrom(ctx); db.Error == nil && IsSystem(ctx) && !id.internal {
 		g.engine.reporter.Unchecked(ctx, id.reason, action, db.Statement.Table)
 	}
 }

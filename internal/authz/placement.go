@@ -25,7 +25,7 @@ func (w *writeCheck) stampPlacement() {
 			continue
 		}
 		at := Placement{w.req.caller.principal.BusinessUnitID, w.req.caller.principal.OrganizationID}
-		if main := w.entity.MainOwner(); main != nil {
+		if main := w.entity.MainOwner(); main != nil && !w.isFixed(f) {
 			if owners, known := w.locate(main); known {
 				at = owners
 			}
@@ -34,11 +34,14 @@ func (w *writeCheck) stampPlacement() {
 		case value == nil:
 		case cell == nil || cell.Origin != Named:
 			w.stamp(f, value)
-		default:
+		case !w.isFixed(f):
 			w.checkUnplaced(f)
 		}
 	}
 }
+
+// isFixed reports whether a field is the organization, behind the wall. It is then the caller's, whoever owns the row.
+func (w *writeCheck) isFixed(f *model.Field) bool { return f == w.entity.Organization && w.isWalled() }
 
 // isBlank reports whether the write sends nothing for a field, or only a struct's zero.
 func (w *writeCheck) isBlank(f *model.Field) bool {
@@ -49,7 +52,7 @@ func (w *writeCheck) isBlank(f *model.Field) bool {
 func (w *writeCheck) followOwner() {
 	main := w.entity.MainOwner()
 	for _, f := range model.NonNil(w.entity.Unit, w.entity.Organization) {
-		if cell := w.cells[f.Index]; main == nil || w.unchanged(main) == rule.True || cell != nil && cell.Origin == Named {
+		if cell := w.cells[f.Index]; main == nil || w.isFixed(f) || w.unchanged(main) == rule.True || cell != nil && cell.Origin == Named {
 			continue
 		} else if !f.ReadOnly && w.locked(f) { // a uicreateonly unit or organization never moves
 			continue

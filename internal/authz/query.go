@@ -88,15 +88,15 @@ func (q *accessQuery) action(name string) (policy.Action, error) {
 
 // permitted holds on the stored rows on which the caller may take an action.
 func (q *accessQuery) permitted(act policy.Action) rule.Cond {
-	if q.req.caller.kind == system {
-		return rule.True
-	}
-	a := q.req.caller.accessTo(q.entity)
+	c := q.req.caller
+	a := c.accessTo(q.entity)
 	switch list, declared := q.req.policy.Rules[q.entity].List(); {
+	case !c.keeps(q.entity, act), act == policy.Assign && !c.keeps(q.entity, policy.Update):
+		return rule.False
 	case act == policy.Read, act == policy.Update:
 		return q.binder.bind(a.AnyFieldRows[act])
 	case declared && act == list:
-		return q.binder.bind(rule.And(a.AnyFieldRows[policy.Read], a.Rows[act]))
+		return q.binder.bind(rule.And(c.ifKept(q.entity, policy.Read, a.AnyFieldRows[policy.Read]), a.Rows[act]))
 	}
 	return q.binder.bind(a.Rows[act])
 }

@@ -11,9 +11,10 @@ import (
 // checkReferences requires read on each row that the write makes a key point at.
 func (w *writeCheck) checkReferences() {
 	for _, r := range w.entity.References {
-		// A key that is only owners or stamps is not checked here: the assign rules cover owners, and the plugin writes stamps.
+		// A key that is only owners or stamps needs no read: the assign rules cover owners, and the plugin writes stamps.
 		judged := slices.IndexFunc(r.Keys, func(f *model.Field) bool { return f.Owner == "" && f.Stamp == "" })
 		if judged < 0 {
+			w.checkOwnerKey(r)
 			continue
 		}
 		var unchanged, unset []rule.Cond
@@ -37,8 +38,36 @@ func (w *writeCheck) checkReferences() {
 		}
 		target, err := w.req.viewOf(r.Target)
 		w.binder.fail(err)
-		if err == nil && target.wholeRows != rule.True {
-			w.require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, target.wholeRows))), w.referenceDenied(r, r.Keys[judged], target))
+		if err != nil {
+			continue
+		}
+		if referable := target.referable(); referable != rule.True {
+			w.require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, referable))), w.referenceDenied(r, r.Keys[judged], target))
+		}
+	}
+}
+
+// referable holds on the rows that a key may point at: the readable ones, without the public rows of other organizations.
+func (v *boundView) referable() rule.Cond {
+	if rule.Implies(v.wholeRows, v.inside) {
+		return v.wholeRows
+	}
+	return rule.And(v.wholeRows, v.inside)
+}
+
+// checkOwnerKey keeps a key that is made of owners from pointing into another organization. The caller's own
+// ids pass, and a directory has the last word on users: one person's row may serve in several organizations.
+func (w *writeCheck) checkOwnerKey(r *model.Reference) {
+	inside := w.req.caller.accessTo(r.Target).Inside
+	if inside == rule.True {
+		return
+	}
+	for _, f := range r.Keys {
+		if f.Owner == "" || f.Stamp != "" && !w.req.caller.isTrusted() || f.Owner == model.TagUser && w.req.engine.directory != nil && w.isWalled() {
+			continue
+		}
+		if spared := rule.Or(w.unchanged(f), w.becomesUnset(f), w.becomesOwn(f)); spared != rule.True {
+			w.require(rule.Or(spared, w.after(rule.Or(rule.Not(r.Applies()), rule.Points(r.Target.Table, r.On, w.binder.bind(inside))))), w.strangerDenied(f))
 		}
 	}
 }

@@ -22,6 +22,15 @@ func (c *caller) noGrant(e *model.Entity, act policy.Action) Refusal {
 // noGrantBy makes the error of noGrant, which names the wall, rule or permission in the way.
 // never reports whether a condition fails on every row.
 func (c *caller) noGrantBy(e *model.Entity, act policy.Action, never func(rule.Cond) bool) error {
+	switch {
+	case !c.keeps(e, act):
+		return c.notKept(e, act)
+	case c.isTrusted():
+		return &Error{
+			Kind: ErrDenied, Entity: e.Entity, Action: c.policy.ActionName(e, act), Rule: policy.TenantWall,
+			Reason: "its rows belong to no organization, so gormown.AsOrganization only reads them", Hint: "write them under gormown.AsSystem",
+		}
+	}
 	if err := c.noGrantOnEnds(e, act); err != nil {
 		return err
 	}
@@ -54,6 +63,8 @@ func (c *caller) noGrantBy(e *model.Entity, act policy.Action, never func(rule.C
 		err.Reason, err.Hint = "the policy lets nobody "+name+" it", "change its rls"
 	case c.policy.IsRestrictedForAll(e, act):
 		err.Reason, err.Hint = "the policy lets nobody "+name+" it", "change its restrict"
+	case o.Text == policy.TenantWall:
+		err.Reason, err.Hint = "the caller has no organization, and so reaches no organization's rows", "give the principal its OrganizationID"
 	case o.Kind == policy.ByWall:
 		err.Reason, err.Hint = "the caller fails the policy's wall: "+o.Text, "no permission gets past it; give the principal the values that it names"
 	case o.Kind == policy.ByRule:
@@ -154,9 +165,12 @@ func (w *writeCheck) refusalFor(q policy.Question, known rule.Cond, causes []bou
 	if c.field != nil {
 		err.Field, err.Hint = c.field.Field, "give "+c.field.Field+" a value that it admits"
 	}
-	if c.kind == policy.ByRule {
+	switch {
+	case c.kind == policy.ByRule:
 		err.Reason = ruleRefuses(c.step, row)
-	} else {
+	case c.step.Text == policy.TenantWall:
+		err.Reason, err.Hint = row+" is not among those of the caller's organization", "no permission gets past that wall"
+	default:
 		err.Reason = row + " fails the policy's wall: " + c.step.Text
 		if rule.FollowsRelation(c.step.Cond()) {
 			err.Hint = "the wall depends on related rows as they are stored; " + explainHint

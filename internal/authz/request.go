@@ -46,6 +46,8 @@ type Request struct {
 	now time.Time
 	// located holds the directory's answers, by model.IDText.
 	located map[any]Placement
+	// teams holds its answers on which teams are in the caller's organization.
+	teams map[any]bool
 	// storages holds the columns of the tables that the statement has had to look for.
 	storages map[*model.Entity]model.Storage
 }

@@ -52,7 +52,8 @@ func (e *Engine) currentRLSHook() RLSHook {
 
 // RLSCaller is a caller as package pgrls describes them to the database.
 type RLSCaller struct {
-	// System is set under AsSystem, and Known for a visitor or a usable principal.
+	// System is set where only the plugin limits the caller, if anything does: under AsSystem, and under
+	// AsOrganization unless organizations are isolated. Known is set for any other usable caller.
 	System, Known bool
 	// Value gives the caller's values, their roles included. One that does not fit the column is missing.
 	Value rule.Env
@@ -64,8 +65,9 @@ type RLSCaller struct {
 func (e *Engine) RLSCaller(ctx context.Context, db *gorm.DB, p *policy.Policy) RLSCaller {
 	c := e.callerOf(ctx, p)
 	b := c.request(ctx, db).binderFor(nil)
+	lifted := c.kind == system || c.kind == organization && !p.Isolated
 	return RLSCaller{
-		System: c.kind == system, Known: c.kind != system && c.requireIdentity(nil) == nil,
+		System: lifted, Known: !lifted && c.requireIdentity(nil) == nil,
 		Once: func(compute func() (string, error)) (string, error) {
 			return remember(c, &b.req.bound.settings, struct{}{}, compute)
 		},

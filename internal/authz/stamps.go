@@ -9,22 +9,20 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// stampAuthors writes the caller into createdby and updatedby, over what a struct holds.
+// stampAuthors writes the caller into createdby and updatedby, over what a struct holds. The system writes them as it likes.
 func (w *writeCheck) stampAuthors() {
+	if w.req.caller.isTrusted() {
+		return
+	}
 	for _, f := range w.entity.Stamps {
 		cell := w.cells[f.Index]
 		if cell != nil && beforeHooks(cell).Origin == Named {
 			w.require(rule.False, fieldDenied(w.entity, w.action, f, "the field is "+f.Stamp+", which only the plugin writes", "leave it out"))
 		}
-		switch {
-		case w.action == policy.Update && f.Stamp == model.TagCreatedBy:
-			if cell != nil {
-				w.keep(f)
-			}
-		case f.ByEmail:
-			w.stamp(f, w.binder.callerValue(rule.Email, f))
-		default:
-			w.stamp(f, w.binder.callerValue(rule.UserID, f))
+		if w.action != policy.Update || f.Stamp != model.TagCreatedBy {
+			w.stamp(f, w.binder.callerValue(f.Author(), f))
+		} else if cell != nil {
+			w.keep(f)
 		}
 	}
 }
@@ -33,6 +31,9 @@ func (w *writeCheck) stampAuthors() {
 // owner, their unit and organization, and their active team if they may create rows there.
 func (w *writeCheck) stampOwners() {
 	e := w.entity
+	if w.req.caller.kind == system {
+		return
+	}
 	if main := e.MainOwner(); main != nil && w.req.caller.kind == signedIn {
 		cell := w.cells[main.Index]
 		forced := w.locked(main) && (cell == nil || cell.Input == nil)

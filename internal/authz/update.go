@@ -22,12 +22,12 @@ func (r *Request) checkUpdate(e *model.Entity, change Change) (*writeCheck, erro
 	if err != nil {
 		return nil, err
 	}
-	keepOwners := change.Upsert && w.namesNoOwner()
+	keepOwners, asSent := change.Upsert && w.namesNoOwner(), r.caller.kind == system
 	for _, f := range e.Fields {
 		w.next[f.Index] = rule.Kept(f.Column)
 		switch cell := w.cells[f.Index]; {
-		case cell == nil, f.Stamp != "":
-		case cell.Origin == Blank && (keepOwners && f.Owner != "" || f == e.Unit || f == e.Organization):
+		case cell == nil, f.Stamp != "" && !r.caller.isTrusted():
+		case cell.Origin == Blank && !asSent && (keepOwners && f.Owner != "" || f == e.Unit || f == e.Organization):
 			w.keep(f)
 		default:
 			w.send(f, cell.Value, w.checkChangedField(f, cell))
@@ -38,7 +38,9 @@ func (r *Request) checkUpdate(e *model.Entity, change Change) (*writeCheck, erro
 	}
 	w.stampAuthors()
 	w.limitTo(w.rights.anyFieldRows)
-	w.followOwner()
+	if !asSent {
+		w.followOwner()
+	}
 	w.hideStamps()
 	w.checkOwners()
 	w.checkNewRow()

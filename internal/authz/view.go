@@ -39,17 +39,20 @@ type boundView struct {
 	View
 	// wholeRows leaves out of Rows those that are readable only through a rule on some of their fields.
 	wholeRows rule.Cond
+	// inside holds on the rows on the caller's side of the wall between organizations.
+	inside rule.Cond
 	// access is what it was bound from.
 	access *policy.Access
 }
 
+// viewOf returns what the caller's roles let them read. Restrict narrows only what View returns.
 func (r *Request) viewOf(e *model.Entity) (*boundView, error) {
 	return remember(r.caller, &r.bound.views, e, func() (*boundView, error) {
 		if err := r.caller.requireIdentity(e); err != nil {
 			return nil, err
 		}
 		a, b := r.caller.accessTo(e), r.binderFor(e)
-		v := &boundView{wholeRows: b.bind(a.Rows[policy.Read]), access: a}
+		v := &boundView{wholeRows: b.bind(a.Rows[policy.Read]), inside: b.bind(a.Inside), access: a}
 		v.Rows, v.Unlisted = v.wholeRows, rule.True
 		if a.AnyFieldRows[policy.Read] != a.Rows[policy.Read] {
 			v.Rows, v.Unlisted = b.bind(a.AnyFieldRows[policy.Read]), v.wholeRows
@@ -67,9 +70,13 @@ func (r *Request) viewOf(e *model.Entity) (*boundView, error) {
 
 // View says what the caller may read of a table.
 func (r *Request) View(table *rule.Table) (*View, error) {
-	v, err := r.viewOf(r.catalog.ByTable[table])
+	e := r.catalog.ByTable[table]
+	v, err := r.viewOf(e)
 	if err != nil {
 		return nil, err
+	}
+	if r.caller.limits != nil {
+		return r.caller.limited(e, &v.View), nil
 	}
 	return &v.View, nil
 }

@@ -43,7 +43,7 @@ func (r *Request) rightsTo(act policy.Action, e *model.Entity) (*writeRights, er
 		if !rule.Identical(rows, shared.AnyFieldRows[policy.Read]) {
 			rights.anyFieldRows = b.bind(rows)
 		}
-		if rights.anyFieldRows == rule.False && b.grantsNothing(rows) {
+		if rights.anyFieldRows == rule.False && b.grantsNothing(rows) || !r.caller.keeps(e, act) {
 			rights.anyFieldRows = nil
 		}
 		if act == policy.Delete {

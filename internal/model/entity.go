@@ -140,6 +140,8 @@ func (e *Entity) fileByTags(f *Field, faults *Faults) {
 	switch {
 	case f.ByEmail && (f.Type.Kind != rule.String || f.Owner != ""):
 		faults.Add(where, `%s:"email" needs a string field that is no owner`, f.Stamp)
+	case f.ByActor && f.Owner != "":
+		faults.Add(where, `%s:"actor" needs a field that is no owner`, f.Stamp)
 	case (f.Owner != "" || f.Stamp != "") && (!holdsID || f.Virtual):
 		faults.Add(where, "%s needs a column that holds a uuid, an integer or a string, and this field is a %s", f.Owner+f.Stamp, f.Source.FieldType)
 	case f.Owner != "" && f.Stamp != "" && (f.Owner != TagUser || f.Stamp != TagCreatedBy):

@@ -71,3 +71,14 @@ func (f *Field) IsCallers() rule.Cond {
 		return rule.False
 	}
 }
+
+// Author names the value of the caller that a createdby or updatedby field takes.
+func (f *Field) Author() rule.Attribute {
+	switch {
+	case f.ByEmail:
+		return rule.Email
+	case f.ByActor:
+		return rule.Actor
+	}
+	return rule.UserID
+}

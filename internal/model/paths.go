@@ -13,30 +13,51 @@ import (
 
 // Relation leads from a row to related rows, for a policy's conditions.
 type Relation struct {
-	Name   string
-	Target *Entity
+	Name         string
+	From, Target *Entity
 	// applies holds on the rows that have the relation at all: those of the right type, for a polymorphic key.
 	applies rule.Cond
 	// hops has one entry, or two for a many-to-many relation, where the first is the link table.
-	hops []hop
+	hops []Hop
 }
 
-type hop struct {
+// Hop is one step of a relation.
+type Hop struct {
 	rule.Hop
+	From, To *Entity
+	// ToLink is set for the first hop of a many-to-many relation.
+	ToLink bool
 	// counts holds on the rows that count as related: they are not soft-deleted, and have the right polymorphic type.
 	counts rule.Cond
 }
 
+// Hops lists the steps of the relation.
+func (r *Relation) Hops() []Hop { return r.hops }
+
 // Some holds on the rows that have a related row on which a condition holds.
-func (r *Relation) Some(where rule.Cond) rule.Cond {
+func (r *Relation) Some(where rule.Cond) rule.Cond { return r.SomeBy(where, Hop.Following) }
+
+// SomeBy is Some with a function that follows each hop.
+func (r *Relation) SomeBy(where rule.Cond, follow func(Hop, rule.Cond) rule.Cond) rule.Cond {
 	for _, h := range slices.Backward(r.hops) {
-		where = h.Following(rule.And(h.counts, where))
+		where = follow(h, rule.And(h.counts, where))
 	}
 	return rule.And(r.applies, where)
 }
 
-func newHop(name string, to *Entity, on []rule.Join) hop {
-	h := hop{Hop: rule.Hop{Table: to.Table, On: on, Via: rule.Via{Name: name, ToMany: !to.isUnique(on)}}, counts: rule.True}
+// Follows reports whether the hop goes along a foreign key or, if reversed, against it.
+func (h Hop) Follows(key *Reference, reversed bool) bool {
+	return !slices.ContainsFunc(key.On, func(part rule.Join) bool {
+		inner, outer := part.Inner, part.Outer.Column
+		if reversed {
+			inner, outer = outer, inner
+		}
+		return !slices.ContainsFunc(h.On, func(j rule.Join) bool { return j.Inner == inner && j.Outer.Column == outer })
+	})
+}
+
+func newHop(name string, from, to *Entity, on []rule.Join) Hop {
+	h := Hop{Hop: rule.Hop{Table: to.Table, On: on, Via: rule.Via{Name: name, ToMany: !to.isUnique(on)}}, From: from, To: to, counts: rule.True}
 	if to.SoftDeleteField != nil {
 		h.counts = to.SoftDeleteField.Unset()
 	}
@@ -55,13 +76,13 @@ func (e *Entity) isUnique(on []rule.Join) bool {
 
 // NewRelation returns a relation that a policy declares. Each join pairs a column of the target with one of the entity that has it.
 func NewRelation(name string, from, target *Entity, on []rule.Join) *Relation {
-	h := newHop(name, target, on)
+	h := newHop(name, from, target, on)
 	for _, join := range on {
 		if own, other := from.Fields[join.Outer.Column.Index], target.Fields[join.Inner.Index]; own.Owner != "" || other.Owner != "" {
 			h.counts = rule.And(h.counts, rule.Not(other.Unset())) // two rows without an owner do not have the same one
 		}
 	}
-	return &Relation{Name: name, Target: target, applies: rule.True, hops: []hop{h}}
+	return &Relation{Name: name, From: from, Target: target, applies: rule.True, hops: []Hop{h}}
 }
 
 // RelationNames lists the relations that an entity's model declares.
@@ -83,7 +104,7 @@ func (c *Catalog) RelationOf(e *Entity, name string, others []string) (r *Relati
 	if target == nil {
 		return nil, fmt.Sprintf("the relation %s leads to %s, which is not in Config.Models", name, source.FieldSchema.Name)
 	}
-	r = &Relation{Name: name, Target: target, applies: rule.True}
+	r = &Relation{Name: name, From: e, Target: target, applies: rule.True}
 	ok := false
 	switch source.Type {
 	case schema.BelongsTo:
@@ -93,6 +114,9 @@ func (c *Catalog) RelationOf(e *Entity, name string, others []string) (r *Relati
 		own := slices.DeleteFunc(slices.Clone(source.References), func(part *schema.Reference) bool { return !part.OwnPrimaryKey })
 		other := slices.DeleteFunc(slices.Clone(source.References), func(part *schema.Reference) bool { return part.OwnPrimaryKey })
 		ok = r.follow(e, link, own, true) && r.follow(link, target, other, false)
+		if ok {
+			r.hops[0].ToLink = true
+		}
 	default:
 		ok = r.follow(e, target, source.References, true)
 	}
@@ -134,7 +158,7 @@ func (r *Relation) follow(from, to *Entity, parts []*schema.Reference, backward 
 		}
 		on = append(on, rule.Join{Inner: inner.Column, Outer: rule.Term{Column: outer.Column}})
 	}
-	h := newHop(r.Name, to, on)
+	h := newHop(r.Name, from, to, on)
 	if backward {
 		h.counts = rule.And(typed, h.counts)
 	} else if len(r.hops) == 0 {

@@ -35,8 +35,8 @@ var tagNames = []string{
 type Tags struct {
 	// Owner is the name of the field's owning tag, and Stamp is createdby or updatedby. Each can be empty.
 	Owner, Stamp string
-	// ByEmail is set for a stamp that holds the email rather than the id.
-	ByEmail                         bool
+	// ByEmail is set for a stamp that holds the email rather than the id, and ByActor for one that holds who impersonates the caller.
+	ByEmail, ByActor                bool
 	ReadOnly, CreateOnly, ownsLinks bool
 	// ReadRoles and WriteRoles hold a list for each tag: the field's own, and
 	// those of the structs around it. A caller needs a role of every list.
@@ -133,8 +133,8 @@ func (r tagReader) set(name, value string) {
 	case TagUser, TagTeam, TagUnit, TagOrganization:
 		r.setOne(&r.Owner, name, r.flag(name, value))
 	case TagCreatedBy, tagUpdatedBy:
-		r.ByEmail = value == "email"
-		r.setOne(&r.Stamp, name, r.ByEmail || value == "id" || r.flag(name, value))
+		r.ByEmail, r.ByActor = value == "email", value == "actor"
+		r.setOne(&r.Stamp, name, r.ByEmail || r.ByActor || value == "id" || r.flag(name, value))
 	case TagReadOnly:
 		r.ReadOnly = r.flag(name, value) || r.ReadOnly
 	case TagCreateOnly:
@@ -176,7 +176,7 @@ func (r tagReader) flag(name, value string) bool {
 	if err != nil && value != "" {
 		allowed := `"true" or "false"`
 		if name == TagCreatedBy || name == tagUpdatedBy {
-			allowed = `"true", "false" or "email"`
+			allowed = `"true", "false", "email" or "actor"`
 		}
 		r.fault("%s takes %s, not %q", name, allowed, value)
 	}

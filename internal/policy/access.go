@@ -22,6 +22,8 @@ type Access struct {
 	AssignScopes [AssignScopes]rule.Cond
 	// AssignWall is the restrict of assign, which an update that changes an owner must pass before and after.
 	AssignWall rule.Cond
+	// Inside holds on the rows on the caller's side of the wall between organizations, and Own on those that it lets them write.
+	Inside, Own rule.Cond
 	// Fields has a condition for each field that is allowed on only some of AnyFieldRows, for create, read and update.
 	Fields [BuiltInActions]map[*rule.Column]rule.Cond
 	// FieldsWithCheck is to Fields[Update] what WithCheck is to the rows. It has only the fields for which the two differ.
@@ -66,7 +68,7 @@ func (ac AccessCompiler) compile() *Access {
 	for scope := range AssignScopes {
 		a.AssignScopes[scope] = ac.assignScope(scope)
 	}
-	a.AssignWall = ac.rules.restrict[Assign].orTrue(ac)
+	a.AssignWall, a.Inside, a.Own = ac.assignWall(), ac.Inside(), ac.Own()
 	create := Question{Action: Create, teamsOnly: true}
 	a.TeamCreate = rule.Or(ac.byRoles(create), ac.byListedAction(create, anyRole))
 	ac.limitFields(a)
@@ -76,7 +78,14 @@ func (ac AccessCompiler) compile() *Access {
 
 // assignScope holds on the rows on which the caller has a scope. The other walls count through the update that assigns.
 func (ac AccessCompiler) assignScope(scope AssignScope) rule.Cond {
-	return rule.And(ac.granted(Question{Action: Assign, assignScope: scope}), ac.rules.restrict[Assign].orTrue(ac))
+	return rule.And(ac.granted(Question{Action: Assign, assignScope: scope}), ac.assignWall())
+}
+
+func (ac AccessCompiler) assignWall() rule.Cond {
+	if ac.held.trust != Untrusted {
+		return rule.True
+	}
+	return ac.rules.restrict[Assign].orTrue(ac)
 }
 
 // assignable holds on the rows whose owners the caller may change in some way.

@@ -29,11 +29,13 @@ var builtInFields = map[string]struct {
 	is   func(*model.Entity, *model.Field) bool
 	hint string
 }{
-	"created_by":    {func(_ *model.Entity, f *model.Field) bool { return f.Stamp == model.TagCreatedBy && f.ByEmail }, `a string field tagged createdby:"email"`},
-	"created_by_id": {func(_ *model.Entity, f *model.Field) bool { return f.Stamp == model.TagCreatedBy && !f.ByEmail }, `a field tagged createdby:"true"`},
-	"created_date":  {func(_ *model.Entity, f *model.Field) bool { return f.Source.AutoCreateTime > 0 }, "a field CreatedAt"},
-	"updated_date":  {func(_ *model.Entity, f *model.Field) bool { return f.Source.AutoUpdateTime > 0 }, "a field UpdatedAt"},
-	"deleted_date":  {func(e *model.Entity, f *model.Field) bool { return f == e.SoftDeleteField }, "a gorm.DeletedAt field"},
+	"created_by": {func(_ *model.Entity, f *model.Field) bool { return f.Stamp == model.TagCreatedBy && f.ByEmail }, `a string field tagged createdby:"email"`},
+	"created_by_id": {func(_ *model.Entity, f *model.Field) bool {
+		return f.Stamp == model.TagCreatedBy && f.Author() == rule.UserID
+	}, `a field tagged createdby:"true"`},
+	"created_date": {func(_ *model.Entity, f *model.Field) bool { return f.Source.AutoCreateTime > 0 }, "a field CreatedAt"},
+	"updated_date": {func(_ *model.Entity, f *model.Field) bool { return f.Source.AutoUpdateTime > 0 }, "a field UpdatedAt"},
+	"deleted_date": {func(e *model.Entity, f *model.Field) bool { return f == e.SoftDeleteField }, "a gorm.DeletedAt field"},
 }
 
 // findField is Entity.FieldNamed with the further names that a policy may use: Base44's built-in fields, and the prefix "data.".

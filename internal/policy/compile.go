@@ -27,6 +27,8 @@ type compiler struct {
 	later *[]func()
 	// onRelated is set inside a condition on related rows.
 	onRelated bool
+	// exposed is the entity of a condition that also judges its public rows for other organizations, or nil.
+	exposed *model.Entity
 }
 
 // Compile checks a policy against the models, and adds all that is wrong with it to faults.
@@ -34,7 +36,7 @@ type compiler struct {
 func Compile(c *model.Catalog, spec Spec, hasDirectory bool, faults *model.Faults) *Policy {
 	k := compiler{faults: faults, later: new([]func()), locations: spec.Locations, policy: &Policy{
 		Catalog: c, spec: spec, hasDirectory: hasDirectory, Roles: map[string]*Role{}, Rules: map[*model.Entity]*EntityRules{}, declared: map[string]*declared{},
-		RequireAll: spec.RequireAllRoles, SubUnits: spec.IncludeSubUnits,
+		RequireAll: spec.RequireAllRoles, SubUnits: spec.IncludeSubUnits, Isolated: spec.IsolateOrganizations,
 		access: cache.New[accessKey, *Access](cachedAccess), solutions: cache.New[goal, solution](cachedAccess),
 	}}
 	k.policy.rowSecurity = sync.OnceValue(k.policy.compileRowSecurity)
@@ -61,11 +63,13 @@ func Compile(c *model.Catalog, spec Spec, hasDirectory bool, faults *model.Fault
 	for _, source := range spec.Roles {
 		k.addGrants(source)
 	}
-	for _, check := range *k.later {
-		check()
+	if k.checkCycles() {
+		k.checkTenancy()
+		for _, check := range *k.later {
+			check()
+		}
 	}
 	k.checkTags()
-	k.checkCycles()
 	k.checkRelations()
 	if k.policy.SubUnits && !hasDirectory {
 		k.fault(place{"the policy", "options"}, "sub-units need a Config.Directory that knows them")

@@ -27,8 +27,9 @@ func (k compiler) addEntity(source EntitySpec) {
 	}
 	r := k.policy.Rules[e]
 	r.Spec, r.Conditional = source, true
-	r.require, r.check = k.predicate(at.in("require"), e, source.Require), k.predicate(at.in("check"), e, source.Check)
-	r.public = k.predicate(at.in("public"), e, source.Public)
+	onAnyRow := k.exposing(e)
+	r.require, r.check = onAnyRow.predicate(at.in("require"), e, source.Require), k.predicate(at.in("check"), e, source.Check)
+	r.public = onAnyRow.predicate(at.in("public"), e, source.Public)
 	for act := range Assign {
 		r.rlsGrants[act] = k.predicate(at.in("rls").in(act), e, r.RLS(act))
 		r.granted = r.granted || r.rlsGrants[act] != nil
@@ -41,7 +42,7 @@ func (k compiler) addEntity(source EntitySpec) {
 		if _, twice := r.read[f]; twice && f != nil {
 			k.fault(at, "the rules of the field %s are given twice", f.Field)
 		}
-		r.read[f], r.write[f] = k.fieldPredicate(at.in("read"), e, guard.Read), k.fieldPredicate(at.in("write"), e, guard.Write)
+		r.read[f], r.write[f] = onAnyRow.fieldPredicate(at.in("read"), e, guard.Read), k.fieldPredicate(at.in("write"), e, guard.Write)
 	}
 	for i, listed := range source.Actions {
 		k.addAction(at.in("actions").in(i), e, listed)
@@ -50,6 +51,12 @@ func (k compiler) addEntity(source EntitySpec) {
 	if source.Parent != "" || source.ParentKey != "" {
 		r.Parent = k.parent(at.in("parent"), e, source)
 	}
+}
+
+// exposing returns the compiler for the conditions that also judge an entity's public rows for callers of other organizations.
+func (k compiler) exposing(e *model.Entity) compiler {
+	k.exposed = e
+	return k
 }
 
 func (k compiler) fieldPredicate(at place, e *model.Entity, c Condition) predicate {
@@ -132,8 +139,9 @@ func canJoin(a, b rule.Kind) bool {
 	return a == b || a == rule.Other || b == rule.Other || isText(a) && isText(b)
 }
 
-// checkCycles refuses an entity whose access depends, through parents and links, on its own.
-func (k compiler) checkCycles() {
+// checkCycles refuses an entity whose access depends, through parents and links, on its own. It is ok if there is none.
+func (k compiler) checkCycles() (ok bool) {
+	ok = true
 	done := map[*model.Entity]bool{}
 	var visit func(path []*model.Entity, e *model.Entity)
 	visit = func(path []*model.Entity, e *model.Entity) {
@@ -143,6 +151,7 @@ func (k compiler) checkCycles() {
 				names = append(names, step.Entity)
 			}
 			k.fault(entityPlace(k.policy.Rules[e].Spec.Name).in("parent"), "its parents form a cycle: %s", strings.Join(names, " -> "))
+			ok = false
 			return
 		}
 		if e == nil || done[e] {
@@ -160,4 +169,5 @@ func (k compiler) checkCycles() {
 	for _, e := range k.policy.Catalog.Entities {
 		visit(nil, e)
 	}
+	return ok
 }

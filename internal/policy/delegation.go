@@ -14,18 +14,27 @@ import (
 // a named permission, or an action on some rows of an entity.
 type Excess struct{ Permission, Entity, Action, Field string }
 
+// Granter is a caller who gives rights to others.
+type Granter struct {
+	Principal
+	Trust Trust
+	// Limits holds the lists given to gormown.Restrict. What they leave out, the caller cannot grant.
+	Limits []Limit
+}
+
 // ExcessOfGrant finds a right that a user gains in turning from one principal into another, and
-// that the caller, own, does not hold. It is nil if there is certainly none.
-func (p *Policy) ExcessOfGrant(own, from, to Principal) *Excess {
+// that the caller does not hold. It is nil if there is certainly none.
+func (p *Policy) ExcessOfGrant(caller Granter, from, to Principal) *Excess {
+	own := caller.Principal
 	gained, had := p.grantsOf(Principal{Roles: to.Roles}), p.grantsOf(Principal{Roles: from.Roles})
-	holds := p.grantsOf(Principal{Roles: own.Roles})
+	holds := p.grantsOfGranter(caller)
 	changed := func(a, b Principal) func(rule.Param) bool {
 		return func(param rule.Param) bool { return !reflect.DeepEqual(a.valueOf(param), b.valueOf(param)) }
 	}
 	isNew, isForeign := changed(from, to), changed(own, to)
 	// A new unit, email or attribute that differs from the caller's may match any row, so assume that it does.
 	gained.matchesAll = func(param rule.Param) bool {
-		return (isNew(param) || param.Of == rule.Organization) && isForeign(param) && to.valueOf(param) != nil
+		return (isNew(param) || param.Of == rule.Organization || param.Of == rule.NoOrganization) && isForeign(param) && to.valueOf(param) != nil
 	}
 	had.matchesAll = func(param rule.Param) bool { return gained.matchesAll(param) && !isNew(param) }
 	gained.matchesNone = func(param rule.Param) bool { return isNew(param) && to.valueOf(param) == nil }
@@ -59,7 +68,7 @@ func (p *Policy) ExcessOfGrant(own, from, to Principal) *Excess {
 
 // ExcessOfChange finds a right that another policy gives to a role or to all callers, that this one
 // does not give them, and that the caller does not hold. The error is that of a faulty policy.
-func (p *Policy) ExcessOfChange(caller Principal, next Spec) (*Excess, error) {
+func (p *Policy) ExcessOfChange(caller Granter, next Spec) (*Excess, error) {
 	after, err := p.Recompile(next)
 	if err != nil {
 		return nil, err
@@ -83,7 +92,7 @@ func (p *Policy) ExcessOfChange(caller Principal, next Spec) (*Excess, error) {
 func exceeds(gained, had effectiveGrants, holds ...effectiveGrants) *Excess {
 	for p := range gained.policy.permissions() {
 		wanted, _ := gained.policy.LookUp(p.ID)
-		has := func(g effectiveGrants) bool { return g.policy.Has(g.held, wanted) }
+		has := func(g effectiveGrants) bool { return g.policy.Has(g.held, wanted) && g.keepsNamed(p.ID) }
 		if wanted.Entity == nil && !gained.rowsOnly && has(gained) && !has(had) && !slices.ContainsFunc(holds, has) { // rows are compared below
 			return &Excess{Permission: p.ID}
 		}
@@ -112,7 +121,7 @@ func exceeds(gained, had effectiveGrants, holds ...effectiveGrants) *Excess {
 }
 
 // widens finds the first right that a change of policy gives to anyone, and that the caller holds under none of the policies in own.
-func widens(before, after *Policy, caller Principal, own ...*Policy) *Excess {
+func widens(before, after *Policy, caller Granter, own ...*Policy) *Excess {
 	// Under RequireAll, each role limits the others. Dropping the option, or a role, can thus widen a role that has not changed.
 	freed := before.RequireAll && (!after.RequireAll || slices.ContainsFunc(before.roleOrder, func(r *Role) bool { return after.Roles[r.Name] == nil }))
 	deepened := !before.SubUnits && after.SubUnits
@@ -121,10 +130,10 @@ func widens(before, after *Policy, caller Principal, own ...*Policy) *Excess {
 		gained.partial, gained.matchesAll, had.matchesNone = true, subUnits, subUnits
 		var holds []effectiveGrants
 		for _, rules := range own {
-			g := rules.grantsOf(Principal{Roles: caller.Roles})
+			g := rules.grantsOfGranter(caller)
 			g.matchesNone = subUnits
 			if gained.team != nil {
-				g = g.inTeam(caller, someTeam, nil, true)
+				g = g.inTeam(caller.Principal, someTeam, nil, true)
 			}
 			holds = append(holds, g)
 		}

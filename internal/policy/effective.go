@@ -1,6 +1,8 @@
 package policy
 
 import (
+	"slices"
+
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -18,6 +20,28 @@ type effectiveGrants struct {
 	partial bool
 	// rowsOnly leaves out the permissions that concern no rows.
 	rowsOnly bool
+	// limits take away what they do not list.
+	limits []Limit
+}
+
+func (p *Policy) grantsOfGranter(caller Granter) effectiveGrants {
+	g := p.grantsOf(Principal{Roles: caller.Roles})
+	if g.limits = caller.Limits; caller.Trust != Untrusted {
+		g.held = Trusted(caller.Trust)
+	}
+	return g
+}
+
+func (g effectiveGrants) keepsNamed(permission string) bool {
+	return !slices.ContainsFunc(g.limits, func(l Limit) bool { return !l.Names(permission) })
+}
+
+func (g effectiveGrants) keeps(e *model.Entity, action string) bool {
+	act, problem := g.policy.ActionNamed(e, action)
+	if problem != "" { // list, where the entity does not declare it
+		act = Read
+	}
+	return !slices.ContainsFunc(g.limits, func(l Limit) bool { return !g.policy.Keeps(l, e, act) })
 }
 
 func (p *Policy) grantsOf(user Principal) effectiveGrants {
@@ -30,7 +54,9 @@ func (p *Policy) grantsOfVisitor() effectiveGrants {
 
 // inTeam looks at the rows of one team, in which the principal holds some roles or is no member.
 func (g effectiveGrants) inTeam(p Principal, team any, roles []string, member bool) effectiveGrants {
-	g.held = g.policy.grantsOf(Principal{Roles: p.Roles, Teams: []Membership{{team, roles}}, ActiveTeamID: team}).held
+	if g.held.trust == Untrusted {
+		g.held = g.policy.grantsOf(Principal{Roles: p.Roles, Teams: []Membership{{team, roles}}, ActiveTeamID: team}).held
+	}
 	g.team = &teamView{member: member, splits: true}
 	return g
 }
@@ -82,7 +108,11 @@ const (
 // rights calls report for each right to an entity, with the rows on which it holds.
 func (g effectiveGrants) rights(e *model.Entity, partial bool, report func(right, rule.Cond)) {
 	a, compiler := g.policy.AccessOf(e, g.held), g.policy.CompilerFor(e, g.held)
-	add := func(r right, c rule.Cond) { report(r, g.assume(c)) }
+	add := func(r right, c rule.Cond) {
+		if g.limits == nil || g.keeps(e, r.action) {
+			report(r, g.assume(c))
+		}
+	}
 	addGrant := func(r right, q Question) {
 		r.aspect, q.WithCheck = beforeWalls, q.Action == Update
 		if partial && (e.Ends == nil || g.policy.HasOwnGrants(e)) {

@@ -17,7 +17,7 @@ type ExplainedStep struct {
 const (
 	effectAllow   = "allow"
 	EffectDeny    = "deny"
-	effectRequire = "require"
+	EffectRequire = "require"
 )
 
 // Explain lists the steps for a question, each with its condition.
@@ -31,10 +31,10 @@ func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rul
 	}
 	act, a := q.Action, ac.policy.AccessOf(ac.entity, ac.held)
 	for _, wall := range ac.walls(q) {
-		add(effectRequire, wall, wall.cond)
+		add(EffectRequire, wall, wall.cond)
 	}
 	if act == Assign {
-		add(effectRequire, Step{Text: "update on the row"}, a.AnyFieldRows[Update])
+		add(EffectRequire, Step{Text: "update on the row"}, a.AnyFieldRows[Update])
 	}
 	for _, r := range ac.heldRoles() {
 		holds, own := ac.stepsWhereHeld(r, q)
@@ -60,12 +60,12 @@ func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rul
 // Deciding returns the index of the step that decided, or -1: a wall that fails, or else the
 // strongest step of the first role whose own answer is the final one.
 func Deciding(steps []ExplainedStep, allowed bool) int {
-	if i := slices.IndexFunc(steps, func(s ExplainedStep) bool { return s.Effect == effectRequire && !s.Holds }); i >= 0 {
+	if i := slices.IndexFunc(steps, func(s ExplainedStep) bool { return s.Effect == EffectRequire && !s.Holds }); i >= 0 {
 		return i
 	}
 	answered := map[string]bool{}
 	for i, s := range steps {
-		if !s.Holds || s.Effect == effectRequire {
+		if !s.Holds || s.Effect == EffectRequire {
 			continue
 		}
 		if !answered[s.Role] && (s.Effect == effectAllow) == allowed {

@@ -67,12 +67,15 @@ func (ac AccessCompiler) fieldRequirement(act Action, f *model.Field) rule.Cond 
 	if act == Read {
 		predicates, lists = ac.rules.read, f.ReadRoles
 	}
-	if act == Read && !ac.entity.CanHide(f) {
+	if act == Read && !ac.entity.CanHide(f) || ac.held.trust != Untrusted {
 		return rule.True
 	}
 	c := predicates[f].orTrue(ac)
 	for _, names := range lists {
 		c = rule.And(c, ac.hasRole(names...))
+	}
+	if act == Read {
+		return ac.readAcross(f, c)
 	}
 	return c
 }

@@ -61,6 +61,9 @@ func anyRole(*Role) bool { return true }
 
 // rolelessGrants lists the grants that need no role: rls, public, and the right to the parent row.
 func (ac AccessCompiler) rolelessGrants(q Question) []Step {
+	if ac.held.trust != Untrusted {
+		return []Step{{Text: "the caller is the system", cond: rule.True}}
+	}
 	rules := ac.rules
 	var steps []Step
 	if q.Action < BuiltInActions && rules.rlsGrants[q.Action] != nil && ac.signedIn() != rule.False {

@@ -10,7 +10,7 @@ import (
 // Has reports whether a set of roles holds a permission, without looking at walls.
 // A role in the active team counts only for a permission whose declaration names it.
 func (p *Policy) Has(held RoleSet, wanted Permission) bool {
-	if slices.ContainsFunc(held.active, func(r *Role) bool { return p.grantsByName(r, wanted) }) {
+	if held.trust != Untrusted || slices.ContainsFunc(held.active, func(r *Role) bool { return p.grantsByName(r, wanted) }) {
 		return true
 	}
 	if p.RequireAll && wanted.Entity != nil && !wanted.byAction {

@@ -21,9 +21,9 @@ type Policy struct {
 	// declared holds the permissions that no model gives rise to, by ID and in order.
 	declared      map[string]*declared
 	declaredOrder []*declared
-	// RequireAll and SubUnits are Spec.RequireAllRoles and Spec.IncludeSubUnits.
-	RequireAll, SubUnits bool
-	hasDirectory         bool
+	// RequireAll, SubUnits and Isolated are the options of the Spec.
+	RequireAll, SubUnits, Isolated bool
+	hasDirectory                   bool
 	// UsesNow is set if a condition depends on the time, so that what is bound holds for one statement only.
 	UsesNow       bool
 	usesRelations bool

@@ -18,6 +18,7 @@ type Principal struct {
 	ActiveTeamID                   any
 	BusinessUnitID, OrganizationID any
 	Attrs                          map[string]any
+	ActorID                        any
 }
 
 // Membership is a caller's place in one team.
@@ -56,6 +57,11 @@ func (p *Principal) valueOf(param rule.Param) any {
 		return model.IDText(p.BusinessUnitID)
 	case rule.Organization:
 		return model.IDText(p.OrganizationID)
+	case rule.NoOrganization:
+		if model.IDText(p.OrganizationID) == nil {
+			return true
+		}
+		return nil
 	case rule.Data:
 		return p.Attribute(param.Name)
 	default:

@@ -93,15 +93,18 @@ func (k compiler) related(at place, e *model.Entity, c Condition, depth int) pre
 	k.policy.usesRelations = true
 	k.onRelated = true
 	inner := k.nested(at.in(0), relation.Target, c.Of[0], depth+1)
+	if k.exposed != nil {
+		*k.later = append(*k.later, func() { k.checkExposed(at, k.exposed, relation, known) })
+	}
 	return func(ac AccessCompiler) rule.Cond {
-		where := inner(ac.of(relation.Target))
+		where, exposed := inner(ac.of(relation.Target)), k.exposed != nil && ac.policy.isExposed(k.exposed)
 		switch c.Op {
 		case OpNone:
-			return rule.Not(relation.Some(where))
+			return rule.Not(ac.someRelated(relation, where, exposed))
 		case OpEvery:
-			return rule.Not(relation.Some(rule.Not(where)))
+			return rule.Not(ac.someRelated(relation, rule.Not(where), exposed))
 		default:
-			return relation.Some(where)
+			return ac.someRelated(relation, where, exposed)
 		}
 	}
 }
@@ -141,7 +144,11 @@ func (k compiler) addRestrictions(at place, e *model.Entity, source map[string]C
 			if rules.restrict == nil {
 				rules.restrict = map[Action]predicate{}
 			}
-			rules.restrict[act] = k.predicate(at.in(name), e, source[name])
+			with := k
+			if act == Read || name == ListAction {
+				with = k.exposing(e)
+			}
+			rules.restrict[act] = with.predicate(at.in(name), e, source[name])
 		}
 	}
 }

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gormown/gormown/internal/model"
@@ -16,13 +17,31 @@ type RoleSet struct {
 	signedIn                bool
 	// anyCaller is set for the set that stands for all callers at once. Its lists hold all roles, and the conditions ask which are held.
 	anyCaller bool
+	trust     Trust
 	// key is the same for equal sets.
 	key string
 }
 
+// Trust says whether a caller is service code, which needs no role.
+type Trust uint8
+
+// The degrees of trust.
+const (
+	Untrusted      Trust = iota
+	InOrganization       // only the wall between organizations holds
+	Everywhere
+)
+
+const visitorKey = "visitor"
+
+// Trusted returns what stands for the roles of service code.
+func Trusted(trust Trust) RoleSet {
+	return RoleSet{trust: trust, key: "trusted " + strconv.Itoa(int(trust))}
+}
+
 // VisitorRoles returns the roles of a caller who has not signed in.
 func (p *Policy) VisitorRoles() RoleSet {
-	return RoleSet{global: []*Role{p.Roles[roleAnonymous]}, key: "visitor"}
+	return RoleSet{global: []*Role{p.Roles[roleAnonymous]}, key: visitorKey}
 }
 
 // RolesOf returns the roles of a signed-in caller. It leaves out the names that the policy lacks.
@@ -75,6 +94,8 @@ func (s RoleSet) Value(of rule.Attribute) (value any, ok bool) {
 		return roleList(s.inTeams), true
 	case rule.ActiveRoles:
 		return roleList(s.active), true
+	case rule.AsOrganization:
+		return s.trust == InOrganization, true
 	case rule.SignedIn:
 		return s.signedIn, true
 	default:

@@ -76,7 +76,42 @@ func (ac AccessCompiler) tableRules() TableRules {
 		}
 	}
 	t.Gaps = ac.gaps(a, t.Owners)
+	if ac.policy.Isolated {
+		t.admitOrganizations(ac.policy.AccessOf(e, Trusted(InOrganization)))
+	}
 	return t
+}
+
+// admitOrganizations adds the rights of gormown.AsOrganization, so that the database holds it to the wall too.
+func (t *TableRules) admitOrganizations(a *Access) {
+	is := &rule.Compare{Left: rule.Term{Source: rule.Caller, Param: rule.Param{Of: rule.AsOrganization}}, Right: rule.Term{Source: rule.Given, Value: true}}
+	for c, trusted := range map[*rule.Cond]rule.Cond{
+		&t.Read: a.Rows[Read], &t.ReadSome: a.Rows[Read], &t.Update: a.Rows[Update], &t.UpdateSome: a.Rows[Update], &t.Checked: a.WithCheck,
+		&t.Delete: a.Rows[Delete], &t.DeleteSome: a.Rows[Delete], &t.Create: a.Rows[Create], &t.Assign: rule.True,
+	} {
+		*c = either(*c, is, trusted)
+	}
+}
+
+// either returns "users OR (is AND trusted)". What both require stays outside the OR, where an index can serve it.
+func either(users, is, trusted rule.Cond) rule.Cond {
+	all, ok := users.(*rule.Junction)
+	if !ok || all.Any {
+		return rule.Or(users, rule.And(is, trusted))
+	}
+	var both, rest []rule.Cond
+	for _, c := range all.Conds {
+		if rule.Implies(trusted, c) {
+			both = append(both, c)
+		} else {
+			rest = append(rest, c)
+		}
+	}
+	shared := rule.And(both...)
+	if rule.Implies(shared, trusted) {
+		trusted = rule.True
+	}
+	return rule.And(shared, rule.Or(rule.And(rest...), rule.And(is, trusted)))
 }
 
 // gaps lists the rules of the entity that a database policy cannot express.
@@ -131,11 +166,7 @@ func newRowOwners(e *model.Entity, a *Access) rule.Cond {
 		conds = append(conds, MayAssignOrganization(newRow{a, AssignAnything}, e))
 	}
 	for _, f := range e.Stamps {
-		author := rule.Param{Of: rule.UserID}
-		if f.ByEmail {
-			author.Of = rule.Email
-		}
-		conds = append(conds, rule.Or(f.Unset(), f.Matches(rule.Eq, author)))
+		conds = append(conds, rule.Or(f.Unset(), f.Matches(rule.Eq, rule.Param{Of: f.Author()})))
 	}
 	if e.Team != nil {
 		conds = append(conds, MayAssignTeam(newRow{a, AssignOwnTeam}, e))

@@ -5,13 +5,14 @@ package policy
 
 // Spec mirrors gormown.Policy.
 type Spec struct {
-	Roles           []RoleSpec
-	ImpliedRoles    []string
-	Entities        []EntitySpec
-	Permissions     []PermissionSpec
-	RequireAllRoles bool
-	IncludeSubUnits bool
-	Locations       map[string]string
+	Roles                []RoleSpec
+	ImpliedRoles         []string
+	Entities             []EntitySpec
+	Permissions          []PermissionSpec
+	RequireAllRoles      bool
+	IncludeSubUnits      bool
+	IsolateOrganizations bool
+	Locations            map[string]string
 }
 
 // RoleSpec mirrors gormown.Role.
@@ -53,7 +54,17 @@ type EntitySpec struct {
 	Parent, ParentKey string
 	Restrict          map[string]Condition
 	Relations         []RelationSpec
+	Tenancy           Tenancy
 }
+
+// Tenancy mirrors gormown.Tenancy.
+type Tenancy string
+
+// The tenancies.
+const (
+	TenancyGlobal   Tenancy = "global"
+	TenancyOptional Tenancy = "optional"
+)
 
 // RelationSpec mirrors gormown.Relation.
 type RelationSpec struct {

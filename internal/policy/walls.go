@@ -8,23 +8,31 @@ import (
 // walls lists what must hold whatever is granted.
 func (ac AccessCompiler) walls(q Question) []Step {
 	steps := ac.declaredWalls(q)
-	if ac.entity.Ends != nil {
+	if ac.entity.Ends != nil && ac.held.trust == Untrusted {
 		steps = append(steps, Step{Text: "the rights to the linked rows", cond: ac.onBothRows(q, ac.LinkEnds(q.Action, nil))})
 	}
-	return steps
+	return append(ac.tenantWall(q, steps), steps...)
 }
 
 // LinksDeletedWith holds on the links that may be deleted together with a row of an entity.
 func (ac AccessCompiler) LinksDeletedWith(deleted *model.Entity) rule.Cond {
-	conds := []rule.Cond{ac.LinkEnds(Delete, deleted)}
-	for _, wall := range ac.declaredWalls(Question{Action: Delete}) {
+	q := Question{Action: Delete}
+	if ac.held.trust != Untrusted {
+		return ac.allowed(q)
+	}
+	walls := append([]Step{{cond: ac.LinkEnds(Delete, deleted)}}, ac.declaredWalls(q)...)
+	var conds []rule.Cond
+	for _, wall := range append(walls, ac.tenantWall(q, walls)...) {
 		conds = append(conds, wall.cond)
 	}
 	return rule.And(conds...)
 }
 
-// declaredWalls lists the walls that the entity's policy states.
+// declaredWalls lists the walls that the entity's policy states. None holds for service code.
 func (ac AccessCompiler) declaredWalls(q Question) []Step {
+	if ac.held.trust != Untrusted {
+		return nil
+	}
 	rules := ac.rules
 	var steps []Step
 	if rules.RLS(q.Action).Op == OpNever {

@@ -165,6 +165,10 @@ const (
 	Data
 	Now       // the time of the statement. The name is the offset, as time.ParseDuration reads it
 	Recursion // no value of a caller: it stands for a condition that is still being compiled
+	// Package pgrls names its settings by these numbers, so a new attribute goes at the end.
+	NoOrganization // whether the caller has no organization
+	Actor
+	AsOrganization // whether the caller is the system inside an organization
 )
 
 // Is compares a column with a converted value.
