@@ -166,7 +166,7 @@ func permissionRoles(models []any) []gormown.Role {
 func hasOwners(typ reflect.Type) bool {
 	return typ.Kind() == reflect.Struct && slices.ContainsFunc(reflect.VisibleFields(typ), func(f reflect.StructField) bool {
 		tag := string(f.Tag)
-		return f.Name == "OwningUserID" || strings.Contains(tag, "owning") ||
+		return f.Name == "OwningUserID" || strings.Contains(tag, "owninguser") || strings.Contains(tag, "owningteam") ||
 			strings.Contains(tag, "embedded") && hasOwners(f.Type)
 	})
 }

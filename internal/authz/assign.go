@@ -39,7 +39,8 @@ func (w *writeCheck) checkOwners() {
 	if w.isWalled() {
 		w.checkOwnersBelong()
 	}
-	if !w.req.caller.isTrusted() {
+	// If the organization is all that owns a row, the wall decides whether it can be without one.
+	if !w.req.caller.isTrusted() && (!w.isWalled() || !slices.Contains(e.Owners, e.Organization)) {
 		w.requireOwner()
 	}
 }

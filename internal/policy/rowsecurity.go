@@ -62,7 +62,7 @@ func (ac AccessCompiler) tableRules() TableRules {
 	e, a := ac.entity, ac.policy.AccessOf(ac.entity, ac.held)
 	t := TableRules{
 		Table: e.Table, Read: a.Rows[Read], ReadSome: a.AnyFieldRows[Read], Update: a.Rows[Update], UpdateSome: a.AnyFieldRows[Update],
-		Delete: a.Rows[Delete], Create: rule.And(a.Rows[Create], newRowOwners(e, a)), Checked: a.WithCheck, Assign: a.AssignScopes[AssignSome],
+		Delete: a.Rows[Delete], Create: rule.And(a.Rows[Create], newRowOwners(e, a, ac.Walled())), Checked: a.WithCheck, Assign: a.AssignScopes[AssignSome],
 		DeleteSome: a.Rows[Delete],
 	}
 	for _, end := range e.Ends {
@@ -153,7 +153,7 @@ func (ac AccessCompiler) gaps(a *Access, owners []*rule.Column) []Gap {
 }
 
 // newRowOwners holds on a new row whose owners pass the assign rules, and whose authors are the caller or unset.
-func newRowOwners(e *model.Entity, a *Access) rule.Cond {
+func newRowOwners(e *model.Entity, a *Access, walled bool) rule.Cond {
 	var conds, owned []rule.Cond
 	for _, f := range e.Users {
 		conds = append(conds, MayAssignUser(newRow{a, AssignUnitUser}, f))
@@ -174,7 +174,7 @@ func newRowOwners(e *model.Entity, a *Access) rule.Cond {
 	for _, f := range e.Owners {
 		owned = append(owned, rule.Not(f.Unset()))
 	}
-	if owned != nil {
+	if owned != nil && (!walled || !slices.Contains(e.Owners, e.Organization)) {
 		conds = append(conds, rule.Or(owned...))
 	}
 	return rule.And(conds...)

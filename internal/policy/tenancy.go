@@ -175,7 +175,7 @@ func (ac AccessCompiler) tenantWall(q Question, others []Step) []Step {
 // readAcross adds to a field's read requirement what it takes on a public row of another organization. There the
 // caller's roles and ids count for nothing, so they see the fields that a visitor with their attributes would.
 func (ac AccessCompiler) readAcross(f *model.Field, requirement rule.Cond) rule.Cond {
-	if requirement == rule.True || !ac.isWalled() || !ac.policy.isExposed(ac.entity) || ac.held.key == visitorKey {
+	if !ac.isWalled() || !ac.policy.isExposed(ac.entity) || ac.held.key == visitorKey {
 		return requirement
 	}
 	visitor := ac
