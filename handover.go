@@ -3,9 +3,14 @@ package gormown
 import (
 	"context"
 	"errors"
+	"log/slog"
+	"slices"
+
+	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/handover"
+	"github.com/gormown/gormown/internal/model"
 )
 
 // Holding counts the rows of one entity that a user owns.
@@ -31,7 +36,8 @@ type Handover struct {
 var ErrHandover = handover.ErrInvalid
 
 // Owned counts the rows that have a user in an owninguser field, among those that the caller
-// can read. Soft-deleted rows count. A field that is also createdby is history, and does not.
+// can read; under [AsOrganization] or isolated organizations, among their organization's.
+// Soft-deleted rows count. A field that is also createdby is history, and does not.
 // The result is in the order of Config.Models, without the entities that have no such row.
 func (p *Plugin) Owned(ctx context.Context, userID any) ([]Holding, error) {
 	session, err := p.handoverSession(ctx)
@@ -52,8 +58,33 @@ func (p *Plugin) HandOver(ctx context.Context, h Handover) ([]Holding, error) {
 	if err != nil {
 		return nil, err
 	}
-	counts, err := session.Move(handover.Order(h))
+	config := &p.state.config
+	counts, err := session.Move(handover.Order(h), func(tx *gorm.DB, counts []handover.Count) error {
+		return config.auditHandover(tx, h, counts)
+	})
+	if config.Audit != nil && config.AuditHandovers {
+		for _, c := range counts {
+			event := newEvent(ctx)
+			event.Action, event.Table, event.Handover, event.Rows = handingOver, c.Entity.Model.Table, h.withTextIDs(), c.Rows
+			reporter{hook: config.Audit}.audit(ctx, event)
+		}
+	}
 	return convertAll(counts, publicHolding), publicError(err)
+}
+
+// handingOver is the action in the audit of a hand-over.
+const handingOver = "handover"
+
+// withTextIDs returns a copy for the audit.
+func (h Handover) withTextIDs() *Handover {
+	return &Handover{From: model.IDText(h.From), ToUser: model.IDText(h.ToUser), ToTeam: model.IDText(h.ToTeam), Only: slices.Clone(h.Only)}
+}
+
+func (h *Handover) logValue() slog.Value {
+	if h == nil {
+		return slog.GroupValue()
+	}
+	return slog.GroupValue(slog.Any("from", h.From), slog.Any("to_user", h.ToUser), slog.Any("to_team", h.ToTeam))
 }
 
 func publicHolding(c handover.Count) Holding { return Holding{c.Entity.Entity, c.Rows} }

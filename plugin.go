@@ -27,8 +27,15 @@ type Config struct {
 	Policy Policy
 	// Directory is needed only for rows that move between business units or organizations.
 	Directory Directory
-	// Audit, if set, learns of each refusal and of each statement under AsSystem. See [LogTo].
+	// Audit, if set, learns of each refusal and of each statement under AsSystem or AsOrganization. See [LogTo].
 	Audit func(context.Context, Event)
+	// AuditHandovers has Audit learn of each [Plugin.HandOver] too.
+	AuditHandovers bool
+	// AuditWrites, if set, learns which rows and fields each create, update and delete has changed.
+	// It runs inside the write's transaction, before that commits, and its error undoes the write.
+	// What it stores through tx, which is neither checked nor audited, commits or rolls back with the
+	// write. Anything else that it does cannot be rolled back: to log committed writes, use package writelog.
+	AuditWrites func(tx *gorm.DB, w Write) error
 	// Shadow reports instead of enforcing, for the entities that it names.
 	Shadow Shadow
 }
@@ -107,7 +114,7 @@ func newEngine(db *gorm.DB, flavor dialect.Dialect, config Config) (*authz.Engin
 	if err := faults.Err(); err != nil {
 		return nil, err
 	}
-	return authz.NewEngine(compiled, internalDirectory(config.Directory), shadowed, reporter{config.Audit, newFindings(config.Shadow, shadowed)}), nil
+	return authz.NewEngine(compiled, internalDirectory(config.Directory), shadowed, reporter{config.Audit, config.AuditWrites, newFindings(config.Shadow, shadowed)}), nil
 }
 
 var errUnregistered = errors.New("gormown: the plugin is not registered; pass it to db.Use first")

@@ -70,7 +70,6 @@ func (w *write) update() error {
 	if err != nil {
 		return err
 	}
-	w.limitHandover(&verdict)
 	w.edit(&sent, verdict.Edits)
 
 	stmt.AddClause(sent.set)
@@ -200,7 +199,7 @@ func (w *write) executeUpdate(s *statement, quiet bool) error {
 	var err error
 	switch refuse := certainRefusal(s.write.Verdict()); {
 	case refuse == nil:
-		err = w.execute(s, enforce.Mode{Quiet: quiet, Whole: isHandover(w.stmt)})
+		err = w.execute(s, enforce.Mode{Quiet: quiet, Whole: authz.IsHandover(w.stmt)})
 	case quiet:
 		w.stmt.SQL.Reset()
 	case save && isSave(), !w.db.DryRun && isAssociationMode():

@@ -156,3 +156,40 @@ func TestLogLinesCannotBeForged(t *testing.T) {
 		}
 	})
 }
+
+func TestAuditNamesTheActorAndTheOrganization(t *testing.T) {
+	var (
+		events []gormown.Event
+		log    bytes.Buffer
+	)
+	logTo := gormown.LogTo(slog.New(slog.NewTextHandler(&log, nil)))
+	cfg := erpConfig(nil)
+	cfg.Audit = func(ctx context.Context, e gormown.Event) { events = append(events, e); logTo(ctx, e) }
+	var writes []gormown.Write
+	cfg.AuditWrites = func(_ *gorm.DB, w gormown.Write) error { writes = append(writes, w); return nil }
+	each(t, cfg, func(t *testing.T, w *world) {
+		events, writes = nil, nil
+		log.Reset()
+		impersonated := user(alice)
+		impersonated.ActorID = "staff"
+		acme := gormown.AsOrganization(impersonated.ctx(), "acme", "nightly")
+		var refusals [2]*gormown.Error
+		require.ErrorAs(t, w.as(impersonated).Find(&[]ERPTask{}).Error, &refusals[0])
+		require.NoError(t, w.db.WithContext(gormown.AsSystem(impersonated.ctx(), "job")).Find(&[]ERPTask{}).Error)
+		require.NoError(t, w.db.WithContext(acme).Create(&ERPTask{BaseEntity: keyed(red)}).Error)
+		require.ErrorAs(t, w.db.WithContext(gormown.Restrict(acme)).Find(&[]ERPTask{}).Error, &refusals[1])
+		require.Equal(t, []gormown.Event{
+			{Refusal: refusals[0], UserID: alice, ActorID: "staff"},
+			{Reason: "job", Action: "read", Table: "erp_tasks", ActorID: "staff"},
+			{Reason: "nightly", Action: "create", Table: "erp_tasks", ActorID: "staff", OrganizationID: "acme"},
+			{Reason: "nightly", Action: "read", Table: "erp_tasks", ActorID: "staff", OrganizationID: "acme"},
+			{Refusal: refusals[1], Reason: "nightly", ActorID: "staff", OrganizationID: "acme"},
+		}, events)
+		require.Equal(t, 5, strings.Count(log.String(), " actor=staff"))
+		require.Equal(t, 3, strings.Count(log.String(), " organization=acme"))
+		require.Equal(t, []gormown.Write{{
+			ActorID: "staff", OrganizationID: "acme", System: true, Reason: "nightly",
+			Entity: "Task", Action: "create", Keys: []map[string]string{{"ID": red.String()}}, Rows: 1,
+		}}, writes)
+	})
+}

@@ -1,8 +1,12 @@
 package tests
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
+	"log/slog"
+	"strings"
 	"testing"
 	"time"
 
@@ -178,4 +182,111 @@ func TestHandOver(t *testing.T) {
 			}
 		})
 	})
+}
+
+func TestHandOverFollowsTheDirectory(t *testing.T) {
+	system := gormown.AsSystem(t.Context(), "offboarding")
+	for _, isolated := range []bool{false, true} {
+		cfg := erpConfig(&erpDirectory{})
+		cfg.Policy.IsolateOrganizations = isolated
+		each(t, cfg, func(t *testing.T, w *world) {
+			for name, ctx := range map[string]context.Context{
+				"a principal": erpUser(bob).crud("Task", "ORGANIZATION").can("Task", "ASSIGN_ORGANIZATION").ctx(), "the system": system,
+				"an organization": gormown.AsOrganization(t.Context(), "acme", "offboarding"), "a restricted system": gormown.Restrict(system, "Task.*"),
+			} {
+				w.run(name, func(t *testing.T, w *world) {
+					w.seed(erpTask("own", alice))
+					handsOver(w, ctx, gormown.Handover{From: alice, ToUser: carol}, holds("Task", 1))
+					require.Equal(t, erpPlace{"support", "acme"}, stored[ERPTask](w).place())
+
+					abroad := gormown.Handover{From: carol, ToUser: erpErin}
+					switch isSystem := strings.HasSuffix(name, "system"); {
+					case !isSystem:
+						requireKind(t, handoverFails(w, ctx, abroad), gormown.ErrDenied)
+					case isolated:
+						require.ErrorIs(t, handoverFails(w, ctx, abroad), gormown.ErrHandover)
+					default:
+						handsOver(w, ctx, abroad, holds("Task", 1))
+						require.Equal(t, erpPlace{"abroad", "globex"}, stored[ERPTask](w).place())
+					}
+				})
+			}
+		})
+	}
+}
+
+// Satchel belongs to an organization, and Leaflet to a satchel.
+type Satchel struct {
+	ID      int64
+	OwnerID int64  `owninguser:"true"`
+	Org     string `owningorganization:"true"`
+	Open    bool
+}
+
+type Leaflet struct {
+	ID        int64
+	OwnerID   int64 `owninguser:"true"`
+	SatchelID int64
+	Satchel   *Satchel
+}
+
+// Pen belongs to no organization.
+type Pen struct {
+	ID      int64
+	OwnerID int64 `owninguser:"true"`
+}
+
+func TestHandOverStaysInTheOrganization(t *testing.T) {
+	cfg := governing(&Satchel{}, &Leaflet{}, &Pen{})
+	cfg.Policy = gormown.Policy{IsolateOrganizations: true, Entities: []gormown.EntityPolicy{
+		{Name: "Satchel", Tenancy: gormown.TenancyOptional, Public: gormown.Condition{Op: gormown.OpEq, Field: "Open", Value: true}}, {Name: "Leaflet", Parent: "Satchel"}, {Name: "Pen", Tenancy: gormown.TenancyGlobal},
+	}}
+	each(t, cfg, func(t *testing.T, w *world) {
+		// The leaflets of the satchel must move first, as the owner's rights to them end with the satchel.
+		owner := user(1).can("Satchel", "READ_USER", "UPDATE_USER", "ASSIGN_USER").can("Leaflet", "ASSIGN_USER")
+		owner.OrganizationID = "acme"
+		for name, ctx := range map[string]context.Context{"the owner": owner.ctx(), "the organization": gormown.AsOrganization(t.Context(), "acme", "offboarding")} {
+			w.run(name, func(t *testing.T, w *world) {
+				w.seed([]Satchel{{1, 1, "acme", false}, {2, 1, "globex", true}, {3, 1, "", false}}, &Pen{1, 1},
+					[]Leaflet{{ID: 1, OwnerID: 1, SatchelID: 1}, {ID: 2, OwnerID: 1, SatchelID: 2}, {ID: 3, OwnerID: 1, SatchelID: 3}})
+				counts, err := askPlugin(w).Owned(ctx, 1)
+				require.NoError(t, err)
+				require.Equal(t, []gormown.Holding{holds("Satchel", 1), holds("Leaflet", 1)}, counts)
+				handsOver(w, gormown.Restrict(ctx, "Pen.*"), gormown.Handover{From: 1, ToUser: 2})
+				requireKind(t, handoverFails(w, gormown.Restrict(ctx, "*.read", "*.update"), gormown.Handover{From: 1, ToUser: 2}), gormown.ErrDenied)
+				handsOver(w, ctx, gormown.Handover{From: 1, ToUser: 2}, counts...)
+				moved := w.plain.Where("owner_id = 2").Session(&gorm.Session{})
+				require.Equal(t, []string{"1"}, column[Satchel](t, moved, "id"))
+				require.Equal(t, []string{"1"}, column[Leaflet](t, moved, "id"))
+				require.Empty(t, column[Pen](t, moved, "id"))
+			})
+		}
+	})
+}
+
+func TestHandOverIsAuditedOnRequest(t *testing.T) {
+	for _, requested := range []bool{false, true} {
+		var (
+			log      bytes.Buffer
+			auditErr error
+		)
+		cfg := governing(&Task{})
+		cfg.Audit, cfg.AuditHandovers = gormown.LogTo(slog.New(slog.NewTextHandler(&log, nil))), requested
+		cfg.AuditWrites = func(_ *gorm.DB, w gormown.Write) error { return map[string]error{"handover": auditErr}[w.Action] }
+		each(t, cfg, func(t *testing.T, w *world) {
+			w.seed(task("own", alice, red))
+			admin, toBob := user(carol).can("Task", "READ_SYSTEM", "UPDATE_SYSTEM", "ASSIGN_SYSTEM"), gormown.Handover{From: alice, ToUser: bob}
+			admin.ActorID = "staff"
+			log.Reset()
+			auditErr = errors.New("the log is full")
+			require.ErrorIs(t, handoverFails(w, admin.ctx(), toBob), auditErr)
+			require.Empty(t, log.String())
+
+			auditErr = nil
+			handsOver(w, admin.ctx(), toBob, holds("Task", 1))
+			_, line, _ := strings.Cut(log.String(), "msg=")
+			want := fmt.Sprintf(`"gormown: hand-over" reason="" action=handover table=tasks user=%s rows=1 handover.from=%s handover.to_user=%s handover.to_team=<nil> actor=staff`+"\n", carol, alice, bob)
+			require.Equal(t, map[bool]string{true: want}[requested], line)
+		})
+	}
 }

@@ -33,6 +33,9 @@ func (g *Gate) Caller(db *gorm.DB) Caller {
 	if IsSystem(ctx) || g.engine.shadowed.all && !g.rehearsing {
 		return nil
 	}
+	if IsHandover(db.Statement) {
+		return handoverCaller{g.engine.Request(ctx, db)}
+	}
 	return g.engine.Request(ctx, db)
 }
 

@@ -28,6 +28,8 @@ type identity struct {
 	principal policy.Principal
 	// reason is the one given to AsSystem or AsOrganization.
 	reason string
+	// actor is who was impersonating a user when AsSystem or AsOrganization was called, for the audit.
+	actor any
 	// limits holds the list of each Restrict.
 	limits [][]string
 	// internal marks the plugin's own use of the system, which is not audited.
@@ -58,12 +60,12 @@ func AsAnonymous(ctx context.Context) context.Context {
 
 // AsSystem returns a context whose statements are not checked.
 func AsSystem(ctx context.Context, reason string) context.Context {
-	return context.WithValue(ctx, identityKey{}, &identity{kind: system, reason: reason})
+	return context.WithValue(ctx, identityKey{}, &identity{kind: system, reason: reason, actor: ActorFrom(ctx)})
 }
 
 // AsOrganization returns a context for the system inside one organization.
 func AsOrganization(ctx context.Context, organizationID any, reason string) context.Context {
-	return context.WithValue(ctx, identityKey{}, &identity{kind: organization, principal: policy.Principal{OrganizationID: organizationID}, reason: reason})
+	return context.WithValue(ctx, identityKey{}, &identity{kind: organization, principal: policy.Principal{OrganizationID: organizationID}, reason: reason, actor: ActorFrom(ctx)})
 }
 
 // Restrict returns a context whose caller keeps only some actions and named permissions.
@@ -87,7 +89,7 @@ func amend(ctx context.Context, change func(*identity)) context.Context {
 	if id == nil {
 		return ctx
 	}
-	amended := &identity{kind: id.kind, principal: id.principal, reason: id.reason, limits: id.limits, internal: id.internal}
+	amended := &identity{kind: id.kind, principal: id.principal, reason: id.reason, actor: id.actor, limits: id.limits, internal: id.internal}
 	change(amended)
 	return context.WithValue(ctx, identityKey{}, amended)
 }
@@ -100,12 +102,16 @@ func PrincipalFrom(ctx context.Context) *policy.Principal {
 	return nil
 }
 
-// ActorFrom returns who is impersonating the context's user, or nil.
+// ActorFrom returns who is impersonating the context's user, or nil. The system keeps the actor of the context that it was made from.
 func ActorFrom(ctx context.Context) any {
-	if p := PrincipalFrom(ctx); p != nil && !coltype.Missing(p.ActorID) {
-		return p.ActorID
+	switch id := identityFrom(ctx); {
+	case id == nil:
+		return nil
+	case id.kind == signedIn && !coltype.Missing(id.principal.ActorID):
+		return id.principal.ActorID
+	default:
+		return id.actor
 	}
-	return nil
 }
 
 // SystemReason returns the reason of a context from AsSystem. It is false for any other, also for one that is restricted.

@@ -173,7 +173,7 @@ func (s *Session) count(db *gorm.DB, holdings []holding) ([]holding, error) {
 
 // rowsOf starts a statement on all rows of an entity, the soft-deleted ones too.
 func rowsOf(db *gorm.DB, e *model.Entity) *gorm.DB {
-	return db.Unscoped().Model(reflect.New(e.Model.ModelType).Interface())
+	return authz.ForHandover(db).Model(reflect.New(e.Model.ModelType).Interface())
 }
 
 // checker returns who is checked on an entity, or nil if nobody is: under AsSystem and in shadow mode.
@@ -181,7 +181,7 @@ func (s *Session) checker(db *gorm.DB, e *model.Entity) authz.Caller {
 	if s.gate.Shadows(e.Table) {
 		return nil
 	}
-	return s.gate.Caller(db)
+	return s.gate.Caller(authz.ForHandover(db))
 }
 
 // mayList reports false where a query of the entity would be refused for want of any grant.

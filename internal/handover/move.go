@@ -23,12 +23,8 @@ type Order struct {
 	Only                 []string
 }
 
-// Mark is the key of the setting that marks the updates of a hand-over. Package callbacks limits
-// such an update to the rows that the caller can read, and has it change all of those or none.
-type Mark struct{}
-
-// Move carries out an order in one transaction, and returns what it moved.
-func (s *Session) Move(order Order) ([]Count, error) {
+// Move carries out an order in one transaction, and returns what it moved. It calls done before it commits.
+func (s *Session) Move(order Order, done func(tx *gorm.DB, moved []Count) error) ([]Count, error) {
 	switch {
 	case coltype.Missing(order.ToUser) && coltype.Missing(order.ToTeam):
 		return nil, invalid("name a user or a team to take the rows")
@@ -45,8 +41,10 @@ func (s *Session) Move(order Order) ([]Count, error) {
 	}
 	var moved []Count
 	err = s.db.Transaction(func(tx *gorm.DB) (err error) {
-		moved, err = s.moveAll(tx, order, holdings)
-		return err
+		if moved, err = s.moveAll(tx, order, holdings); err != nil {
+			return err
+		}
+		return done(tx, moved)
 	})
 	if err != nil {
 		return nil, err
@@ -162,9 +160,21 @@ func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64
 			update = update.Where(clause.Expr{SQL: "(? IS NULL OR ? <> ?)", Vars: []any{o.column(), o.column(), o.id}})
 		}
 	}
-	update.Statement.Settings.Store(Mark{}, true)
+	// Where organizations are isolated, not even the system takes rows along into their new owner's organization.
+	var stays bool
+	if f := h.entity.Organization; f != nil && s.engine.Policy().Isolated {
+		var organization any
+		if organization, stays = set[f.Name]; stays {
+			column := clause.Column{Table: clause.CurrentTable, Name: f.Name}
+			update = update.Where(clause.Expr{SQL: "(? IS NULL OR ? IN (?, ?))", Vars: []any{column, column, f.Type.Zero, organization}})
+			delete(set, f.Name)
+		}
+	}
 	if update = update.Updates(set); update.Error != nil || update.RowsAffected >= g.Rows {
 		return update.RowsAffected, update.Error
+	}
+	if stays {
+		return 0, invalid("the new owner is not in the organization of every %s; hand over each organization's rows under gormown.AsOrganization", h.entity.Entity)
 	}
 	return 0, s.engine.Refuse(s.ctx, &authz.Error{
 		Kind: authz.ErrDenied, Entity: h.entity.Entity, Action: policy.Assign.String(),
@@ -202,7 +212,7 @@ func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map
 			return nil, errSameUser
 		}
 		set[o.Name] = user
-		if isMain && s.checker(tx, e) == nil {
+		if isMain && !s.pluginPlaces(tx, e) {
 			if err := s.place(tx, e, user, set); err != nil {
 				return nil, err
 			}
@@ -217,6 +227,13 @@ func unset(f *model.Field) any {
 		return nil
 	}
 	return f.Type.Zero
+}
+
+// pluginPlaces reports whether the plugin moves the rows with their main owner. It does not for the system, restricted or not.
+func (s *Session) pluginPlaces(tx *gorm.DB, e *model.Entity) bool {
+	_, trusted := authz.TrustedReason(s.ctx)
+	_, _, inOrganization := authz.OrganizationFrom(s.ctx)
+	return s.checker(tx, e) != nil && (!trusted || inOrganization)
 }
 
 // place moves rows to the unit and organization of their new main owner, as the plugin does for a checked update.

@@ -24,6 +24,8 @@ type Result struct {
 	onError func(error) error
 	// onRow and onClose are those of Watch, or nil.
 	onRow, onClose func()
+	// trimmed counts the last columns of live that are not passed on.
+	trimmed int
 }
 
 // Stream passes rows on one by one, with each error as a function returns it.
@@ -37,12 +39,17 @@ func Stream(rows *sql.Rows, onError func(error) error) (*sql.Rows, error) {
 
 // Watch passes rows on one by one. It calls onRow, which may scan them, before it passes each on, and onClose at the end.
 func Watch(rows *sql.Rows, onRow, onClose func()) (*sql.Rows, error) {
+	return Trim(rows, 0, onRow, onClose)
+}
+
+// Trim is Watch, but it leaves out some last columns. onRow still sees those.
+func Trim(rows *sql.Rows, trimmed int, onRow, onClose func()) (*sql.Rows, error) {
 	columns, err := rows.ColumnTypes()
 	if err != nil {
 		onClose()
 		return nil, cmp.Or(rows.Close(), err)
 	}
-	return (&Result{columns: columns, live: rows, onError: func(err error) error { return err }, onRow: onRow, onClose: onClose}).Rows()
+	return (&Result{columns: columns[:len(columns)-trimmed], trimmed: trimmed, live: rows, onError: func(err error) error { return err }, onRow: onRow, onClose: onClose}).Rows()
 }
 
 // Failure returns the result of a query that failed.
@@ -146,9 +153,12 @@ func (c cursor) nextLive(into []driver.Value) error {
 	if c.onRow != nil {
 		c.onRow()
 	}
-	targets := make([]any, len(into))
+	targets := make([]any, len(into), len(into)+c.trimmed)
 	for i := range into {
 		targets[i] = (*any)(&into[i])
+	}
+	for range c.trimmed {
+		targets = append(targets, new(any))
 	}
 	return c.live.Scan(targets...)
 }
