@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/testdb"
 )
@@ -94,7 +95,7 @@ func TestEverySideTakesEveryPlace(t *testing.T) {
 }
 
 func TestBadOptions(t *testing.T) {
-	for _, args := range []string{"-db mysql", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "get"} {
+	for _, args := range []string{"-db mysql", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "-relations -tenants", "-tenants -run count", "get"} {
 		_, err := parseOptions(strings.Fields(args), io.Discard)
 		require.Error(t, err, args)
 	}
@@ -122,6 +123,37 @@ func TestWrongDocumentsAreCaught(t *testing.T) {
 	lax := contestant{"lax", func(_ context.Context, q question) ([]int64, error) { return q.want([]int64{1, 2, 3}), nil }}
 	for _, kind := range questionKinds {
 		_, err := (&contest{quickOptions(t), question{kind: kind}, []int64{2, 3}, false}).run(t.Context(), []contestant{lax})
+		require.ErrorContains(t, err, "lax: the answer is", kind)
+	}
+}
+
+func TestQuickTenants(t *testing.T) {
+	for _, dialect := range []string{sqliteDialect, postgresDialect} {
+		t.Run(dialect, func(t *testing.T) {
+			o := quickOptions(t, "-tenants", "-db", dialect)
+			if dialect == postgresDialect {
+				o.dsn = testdb.Postgres(t).DSN
+			}
+			var out strings.Builder
+			require.NoError(t, run(t.Context(), o, &out))
+			for _, name := range tenantWorkNames {
+				require.Contains(t, out.String(), "| "+name+" | a role with SYSTEM |")
+				require.Contains(t, out.String(), "| "+name+" | AsOrganization |")
+			}
+		})
+	}
+}
+
+func TestASideWithoutTheWallIsCaught(t *testing.T) {
+	o := quickOptions(t, "-tenants")
+	d, err := openDatabase(t.Context(), sqliteDialect, t.TempDir(), o)
+	require.NoError(t, err)
+	t.Cleanup(func() { require.NoError(t, d.close()) })
+	plain, err := d.gorm(d.admin)
+	require.NoError(t, err)
+	lax := tenantSide{"lax", func(ctx context.Context, _ int64) *gorm.DB { return plain.WithContext(ctx) }}
+	for _, kind := range tenantWorkNames {
+		_, err := tenantContest{o, kind}.run(t.Context(), []tenantSide{lax})
 		require.ErrorContains(t, err, "lax: the answer is", kind)
 	}
 }

@@ -50,6 +50,8 @@ func openDatabase(ctx context.Context, dialect, dir string, o options) (*databas
 	case err != nil:
 	case o.relations:
 		err = d.loadLibrary(ctx, o)
+	case o.tenants:
+		err = d.load(ctx, "deals", dealStatements(dialect, o.rows))
 	default:
 		err = d.loadTasks(ctx, o.rows)
 	}

@@ -19,7 +19,8 @@ type options struct {
 	clients            []int
 	rows               int
 	budget             time.Duration
-	quick, relations   bool
+	quick              bool
+	relations, tenants bool
 }
 
 // With fewer rows a caller would not see fifty. With more, loaded ones would reach scratchFrom.
@@ -32,13 +33,14 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	db := flags.String("db", strings.Join(dialects, ","), "the databases")
 	sides := flags.String("sides", strings.Join(sideNames, ","), "the sides")
 	pattern := flags.String("run", "", "a `regexp` that selects among the works: "+strings.Join(workNames(), ", ")+
-		"; with -relations, names such as folders/wide/count")
+		"; with -relations, names such as folders/wide/count; with -tenants, get and newest")
 	clients := flags.String("clients", "1,16", "the numbers of concurrent clients")
 	flags.StringVar(&o.dsn, "dsn", "", "a PostgreSQL superuser's DSN, where a schema and three roles are made (default: a throwaway server)")
 	flags.StringVar(&o.keep, "keep", "", "keep the loaded data in this `directory` (with -dsn: on that server), and reuse it")
 	flags.StringVar(&o.profile, "cpuprofile", "", "write a CPU profile to this `file`, with the tags side and work")
-	flags.IntVar(&o.rows, "rows", 1_000_000, "the number of tasks or documents")
+	flags.IntVar(&o.rows, "rows", 1_000_000, "the number of tasks, documents or deals")
 	flags.BoolVar(&o.relations, "relations", false, "time rules over memberships, shares and folders instead, with one client and all of their sides")
+	flags.BoolVar(&o.tenants, "tenants", false, "time the wall between 10,000 organizations instead, with one client")
 	flags.DurationVar(&o.budget, "time", time.Second, "the budget for each work, database and number of clients; a fast work ends sooner")
 	flags.BoolVar(&o.quick, "quick", false, "check correctness only: little data, one round, 1 and 3 clients")
 	if err := flags.Parse(args); err != nil {
@@ -59,6 +61,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		return o, fmt.Errorf("unexpected argument %q", flags.Arg(0))
 	case o.rows < fewestRows || o.rows > mostRows:
 		return o, fmt.Errorf("-rows must be from %d to %d", fewestRows, mostRows)
+	case o.relations && o.tenants:
+		return o, errors.New("give either -relations or -tenants")
 	case o.budget <= 0:
 		return o, errors.New("-time must be positive")
 	}
@@ -74,6 +78,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	names := workNames()
 	if o.relations {
 		names = relationWorkNames()
+	} else if o.tenants {
+		names = tenantWorkNames
 	}
 	if !slices.ContainsFunc(names, o.run.MatchString) {
 		return o, fmt.Errorf("-run matches none of %s", strings.Join(names, ", "))
