@@ -9,10 +9,12 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/rule"
 )
 
 // Inspect compares the database with the plugin's configuration, and changes nothing.
-// It counts the rows without an owner with one query for each table that has owners.
+// It counts the rows without an owner with one query for each table that has owners,
+// and likewise those without an organization if the policy isolates organizations.
 //
 // On PostgreSQL it looks at the schemas on the search path and at those that the
 // configuration names. Partitions, SQLite's own tables and gormown_* need not be governed or exempt.
@@ -70,22 +72,41 @@ func (r *Report) examine(tx *gorm.DB, dialect dialect.Dialect, m governedTable) 
 		r.MissingTables = append(r.MissingTables, m.Qualified)
 		return nil
 	}
-	countable := len(m.Owners) > 0
-	for _, owner := range m.Owners {
-		if !slices.ContainsFunc(columns, func(name string) bool { return dialect.Key(name) == dialect.Key(owner.Name) }) {
-			r.MissingColumns, countable = append(r.MissingColumns, m.Qualified+"."+owner.Name), false
-		}
+	missing := slices.Clone(m.Owners)
+	if m.NeedsOrganization && !slices.Contains(missing, m.Organization) {
+		missing = append(missing, m.Organization)
 	}
-	if !countable {
+	missing = slices.DeleteFunc(missing, func(needed *rule.Column) bool {
+		return slices.ContainsFunc(columns, func(name string) bool { return dialect.Key(name) == dialect.Key(needed.Name) })
+	})
+	for _, column := range missing {
+		r.MissingColumns = append(r.MissingColumns, m.Qualified+"."+column.Name)
+	}
+	if len(missing) > 0 {
 		return nil
 	}
+	// Where the organization is the only owner, a common row lacks nothing.
+	ownersAreOptional := m.HasCommonRows && slices.Equal(m.Owners, []*rule.Column{m.Organization})
+	if len(m.Owners) > 0 && !ownersAreOptional {
+		if err := countInto(&r.Ownerless, m.Entity, ownerless(tx, m)); err != nil {
+			return err
+		}
+	}
+	if m.NeedsOrganization {
+		return countInto(&r.WithoutOrganization, m.Entity, unsetIn(tx, m, m.Organization))
+	}
+	return nil
+}
+
+// countInto notes the number of a query's rows, unless there are none.
+func countInto(counts *map[string]int64, entity string, rows *gorm.DB) error {
 	var count int64
-	if err := ownerless(tx, m).Count(&count).Error; err != nil || count == 0 {
+	if err := rows.Count(&count).Error; err != nil || count == 0 {
 		return err
 	}
-	if r.Ownerless == nil {
-		r.Ownerless = map[string]int64{}
+	if *counts == nil {
+		*counts = map[string]int64{}
 	}
-	r.Ownerless[m.Entity] = count
+	(*counts)[entity] = count
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -30,15 +31,17 @@ func open(ctx context.Context, db *gorm.DB) (*tables, *gorm.DB, error) {
 	if db.DryRun {
 		return nil, nil, errors.New("adopt: the handle is a dry run, which reads nothing")
 	}
-	return tablesOf(engine.Catalog()), db.Session(&gorm.Session{NewDB: true, Context: ctx}), db.Error
+	return tablesOf(engine.Policy()), db.Session(&gorm.Session{NewDB: true, Context: ctx}), db.Error
 }
 
-// ownerless selects the rows whose owner columns are all NULL or zero. It names the
+func ownerless(db *gorm.DB, m governedTable) *gorm.DB { return unsetIn(db, m, m.Owners...) }
+
+// unsetIn selects the rows in which some owner columns are all NULL or zero. It names the
 // table and not the model, which keeps hooks, timestamps and soft deletion out.
-func ownerless(db *gorm.DB, m governedTable) *gorm.DB {
+func unsetIn(db *gorm.DB, m governedTable, owners ...*rule.Column) *gorm.DB {
 	db = db.Table("?", clause.Table{Name: m.Qualified})
 	db.Statement.Table = m.Name
-	for _, owner := range m.Owners {
+	for _, owner := range owners {
 		column := clause.Column{Name: owner.Name}
 		var zero clause.Expression = clause.Eq{Column: column, Value: owner.Type.Zero}
 		if kind := owner.Type.Kind; kind == rule.String || kind == rule.UUID {
@@ -72,11 +75,14 @@ type governedTable struct {
 	User, Team, Unit, Organization *rule.Column
 	// Owners are the columns of which one must be set.
 	Owners []*rule.Column
+	// NeedsOrganization says that the wall hides a row whose Organization is unset, and HasCommonRows that such a row is common to all.
+	NeedsOrganization, HasCommonRows bool
 	// FieldTypes holds the Go type of each of Columns, without its pointer.
 	FieldTypes []reflect.Type
 }
 
-func tablesOf(c *model.Catalog) *tables {
+func tablesOf(p *policy.Policy) *tables {
+	c := p.Catalog
 	all := &tables{Dialect: c.Dialect, Schemas: c.Schemas()}
 	all.Knows = func(schema, name string) bool {
 		_, known := c.Find(schema, name)
@@ -87,13 +93,13 @@ func tablesOf(c *model.Catalog) *tables {
 		return e != nil
 	}
 	for _, e := range c.Governed() {
-		all.Models = append(all.Models, describe(e))
+		all.Models = append(all.Models, describe(p, e))
 	}
 	slices.SortFunc(all.Models, func(a, b governedTable) int { return strings.Compare(a.Qualified, b.Qualified) })
 	return all
 }
 
-func describe(e *model.Entity) governedTable {
+func describe(p *policy.Policy, e *model.Entity) governedTable {
 	column := func(f *model.Field) *rule.Column {
 		if f == nil {
 			return nil
@@ -103,6 +109,7 @@ func describe(e *model.Entity) governedTable {
 	t := governedTable{
 		Table: e.Table, Type: e.Model.ModelType, Qualified: strings.TrimPrefix(e.Schema+"."+e.Name, "."),
 		User: column(e.MainOwner()), Team: column(e.Team), Unit: column(e.Unit), Organization: column(e.Organization),
+		NeedsOrganization: p.Isolated && e.Organization != nil && p.Tenancy(e) == "", HasCommonRows: p.Tenancy(e) == policy.TenancyOptional,
 	}
 	for _, f := range e.Owners {
 		t.Owners = append(t.Owners, f.Column)

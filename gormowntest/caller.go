@@ -3,13 +3,13 @@ package gormowntest
 import (
 	"context"
 	"fmt"
-	"maps"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 // Caller is a context that says who is asking. Its methods return a changed copy.
-// A context from your own middleware becomes one as Caller{Context: ctx}.
+// Any other context, such as one from your middleware or from [gormown.Restrict], becomes one as Caller{Context: ctx}.
 type Caller struct{ context.Context }
 
 // User returns a signed-in caller with roles that hold on all rows.
@@ -44,27 +44,38 @@ func (c Caller) WithEmail(address string) Caller {
 	return c.with(func(p *gormown.Principal) { p.Email = address })
 }
 
-// WithAttr sets one of the values of {{user.data.*}}.
+// WithAttr sets one of the values of {{user.data.*}}, for a visitor too.
 func (c Caller) WithAttr(name string, value any) Caller {
-	return c.with(func(p *gormown.Principal) {
-		attrs := map[string]any{}
-		maps.Copy(attrs, p.Attrs)
-		attrs[name], p.Attrs = value, attrs
-	})
+	return Caller{gormown.WithAttrs(c.Context, map[string]any{name: value})}
 }
 
 func (c Caller) with(change func(*gormown.Principal)) Caller {
 	p, signedIn := gormown.PrincipalFrom(c)
 	if !signedIn {
-		panic("gormowntest: only a signed-in caller has teams and attributes; start from User")
+		panic("gormowntest: only a signed-in caller has teams, a unit, an organization and an email; start from User")
 	}
 	change(&p)
-	return Caller{gormown.WithPrincipal(c.Context, p)}
+	changed := gormown.WithPrincipal(c.Context, p)
+	for _, list := range authz.RestrictLists(c) { // WithPrincipal has started afresh
+		changed = gormown.Restrict(changed, list...)
+	}
+	return Caller{changed}
 }
 
 // String names the caller and their roles, for a failure's message.
 func (c Caller) String() string {
-	if _, system := gormown.SystemReason(c); system {
+	text := c.identity()
+	for _, list := range authz.RestrictLists(c) {
+		text += fmt.Sprintf(" restricted to %v", list)
+	}
+	return text
+}
+
+func (c Caller) identity() string {
+	if organization, _, ok := authz.OrganizationFrom(c); ok {
+		return fmt.Sprintf("the system in organization %v", organization)
+	}
+	if _, system := authz.TrustedReason(c); system {
 		return "the system"
 	}
 	p, signedIn := gormown.PrincipalFrom(c)
@@ -72,6 +83,9 @@ func (c Caller) String() string {
 		return "a visitor"
 	}
 	text := fmt.Sprintf("user %v %v", p.UserID, p.Roles)
+	if p.OrganizationID != nil {
+		text += fmt.Sprintf(" in organization %v", p.OrganizationID)
+	}
 	for _, team := range p.Teams {
 		text += fmt.Sprintf(" in team %v %v", team.TeamID, team.Roles)
 	}

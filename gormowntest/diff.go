@@ -17,6 +17,7 @@ import (
 // for all whom it reaches, and a mere rewording does not. Where it cannot prove that
 // one condition covers another, it reports a change. Each is reported once: not again
 // for the fields that follow their row, or for each role if all callers get it.
+// A change of isolate_organizations or of a tenancy comes first, followed by its effects.
 func Diff(plugin *gormown.Plugin, before, after gormown.Policy) (Changes, error) {
 	var (
 		d   differ
@@ -33,6 +34,7 @@ func Diff(plugin *gormown.Plugin, before, after gormown.Policy) (Changes, error)
 	}
 	d.roles = slices.Compact(slices.Sorted(slices.Values(slices.Concat(d.before.policy.RoleNames(), d.after.policy.RoleNames()))))
 	d.roles = slices.DeleteFunc(d.roles, func(role string) bool { return role == visitor })
+	d.compareTenancy()
 	for _, e := range plugin.Entities() {
 		d.compare(e.Name)
 	}
@@ -73,7 +75,7 @@ func (d *differ) compare(entity string) {
 				d.changes = append(d.changes, s.change(who))
 			}
 		}
-		if !h.Anonymous {
+		if !h.Anonymous && !h.Organization {
 			told = append(told, shifts...)
 		}
 		return shifts
@@ -84,6 +86,9 @@ func (d *differ) compare(entity string) {
 	for _, role := range d.roles {
 		alone[role] = report(role, policy.Holder{Roles: []string{role}}, explained, common...)
 		report(role+" in a team", policy.Holder{Roles: []string{role}, InTeam: true}, repeated, slices.Concat(common, alone[role])...)
+	}
+	if entity != "" && (d.before.hasTenants() || d.after.hasTenants()) {
+		report(organizationJob, policy.Holder{Organization: true}, explained)
 	}
 	anyone := policy.Holder{Anyone: true}
 	if entity == "" || len(d.shifts(entity, anyone)) == 0 { // named permissions only add up

@@ -50,12 +50,13 @@ func isolated(viewer, owner Caller, add func(context.Context) error, show func(C
 	if changes := before.changes(last); changes != "" {
 		return fmt.Errorf("%s is shown something of %s, once the latter has seen it:%s", viewer, owner, changes)
 	}
+	_, misspelled := errors.AsType[*gormown.UnknownPermissionError](viewerErr)
 	switch {
 	case err != nil:
 		return fmt.Errorf("nothing to compare: it fails for %s too: %w", owner, err)
 	case ownerBefore.changes(ownerAfter) == "":
 		return fmt.Errorf("nothing to compare: %s does not see the added data either", owner)
-	case errors.Is(viewerErr, gormown.ErrNoPrincipal), errors.Is(viewerErr, gormown.ErrUnscopable):
+	case errors.Is(viewerErr, gormown.ErrNoPrincipal), errors.Is(viewerErr, gormown.ErrUnscopable), misspelled:
 		return fmt.Errorf("nothing to compare: it cannot run for %s: %w", viewer, viewerErr)
 	}
 	return nil

@@ -22,6 +22,9 @@ import (
 // "all", "-" for none, or "some" for any other condition. For a named permission it is
 // "yes" or "-". The column "anonymous" is the visitor, and "(signed in)" a caller without roles.
 //
+// Behind the wall between organizations a cell is the reach inside it: all of an
+// organization's rows are "org", and together with the common ones "org+common".
+//
 // A row or column that is left out must hold nothing, or for a role, nothing but what
 // "(signed in)" does. So a new grant fails the test. The failure shows the whole table, ready to paste.
 func Matrix(t testing.TB, plugin *gormown.Plugin, want string) {
@@ -84,9 +87,18 @@ func (c compiled) reach(r policy.Right) string {
 	if r.Rows == rule.False {
 		return nothing
 	}
-	for i, level := range c.policy.Levels(r.Entity) {
-		if same(r.Rows, c.normal(level)) {
+	readable, writable := c.policy.TenantRows(r.Entity)
+	levels := c.policy.Levels(r.Entity)
+	for i, level := range levels {
+		within := func(wall rule.Cond) bool { return same(r.Rows, c.normal(rule.And(level, wall))) }
+		switch {
+		case !within(writable) && !within(readable):
+		case i < len(levels)-1 || readable == rule.True:
 			return reaches[i]
+		case within(writable):
+			return "org"
+		default:
+			return "org+common"
 		}
 	}
 	return "some"

@@ -11,8 +11,9 @@ import (
 
 // The callers that are no role.
 const (
-	visitor  = "anonymous"
-	signedIn = "(signed in)"
+	visitor         = "anonymous"
+	signedIn        = "(signed in)"
+	organizationJob = "(AsOrganization)"
 )
 
 // compiled is a policy whose conditions come in the form that rule.ImpliesByValues compares.

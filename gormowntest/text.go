@@ -32,6 +32,9 @@ func rowsText(c rule.Cond) string {
 	case *rule.Closure:
 		return closureText(c)
 	case *rule.Compare:
+		if c.Left.Source == rule.Caller && c.Left.Param.Of == rule.NoOrganization {
+			return "user.organization is unset"
+		}
 		if c.Op == rule.Null || c.Op == rule.Unset {
 			return termText(c.Left) + " " + signs[c.Op]
 		}

@@ -7,6 +7,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 // operation is what a caller needs: an action for all tables, and a permission on the one table.
@@ -47,13 +48,15 @@ func (op operation) require(ctx context.Context, plugin *gormown.Plugin, entity 
 
 func (op operation) requireAction(ctx context.Context, plugin *gormown.Plugin) error {
 	err := plugin.Require(ctx, op.action)
-	if _, unknown := errors.AsType[*gormown.UnknownPermissionError](err); !unknown {
-		return err
+	unknown, ok := errors.AsType[*gormown.UnknownPermissionError](err)
+	restricted := authz.Restricted(ctx)
+	if !ok || unknown.Permission != op.action || restricted && authz.RestrictionAllows(ctx, op.action) {
+		return err // if a name is unknown, it is one in the list given to Restrict
 	}
-	if _, system := gormown.SystemReason(ctx); system {
+	// The policy never mentions the action, so only the system holds it.
+	if _, trusted := authz.TrustedReason(ctx); trusted && !restricted {
 		return nil
 	}
-	// The policy never mentions the action, so nobody holds it.
 	return denial{&gormown.Error{Permission: op.action, Reason: "the caller lacks " + op.action, Hint: "give it to one of their roles"}}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -17,6 +18,8 @@ type Holder struct {
 	Anonymous bool
 	// Anyone stands for all signed-in callers at once: the conditions ask for their roles.
 	Anyone bool
+	// Organization stands for the system inside one organization.
+	Organization bool
 }
 
 // Subject names a right: a permission, or an action on an entity.
@@ -69,11 +72,26 @@ func (p *Policy) Levels(entity string) []rule.Cond {
 	return conds
 }
 
+// Tenancy says how the rows of an entity belong to organizations, by its own rules or through its parent.
+func (p *Policy) Tenancy(e *model.Entity) Tenancy { return p.tenancyOf(e) }
+
+// TenantRows returns the rows of an entity that the wall between organizations lets a signed-in
+// caller read, and those that it lets them write. Both are true where there is no wall.
+func (p *Policy) TenantRows(entity string) (read, write rule.Cond) {
+	ac := p.CompilerFor(p.Catalog.ByName[entity], p.RolesOf(&Principal{}))
+	if !ac.Walled() {
+		return rule.True, rule.True
+	}
+	return ac.Inside(), rule.And(ac.Own(), ac.holdersInside())
+}
+
 func (p *Policy) grantsOfHolder(h Holder) effectiveGrants {
 	g := p.grantsOf(Principal{Roles: h.Roles})
 	switch {
 	case h.Anonymous:
 		g.held, g.matchesNone = p.VisitorRoles(), func(rule.Param) bool { return true }
+	case h.Organization:
+		g.held = Trusted(InOrganization)
 	case h.Anyone:
 		all := p.addRoles(nil, slices.DeleteFunc(p.RoleNames(), func(name string) bool { return name == roleAnonymous }))
 		g.held = RoleSet{global: all, inTeams: all, active: all, anyCaller: true, key: "open, signed in"}
