@@ -21,13 +21,22 @@ func TestMatrixBehindTheWall(t *testing.T) {
 		Task.update | org | own
 		Task.delete | org | team
 		Task.assign | org | -`
-	notes := func(read, write string) string {
-		return fmt.Sprintf("\nNote.read | %s | -\nNote.create | %[2]s | -\nNote.update | %[2]s | -\nNote.delete | %[2]s | -\nNote.assign | %[2]s | -", read, write)
-	}
+	const global = `
+		Note.create | all | -
+		Note.read   | all | -
+		Note.update | all | -
+		Note.delete | all | -
+		Note.assign | all | -`
+	const child = `
+		Note.create | org | some
+		Note.read   | org | org
+		Note.update | org | some
+		Note.delete | org | some
+		Note.assign | org | -`
 	for entities, want := range map[string]string{
-		"Note: {tenancy: global}":                            "Task.read | org | org" + rest + notes("all", "all"),
-		"Note: {tenancy: global}, Task: {tenancy: optional}": "Task.read | org+common | org" + rest + notes("all", "all"),
-		"Note: {parent: Task}":                               "Task.read | org | org" + rest + notes("org", "org"),
+		"Note: {tenancy: global}":                            "Task.read | org | org" + rest + global,
+		"Note: {tenancy: global}, Task: {tenancy: optional}": "Task.read | org+common | org" + rest + global,
+		"Note: {parent: Task}":                               "Task.read | org | org" + rest + child,
 	} {
 		_, plugin := open(t, testdb.SQLite(t), parse(t, fmt.Sprintf(walled, entities)), false)
 		gormowntest.Matrix(t, plugin, "| admin | member\n"+want)
