@@ -423,7 +423,9 @@ func TestAuditOfWrites(t *testing.T) {
 				INSERT INTO flasks (id, owner_id, title) SELECT i, 1, '' FROM n`).Error)
 			keys, last := map[string]bool{}, []gormown.Write{}
 			audit = func(_ *gorm.DB, write gormown.Write) error {
-				require.LessOrEqual(t, len(write.Keys), 1000)
+				if len(write.Keys) > 1000 {
+					return errors.New("too many keys at a time")
+				}
 				for _, key := range write.Keys {
 					keys[key["ID"]] = true
 				}

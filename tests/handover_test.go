@@ -290,3 +290,15 @@ func TestHandOverIsAuditedOnRequest(t *testing.T) {
 		})
 	}
 }
+
+func TestHandOverFailsIfCountedRowsEscape(t *testing.T) {
+	cfg := governing(&Task{}, &Keepsake{})
+	cfg.AuditWrites = func(tx *gorm.DB, _ gormown.Write) error {
+		return tx.Exec("UPDATE keepsakes SET owner_id = ? WHERE id = 1", carol).Error
+	}
+	each(t, cfg, func(t *testing.T, w *world) {
+		w.seed(task("own", alice, red), []Keepsake{{ID: 1, OwnerID: alice}, {ID: 2, OwnerID: alice}})
+		err := handoverFails(w, gormown.AsSystem(t.Context(), "offboarding"), gormown.Handover{From: alice, ToUser: bob})
+		require.Equal(t, "Keepsake", requireKind(t, err, gormown.ErrDenied).Entity)
+	})
+}

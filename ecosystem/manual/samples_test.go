@@ -25,6 +25,7 @@ import (
 	_ "github.com/gormown/gormown/pgrls"
 	_ "github.com/gormown/gormown/policyfile"
 	_ "github.com/gormown/gormown/sheets"
+	_ "github.com/gormown/gormown/writelog"
 )
 
 // compiler checks a sample together with testdata/reader.go, which declares

@@ -11,6 +11,7 @@ import (
 	"log/slog"
 	"net/http"
 	"testing"
+	"time"
 
 	"github.com/gin-gonic/gin"
 	"github.com/google/uuid"
@@ -27,6 +28,7 @@ import (
 	"github.com/gormown/gormown/policyfile"
 	"github.com/gormown/gormown/sheets"
 	"github.com/gormown/gormown/store"
+	"github.com/gormown/gormown/writelog"
 )
 
 type Task struct {
