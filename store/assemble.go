@@ -18,6 +18,7 @@ type assembly struct {
 var ownPermissions = []gormown.Permission{
 	{ID: Manage, Label: "Manage users, teams and roles", Dangerous: true},
 	{ID: GrantAny, Label: "Grant what one does not hold", Dangerous: true},
+	{ID: ManageOrganization, Label: "Manage the users, teams and units of one's organization", Dangerous: true},
 }
 
 func (s *Store) whole(parts ...part) gormown.Policy {

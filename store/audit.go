@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 // Entry is one change to the store. It is written in the transaction of that change.
@@ -23,29 +25,40 @@ type Entry struct {
 	Kind, Subject string
 	// Old and New are the record before and after: JSON, or YAML for a part of the policy.
 	Old, New string
+	// ImpersonatorID is the principal's ActorID: who was really acting, if someone impersonated the user ActorID.
+	ImpersonatorID string
+	// OrganizationID is the organization whose administrators see the entry. It is empty for a change to the policy, to
+	// a record of no organization, or from one organization to another, and for one that an older release made.
+	OrganizationID string
 }
 
 // Audit lists the changes, the newest first. The search looks at the actor, the kind and the subject.
 func (s *Store) Audit(ctx context.Context, q Query) (page Page[Entry], err error) {
-	if err := s.authorize(ctx); err != nil {
+	in, err := s.reader(ctx)
+	if err != nil {
 		return page, err
 	}
 	limit, err := q.limit()
 	if err != nil {
 		return page, err
 	}
-	where, args := q.searching("1 = 1", nil)
+	key, where, args := "id", "1 = 1", []any(nil)
+	if in.organization != "" { // an organization does not inherit the entries of a deleted one with the same id
+		key, args = "entry_id", []any{in.organization, in.organization}
+		where = `organization_id = $1 AND entry_id > (SELECT COALESCE(max(id), 0) FROM gormown_audit WHERE kind = 'organization' AND subject = $2 AND action = 'delete')`
+	}
+	where, args = q.searching(where, args)
 	if q.After != "" {
 		before, err := strconv.ParseInt(q.After, 10, 64)
 		if err != nil {
 			return page, errBadCursor
 		}
-		where += fmt.Sprintf(" AND id < %d", before)
+		where += fmt.Sprintf(" AND %s < %d", key, before)
 	}
 	page.Items, err = selectAll(ctx, s.db, func(e *Entry) []any {
-		return []any{&e.ID, timeScanner{&e.At}, &e.ActorID, &e.Reason, &e.Action, &e.Kind, &e.Subject, &e.Old, &e.New}
-	}, fmt.Sprintf(`SELECT id, unix_micro, actor_id, reason, action, kind, subject, old_value, new_value
-		FROM gormown_audit WHERE %s ORDER BY id DESC LIMIT %d`, where, limit+1), args...)
+		return []any{&e.ID, timeScanner{&e.At}, &e.ActorID, &e.Reason, &e.Action, &e.Kind, &e.Subject, &e.Old, &e.New, &e.ImpersonatorID, &e.OrganizationID}
+	}, fmt.Sprintf(`SELECT id, unix_micro, actor_id, reason, action, kind, subject, old_value, new_value, COALESCE(impersonator_id, ''), COALESCE(organization_id, '')
+		FROM gormown_audit LEFT JOIN gormown_changes ON entry_id = id WHERE %s ORDER BY %s DESC LIMIT %d`, where, key, limit+1), args...)
 	if len(page.Items) > limit {
 		page.Items = page.Items[:limit]
 		page.Next = strconv.FormatInt(page.Items[limit-1].ID, 10)
@@ -64,8 +77,16 @@ func (s timeScanner) Scan(value any) error {
 	return nil
 }
 
+// commonOrganization is the organization of a record before and after a change. It is empty if the record moves.
+func commonOrganization[T any](old, next *T, organization func(*T) string) string {
+	if before, after := organization(cmp.Or(old, next)), organization(cmp.Or(next, old)); before == after {
+		return after
+	}
+	return ""
+}
+
 // record notes the change of a record. old is nil for a new one, and next for a deleted one.
-func record[T any](c *change, kind, subject, name string, old, next *T) error {
+func record[T any](c *change, about concern, kind, subject, name string, old, next *T) error {
 	var texts [2]string
 	for i, value := range []*T{old, next} {
 		if value != nil {
@@ -76,10 +97,10 @@ func record[T any](c *change, kind, subject, name string, old, next *T) error {
 			texts[i] = string(text)
 		}
 	}
-	return c.note(kind, subject, name, texts[0], texts[1])
+	return c.note(about, kind, subject, name, texts[0], texts[1])
 }
 
-func (c *change) note(kind, subject, name, old, next string) error {
+func (c *change) note(about concern, kind, subject, name, old, next string) error {
 	action := "update"
 	if old == "" {
 		action = "create"
@@ -87,11 +108,25 @@ func (c *change) note(kind, subject, name, old, next string) error {
 		action = "delete"
 	}
 	actor, _ := gormown.PrincipalFrom(c.ctx)
-	reason, _ := gormown.SystemReason(c.ctx)
-	actorID, reason := storable(ID(actor.UserID)), storable(reason)
-	c.recorded++
-	return c.exec(c.ctx, `INSERT INTO gormown_audit VALUES ((SELECT COALESCE(max(id), 0) + 1 FROM gormown_audit), $1, $2, $3, $4, $5, $6, $7, $8, $9)`,
-		time.Now().UnixMicro(), actorID, reason, action, kind, subject, fold(actorID, storable(actor.Email), reason, kind, subject, name), old, next)
+	actorID, impersonator, reason := storable(ID(actor.UserID)), storable(ID(authz.ActorFrom(c.asked))), storable(reasonOf(c.asked))
+	id, err := selectOne(c.ctx, c.conn, itself[int64], `SELECT COALESCE(max(id), 0) + 1 FROM gormown_audit`)
+	if err != nil {
+		return err
+	}
+	c.recorded, c.concerns = c.recorded+1, append(c.concerns, about)
+	searched := fold(strings.TrimSpace(impersonator+" "+actorID), storable(actor.Email), reason, kind, subject, name)
+	return steps(
+		func() error {
+			return c.exec(c.ctx, `INSERT INTO gormown_audit VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+				*id, time.Now().UnixMicro(), actorID, reason, action, kind, subject, searched, old, next)
+		},
+		func() error { // ids start again if someone has emptied gormown_audit
+			return c.exec(c.ctx, `DELETE FROM gormown_changes WHERE entry_id >= $1`, *id)
+		},
+		func() error {
+			return c.exec(c.ctx, `INSERT INTO gormown_changes VALUES ($1, $2, $3, $4, $5)`, *id, c.from.all+1, about.organization, about.user, impersonator)
+		},
+	)
 }
 
 // storable leaves out what PostgreSQL refuses in a text.
@@ -100,8 +135,8 @@ func storable(text string) string {
 }
 
 // lastEntry is 0 for a record that has never existed. No version of the record has been higher.
-func (c *change) lastEntry(kind, subject string) (int64, error) {
-	last, err := selectOne(c.ctx, c.conn, itself[int64], `SELECT COALESCE(max(id), 0) FROM gormown_audit WHERE kind = $1 AND subject = $2`, kind, subject)
+func lastEntry(ctx context.Context, c conn, kind, subject string) (int64, error) {
+	last, err := selectOne(ctx, c, itself[int64], `SELECT COALESCE(max(id), 0) FROM gormown_audit WHERE kind = $1 AND subject = $2`, kind, subject)
 	if err != nil {
 		return 0, err
 	}

@@ -3,28 +3,35 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 // change is one transaction on the store. It holds the lock on gormown_state, so
 // changes take turns across all processes, and what it has read stays true.
 type change struct {
 	*Store
-	conn
-	ctx context.Context
-	tx  *sql.Tx
-	// unbounded is set for the system and for holders of GrantAny.
+	scope
+	// ctx has the caller as the store has them now. asked is the context that they gave, with its restriction.
+	ctx, asked context.Context
+	tx         *sql.Tx
+	// from is the version that it starts from.
+	from versions
+	// unbounded is set for the system and for holders of Manage and GrantAny.
 	unbounded bool
 	// next is the policy that it puts in force, if it changes that.
 	next     *assembly
 	recorded int
+	concerns []concern
 }
 
 func (s *Store) change(ctx context.Context, apply func(*change) error) error {
-	if err := s.authorize(ctx); err != nil {
+	in, err := s.authorize(ctx)
+	if err != nil {
 		return err
 	}
 	release, err := s.takeTurn(ctx)
@@ -32,138 +39,107 @@ func (s *Store) change(ctx context.Context, apply func(*change) error) error {
 		return err
 	}
 	defer release()
-	tx, err := s.beginTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted})
+	c, err := s.lock(ctx)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = tx.Rollback() }() // nothing to do after a commit
-	c := &change{Store: s, conn: s.db.on(tx), ctx: ctx, tx: tx}
-	v, err := c.begin()
-	if err != nil {
+	defer func() { _ = c.tx.Rollback() }() // nothing to do after a commit
+	c.scope = scope{in.on(c.tx), in.confined}
+	if c.ctx, err = s.verify(ctx, c.scope); err != nil {
 		return err
+	}
+	if !c.confined && authz.RestrictionAllows(ctx, GrantAny) {
+		if c.unbounded, err = s.plugin.Has(c.ctx, GrantAny); err != nil {
+			return err
+		}
 	}
 	if err := c.keepAdministrators(apply); err != nil || c.recorded == 0 {
 		return err
 	}
-	if v.all++; c.next != nil {
+	return c.commit()
+}
+
+// lock begins a change, and brings the process to what others have committed until then.
+// The caller must hold the store's turn, and end the transaction.
+func (s *Store) lock(ctx context.Context) (*change, error) {
+	for {
+		tx, err := s.beginTx(ctx, &sql.TxOptions{Isolation: sql.LevelReadCommitted})
+		if err != nil {
+			return nil, err
+		}
+		c := &change{Store: s, scope: scope{conn: s.db.on(tx)}, ctx: ctx, asked: ctx, tx: tx}
+		if err = c.exec(ctx, `UPDATE gormown_state SET version = version`); err == nil {
+			c.from, err = readVersions(ctx, c.conn)
+		}
+		if err == nil {
+			err = s.catchUp(ctx, c.conn, c.from)
+		}
+		if err == nil {
+			return c, nil
+		}
+		if errors.Is(err, errUnsettled) { // in a transaction of its own, since the change may be refused
+			err = steps(c.settle, tx.Commit)
+		}
+		if err != nil {
+			_ = tx.Rollback() // the first error is the one to report
+			return nil, err
+		}
+	}
+}
+
+func (c *change) commit() error {
+	remarked, err := c.markOrganizations()
+	if err != nil {
+		return err
+	}
+	v := c.from
+	v.all++
+	if c.next != nil || remarked {
 		v.policy++
 	}
-	if err := c.exec(ctx, `UPDATE gormown_state SET version = $1, policy_version = $2`, v.all, v.policy); err != nil {
+	if err := c.exec(c.ctx, `UPDATE gormown_state SET version = $1, policy_version = $2`, v.all, v.policy); err != nil {
 		return err
 	}
-	if err := tx.Commit(); err != nil {
+	if err := c.markSettled(); err != nil {
+		return err
+	}
+	if err := c.tx.Commit(); err != nil {
 		return fmt.Errorf("store: %w", err)
 	}
-	return s.advance(v, c.next)
+	return c.advance(v, c.next, c.concerns)
 }
 
-// authorize guards every method that lists or changes records.
-func (s *Store) authorize(ctx context.Context) error {
-	if _, err := s.fresh(ctx); err != nil {
-		return err
-	}
-	return s.plugin.Require(ctx, Manage)
-}
-
-// begin takes the lock, and judges the caller by what others have committed until then.
-func (c *change) begin() (v versions, err error) {
-	if err := c.exec(c.ctx, `UPDATE gormown_state SET version = version`); err != nil {
-		return v, err
-	}
-	if v, err = readVersions(c.ctx, c.conn); err != nil {
-		return v, err
-	}
-	if err := c.catchUp(c.ctx, c.conn, v); err != nil {
-		return v, err
-	}
-	if err = c.renewCaller(); err == nil {
-		err = c.plugin.Require(c.ctx, Manage)
-	}
-	if err != nil {
-		return v, err
-	}
-	c.unbounded, err = c.plugin.Has(c.ctx, GrantAny)
-	return v, err
-}
-
-// renewCaller judges a user whom the store knows, or once knew, as it has them now.
-// Their request may have begun before they lost a role.
-func (c *change) renewCaller() error {
-	was, signedIn := gormown.PrincipalFrom(c.ctx)
-	if !signedIn {
-		return nil
-	}
-	id := ID(was.UserID)
-	if checkText("id", id) != nil {
-		return nil
-	}
-	found, err := c.holders([]string{id})
-	now, known := found[id]
-	if err == nil && !known {
-		var last int64
-		last, err = c.lastEntry(users.kind, id)
-		now.disabled = last > 0
-	}
-	switch {
-	case err != nil:
-		return err
-	case now.disabled:
-		return fmt.Errorf("%w: the caller has been deleted or disabled", gormown.ErrNoPrincipal)
-	case known:
-		now.UserID, now.ActiveTeamID = was.UserID, was.ActiveTeamID
-		c.ctx = gormown.WithPrincipal(c.ctx, now.Principal)
-	}
-	return nil
-}
-
-// keepAdministrators applies a change, and refuses it if it takes Manage or GrantAny from the last user with it.
-func (c *change) keepAdministrators(apply func(*change) error) error {
-	var held []string
-	for _, permission := range []string{Manage, GrantAny} {
-		anyone, err := c.anyoneHolds(c.plugin, permission)
-		if err != nil {
-			return err
-		}
-		if anyone {
-			held = append(held, permission)
-		}
-	}
-	if err := apply(c); err != nil {
-		return err
-	}
-	after := c.plugin
+// pluginAfter has the policy that is in force after the change.
+func (c *change) pluginAfter() *gormown.Plugin {
 	if c.next != nil {
-		after = c.next.preview
+		return c.next.preview
 	}
-	for _, permission := range held {
-		if anyone, err := c.anyoneHolds(after, permission); err != nil {
-			return err
-		} else if !anyone {
-			return fmt.Errorf("%w: give %s to another user first", ErrLastAdministrator, permission)
-		}
-	}
-	return nil
+	return c.plugin
 }
 
-// anyoneHolds reports whether an enabled user holds a permission, and Manage with it.
-func (c *change) anyoneHolds(plugin *gormown.Plugin, permission string) (bool, error) {
-	var (
-		holders [2]string
-		args    []any
-	)
-	for i, wanted := range []string{permission, Manage} {
-		roles := slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
-			has, _ := plugin.RoleHas(role, wanted) // both are known
-			return !has
-		})
-		var list string
-		list, args = in(roles, args...)
-		holders[i] = `(SELECT user_id FROM gormown_user_roles WHERE role ` + list + ` UNION ALL
-			SELECT m.user_id FROM gormown_team_roles t JOIN gormown_memberships m ON m.team_id = t.team_id WHERE t.role ` + list + `)`
+// changePolicy is change for the policy, which all organizations share.
+func (s *Store) changePolicy(ctx context.Context, apply func(*change) error) error {
+	return s.change(ctx, func(c *change) error {
+		if c.confined {
+			return s.requireManage(ctx)
+		}
+		return apply(c)
+	})
+}
+
+// requireGrantAny refuses a caller who can grant only what they hold.
+func (c *change) requireGrantAny() error {
+	if c.unbounded {
+		return nil
 	}
-	found, err := selectOne(c.ctx, c.conn, itself[string],
-		`SELECT id FROM gormown_users WHERE NOT disabled AND id IN `+holders[0]+` AND id IN `+holders[1]+` LIMIT 1`, args...)
-	return found != nil, err
+	if !c.confined {
+		for _, ctx := range []context.Context{c.ctx, c.asked} {
+			if err := c.plugin.Require(ctx, GrantAny); err != nil {
+				return err
+			}
+		}
+	}
+	return c.deny(c.ctx, "the change takes "+Manage+" and "+GrantAny, "ask an administrator of the whole store")
 }
 
 // checkRoles refuses a role that the policy lacks, unless it is held already.
@@ -177,10 +153,9 @@ func (c *change) checkRoles(roles, held []string) error {
 	return nil
 }
 
-// setRoles replaces the rows of one holder in gormown_user_roles or gormown_team_roles.
-func (c *change) setRoles(holder, id string, roles []string) error {
-	table := "gormown_" + holder + "_roles"
-	if err := c.exec(c.ctx, `DELETE FROM `+table+` WHERE `+holder+`_id = $1`, id); err != nil {
+// setRoles replaces the rows of one holder in a table of roles, whose first column is given.
+func (c *change) setRoles(table, column, id string, roles []string) error {
+	if err := c.exec(c.ctx, `DELETE FROM `+table+` WHERE `+column+` = $1`, id); err != nil {
 		return err
 	}
 	for _, role := range roles {

@@ -23,9 +23,14 @@ type executor interface {
 type conn struct {
 	executor
 	dialect dialect.Dialect
+	// organization, if set, is the only one whose records a table finds on this connection.
+	organization string
 }
 
-func (c conn) on(other executor) conn { return conn{other, c.dialect} }
+func (c conn) on(other executor) conn { return conn{other, c.dialect, c.organization} }
+
+// within narrows the connection to an organization or, given none, widens it to the whole store.
+func (c conn) within(organization string) conn { return conn{c.executor, c.dialect, organization} }
 
 // retryBusy repeats a statement while the database is locked, as a connection need not have a busy timeout.
 func (c conn) retryBusy(ctx context.Context, attempt func() error) error {

@@ -18,7 +18,7 @@ func connOf(tx *gorm.DB) (conn, error) {
 	if err != nil {
 		return conn{}, fmt.Errorf("store: %w", err)
 	}
-	return conn{tx.Statement.ConnPool, d}, nil
+	return conn{executor: tx.Statement.ConnPool, dialect: d}, nil
 }
 
 // Locate says where users belong.

@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 // Guard is for work that outlasts a request, such as a stream or a socket. It
 // requires a permission of the context's principal, and returns a context that ends
-// when the store no longer gives it to that user, or cannot be reached.
+// when the store no longer gives it to that user in that organization, or cannot be reached.
 // [context.Cause] then says why. Call stop when the work is done.
 //
 // The context keeps the principal that it had. To follow other changes of the
@@ -90,17 +91,39 @@ func (s *Store) recheck(ctx context.Context, permission string) (*state, error) 
 		return nil, err
 	}
 	if was, signedIn := gormown.PrincipalFrom(ctx); signedIn {
-		p, err := s.Principal(ctx, was.UserID)
+		if !authz.RestrictionAllows(ctx, permission) {
+			return now, s.plugin.Require(ctx, permission)
+		}
+		p, err := s.resolveAgain(ctx, was)
 		if err != nil {
 			return nil, err
 		}
-		p.ActiveTeamID = was.ActiveTeamID
+		p.ActiveTeamID, p.ActorID = was.ActiveTeamID, was.ActorID
 		ctx = gormown.WithPrincipal(ctx, p)
 	}
 	return now, s.plugin.Require(ctx, permission)
 }
 
-// Job runs a job as a user who holds JOB_ followed by its name. The job's context
+// resolveAgain resolves a principal's user in the principal's organization.
+func (s *Store) resolveAgain(ctx context.Context, was gormown.Principal) (gormown.Principal, error) {
+	p, err := s.PrincipalIn(ctx, was.UserID, was.OrganizationID)
+	if !errors.Is(err, ErrNotMember) {
+		return p, err
+	}
+	if p, err = s.Principal(ctx, was.UserID); err != nil {
+		return p, err
+	}
+	switch own, err := keepsOwnOrganizations(ctx, s.db, p, ID(was.OrganizationID)); {
+	case err != nil:
+		return gormown.Principal{}, fmt.Errorf("%w: %w", ErrUnavailable, err)
+	case !own:
+		return gormown.Principal{}, ErrNotMember
+	}
+	return p, nil
+}
+
+// Job runs a job as a user who holds, in their home organization, JOB_ followed by its name.
+// The job's context
 // has that user's principal, and ends if they lose the permission.
 func (s *Store) Job(ctx context.Context, userID any, name string, run func(context.Context) error) error {
 	p, err := s.Principal(ctx, userID)

@@ -1,26 +1,25 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
 	"time"
-
-	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/internal/cache"
 )
 
 // versions is the one row of gormown_state. Every change counts up all, and one to the policy also policy.
 type versions struct{ schema, all, policy int64 }
 
-// state is what a process knows at one version of the store. A change replaces
-// it whole, so a principal that was read before cannot be cached after.
+// state is what a process knows at one version of the store. A change replaces it.
 type state struct {
 	versions
-	principals *cache.Cache[string, *gormown.Principal]
+	principals *principalCache
 	// problems says why parts of the stored policy are not in force.
 	problems map[partKey]string
+	// rewardsAbsence is set if the policy may give a user more for lacking a role or a team.
+	rewardsAbsence bool
 	// outdated is closed when the state is replaced.
 	outdated chan struct{}
 }
@@ -110,12 +109,25 @@ func (s *Store) refresh(ctx context.Context) error {
 func (s *Store) expire() {
 	if trusted := s.untilStale() > 0; trusted {
 		s.reached.Store(-int64(s.options.MaxStale))
-		_ = s.advance(s.current.Load().versions, nil) // wakes the guards; only a policy can fail
+		_ = s.advance(s.current.Load().versions, nil, concernsAll) // wakes the guards; only a policy can fail
 	}
 }
 
-// reload reads the versions and the policy from one snapshot.
+// reload brings the process to the latest version. It writes only if there are changes to settle.
 func (s *Store) reload(ctx context.Context) error {
+	if err := s.reloadSnapshot(ctx); !errors.Is(err, errUnsettled) {
+		return err
+	}
+	c, err := s.lock(ctx)
+	if err != nil {
+		return err
+	}
+	_ = c.tx.Rollback() // it wrote nothing
+	return nil
+}
+
+// reloadSnapshot reads the versions and the policy from one snapshot.
+func (s *Store) reloadSnapshot(ctx context.Context) error {
 	tx, err := s.beginTx(ctx, &sql.TxOptions{ReadOnly: true, Isolation: sql.LevelRepeatableRead})
 	if err != nil {
 		return err
@@ -128,7 +140,7 @@ func (s *Store) reload(ctx context.Context) error {
 	return s.catchUp(ctx, s.db.on(tx), v)
 }
 
-// catchUp brings the process to a committed version.
+// catchUp brings the process to a committed version. It returns errUnsettled if that must be settled first.
 func (s *Store) catchUp(ctx context.Context, c conn, v versions) (err error) {
 	now := s.current.Load()
 	anew := s.interrupted.Swap(false) || now == nil
@@ -140,6 +152,18 @@ func (s *Store) catchUp(ctx context.Context, c conn, v versions) (err error) {
 			s.interrupted.Store(true)
 		}
 	}()
+	var concerns []concern
+	if !anew {
+		if concerns, err = readConcerns(ctx, c, now.all, v.all); err != nil {
+			return err
+		}
+	}
+	if concerns == nil {
+		if after, err := unsettledAfter(ctx, c); err != nil || after != nil {
+			return cmp.Or(err, errUnsettled)
+		}
+		concerns = concernsAll
+	}
 	var next *assembly
 	if anew || now.policy != v.policy {
 		parts, err := readParts(ctx, c)
@@ -150,21 +174,25 @@ func (s *Store) catchUp(ctx context.Context, c conn, v versions) (err error) {
 			return err
 		}
 	}
-	return s.advance(v, next)
+	return s.advance(v, next, concerns)
 }
 
 // advance replaces the state. The policy is nil if it stays.
-func (s *Store) advance(v versions, policy *assembly) error {
+func (s *Store) advance(v versions, policy *assembly, concerns []concern) error {
 	now := s.current.Load()
-	// The cache holds up to two generations.
-	next := &state{versions: v, principals: cache.New[string, *gormown.Principal](max(1, s.options.CacheSize/2)), outdated: make(chan struct{})}
+	next := &state{versions: v, outdated: make(chan struct{})}
+	if now != nil && now.principals.outdate(concerns, v.all) {
+		next.principals = now.principals
+	} else {
+		next.principals = newPrincipalCache(s.options.CacheSize)
+	}
 	if policy == nil {
-		next.problems = now.problems
+		next.problems, next.rewardsAbsence = now.problems, now.rewardsAbsence
 	} else {
 		if err := s.plugin.SetPolicy(policy.preview.Policy()); err != nil {
 			return err
 		}
-		next.problems = policy.problems
+		next.problems, next.rewardsAbsence = policy.problems, rewardsAbsence(policy.preview.Policy())
 	}
 	if s.current.Store(next); now != nil {
 		close(now.outdated)

@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/gormown/gormown/internal/dialect"
 )
@@ -41,6 +43,36 @@ var migrations = [][]string{{
 	`CREATE INDEX gormown_audit_subject ON gormown_audit (kind, subject, id)`,
 }}
 
+// additions are like migrations, but only add tables that older releases do not read. They are counted in
+// gormown_additions and leave the schema version as it is, so the processes of those releases keep running.
+// A process accepts more additions than it knows.
+var additions = [][]string{{
+	`CREATE TABLE gormown_additions (id BIGINT PRIMARY KEY, version BIGINT NOT NULL, settled_entry BIGINT NOT NULL)`,
+	`INSERT INTO gormown_additions VALUES (1, 0, 0)`,
+	`CREATE TABLE gormown_guests (user_id VARCHAR(255) NOT NULL, organization_id VARCHAR(255) NOT NULL,
+		unit_id VARCHAR(255) NOT NULL, attrs TEXT NOT NULL, version BIGINT NOT NULL, PRIMARY KEY (user_id, organization_id))`,
+	`CREATE INDEX gormown_guests_organization ON gormown_guests (organization_id)`,
+	`CREATE INDEX gormown_guests_unit ON gormown_guests (unit_id)`,
+	`CREATE TABLE gormown_guest_roles (user_id VARCHAR(255) NOT NULL, organization_id VARCHAR(255) NOT NULL,
+		role VARCHAR(255) NOT NULL, PRIMARY KEY (user_id, organization_id, role))`,
+	`CREATE INDEX gormown_guest_roles_role ON gormown_guest_roles (role, organization_id)`,
+	`CREATE TABLE gormown_organization_teams (id VARCHAR(255) PRIMARY KEY, name TEXT NOT NULL, folded VARCHAR(512) NOT NULL,
+		version BIGINT NOT NULL, organization_id VARCHAR(255) NOT NULL)`,
+	`CREATE INDEX gormown_organization_teams_order ON gormown_organization_teams (folded, id)`,
+	`CREATE INDEX gormown_organization_teams_organization ON gormown_organization_teams (organization_id)`,
+	`CREATE TABLE gormown_organization_team_roles (team_id VARCHAR(255) NOT NULL, role VARCHAR(255) NOT NULL, PRIMARY KEY (team_id, role))`,
+	`CREATE INDEX gormown_organization_team_roles_role ON gormown_organization_team_roles (role)`,
+	`CREATE TABLE gormown_organization_memberships (user_id VARCHAR(255) NOT NULL, team_id VARCHAR(255) NOT NULL,
+		role VARCHAR(255) NOT NULL, organization_id VARCHAR(255) NOT NULL, PRIMARY KEY (user_id, team_id, role))`,
+	`CREATE INDEX gormown_organization_memberships_team ON gormown_organization_memberships (team_id, role, user_id)`,
+	`CREATE INDEX gormown_organization_memberships_organization ON gormown_organization_memberships (organization_id, user_id)`,
+	// One row for each audit entry: the version of the store that it made, and whom it concerns.
+	`CREATE TABLE gormown_changes (entry_id BIGINT PRIMARY KEY, version BIGINT NOT NULL,
+		organization_id VARCHAR(255) NOT NULL, user_id VARCHAR(255) NOT NULL, impersonator_id TEXT NOT NULL)`,
+	`CREATE INDEX gormown_changes_version ON gormown_changes (version)`,
+	`CREATE INDEX gormown_changes_organization ON gormown_changes (organization_id, entry_id)`,
+}}
+
 // migrationLock is "gormown" in ASCII, as the key of the lock that migrations take.
 const migrationLock = 0x676f726d6f776e
 
@@ -53,11 +85,43 @@ func schemaVersion(ctx context.Context, c conn) (int64, error) {
 	return v.schema, err
 }
 
+func additionsVersion(ctx context.Context, c conn) (int64, error) {
+	found, err := selectOne(ctx, c, itself[int64], c.dialect.CountTables("gormown_additions"))
+	if err != nil || *found == 0 {
+		return 0, err
+	}
+	version, err := selectOne(ctx, c, itself[int64], `SELECT version FROM gormown_additions WHERE version > 0`)
+	if version == nil {
+		return 0, cmp.Or(err, errors.New("store: the table gormown_additions has no version; restore its row"))
+	}
+	return *version, nil
+}
+
+// pendingStatements returns the statements that bring the schema up to date.
+func pendingStatements(ctx context.Context, c conn) ([]string, error) {
+	schema, err := schemaVersion(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	added, err := additionsVersion(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	var pending []string
+	if schema < int64(len(migrations)) {
+		pending = append(slices.Concat(migrations[schema:]...), fmt.Sprint(`UPDATE gormown_state SET schema_version = `, len(migrations)))
+	}
+	if added < int64(len(additions)) {
+		pending = append(append(pending, slices.Concat(additions[added:]...)...), fmt.Sprint(`UPDATE gormown_additions SET version = `, len(additions)))
+	}
+	return pending, nil
+}
+
 // migrate needs no right to define tables once the schema is current.
 func (s *Store) migrate(ctx context.Context) (err error) {
-	if version, err := schemaVersion(ctx, s.db); err != nil {
+	if pending, err := pendingStatements(ctx, s.db); err != nil {
 		return err
-	} else if version == int64(len(migrations)) {
+	} else if len(pending) == 0 {
 		return allowReplication(ctx, s.db)
 	}
 	var session *sql.Conn
@@ -78,21 +142,16 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 	if err := lockSchema(ctx, c); err != nil {
 		return err
 	}
-	version, err := schemaVersion(ctx, c)
+	pending, err := pendingStatements(ctx, c)
 	if err != nil {
 		return err
 	}
-	for _, migration := range migrations[version:] {
-		for _, statement := range migration {
-			if err := c.exec(ctx, statement); err != nil {
-				return err
-			}
+	for _, statement := range pending {
+		if err := c.exec(ctx, statement); err != nil {
+			return fmt.Errorf("%w (while migrating the store's tables, which takes the right to create tables)", err)
 		}
 	}
 	if err := allowReplication(ctx, c); err != nil {
-		return err
-	}
-	if err := c.exec(ctx, `UPDATE gormown_state SET schema_version = $1`, len(migrations)); err != nil {
 		return err
 	}
 	return c.exec(ctx, "COMMIT")

@@ -50,7 +50,7 @@ func readParts(ctx context.Context, c conn) (map[partKey]part, error) {
 		`SELECT kind, name, definition, version FROM gormown_policy`)
 	parts := make(map[partKey]part, len(list))
 	for _, p := range list {
-		if p.partKey != upgradeMark {
+		if p.partKey != upgradeMark && p.partKey != organizationsMark {
 			p.parse()
 			parts[p.partKey] = p
 		}

@@ -31,7 +31,7 @@ type Permission struct {
 }
 
 func (s *Store) storedParts(ctx context.Context) (map[partKey]part, error) {
-	if err := s.authorize(ctx); err != nil {
+	if _, err := s.reader(ctx); err != nil {
 		return nil, err
 	}
 	return readParts(ctx, s.db)
@@ -83,7 +83,7 @@ func (s *Store) inCode(role string) bool {
 
 // Problems says, for each stored part of the policy that does not fit this program, why.
 func (s *Store) Problems(ctx context.Context) ([]string, error) {
-	if err := s.authorize(ctx); err != nil {
+	if err := s.authorizeWholeStore(ctx); err != nil {
 		return nil, err
 	}
 	return slices.Sorted(maps.Values(s.current.Load().problems)), nil
@@ -91,7 +91,7 @@ func (s *Store) Problems(ctx context.Context) ([]string, error) {
 
 // SaveRole creates or replaces a role, and updates the Version. A role with a fault is rejected.
 func (s *Store) SaveRole(ctx context.Context, role *Role) error {
-	return saving(ctx, s, role, func(c *change, r *Role) (err error) {
+	return saving(ctx, s.changePolicy, role, func(c *change, r *Role) (err error) {
 		if s.inCode(r.Name) {
 			return fmt.Errorf("%w: the role %q is defined in code", ErrInvalid, r.Name)
 		}
@@ -103,16 +103,16 @@ func (s *Store) SaveRole(ctx context.Context, role *Role) error {
 
 // DeleteRole removes a role, and takes it from all who hold it. One that the policy still names is rejected.
 func (s *Store) DeleteRole(ctx context.Context, name string) error {
-	return s.change(ctx, func(c *change) error {
+	return s.changePolicy(ctx, func(c *change) error {
 		err := c.deleteParts(partKey{kindRole, name}, partKey{kindImplied, name})
 		if err != nil || s.inCode(name) { // the holders keep the program's role of that name
 			return err
 		}
 		return c.affectingAll(holdersOfRole, name, func() error {
-			return c.execAll(name,
+			return c.execAll(name, append(slices.Clip(deleteAddedRowsOfRole),
 				`UPDATE gormown_users SET version = version + 1 WHERE id IN (SELECT user_id FROM gormown_user_roles WHERE role = $1)`,
 				`UPDATE gormown_teams SET version = version + 1 WHERE id IN (SELECT team_id FROM gormown_team_roles WHERE role = $1)`,
-				`DELETE FROM gormown_user_roles WHERE role = $1`, `DELETE FROM gormown_team_roles WHERE role = $1`, `DELETE FROM gormown_memberships WHERE role = $1`)
+				`DELETE FROM gormown_user_roles WHERE role = $1`, `DELETE FROM gormown_team_roles WHERE role = $1`, `DELETE FROM gormown_memberships WHERE role = $1`)...)
 		})
 	})
 }
@@ -138,7 +138,7 @@ func (s *Store) Permissions(ctx context.Context) ([]Permission, error) {
 // SavePermission declares a custom, ACTION_, HUB_ or JOB_ permission, or changes its
 // declaration, and updates the Version. A custom name cannot begin with those or with TABLE_.
 func (s *Store) SavePermission(ctx context.Context, permission *Permission) error {
-	return saving(ctx, s, permission, func(c *change, p *Permission) (err error) {
+	return saving(ctx, s.changePolicy, permission, func(c *change, p *Permission) (err error) {
 		declaration := p.Permission
 		if declaration.Category != gormown.CategoryFeature && declaration.Category != gormown.CategoryUISection {
 			declaration.Category = "" // the name decides
@@ -154,5 +154,5 @@ func (s *Store) SavePermission(ctx context.Context, permission *Permission) erro
 
 // DeletePermission removes a declaration. A custom one that a stored role still lists is rejected.
 func (s *Store) DeletePermission(ctx context.Context, id string) error {
-	return s.change(ctx, func(c *change) error { return c.deleteParts(partKey{kindPermission, id}) })
+	return s.changePolicy(ctx, func(c *change) error { return c.deleteParts(partKey{kindPermission, id}) })
 }

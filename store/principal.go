@@ -9,14 +9,26 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/coltype"
 )
 
-// resolveUser selects all that makes a principal. The first column says what a row is.
+// resolveUser selects all that makes a principal in their home organization. The first column says what a row is.
 const resolveUser = `
 SELECT CASE WHEN disabled THEN 0 ELSE 1 END, email, unit_id, organization_id, attrs FROM gormown_users WHERE id = $1
 UNION ALL SELECT 2, role, '', '', '' FROM gormown_user_roles WHERE user_id = $1
 UNION ALL SELECT 3, m.role, m.team_id, COALESCE(t.role, ''), '' FROM gormown_memberships m
-	LEFT JOIN gormown_team_roles t ON t.team_id = m.team_id AND m.role = '' WHERE m.user_id = $1`
+	LEFT JOIN gormown_team_roles t ON t.team_id = m.team_id AND m.role = '' WHERE m.user_id = $1
+UNION ALL ` + teamsInOrganization + `(SELECT organization_id FROM gormown_users WHERE id = $1)`
+
+// resolveGuest is resolveUser for a further organization.
+const resolveGuest = `
+SELECT CASE WHEN u.disabled THEN 0 ELSE 1 END, u.email, g.unit_id, g.organization_id, g.attrs
+	FROM gormown_guests g JOIN gormown_users u ON u.id = g.user_id WHERE g.user_id = $1 AND g.organization_id = $2
+UNION ALL SELECT 2, role, '', '', '' FROM gormown_guest_roles WHERE user_id = $1 AND organization_id = $2
+UNION ALL ` + teamsInOrganization + `$2`
+
+const teamsInOrganization = `SELECT 3, m.role, m.team_id, COALESCE(t.role, ''), '' FROM gormown_organization_memberships m
+	LEFT JOIN gormown_organization_team_roles t ON t.team_id = m.team_id AND m.role = '' WHERE m.user_id = $1 AND m.organization_id = `
 
 const (
 	rowOfDisabled = iota
@@ -24,26 +36,32 @@ const (
 	rowOfRole
 )
 
-// Principal resolves a user: with one query, or from the cache with none. The roles
-// of the user and of their teams hold everywhere, and those of a membership in that team.
+// Principal resolves a user in their home organization: with one query, or from the cache with none.
+// The roles of the user and of their teams hold everywhere, and those of a membership in that team.
 // The ids of teams, unit and organization are strings, which the plugin converts.
 //
 // An unknown or disabled user is a [gormown.ErrNoPrincipal]. It needs no permission.
 func (s *Store) Principal(ctx context.Context, userID any) (gormown.Principal, error) {
+	return s.PrincipalIn(ctx, userID, nil)
+}
+
+// PrincipalIn resolves a user with the roles, teams, unit and attributes that they have in one
+// organization, and with none that they have in another. A zero organizationID means their home organization.
+//
+// It returns [ErrNotMember] if the user is not in the organization, whether or not that exists.
+// Otherwise it is like [Store.Principal], and needs no permission.
+func (s *Store) PrincipalIn(ctx context.Context, userID, organizationID any) (gormown.Principal, error) {
 	now, err := s.fresh(ctx)
 	if err != nil {
 		return gormown.Principal{}, err
 	}
-	id := ID(userID)
-	found, cached := now.principals.Get(id)
-	if !cached && checkText("id", id) == nil {
-		if found, err = s.readPrincipal(ctx, id); err != nil {
-			return gormown.Principal{}, fmt.Errorf("%w: %w", ErrUnavailable, err)
-		}
-		now.principals.Put(id, found, weight(found))
+	key := seat{ID(userID), ID(organizationID)}
+	if key.organization == "" && !coltype.Missing(organizationID) {
+		return gormown.Principal{}, ErrNotMember
 	}
-	if found == nil {
-		return gormown.Principal{}, fmt.Errorf("%w: the store has no such user, or they are disabled", gormown.ErrNoPrincipal)
+	found, err := s.findPrincipal(ctx, now, key)
+	if err != nil {
+		return gormown.Principal{}, err
 	}
 	p := *found
 	p.UserID, p.Roles, p.Teams = userID, slices.Clone(p.Roles), slices.Clone(p.Teams)
@@ -56,45 +74,54 @@ func (s *Store) Principal(ctx context.Context, userID any) (gormown.Principal, e
 	return p, nil
 }
 
-func (s *Store) readPrincipal(ctx context.Context, id string) (p *gormown.Principal, err error) {
-	if s.resolve == nil {
-		return scanPrincipal(s.pool.QueryContext(ctx, resolveUser, id))
+// findPrincipal returns the cache's own copy of a principal.
+func (s *Store) findPrincipal(ctx context.Context, now *state, key seat) (*gormown.Principal, error) {
+	if found, _ := now.principals.get(key); found != nil {
+		return found, nil
 	}
+	home, err := s.readThrough(ctx, now, seat{user: key.user})
+	switch {
+	case err != nil:
+		return nil, err
+	case home == nil:
+		return nil, fmt.Errorf("%w: the store has no such user, or they are disabled", gormown.ErrNoPrincipal)
+	case key.organization == "" || key.organization == ID(home.OrganizationID):
+		return home, nil
+	}
+	guest, err := s.readThrough(ctx, now, key)
+	if guest == nil && err == nil {
+		err = ErrNotMember
+	}
+	return guest, err
+}
+
+// readThrough returns the principal of a seat from the cache, or else from the database. It is nil if there is none.
+func (s *Store) readThrough(ctx context.Context, now *state, key seat) (*gormown.Principal, error) {
+	found, cached := now.principals.get(key)
+	if cached || checkText("id", key.user) != nil || checkText("id", key.organization) != nil {
+		return found, nil
+	}
+	found, err := s.readPrincipal(ctx, key)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
+	}
+	now.principals.put(key, found, now.all)
+	return found, nil
+}
+
+func (s *Store) readPrincipal(ctx context.Context, key seat) (p *gormown.Principal, err error) {
 	err = s.db.retryBusy(ctx, func() error {
-		p, err = scanPrincipal(s.resolve.QueryContext(ctx, id))
+		switch {
+		case key.organization != "":
+			p, err = scanPrincipal(s.pool.QueryContext(ctx, s.db.dialect.Rebind(resolveGuest), key.user, key.organization))
+		case s.resolve != nil:
+			p, err = scanPrincipal(s.resolve.QueryContext(ctx, key.user))
+		default:
+			p, err = scanPrincipal(s.pool.QueryContext(ctx, s.db.dialect.Rebind(resolveUser), key.user))
+		}
 		return err
 	})
 	return p, err
-}
-
-func weight(p *gormown.Principal) int {
-	if p == nil {
-		return 1
-	}
-	total := len(p.Roles) + weightOfJSON(p.Attrs)
-	for _, team := range p.Teams {
-		total += 1 + len(team.Roles)
-	}
-	return total
-}
-
-// weightOfJSON counts a value and all that it holds. A long text counts as several.
-func weightOfJSON(value any) int {
-	const bytesPerUnit = 64
-	total := 1
-	switch v := value.(type) {
-	case map[string]any:
-		for key, item := range v {
-			total += len(key)/bytesPerUnit + weightOfJSON(item)
-		}
-	case []any:
-		for _, item := range v {
-			total += weightOfJSON(item)
-		}
-	case string:
-		total += len(v) / bytesPerUnit
-	}
-	return total
 }
 
 // scanPrincipal is nil for a user who is unknown or disabled.

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"encoding/base64"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/suggest"
 )
 
@@ -105,77 +103,10 @@ func fold(parts ...string) string {
 	return strings.ToLower(strings.ToUpper(strings.TrimSpace(strings.Join(parts, " "))))
 }
 
-// table describes the records of one kind.
-type table[T any] struct {
-	kind, name, columns string
-	targets             func(*T) []any
-	version             func(*T) *int64
-	// complete, if set, adds what other tables hold of the records.
-	complete func(context.Context, conn, []T) error
-}
-
-// find is nil if there is no such record.
-func (t table[T]) find(ctx context.Context, c conn, id string) (*T, error) {
-	if checkText("id", id) != nil {
-		return nil, nil
-	}
-	found, err := selectAll(ctx, c, t.targets, `SELECT `+t.columns+` FROM `+t.name+` WHERE id = $1`, id)
-	if err == nil && t.complete != nil {
-		err = t.complete(ctx, c, found)
-	}
-	if err != nil || len(found) == 0 {
-		return nil, err
-	}
-	return &found[0], nil
-}
-
-func (t table[T]) need(ctx context.Context, c conn, id any) (record T, err error) {
-	found, err := t.find(ctx, c, ID(id))
-	switch {
-	case err != nil:
-		return record, err
-	case found == nil:
-		return record, notFound(t.kind, ID(id))
-	}
-	return *found, nil
-}
-
-func (t table[T]) get(ctx context.Context, s *Store, id any) (record T, err error) {
-	if err := s.authorize(ctx); err != nil {
-		return record, err
-	}
-	return t.need(ctx, s.db, id)
-}
-
-// replacing returns the stored record that a new version replaces, or nil, and counts the version up.
-func (t table[T]) replacing(c *change, id string, record *T) (*T, error) {
-	old, err := t.find(c.ctx, c.conn, id)
-	if err != nil {
-		return nil, err
-	}
-	if problem := authz.Of(c.plugin).Catalog().UnfitID(t.kind, id); problem != "" && old == nil {
-		return nil, fmt.Errorf("%w: the id %q does not suit %s; give the %s one that does", ErrInvalid, id, problem, t.kind)
-	}
-	var stored int64
-	if old != nil {
-		stored = *t.version(old)
-	}
-	if err := checkVersion(t.kind, id, *t.version(record), stored); err != nil {
-		return nil, err
-	}
-	if old == nil { // its versions must be new even if a deleted record had the same id
-		if stored, err = c.lastEntry(t.kind, id); err != nil {
-			return nil, err
-		}
-	}
-	*t.version(record) = stored + 1
-	return old, c.exec(c.ctx, `DELETE FROM `+t.name+` WHERE id = $1`, id)
-}
-
 // saving runs a save on a copy, so that the caller's record changes only if it is stored.
-func saving[T any](ctx context.Context, s *Store, record *T, save func(*change, *T) error) error {
+func saving[T any](ctx context.Context, run func(context.Context, func(*change) error) error, record *T, save func(*change, *T) error) error {
 	next := *record
-	err := s.change(ctx, func(c *change) error { return save(c, &next) })
+	err := run(ctx, func(c *change) error { return save(c, &next) })
 	if err == nil {
 		*record = next
 	}
@@ -204,44 +135,6 @@ func (q Query) searching(where string, args []any) (string, []any) {
 }
 
 var errBadCursor = fmt.Errorf("%w: After is not the Next of a page", ErrInvalid)
-
-// list pages by key, so that the last page is as quick as the first.
-func (t table[T]) list(ctx context.Context, s *Store, q Query, where string, args ...any) (page Page[T], err error) {
-	if err := s.authorize(ctx); err != nil {
-		return page, err
-	}
-	limit, err := q.limit()
-	if err != nil {
-		return page, err
-	}
-	where, args = q.searching(where, args)
-	if q.After != "" {
-		decoded, err := base64.RawURLEncoding.DecodeString(q.After)
-		folded, id, ok := strings.Cut(string(decoded), "\n")
-		if err != nil || !ok || !utf8.Valid(decoded) || slices.Contains(decoded, 0) {
-			return page, errBadCursor
-		}
-		args = append(args, folded, id)
-		where += fmt.Sprintf(" AND (folded, id) > ($%d, $%d)", len(args)-1, len(args))
-	}
-	type keyed struct {
-		record     T
-		folded, id string
-	}
-	rows, err := selectAll(ctx, s.db, func(k *keyed) []any { return append(t.targets(&k.record), &k.folded, &k.id) },
-		fmt.Sprintf(`SELECT %s, folded, id FROM %s AS record WHERE %s ORDER BY record.folded, record.id LIMIT %d`, t.columns, t.name, where, limit+1), args...)
-	if len(rows) > limit {
-		rows = rows[:limit]
-		page.Next = base64.RawURLEncoding.EncodeToString([]byte(rows[limit-1].folded + "\n" + rows[limit-1].id))
-	}
-	for _, row := range rows {
-		page.Items = append(page.Items, row.record)
-	}
-	if err == nil && t.complete != nil {
-		err = t.complete(ctx, s.db, page.Items)
-	}
-	return page, err
-}
 
 // addRoles fills in the roles of some records. The query ends before the list of their ids, and selects an id and a role.
 func addRoles[T any](ctx context.Context, c conn, records []T, of func(*T) (id string, roles *[]string), query string, args ...any) error {

@@ -24,9 +24,9 @@ func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
 }
 
 func (s *Store) load(ctx context.Context, policy gormown.Policy, seed bool) error {
-	return s.change(ctx, func(c *change) error {
+	return s.changePolicy(ctx, func(c *change) error {
 		if seed && !c.unbounded { // what counts as seeded decides what the next start writes
-			return c.plugin.Require(c.ctx, GrantAny)
+			return c.requireGrantAny()
 		}
 		parts, err := split(policy)
 		if err != nil {
@@ -64,7 +64,10 @@ func (c *change) unseeded(parts []part) (fresh []part, err error) {
 
 // Export returns the stored policy, without the program's own, for policyfile.Marshal.
 func (s *Store) Export(ctx context.Context) (gormown.Policy, error) {
-	parts, err := s.storedParts(ctx)
+	if err := s.authorizeWholeStore(ctx); err != nil {
+		return gormown.Policy{}, err
+	}
+	parts, err := readParts(ctx, s.db)
 	for _, p := range parts {
 		err = errors.Join(err, p.unreadable)
 	}

@@ -18,8 +18,11 @@ import (
 const (
 	// Manage lets a caller read and change the store. Whoever holds it is an administrator.
 	Manage = "ACTION_SECURITY_Manage"
-	// GrantAny lets an administrator grant what they do not hold, such as a new permission.
+	// GrantAny lets a holder of Manage grant what they do not hold, such as a new permission.
 	GrantAny = "ACTION_SECURITY_GrantAny"
+	// ManageOrganization lets a caller manage the users, teams and units of their principal's
+	// organization. It shows them nothing of other organizations, and lets them read the roles but not change the policy.
+	ManageOrganization = "ACTION_SECURITY_ManageOrganization"
 )
 
 // Options tunes a store. The zero value of each field is its default.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,12 +24,14 @@ type Unit struct {
 
 var (
 	organizations = table[Organization]{
-		kind: "organization", name: "gormown_organizations", columns: "id, name, version",
+		kind: "organization", columns: "id, name, version",
+		all: []string{`SELECT * FROM gormown_organizations`}, within: []string{`SELECT * FROM gormown_organizations WHERE id = $0`},
 		targets: func(o *Organization) []any { return []any{&o.ID, &o.Name, &o.Version} },
 		version: func(o *Organization) *int64 { return &o.Version },
 	}
 	units = table[Unit]{
-		kind: "unit", name: "gormown_units", columns: "id, name, version, organization_id, parent_id",
+		kind: "unit", columns: "id, name, version, organization_id, parent_id",
+		all: []string{`SELECT * FROM gormown_units`}, within: []string{`SELECT * FROM gormown_units WHERE organization_id = $0`},
 		targets: func(u *Unit) []any { return []any{&u.ID, &u.Name, &u.Version, &u.OrganizationID, &u.ParentID} },
 		version: func(u *Unit) *int64 { return &u.Version },
 	}
@@ -41,37 +44,54 @@ func (s *Store) Organization(ctx context.Context, id any) (Organization, error) 
 
 // Organizations lists the organizations by name.
 func (s *Store) Organizations(ctx context.Context, q Query) (Page[Organization], error) {
-	return organizations.list(ctx, s, q, "1 = 1")
+	return organizations.list(ctx, s, q)
 }
 
 // SaveOrganization creates or replaces an organization, and updates the ID and Version.
+// Inside an organization, it saves that one only.
 func (s *Store) SaveOrganization(ctx context.Context, organization *Organization) error {
-	return saving(ctx, s, organization, func(c *change, o *Organization) error {
+	return saving(ctx, s.change, organization, func(c *change, o *Organization) error {
 		if err := checkNamed(&o.ID, &o.Name, o.Version); err != nil {
 			return err
 		}
+		if c.organization != "" && o.ID != c.organization {
+			return c.deny(ctx, "no other organization can be saved from inside this one", "do this as a holder of "+Manage+", without Within")
+		}
 		old, err := organizations.replacing(c, o.ID, o)
+		if err == nil && old == nil && c.confined && !isSystem(ctx) {
+			err = c.requireManage(ctx)
+		}
+		if err == nil {
+			err = c.execAll(o.ID, `DELETE FROM gormown_organizations WHERE id = $1`)
+		}
 		if err == nil {
 			err = c.exec(ctx, `INSERT INTO gormown_organizations (id, name, version, folded) VALUES ($1, $2, $3, $4)`, o.ID, o.Name, o.Version, fold(o.Name, o.ID))
 		}
 		if err != nil {
 			return err
 		}
-		return record(c, organizations.kind, o.ID, o.Name, old, o)
+		return record(c, concern{organization: o.ID}, organizations.kind, o.ID, o.Name, old, o)
 	})
 }
 
-// DeleteOrganization removes an organization that has neither users nor units.
+// DeleteOrganization removes an organization that has no users, units or teams. It needs [Manage].
 func (s *Store) DeleteOrganization(ctx context.Context, id any) error {
 	return s.change(ctx, func(c *change) error {
 		old, err := organizations.need(ctx, c.conn, id)
 		if err != nil {
 			return err
 		}
+		if c.confined {
+			return c.requireManage(ctx)
+		}
 		return steps(
-			func() error { return c.checkEmpty(old.ID, old.Name, "organization_id", "organization_id") },
+			func() error {
+				return c.checkEmpty(old.ID, old.Name, "organization_id", "organization_id", teamsOfOrganization)
+			},
 			func() error { return c.execAll(old.ID, `DELETE FROM gormown_organizations WHERE id = $1`) },
-			func() error { return record(c, organizations.kind, old.ID, old.Name, &old, nil) },
+			func() error {
+				return record(c, concern{organization: old.ID}, organizations.kind, old.ID, old.Name, &old, nil)
+			},
 		)
 	})
 }
@@ -81,14 +101,15 @@ func (s *Store) Unit(ctx context.Context, id any) (Unit, error) { return units.g
 
 // Units lists the units by name.
 func (s *Store) Units(ctx context.Context, q Query) (Page[Unit], error) {
-	return units.list(ctx, s, q, "1 = 1")
+	return units.list(ctx, s, q)
 }
 
 // SaveUnit creates or replaces a unit, and updates the ID and Version. Only an empty
 // unit moves to another organization. Where the policy includes sub-units, choosing
-// a unit's parent widens access, and takes [GrantAny].
+// a unit's parent widens access, and takes [GrantAny] or, inside an organization,
+// all the rights that its users could gain by it.
 func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
-	return saving(ctx, s, unit, func(c *change, u *Unit) error {
+	return saving(ctx, s.change, unit, func(c *change, u *Unit) error {
 		chosen := u.ID != ""
 		if err := steps(func() error { return checkNamed(&u.ID, &u.Name, u.Version) }, func() error { return c.checkParents(u) }); err != nil {
 			return err
@@ -99,7 +120,10 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 		}
 		// A unit with a generated id has no rows yet.
 		if err == nil && chosen && u.ParentID != "" && (old == nil || old.ParentID != u.ParentID) && c.plugin.Policy().IncludeSubUnits {
-			err = c.plugin.Require(c.ctx, GrantAny)
+			err = c.mayWidenUnits()
+		}
+		if err == nil {
+			err = c.execAll(u.ID, `DELETE FROM gormown_units WHERE id = $1`)
 		}
 		if err == nil {
 			err = c.exec(ctx, `INSERT INTO gormown_units (`+units.columns+`, folded) VALUES ($1, $2, $3, $4, $5, $6)`,
@@ -108,12 +132,12 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 		if err != nil {
 			return err
 		}
-		return record(c, units.kind, u.ID, u.Name, old, u)
+		return record(c, concern{organization: commonOrganization(old, u, func(u *Unit) string { return u.OrganizationID })}, units.kind, u.ID, u.Name, old, u)
 	})
 }
 
 func (c *change) checkParents(u *Unit) error {
-	if err := checkReferences(&u.OrganizationID, &u.ParentID); err != nil {
+	if err := cmp.Or(c.claim(units.kind, &u.OrganizationID), checkReferences(&u.ParentID)); err != nil {
 		return err
 	}
 	seen := map[string]bool{u.ID: true}
@@ -146,7 +170,9 @@ func (s *Store) DeleteUnit(ctx context.Context, id any) error {
 		return steps(
 			func() error { return c.checkEmpty(old.ID, old.Name, "unit_id", "parent_id") },
 			func() error { return c.execAll(old.ID, `DELETE FROM gormown_units WHERE id = $1`) },
-			func() error { return record(c, units.kind, old.ID, old.Name, &old, nil) },
+			func() error {
+				return record(c, concern{organization: old.OrganizationID}, units.kind, old.ID, old.Name, &old, nil)
+			},
 		)
 	})
 }
@@ -159,10 +185,13 @@ func (c *change) checkOrganization(id string) error {
 	return asInvalid(err)
 }
 
-// checkEmpty refuses a unit or organization that a column of the users or of the units still names.
-func (c *change) checkEmpty(id, name, userColumn, unitColumn string) error {
+const teamsOfOrganization = ` UNION ALL SELECT 'teams' FROM gormown_organization_teams WHERE organization_id = $1`
+
+// checkEmpty refuses a unit or organization that a column of the users or of the units still names, or a further query.
+func (c *change) checkEmpty(id, name, userColumn, unitColumn string, further ...string) error {
 	found, err := selectOne(c.ctx, c.conn, itself[string], `SELECT 'users' FROM gormown_users WHERE `+userColumn+` = $1
-		UNION ALL SELECT 'units' FROM gormown_units WHERE `+unitColumn+` = $1 LIMIT 1`, id)
+		UNION ALL SELECT 'users' FROM gormown_guests WHERE `+userColumn+` = $1
+		UNION ALL SELECT 'units' FROM gormown_units WHERE `+unitColumn+` = $1`+strings.Join(further, "")+` LIMIT 1`, id)
 	if found != nil {
 		return fmt.Errorf("%w: %q still has %s; move them first", ErrConflict, name, *found)
 	}

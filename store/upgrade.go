@@ -1,9 +1,11 @@
 package store
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/gormown/gormown"
+	compiled "github.com/gormown/gormown/internal/policy"
 )
 
 // A process of a release without relations may share the store. It cannot read a part that uses them.
@@ -50,4 +52,72 @@ func needsRelations(c gormown.Condition) bool {
 	}
 	return slices.Contains([]gormown.Operator{gormown.OpSome, gormown.OpNone, gormown.OpEvery, gormown.OpCan}, c.Op) ||
 		c.User == gormown.UserTeams || slices.ContainsFunc(values, isNew) || slices.ContainsFunc(c.Of, needsRelations)
+}
+
+// organizationsMark is like upgradeMark, and stops the processes of any release without organizations' teams and
+// the wall between organizations. It is present while such a process could give a user more than this one does:
+//   - the policy in force isolates organizations, also if only the program's own says so; or
+//   - a user is in a team of their home organization, which that process cannot see, and the policy rewards its absence.
+var organizationsMark = partKey{kindOptions, "organizations are isolated, or have teams that limit their members; upgrade this program"}
+
+// markOrganizations writes or removes organizationsMark, and reports whether it did either.
+func (c *change) markOrganizations() (bool, error) {
+	policy, rewards := c.pluginAfter().Policy(), c.current.Load().rewardsAbsence
+	if c.next != nil {
+		rewards = rewardsAbsence(policy)
+	}
+	needed := policy.IsolateOrganizations
+	if !needed && rewards {
+		unseen, err := selectOne(c.ctx, c.conn, itself[string], `SELECT m.user_id FROM gormown_organization_memberships m
+			JOIN gormown_users u ON u.id = m.user_id AND u.organization_id = m.organization_id LIMIT 1`)
+		if err != nil {
+			return false, err
+		}
+		needed = unseen != nil
+	}
+	const row = ` FROM gormown_policy WHERE kind = $1 AND name = $2`
+	present, err := selectOne(c.ctx, c.conn, itself[string], `SELECT name`+row, organizationsMark.kind, organizationsMark.name)
+	switch {
+	case err != nil || needed == (present != nil):
+		return false, err
+	case needed:
+		return true, c.exec(c.ctx, `INSERT INTO gormown_policy VALUES ($1, $2, $3, 0)`, organizationsMark.kind, organizationsMark.name, "version: 1\nneeds: organizations\n")
+	}
+	return true, c.exec(c.ctx, `DELETE`+row, organizationsMark.kind, organizationsMark.name)
+}
+
+// rewardsAbsence reports whether a policy may give a user more for lacking a role or a team. In doubt it says so.
+func rewardsAbsence(policy gormown.Policy) bool {
+	var granting []gormown.Condition
+	for _, role := range policy.Roles {
+		for _, r := range role.Rules {
+			if len(r.Deny) > 0 {
+				granting = append(granting, gormown.Nor(r.Where, r.Check))
+			} else {
+				granting = append(granting, r.Where, r.Check)
+			}
+		}
+	}
+	for _, e := range policy.Entities {
+		granting = append(granting, e.Require, e.Check, e.Public, e.RLS.Create, e.RLS.Read, e.RLS.Update, e.RLS.Delete)
+		granting = slices.AppendSeq(granting, maps.Values(e.Restrict))
+		for _, f := range e.Fields {
+			granting = append(granting, f.Read, f.Write)
+		}
+	}
+	return policy.RequireAllRoles || negatesMembership(gormown.And(granting...), false)
+}
+
+// negatesMembership reports whether a condition tests the caller's roles, teams or rights under a negation.
+func negatesMembership(c gormown.Condition, negated bool) bool {
+	negated = negated || slices.Contains([]gormown.Operator{gormown.OpNe, gormown.OpNin, gormown.OpNor, gormown.OpNone}, c.Op)
+	values, isList := compiled.ListOf(c.Value)
+	if !isList {
+		values = []any{c.Value}
+	}
+	tests := c.Op == gormown.OpCan || slices.ContainsFunc(append(slices.Clip(values), c.User), func(value any) bool {
+		user, _ := value.(gormown.UserValue)
+		return user == gormown.UserRole || user == gormown.UserTeams
+	})
+	return tests && negated || slices.ContainsFunc(c.Of, func(operand gormown.Condition) bool { return negatesMembership(operand, negated) })
 }

@@ -1,0 +1,78 @@
+package store
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
+
+// keepAdministrators applies a change, and refuses it if it takes Manage or GrantAny from the last user with it.
+// A caller who is confined to an organization can take neither, and must leave it a holder of ManageOrganization.
+func (c *change) keepAdministrators(apply func(*change) error) error {
+	guarded := []string{Manage, GrantAny}
+	if c.confined {
+		guarded = []string{ManageOrganization}
+	}
+	var held []string
+	for _, permission := range guarded {
+		anyone, err := c.anyoneHolds(c.plugin, permission, guarded[0])
+		if err != nil {
+			return err
+		}
+		if anyone {
+			held = append(held, permission)
+		}
+	}
+	if err := apply(c); err != nil {
+		return err
+	}
+	for _, permission := range held {
+		if anyone, err := c.anyoneHolds(c.pluginAfter(), permission, guarded[0]); err != nil {
+			return err
+		} else if !anyone {
+			return fmt.Errorf("%w: give %s to another user first", ErrLastAdministrator, permission)
+		}
+	}
+	return nil
+}
+
+// roleHolders selects a user, an organization and a role, for each way in which a role holds on all rows.
+var roleHolders = []string{
+	`SELECT u.id AS user_id, u.organization_id, r.role FROM gormown_user_roles r JOIN gormown_users u ON u.id = r.user_id`,
+	`SELECT u.id AS user_id, u.organization_id, r.role FROM gormown_team_roles r
+		JOIN gormown_memberships m ON m.team_id = r.team_id JOIN gormown_users u ON u.id = m.user_id`,
+	`SELECT user_id, organization_id, role FROM gormown_guest_roles`,
+	`SELECT m.user_id, m.organization_id, r.role FROM gormown_organization_team_roles r JOIN gormown_organization_memberships m ON m.team_id = r.team_id`,
+}
+
+// anyoneHolds reports whether an enabled user holds two permissions in one organization: that of a confined caller, or any.
+func (c *change) anyoneHolds(plugin *gormown.Plugin, permissions ...string) (bool, error) {
+	var (
+		seats, where = make([]string, len(permissions)), ""
+		args         []any
+	)
+	if c.confined {
+		where, args = " AND organization_id = $1", []any{c.organization}
+	}
+	for i, wanted := range permissions {
+		roles := slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
+			has, _ := plugin.RoleHas(role, wanted) // both are known
+			return !has
+		})
+		if len(roles) == 0 {
+			return false, nil
+		}
+		var list string
+		list, args = in(roles, args...)
+		selects := make([]string, len(roleHolders))
+		for j, source := range roleHolders {
+			selects[j] = `SELECT user_id, organization_id FROM (` + source + `) AS held WHERE role ` + list + where
+		}
+		seats[i] = "(" + strings.Join(selects, " UNION ALL ") + ")"
+	}
+	found, err := selectOne(c.ctx, c.conn, itself[string], `SELECT a.user_id FROM `+seats[0]+` AS a JOIN `+seats[1]+` AS b
+		ON a.user_id = b.user_id AND a.organization_id = b.organization_id WHERE EXISTS (SELECT 1 FROM gormown_users WHERE id = a.user_id AND NOT disabled) LIMIT 1`, args...)
+	return found != nil, err
+}
