@@ -17,7 +17,7 @@ import (
 
 // The methods are found by reflection, so that a new one cannot be forgotten.
 func TestEveryMethodNeedsManage(t *testing.T) {
-	open := []string{"Close", "Principal", "Guard", "Job"}
+	open := []string{"Close", "Principal", "PrincipalIn", "Guard", "Job"}
 	inOffice(t, func(t *testing.T, o *office) {
 		o.furnish()
 		o.define("roles: {mighty: {default: allow-all, permissions: [" + store.GrantAny + "]}}")

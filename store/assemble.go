@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -43,10 +44,15 @@ func (s *Store) assemble(stored map[partKey]part) (*assembly, error) {
 	parts := sorted(stored)
 	a := &assembly{problems: map[partKey]string{}}
 	var err error
-	if !slices.ContainsFunc(parts, func(p part) bool { return p.unreadable != nil }) {
+	if !slices.ContainsFunc(parts, func(p part) bool { return p.unreadable != nil || s.checkTenancy(p) != nil }) {
 		if a.preview, err = s.plugin.Preview(s.whole(parts...)); err == nil {
 			return a, nil
 		}
+	}
+	// A stored wall between organizations goes up last, as it needs the entities' tenancies. It is never left out.
+	isolated := join(gormown.Policy{}, parts...).IsolateOrganizations
+	for i := range parts {
+		parts[i].policy.IsolateOrganizations = false
 	}
 	// Roles are known by name first, as entities and permissions name them, and they name those.
 	var fitting []part
@@ -82,7 +88,10 @@ func (s *Store) assemble(stored map[partKey]part) (*assembly, error) {
 			fitting = append(fitting, p)
 		}
 	}
-	if a.preview, err = s.plugin.Preview(s.whole(fitting...)); err != nil {
+	if a.preview, err = s.plugin.Preview(s.whole(fitting...)); err == nil && isolated {
+		err = s.isolate(a)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("store: the stored policy does not fit the program's: %w", err)
 	}
 	return a, nil
@@ -107,10 +116,12 @@ func (s *Store) fitEntities(fitting, parts []part, problems map[partKey]string) 
 	for i, p := range entities {
 		var declarations gormown.Policy
 		for _, e := range p.policy.Entities {
-			declarations.Entities = append(declarations.Entities, gormown.EntityPolicy{Name: e.Name, Relations: e.Relations, Actions: e.Actions})
+			declarations.Entities = append(declarations.Entities, gormown.EntityPolicy{
+				Name: e.Name, Relations: e.Relations, Actions: e.Actions, Tenancy: e.Tenancy, Parent: e.Parent, ParentKey: e.ParentKey,
+			})
 		}
 		fitting = append(fitting, part{partKey: p.partKey})
-		try(first+i, declarations, p.unreadable)
+		try(first+i, declarations, cmp.Or(p.unreadable, s.checkTenancy(p)))
 	}
 	for i, p := range entities {
 		if problems[p.partKey] == "" {

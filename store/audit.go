@@ -108,7 +108,8 @@ func (c *change) note(about concern, kind, subject, name, old, next string) erro
 		action = "delete"
 	}
 	actor, _ := gormown.PrincipalFrom(c.ctx)
-	actorID, impersonator, reason := storable(ID(actor.UserID)), storable(ID(authz.ActorFrom(c.asked))), storable(reasonOf(c.asked))
+	reason, _ := authz.TrustedReason(c.ctx)
+	actorID, impersonator, reason := storable(ID(actor.UserID)), storable(ID(actor.ActorID)), storable(reason)
 	id, err := selectOne(c.ctx, c.conn, itself[int64], `SELECT COALESCE(max(id), 0) + 1 FROM gormown_audit`)
 	if err != nil {
 		return err

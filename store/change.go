@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/internal/authz"
 )
 
 // change is one transaction on the store. It holds the lock on gormown_state, so
@@ -16,9 +15,9 @@ import (
 type change struct {
 	*Store
 	scope
-	// ctx has the caller as the store has them now. asked is the context that they gave, with its restriction.
-	ctx, asked context.Context
-	tx         *sql.Tx
+	// ctx has the caller as the store has them now.
+	ctx context.Context
+	tx  *sql.Tx
 	// from is the version that it starts from.
 	from versions
 	// unbounded is set for the system and for holders of Manage and GrantAny.
@@ -48,7 +47,7 @@ func (s *Store) change(ctx context.Context, apply func(*change) error) error {
 	if c.ctx, err = s.verify(ctx, c.scope); err != nil {
 		return err
 	}
-	if !c.confined && authz.RestrictionAllows(ctx, GrantAny) {
+	if !c.confined {
 		if c.unbounded, err = s.plugin.Has(c.ctx, GrantAny); err != nil {
 			return err
 		}
@@ -67,7 +66,7 @@ func (s *Store) lock(ctx context.Context) (*change, error) {
 		if err != nil {
 			return nil, err
 		}
-		c := &change{Store: s, scope: scope{conn: s.db.on(tx)}, ctx: ctx, asked: ctx, tx: tx}
+		c := &change{Store: s, scope: scope{conn: s.db.on(tx)}, ctx: ctx, tx: tx}
 		if err = c.exec(ctx, `UPDATE gormown_state SET version = version`); err == nil {
 			c.from, err = readVersions(ctx, c.conn)
 		}
@@ -133,11 +132,7 @@ func (c *change) requireGrantAny() error {
 		return nil
 	}
 	if !c.confined {
-		for _, ctx := range []context.Context{c.ctx, c.asked} {
-			if err := c.plugin.Require(ctx, GrantAny); err != nil {
-				return err
-			}
-		}
+		return c.plugin.Require(c.ctx, GrantAny)
 	}
 	return c.deny(c.ctx, "the change takes "+Manage+" and "+GrantAny, "ask an administrator of the whole store")
 }

@@ -60,7 +60,9 @@ func TestUnderLogicalReplication(t *testing.T) {
 func TestOpenDoesNotDependOnSettingTheReplicaIdentity(t *testing.T) {
 	owner := testdb.Unprivileged(t)
 	guest, pool := owner.Guest(t), livePool(t, owner.Open(t))
-	liveExec(t, pool, version1(t), "GRANT ALL ON ALL TABLES IN SCHEMA "+owner.Role+" TO "+guest.Role)
+	liveExec(t, pool, version1(t))
+	require.NoError(t, liveOpen(t, owner.Open(t), store.Options{}).Close()) // only the owner can add tables
+	liveExec(t, pool, "ALTER TABLE gormown_state REPLICA IDENTITY DEFAULT", "GRANT ALL ON ALL TABLES IN SCHEMA "+owner.Role+" TO "+guest.Role)
 	opens := func(db *testdb.DB, want string) {
 		t.Helper()
 		require.Equal(t, "ok", liveOpen(t, db.Open(t), store.Options{}).ask("ann"))

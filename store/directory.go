@@ -10,8 +10,10 @@ import (
 	"github.com/gormown/gormown/internal/dialect"
 )
 
-// Directory is the store as a [gormown.Directory]. Put its zero value into the Config.
+// Directory is the store as a [gormown.TenantDirectory]. Put its zero value into the Config.
 type Directory struct{}
+
+var _ gormown.TenantDirectory = Directory{}
 
 func connOf(tx *gorm.DB) (conn, error) {
 	d, err := dialect.Of(tx)
@@ -21,34 +23,62 @@ func connOf(tx *gorm.DB) (conn, error) {
 	return conn{executor: tx.Statement.ConnPool, dialect: d}, nil
 }
 
-// Locate says where users belong.
-func (Directory) Locate(tx *gorm.DB, userIDs []any) ([]gormown.Placement, error) {
+// Locate says where users belong in their home organizations.
+func (d Directory) Locate(tx *gorm.DB, userIDs []any) ([]gormown.Placement, error) {
+	return d.LocateIn(tx, nil, userIDs)
+}
+
+// LocateIn says where users belong in one organization. For a user who is not in it, it says what Locate does.
+func (Directory) LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]gormown.Placement, error) {
+	return lookUp(tx, organizationID, userIDs, func(p *gormown.Placement) []any {
+		return []any{idScanner{&p.BusinessUnitID}, idScanner{&p.OrganizationID}}
+	},
+		`SELECT u.id, COALESCE(g.unit_id, u.unit_id), COALESCE(g.organization_id, u.organization_id)
+		FROM gormown_users u LEFT JOIN gormown_guests g ON g.user_id = u.id AND g.organization_id = $1 WHERE u.id %[1]s`)
+}
+
+// HasTeams says of each team whether it belongs to the organization or to none. An unknown team does neither.
+func (Directory) HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error) {
+	return lookUp(tx, organizationID, teamIDs, itself[bool],
+		`SELECT id, TRUE FROM gormown_organization_teams WHERE organization_id = $1 AND id %[1]s UNION ALL SELECT id, TRUE FROM gormown_teams WHERE id %[1]s`)
+}
+
+// lookUp returns an answer for each id, in order, and the zero one for an id without a row. The query takes
+// the organization as $1 and the list of ids as %[1]s, and selects an id and then the targets.
+func lookUp[T any](tx *gorm.DB, organizationID any, given []any, targets func(*T) []any, query string) ([]T, error) {
 	const perQuery = 10_000
 	c, err := connOf(tx)
 	if err != nil {
 		return nil, err
 	}
-	ids := make([]string, len(userIDs))
-	for i, id := range userIDs {
+	ids := make([]string, len(given))
+	for i, id := range given {
 		ids[i] = ID(id)
 	}
-	found := map[string]gormown.Placement{}
+	found := map[string]T{}
 	for chunk := range slices.Chunk(ids, perQuery) {
-		list, args := in(chunk)
-		rows, err := selectAll(tx.Statement.Context, c, func(u *User) []any { return []any{&u.ID, &u.UnitID, &u.OrganizationID} },
-			`SELECT id, unit_id, organization_id FROM gormown_users WHERE id `+list, args...)
+		list, args := in(chunk, ID(organizationID))
+		rows, err := selectAll(tx.Statement.Context, c, func(k *keyed[T]) []any { return append([]any{&k.id}, targets(&k.record)...) }, fmt.Sprintf(query, list), args...)
 		if err != nil {
 			return nil, err
 		}
-		for _, u := range rows {
-			found[u.ID] = gormown.Placement{BusinessUnitID: orNil(u.UnitID), OrganizationID: orNil(u.OrganizationID)}
+		for _, row := range rows {
+			found[row.id] = row.record
 		}
 	}
-	placements := make([]gormown.Placement, len(ids))
+	answers := make([]T, len(ids))
 	for i, id := range ids {
-		placements[i] = found[id]
+		answers[i] = found[id]
 	}
-	return placements, nil
+	return answers, nil
+}
+
+// idScanner reads an id as a string, or as nil if it is empty.
+type idScanner struct{ into *any }
+
+func (s idScanner) Scan(value any) error {
+	*s.into = orNil(fmt.Sprintf("%s", value))
+	return nil
 }
 
 // Units lists the units of an organization, or those without one.

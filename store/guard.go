@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/internal/authz"
 )
 
 // Guard is for work that outlasts a request, such as a stream or a socket. It
@@ -91,15 +90,11 @@ func (s *Store) recheck(ctx context.Context, permission string) (*state, error) 
 		return nil, err
 	}
 	if was, signedIn := gormown.PrincipalFrom(ctx); signedIn {
-		if !authz.RestrictionAllows(ctx, permission) {
-			return now, s.plugin.Require(ctx, permission)
-		}
 		p, err := s.resolveAgain(ctx, was)
 		if err != nil {
 			return nil, err
 		}
-		p.ActiveTeamID, p.ActorID = was.ActiveTeamID, was.ActorID
-		ctx = gormown.WithPrincipal(ctx, p)
+		ctx = renewed(ctx, was, p)
 	}
 	return now, s.plugin.Require(ctx, permission)
 }

@@ -114,7 +114,7 @@ func TestGuardOutlastsAMoveToARoleThatIsNewerThanItsPolicy(t *testing.T) {
 		<-moved
 		return ctx.Err()
 	}))
-	admin.setRoles(t, "bob", "idle")
+	admin.edit(t, "ann", func(u *store.User) { u.Name = "Ann" })
 	liveReceive(t, asking)
 	require.NoError(t, admin.SaveRole(liveSystem, &store.Role{Role: gormown.Role{Name: "newer", Permissions: []string{liveHub}}}))
 	admin.setRoles(t, "ann", "newer")

@@ -184,7 +184,7 @@ func liveExec(t testing.TB, pool *sql.DB, statements ...string) {
 type liveTap struct {
 	inner driver.Driver
 	dsn   string
-	// polls counts the reads of the versions, and queries all other statements.
+	// polls counts the reads of the versions and of whom a change concerns, and queries all other statements.
 	polls, queries atomic.Int64
 	// before can hold up or fail a statement that is no poll. after runs when its rows have been read.
 	before atomic.Pointer[func(context.Context) error]
@@ -236,7 +236,7 @@ type liveConn struct {
 
 func (c liveConn) Prepare(query string) (driver.Stmt, error) {
 	stmt, err := c.Conn.Prepare(query)
-	return liveStmt{stmt, c.tap, strings.HasPrefix(query, "SELECT schema_version")}, err
+	return liveStmt{stmt, c.tap, strings.HasPrefix(query, "SELECT schema_version") || strings.HasPrefix(query, "SELECT version, user_id")}, err
 }
 
 type liveStmt struct {

@@ -97,29 +97,28 @@ func additionsVersion(ctx context.Context, c conn) (int64, error) {
 	return *version, nil
 }
 
-// pendingStatements returns the statements that bring the schema up to date.
-func pendingStatements(ctx context.Context, c conn) ([]string, error) {
+// pendingStatements returns the statements that bring the schema up to date, and those that then note its versions.
+func pendingStatements(ctx context.Context, c conn) (changes, notes []string, err error) {
 	schema, err := schemaVersion(ctx, c)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	added, err := additionsVersion(ctx, c)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var pending []string
 	if schema < int64(len(migrations)) {
-		pending = append(slices.Concat(migrations[schema:]...), fmt.Sprint(`UPDATE gormown_state SET schema_version = `, len(migrations)))
+		changes, notes = slices.Concat(migrations[schema:]...), []string{fmt.Sprint(`UPDATE gormown_state SET schema_version = `, len(migrations))}
 	}
 	if added < int64(len(additions)) {
-		pending = append(append(pending, slices.Concat(additions[added:]...)...), fmt.Sprint(`UPDATE gormown_additions SET version = `, len(additions)))
+		changes, notes = append(changes, slices.Concat(additions[added:]...)...), append(notes, fmt.Sprint(`UPDATE gormown_additions SET version = `, len(additions)))
 	}
-	return pending, nil
+	return changes, notes, nil
 }
 
 // migrate needs no right to define tables once the schema is current.
 func (s *Store) migrate(ctx context.Context) (err error) {
-	if pending, err := pendingStatements(ctx, s.db); err != nil {
+	if pending, _, err := pendingStatements(ctx, s.db); err != nil {
 		return err
 	} else if len(pending) == 0 {
 		return allowReplication(ctx, s.db)
@@ -142,11 +141,11 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 	if err := lockSchema(ctx, c); err != nil {
 		return err
 	}
-	pending, err := pendingStatements(ctx, c)
+	changes, notes, err := pendingStatements(ctx, c)
 	if err != nil {
 		return err
 	}
-	for _, statement := range pending {
+	for _, statement := range changes {
 		if err := c.exec(ctx, statement); err != nil {
 			return fmt.Errorf("%w (while migrating the store's tables, which takes the right to create tables)", err)
 		}
@@ -154,7 +153,12 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 	if err := allowReplication(ctx, c); err != nil {
 		return err
 	}
-	return c.exec(ctx, "COMMIT")
+	for _, statement := range append(notes, "COMMIT") {
+		if err := c.exec(ctx, statement); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // allowReplication gives gormown_state, which has no key, a replica identity. Without one,

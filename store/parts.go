@@ -73,8 +73,10 @@ func split(policy gormown.Policy) ([]part, error) {
 	for _, entity := range policy.Entities {
 		add(kindEntity, entity.Name, gormown.Policy{Entities: []gormown.EntityPolicy{entity}})
 	}
-	if _, given := policy.Locations[kindOptions]; given || policy.RequireAllRoles || policy.IncludeSubUnits {
-		add(kindOptions, kindOptions, gormown.Policy{RequireAllRoles: policy.RequireAllRoles, IncludeSubUnits: policy.IncludeSubUnits})
+	if _, given := policy.Locations[kindOptions]; given || policy.RequireAllRoles || policy.IncludeSubUnits || policy.IsolateOrganizations {
+		add(kindOptions, kindOptions, gormown.Policy{
+			RequireAllRoles: policy.RequireAllRoles, IncludeSubUnits: policy.IncludeSubUnits, IsolateOrganizations: policy.IsolateOrganizations,
+		})
 	}
 	for _, name := range sortedSet(policy.ImpliedRoles) {
 		add(kindImplied, name, gormown.Policy{})
@@ -108,7 +110,7 @@ func (p *part) saysNothing() bool {
 	if p.kind == kindEntity {
 		return reflect.DeepEqual(p.policy.Entities, []gormown.EntityPolicy{{Name: p.name}})
 	}
-	return p.kind == kindOptions && !p.policy.RequireAllRoles && !p.policy.IncludeSubUnits
+	return p.kind == kindOptions && !p.policy.RequireAllRoles && !p.policy.IncludeSubUnits && !p.policy.IsolateOrganizations
 }
 
 func sorted(parts map[partKey]part) []part {
@@ -124,6 +126,7 @@ func join(policy gormown.Policy, parts ...part) gormown.Policy {
 		policy.Entities, policy.Permissions = append(policy.Entities, p.policy.Entities...), append(policy.Permissions, p.policy.Permissions...)
 		policy.RequireAllRoles = policy.RequireAllRoles || p.policy.RequireAllRoles
 		policy.IncludeSubUnits = policy.IncludeSubUnits || p.policy.IncludeSubUnits
+		policy.IsolateOrganizations = policy.IsolateOrganizations || p.policy.IsolateOrganizations
 	}
 	return policy
 }

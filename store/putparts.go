@@ -101,6 +101,9 @@ func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, l
 		return fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
 	if !c.unbounded {
+		if c.loosensTenancy(c.plugin.Policy(), next.preview.Policy()) {
+			return c.requireGrantAny()
+		}
 		if err := c.plugin.MayChangePolicy(c.ctx, next.preview.Policy()); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
@@ -36,17 +37,15 @@ func (s *Store) authorize(ctx context.Context) (scope, error) {
 	caller, signedIn := gormown.PrincipalFrom(ctx)
 	in := scope{conn: s.db.within(named), confined: true}
 	switch {
-	case err != nil:
+	case err != nil || len(held) == 0 || asOrganization && !slices.Contains(held, ManageOrganization):
 		return scope{}, s.requireManage(ctx)
-	case asOrganization && authz.RestrictionAllows(ctx, ManageOrganization):
+	case asOrganization:
 		in.organization = ID(systemsOwn)
-	case asOrganization || len(held) == 0:
-		return scope{}, s.requireManage(ctx)
-	case held[0] == Manage:
+	case slices.Contains(held, Manage):
 		in.confined = false
 	case signedIn:
 		in.organization = ID(caller.OrganizationID)
-	case !isSystem(ctx):
+	case !isSystem(ctx): // a visitor cannot choose an organization with Within
 		return scope{}, s.requireManage(ctx)
 	}
 	switch {
@@ -103,8 +102,7 @@ func (s *Store) verify(ctx context.Context, in scope) (context.Context, error) {
 	if err != nil {
 		return nil, err
 	}
-	now.UserID, now.ActiveTeamID, now.ActorID = was.UserID, was.ActiveTeamID, was.ActorID
-	ctx = gormown.WithPrincipal(ctx, now)
+	ctx = renewed(ctx, was, now)
 	switch {
 	case !in.confined:
 		return ctx, s.plugin.Require(ctx, Manage)
@@ -112,6 +110,18 @@ func (s *Store) verify(ctx context.Context, in scope) (context.Context, error) {
 		return nil, ErrNotMember
 	}
 	return ctx, s.plugin.Require(ctx, ManageOrganization)
+}
+
+// renewed returns a context with a caller's principal as it is now, and with what their request added to the one that it was.
+func renewed(ctx context.Context, was, now gormown.Principal) context.Context {
+	now.UserID, now.ActiveTeamID, now.ActorID = was.UserID, was.ActiveTeamID, was.ActorID
+	return authz.KeepLimits(gormown.WithPrincipal(ctx, now), ctx)
+}
+
+// isSystem reports whether the caller is service code: AsSystem or AsOrganization, restricted or not.
+func isSystem(ctx context.Context) bool {
+	_, is := authz.TrustedReason(ctx)
+	return is
 }
 
 // storedCaller returns what a caller holds now in the organization that their principal names.

@@ -131,7 +131,10 @@ func widens(before, after *Policy, caller Granter, own ...*Policy) *Excess {
 		var holds []effectiveGrants
 		for _, rules := range own {
 			g := rules.grantsOfGranter(caller)
-			g.matchesNone = subUnits
+			// Behind the wall the caller holds one organization's rows, and a change of policy gives rows in all of them.
+			g.matchesNone = func(param rule.Param) bool {
+				return subUnits(param) || before.Isolated && param.Of == rule.Organization
+			}
 			if gained.team != nil {
 				g = g.inTeam(caller.Principal, someTeam, nil, true)
 			}
