@@ -51,7 +51,7 @@ func TestRoleEditorOffersWhatExists(t *testing.T) {
 	require.Subset(t, offered, map[string]string{"TABLE_Rate_READ": "None System", "TABLE_Post_READ": "None User Team Unit System Team + Unit"})
 	for tab, want := range map[string][]string{
 		"actions": {"Post.purge"}, "jobs": {"JOB_Reindex"}, "hubs": {"HUB_Chat"}, "custom": {"reports.view"},
-		"system": {store.Manage, store.GrantAny, "ACTION_TABLE_ExportData", "ACTION_TABLE_ImportData", "ACTION_TABLE_ImportTemplate"},
+		"system": {store.Manage, store.GrantAny, store.ManageOrganization, "ACTION_TABLE_ExportData", "ACTION_TABLE_ImportData", "ACTION_TABLE_ImportTemplate"},
 	} {
 		_, panel, _ := strings.Cut(page, `id="panel-`+tab)
 		panel, _, _ = strings.Cut(panel, "</fieldset>")

@@ -10,6 +10,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/policy"
 )
 
 // holdersOfRole selects the users whom a change to a role affects.
@@ -75,7 +77,8 @@ func regrouping(from, to gormown.Principal) string {
 	return fmt.Sprintf("%q %q %q %q %q", from.Roles, to.Roles, from.Teams, to.Teams, to.OrganizationID)
 }
 
-// mayHandOut refuses a role that does not fit this program: in another release it may grant more than shows here.
+// mayHandOut judges what one user gains in one organization.
+// It refuses a role that does not fit this program: in another release it may grant more than shows here.
 func (c *change) mayHandOut(from, to gormown.Principal) error {
 	if c.confined && !slices.Equal(c.storeWide(from), c.storeWide(to)) {
 		return c.denyStoreWide()
@@ -95,6 +98,13 @@ func (c *change) mayHandOut(from, to gormown.Principal) error {
 	}
 	if gains {
 		return c.requireGrantAny()
+	}
+	if _, _, asOrganization := authz.OrganizationFrom(c.ctx); asOrganization {
+		engine := authz.Of(c.plugin)
+		internal := func(p gormown.Principal) policy.Principal {
+			return *authz.PrincipalFrom(gormown.WithPrincipal(c.ctx, p))
+		}
+		return engine.Refuse(c.ctx, engine.Request(c.ctx, nil).MayGrantToMember(internal(from), internal(to)))
 	}
 	return c.plugin.MayGrant(c.ctx, from, to)
 }

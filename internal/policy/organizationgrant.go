@@ -1,0 +1,61 @@
+package policy
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+
+	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// ExcessOfGrantToMember is ExcessOfGrant for a caller under AsOrganization who knows that the user, their unit
+// and their teams belong to that organization.
+//
+// Without the wall, every level includes the rows that the user owns, in any organization, so ExcessOfGrant
+// would refuse them all. Here the rows that the user, their unit or their teams own count as the organization's.
+func (p *Policy) ExcessOfGrantToMember(caller Granter, from, to Principal) *Excess {
+	if p.Isolated || caller.Trust != InOrganization || model.IDText(to.OrganizationID) != model.IDText(caller.OrganizationID) {
+		return p.ExcessOfGrant(caller, from, to)
+	}
+	if excess := p.ExcessOfGrant(Granter{caller.Principal, Everywhere, caller.Limits}, from, to); excess != nil {
+		return excess
+	}
+	isNew := func(param rule.Param) bool { return !reflect.DeepEqual(from.valueOf(param), to.valueOf(param)) }
+	gained, had := p.grantsOf(to), p.grantsOf(from)
+	gained.matchesNone = func(param rule.Param) bool { return isNew(param) && to.valueOf(param) == nil }
+	had.matchesNone = isNew
+	for _, e := range p.Catalog.Entities {
+		allowed := map[right]rule.Cond{}
+		for _, g := range []effectiveGrants{had, {policy: p, held: Trusted(InOrganization)}} {
+			g.rights(e, false, func(r right, c rule.Cond) {
+				allowed[r] = rule.Or(cmp.Or[rule.Cond](allowed[r], rule.False), p.onRowsOfOthers(c))
+			})
+		}
+		var excess *Excess
+		gained.rights(e, false, func(r right, c rule.Cond) {
+			if excess == nil && !rule.ImpliesByCases(p.onRowsOfOthers(c), cmp.Or[rule.Cond](allowed[r], rule.False)) {
+				excess = &Excess{Entity: e.Entity, Action: r.action, Field: r.field}
+			}
+		})
+		if excess != nil {
+			return excess
+		}
+	}
+	return nil
+}
+
+// onRowsOfOthers is a condition as it holds on rows that neither the holder nor their teams, unit or organization own.
+func (p *Policy) onRowsOfOthers(c rule.Cond) rule.Cond {
+	owners := []rule.Attribute{rule.UserID, rule.Teams, rule.TeamsWithRole, rule.Unit, rule.Units, rule.Organization}
+	return rule.Map(c, func(test *rule.Compare, _ bool) rule.Cond {
+		column := test.Left.Column
+		if column == nil || test.Op != rule.Eq && test.Op != rule.In || test.Right.Source != rule.Caller || !slices.Contains(owners, test.Right.Param.Of) {
+			return test
+		}
+		if e := p.Catalog.ByTable[column.Table]; e != nil && slices.ContainsFunc(e.Owners, func(f *model.Field) bool { return f.Column == column }) {
+			return rule.False
+		}
+		return test
+	})
+}
