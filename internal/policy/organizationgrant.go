@@ -53,7 +53,7 @@ func (p *Policy) onRowsOfOthers(c rule.Cond) rule.Cond {
 		if column == nil || test.Op != rule.Eq && test.Op != rule.In || test.Right.Source != rule.Caller || !slices.Contains(owners, test.Right.Param.Of) {
 			return test
 		}
-		if e := p.Catalog.ByTable[column.Table]; e != nil && slices.ContainsFunc(e.Owners, func(f *model.Field) bool { return f.Column == column }) {
+		if e := p.Catalog.ByTable[column.Table]; e != nil && slices.ContainsFunc(e.Fields, func(f *model.Field) bool { return f.Column == column && f.Owner != "" }) {
 			return rule.False
 		}
 		return test
