@@ -96,8 +96,8 @@ func TestSheetsUnderRestrict(t *testing.T) {
 				require.ErrorIs(w, sheets.Export(io.Discard, w.deals(gormown.Restrict(ctx, list...)), none), gormown.ErrDenied, list)
 			}
 			var unknown *gormown.UnknownPermissionError
-			require.ErrorAs(w, sheets.Export(io.Discard, w.deals(gormown.Restrict(ctx, export, exportDeals, "Dael.read")), none), &unknown)
-			require.Equal(w, "Dael.read", unknown.Permission)
+			require.ErrorAs(w, sheets.Export(io.Discard, w.deals(gormown.Restrict(ctx, export, exportDeals, "Deal.view")), none), &unknown)
+			require.Equal(w, "Deal.view", unknown.Permission)
 
 			problems := w.dealProblems(gormown.Restrict(ctx, load, loadDeals, "Deal.read", "Deal.create"), "ID,Title\n1,Axes\n,Rockets\n")
 			require.Len(w, problems, 1)

@@ -3,6 +3,7 @@ package reader
 
 import (
 	"context"
+	"crypto/rand"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -35,6 +36,29 @@ type Task struct {
 	gormown.BaseEntity
 	Title string
 }
+
+// The service of docs/tenants.md.
+type (
+	service struct {
+		db     *gorm.DB
+		plugin *gormown.Plugin
+		store  *store.Store
+	}
+	Deal       struct{}
+	Invitation struct {
+		OrganizationID, Role, Hash string
+		ExpiresAt                  time.Time
+	}
+	APIKey struct {
+		OrganizationID, UserID, Hash string
+		Scopes                       []string
+	}
+)
+
+var (
+	hashOf     func(string) string
+	policyFile []byte
+)
 
 var (
 	ctx    context.Context
