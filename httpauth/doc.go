@@ -7,5 +7,6 @@
 //
 // [Middleware] puts the caller into the request's context, so a handler needs only
 // db.WithContext(r.Context()). It passes whatever fails to [WriteError], which
-// answers with an RFC 9457 problem document.
+// answers with an RFC 9457 problem document. [ContextMiddleware] does the same for
+// API keys, webhooks and shared links, whose callers are more than a principal.
 package httpauth

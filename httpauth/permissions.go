@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 )
 
 const (
@@ -19,19 +20,24 @@ const (
 )
 
 type access struct {
-	UserID      any      `json:"user_id"`
-	Roles       []string `json:"roles"`
-	Permissions []string `json:"permissions"`
-	Any         *bool    `json:"any,omitempty"`
-	All         *bool    `json:"all,omitempty"`
+	UserID         any      `json:"user_id"`
+	OrganizationID any      `json:"organization_id,omitempty"`
+	ActorID        any      `json:"actor_id,omitempty"`
+	Roles          []string `json:"roles"`
+	Permissions    []string `json:"permissions"`
+	Any            *bool    `json:"any,omitempty"`
+	All            *bool    `json:"all,omitempty"`
 }
 
 // Permissions returns a handler that tells a front end what the caller holds:
 //
 //	{"user_id": 7, "roles": ["member"], "permissions": ["TABLE_Task_READ_USER"]}
 //
-// The roles are those that hold on all rows. A visitor has a null user_id and the role
-// "anonymous". With ?any=a,b or ?all=a,b the answer also has "any" or "all", true or
+// The roles are those that hold on all rows, and the permissions those that [gormown.Restrict]
+// has left. organization_id and actor_id are added if the caller has them.
+// A visitor has a null user_id and the role "anonymous".
+//
+// With ?any=a,b or ?all=a,b the answer also has "any" or "all", true or
 // false. Each takes 1 to 100 names of up to 256 bytes; others, and an unknown name, are
 // a 400. The answer is marked as not to be cached.
 func Permissions(plugin *gormown.Plugin) http.Handler {
@@ -57,7 +63,9 @@ func describe(ctx context.Context, plugin *gormown.Plugin, rawQuery string) ([]b
 	}
 	answer := access{Roles: rolesOf(ctx), Permissions: append([]string{}, held...)}
 	if principal, ok := gormown.PrincipalFrom(ctx); ok {
-		answer.UserID = principal.UserID
+		answer.UserID, answer.OrganizationID, answer.ActorID = principal.UserID, orNil(principal.OrganizationID), orNil(principal.ActorID)
+	} else if organization, _, ok := authz.OrganizationFrom(ctx); ok {
+		answer.OrganizationID = organization
 	}
 	query, err := url.ParseQuery(rawQuery)
 	if err != nil {
@@ -70,6 +78,13 @@ func describe(ctx context.Context, plugin *gormown.Plugin, rawQuery string) ([]b
 		return nil, err
 	}
 	return json.Marshal(answer)
+}
+
+func orNil(id any) any {
+	if isZero(id) {
+		return nil
+	}
+	return id
 }
 
 // allHeld starts again if a permission is deleted between listing and asking.
@@ -93,7 +108,7 @@ func allHeld(ctx context.Context, plugin *gormown.Plugin) (held []string, err er
 // isOffered keeps the level TEAM to the roles that the matrix gives it. On a table
 // without teams those are fewer than the roles that hold it by a wider level.
 func isOffered(ctx context.Context, permission gormown.Permission) bool {
-	if _, system := gormown.SystemReason(ctx); system || permission.Category != gormown.CategoryTable || !strings.HasSuffix(permission.ID, "_TEAM") {
+	if _, trusted := authz.TrustedReason(ctx); trusted || permission.Category != gormown.CategoryTable || !strings.HasSuffix(permission.ID, "_TEAM") {
 		return true
 	}
 	return slices.ContainsFunc(rolesOf(ctx), func(role string) bool { return slices.Contains(permission.Roles, role) })
@@ -103,7 +118,7 @@ func isOffered(ctx context.Context, permission gormown.Permission) bool {
 func rolesOf(ctx context.Context) []string {
 	if principal, ok := gormown.PrincipalFrom(ctx); ok {
 		return append([]string{}, principal.Roles...)
-	} else if _, system := gormown.SystemReason(ctx); system {
+	} else if _, trusted := authz.TrustedReason(ctx); trusted {
 		return []string{}
 	}
 	return []string{"anonymous"}
