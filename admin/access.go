@@ -43,12 +43,6 @@ type namedAccess struct {
 	Origins    []origin
 }
 
-// as returns a context for questions about another user. No statement runs in it.
-func (v *visit) as(userID string) (context.Context, gormown.Principal, error) {
-	principal, err := v.Resolve(v.ctx, userID)
-	return gormown.WithPrincipal(v.ctx, principal), principal, err
-}
-
 const noPrincipal = "This user can do nothing: they are disabled, or their id does not fit the table’s owner fields."
 
 func (v *visit) origins(user store.User, principal gormown.Principal) (all []origin, err error) {
@@ -66,6 +60,9 @@ func (v *visit) origins(user store.User, principal gormown.Principal) (all []ori
 		team, err := v.Store.Team(v.ctx, m.TeamID)
 		if err != nil {
 			return nil, err
+		}
+		if team.OrganizationID != "" && team.OrganizationID != user.OrganizationID {
+			continue // its roles count in that other organization only
 		}
 		to := link{Text: team.Name, URL: v.url("teams/edit", "id", team.ID)}
 		add(team.Roles, origin{How: "inherited from the team", Team: to})
@@ -89,7 +86,7 @@ func (v *visit) access() error {
 		return err
 	}
 	a := &accessView{Search: v.search("id"), Explain: v.url("explain", "user", user.ID)}
-	ctx, principal, err := v.as(user.ID)
+	ctx, principal, err := v.as(user)
 	if errors.Is(err, gormown.ErrNoPrincipal) {
 		a.Note = "This user is disabled, and can do nothing. Their roles count again once they are enabled."
 	} else if err != nil {
@@ -149,7 +146,7 @@ func (v *visit) accessByName(ctx context.Context, principal gormown.Principal, a
 	}
 	from := map[string][]origin{}
 	for _, o := range a.Origins {
-		alone := gormown.Principal{UserID: principal.UserID, Roles: []string{o.Role.Text}}
+		alone := gormown.Principal{UserID: principal.UserID, OrganizationID: principal.OrganizationID, Roles: []string{o.Role.Text}}
 		if o.teamID != "" {
 			alone.Roles, alone.Teams, alone.ActiveTeamID = nil, []gormown.Membership{{TeamID: o.teamID, Roles: alone.Roles}}, o.teamID
 			o.How = "while it is active, role in the team"

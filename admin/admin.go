@@ -4,8 +4,9 @@
 //	dashboard := admin.New(admin.Config{Store: st, Plugin: plugin, DB: db, Prefix: "/admin"})
 //	mux.Handle("/admin/", httpauth.Middleware(identify, httpauth.Options{})(dashboard))
 //
-// Every route needs [store.Manage], and every change is made as the caller, so
-// the store's own guards decide. The pages are rendered on the server, load
+// A caller with [store.Manage] gets all of it. One with [store.ManageOrganization] gets the
+// users, teams and units of their own organization. Every read and change is made as the
+// caller, so the store's own guards decide. The pages are rendered on the server, load
 // nothing from elsewhere, and work without JavaScript.
 package admin
 
@@ -39,6 +40,9 @@ type Config struct {
 	// Resolve returns the principal of a user whose access is to be explained. The default
 	// is [store.Store.Principal]. Set it if the application adds to that, such as an active team.
 	Resolve func(ctx context.Context, userID any) (gormown.Principal, error)
+	// ResolveIn is Resolve for the pages of one organization. By default they use Resolve's
+	// principal if it is in that organization, and otherwise [store.Store.PrincipalIn].
+	ResolveIn func(ctx context.Context, userID, organizationID any) (gormown.Principal, error)
 }
 
 // New returns the dashboard. It expects the caller's principal in each request's
@@ -55,11 +59,12 @@ func New(config Config) http.Handler {
 	if config.Resolve == nil {
 		config.Resolve = config.Store.Principal
 	}
-	return &dashboard{config, http.NewCrossOriginProtection()}
+	return &dashboard{config, routeTable(), http.NewCrossOriginProtection()}
 }
 
 type dashboard struct {
 	Config
+	routes      map[string]route
 	crossOrigin *http.CrossOriginProtection
 }
 
@@ -75,8 +80,9 @@ type visit struct {
 	query, input url.Values
 	posted       bool
 	// viewerID is set once the caller has been admitted.
-	viewerID string
-	names    map[[2]string]string
+	viewerID, viewerName string
+	scope
+	names map[[2]string]string
 }
 
 func (d *dashboard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -93,9 +99,12 @@ func (v *visit) serve() error {
 	if err := v.admit(); err != nil {
 		return err
 	}
-	route, known := routes[v.route]
+	route, known := v.routes[v.route]
 	if !known {
 		return reject(http.StatusNotFound, "There is no such page.")
+	}
+	if !v.mayOpen(v.route) {
+		return reject(http.StatusForbidden, "This page is for the administrators of the whole platform.")
 	}
 	if err := v.readInput(route.changes); err != nil {
 		return err

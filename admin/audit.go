@@ -19,7 +19,11 @@ type auditEntry struct {
 	At                time.Time
 	Actor, Verb, Kind string
 	Subject, Reason   string
-	Before, After     []auditLine
+	// Impersonator is who really made the change, in the name of Actor.
+	Impersonator string
+	// Organization is set where the log holds the changes of several.
+	Organization  string
+	Before, After []auditLine
 }
 
 type auditLine struct {
@@ -42,10 +46,15 @@ func (v *visit) audit() error {
 func (v *visit) entries(list []store.Entry) (entries []auditEntry) {
 	for _, e := range list {
 		before, after := linesOf(e.Old), linesOf(e.New)
-		entries = append(entries, auditEntry{
+		entry := auditEntry{
 			At: e.At, Actor: cmp.Or(v.nameOf(users, e.ActorID), "The system"), Verb: cmp.Or(verbs[e.Action], e.Action), Kind: e.Kind,
 			Subject: subjectOf(e), Reason: e.Reason, Before: marked(before, after), After: marked(after, before),
-		})
+			Impersonator: v.nameOf(users, e.ImpersonatorID),
+		}
+		if !v.inOrganization() && e.Kind != "organization" {
+			entry.Organization = v.nameOf(organizations, e.OrganizationID)
+		}
+		entries = append(entries, entry)
 	}
 	return entries
 }

@@ -84,9 +84,9 @@ func (v *visit) dangerOfRoles(before, after []string) []gormown.Permission {
 }
 
 // dangerOfPolicy returns the dangerous permissions that any role would gain if
-// these parts were stored. It fails if the policy would have a fault.
-func (v *visit) dangerOfPolicy(parts gormown.Policy) ([]gormown.Permission, error) {
-	next := v.Plugin.Policy()
+// these parts were laid over a policy. It fails if the result would have a fault.
+func (v *visit) dangerOfPolicy(base, parts gormown.Policy) ([]gormown.Permission, error) {
+	next := base
 	next.Roles = overlay(next.Roles, parts.Roles, func(r gormown.Role) string { return r.Name })
 	next.Permissions = overlay(next.Permissions, parts.Permissions, func(p gormown.Permission) string { return p.ID })
 	next.Entities = overlay(next.Entities, parts.Entities, func(e gormown.EntityPolicy) string { return e.Name })
@@ -111,7 +111,7 @@ func (f *form) confirmPolicy(parts gormown.Policy) error {
 	if f.stale {
 		return nil
 	}
-	dangerous, err := f.v.dangerOfPolicy(parts)
+	dangerous, err := f.v.dangerOfPolicy(f.v.Plugin.Policy(), parts)
 	if err != nil {
 		return err
 	}

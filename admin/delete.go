@@ -5,6 +5,8 @@ import "context"
 // removal is a page that asks before it deletes.
 type removal struct {
 	Consequence, Button, Action, Cancel, Problem string
+	// Ownership is set for a user, whose rows can be handed over first.
+	Ownership *ownership
 	// next is where to go afterwards.
 	next string
 }
@@ -24,12 +26,17 @@ func (v *visit) confirmRemoval(title string, r removal, remove func() error) err
 	return v.render("delete", p)
 }
 
-// confirmDelete is for the record that the parameter "id" names.
-func (v *visit) confirmDelete(noun, name, consequence string, remove func() error) error {
-	return v.confirmRemoval("Delete the "+noun+" “"+name+"”?", removal{
+// deletion words the page for the record that the parameter "id" names.
+func (v *visit) deletion(noun, name, consequence string) (title string, r removal) {
+	return "Delete the " + noun + " “" + name + "”?", removal{
 		Consequence: consequence + " This cannot be undone.", Button: "Delete " + noun,
 		Cancel: v.url(v.section()+"/edit", "id", v.query.Get("id")), next: v.url(v.section(), "done", "deleted"),
-	}, remove)
+	}
+}
+
+func (v *visit) confirmDelete(noun, name, consequence string, remove func() error) error {
+	title, r := v.deletion(noun, name, consequence)
+	return v.confirmRemoval(title, r, remove)
 }
 
 func (v *visit) deleteRecord(k kind, consequence string, remove func(context.Context, any) error) error {

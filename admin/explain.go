@@ -41,6 +41,7 @@ type explainedStep struct {
 func (v *visit) question(submit string) *form {
 	f := v.newForm()
 	f.sent, f.Submit, f.Action = v.query.Has("entity"), submit, v.url(v.route)
+	f.Hidden = v.scopeFields()
 	return f
 }
 
@@ -104,7 +105,7 @@ func (v *visit) answer(userID, action string, entity gormown.Entity, key string)
 		a.Links = append(a.Links, link{Text: "Who else can reach this row", URL: v.url("reach", "entity", entity.Name, "key", key)})
 	}
 	var x gormown.Explanation
-	ctx, principal, err := v.as(user.ID)
+	ctx, principal, err := v.as(user)
 	if err == nil {
 		x, err = v.Plugin.Explain(ctx, action, target)
 	}

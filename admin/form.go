@@ -21,7 +21,7 @@ type form struct {
 	Fields                 []*field
 	Hidden                 map[string]string
 	Action, Submit, Cancel string
-	Delete                 string
+	Delete, DeleteLabel    string
 	ReadOnly               bool
 	// Note is about the record, and Problem about the last attempt to save it.
 	Note, Problem string
@@ -122,7 +122,7 @@ func (f *form) roles(spec field, held *[]string) error {
 	dangerous := dangerousByRole(f.v.Plugin)
 	spec.Kind, spec.Name = "roles", "role"
 	for _, role := range all {
-		if chosen := slices.Contains(*held, role.Name); chosen || role.Name != roleAnonymous {
+		if chosen := slices.Contains(*held, role.Name); chosen || f.v.offersRole(role.Name) {
 			spec.Options = append(spec.Options, option{role.Name, role.Name, describeRole(role), chosen, len(dangerous[role.Name]) > 0})
 		}
 	}

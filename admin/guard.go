@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 
@@ -30,10 +31,22 @@ func (v *visit) admit() error {
 	if !signedIn {
 		return gormown.ErrNoPrincipal
 	}
-	if err := v.Plugin.Require(v.ctx, store.Manage); err != nil {
+	held, err := v.Plugin.Held(v.ctx, store.Manage, store.ManageOrganization)
+	if err != nil {
+		return err
+	} else if len(held) == 0 {
+		return cmp.Or(v.Plugin.Require(v.ctx, store.Manage), gormown.ErrDenied) // Require tells Config.Audit
+	}
+	v.platform = held[0] == store.Manage
+	account, _ := users.get(v, store.ID(viewer.UserID)) // the store need not know the viewer
+	err = v.enterScope(viewer)
+	if err == nil || v.platform {
+		v.viewerID = store.ID(viewer.UserID)
+		v.viewerName = cmp.Or(account.title(), v.viewerID)
+	}
+	if err != nil {
 		return err
 	}
-	v.viewerID = store.ID(viewer.UserID)
 	if v.crossOrigin.Check(v.r) != nil {
 		return reject(http.StatusForbidden, "This request came from another site, so nothing was changed.")
 	}

@@ -16,7 +16,7 @@ import (
 func TestEveryRouteIsGuarded(t *testing.T) {
 	eachSite(t, func(t *testing.T, s site) {
 		before := s.changes()
-		for name, route := range routes {
+		for name, route := range routeTable() {
 			name += "?id=alice&team=design&user=alice"
 			for user, status := range map[string]int{"": 401, "alice": 403} {
 				for _, r := range []*http.Request{httptest.NewRequest("GET", address(name), nil), formRequest(name, url.Values{"name": {"New"}})} {

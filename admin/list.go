@@ -41,7 +41,7 @@ func (v *visit) storeQuery() store.Query {
 }
 
 func (v *visit) search(keep ...string) search {
-	s := search{Text: v.query.Get("q"), Clear: v.here("q", "", "after", ""), Keep: map[string]string{}}
+	s := search{Text: v.query.Get("q"), Clear: v.here("q", "", "after", ""), Keep: v.scopeFields()}
 	for _, name := range keep {
 		s.Keep[name] = v.query.Get(name)
 	}
@@ -62,6 +62,12 @@ func (v *visit) pager(parameter, next string) (p pager) {
 func showList[T any](v *visit, p page, l listing, found store.Page[T], row func(T) []cell) error {
 	for _, record := range found.Items {
 		l.Rows = append(l.Rows, row(record))
+	}
+	if i := slices.Index(l.Columns, organizationColumn); i >= 0 && v.inOrganization() {
+		l.Columns = slices.Delete(l.Columns, i, i+1)
+		for r, row := range l.Rows {
+			l.Rows[r] = slices.Delete(row, i, i+1)
+		}
 	}
 	l.Search, l.Pager = v.search(), v.pager("after", found.Next)
 	if v.query.Has("id") {

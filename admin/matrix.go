@@ -11,6 +11,7 @@ const matrixColumns = 8
 
 type matrixView struct {
 	Search, RoleSearch, Clear string
+	Keep                      map[string]string
 	Groups                    []option
 	Roles                     []tag
 	Rows                      []matrixRow
@@ -27,7 +28,7 @@ func (v *visit) matrix() error {
 	if err != nil {
 		return err
 	}
-	m := matrixView{Search: v.query.Get("q"), RoleSearch: v.query.Get("role"), Clear: v.url("matrix"), Groups: []option{{Label: "All kinds"}}}
+	m := matrixView{Search: v.query.Get("q"), RoleSearch: v.query.Get("role"), Clear: v.url("matrix"), Keep: v.scopeFields(), Groups: []option{{Label: "All kinds"}}}
 	chosen := v.query.Get("kind")
 	for _, g := range groups {
 		m.Groups = append(m.Groups, option{Value: g.id, Label: g.name, Chosen: g.id == chosen})

@@ -8,10 +8,19 @@ func (v *visit) listOrganizations() error {
 		return err
 	}
 	return showList(v, page{Action: link{Text: "New organization", URL: v.url("organizations/edit")}}, listing{
-		Noun: "organizations", Columns: []string{"Organization"}, Empty: "Organizations keep the rows of one company or tenant apart from another’s.",
+		Noun: "organizations", Columns: []string{"Organization", ""}, Empty: "Organizations keep the rows of one company or tenant apart from another’s.",
 	}, found, func(o store.Organization) []cell {
-		return []cell{{Text: o.Name, URL: v.url("organizations/edit", "id", o.ID), Sub: o.ID}}
+		return []cell{{Text: o.Name, URL: v.url("organizations/edit", "id", o.ID), Sub: o.ID}, {Links: v.organizationTabs(o)[1:]}}
 	})
+}
+
+// organizationTabs lead into an organization, where the pages show its records only.
+func (v *visit) organizationTabs(o store.Organization) []link {
+	inner := v.inside(o)
+	return []link{
+		v.tab("Details", "organizations/edit", o.ID),
+		{Text: "Its users", URL: inner.url("users")}, {Text: "Its teams", URL: inner.url("teams")}, {Text: "Its units", URL: inner.url("units")},
+	}
 }
 
 func (v *visit) editOrganization() error {
@@ -19,7 +28,11 @@ func (v *visit) editOrganization() error {
 	if err != nil {
 		return err
 	}
-	p, f := v.recordPage(organizations, organization.Name), v.recordForm(&organization.ID, &organization.Version, optionalID)
+	p := v.recordPage(organizations, organization.Name)
+	if organization.ID != "" {
+		p.Tabs = v.organizationTabs(organization)
+	}
+	f := v.recordForm(&organization.ID, &organization.Version, optionalID)
 	f.text(requiredName, &organization.Name)
 	return f.finish("form", p, func() (string, error) {
 		err := v.Store.SaveOrganization(v.ctx, &organization)
@@ -28,5 +41,5 @@ func (v *visit) editOrganization() error {
 }
 
 func (v *visit) deleteOrganization() error {
-	return v.deleteRecord(organizations, "Only an organization without users and units can be deleted.", v.Store.DeleteOrganization)
+	return v.deleteRecord(organizations, "Only an organization without users, teams and units can be deleted.", v.Store.DeleteOrganization)
 }

@@ -13,7 +13,7 @@ func (v *visit) overview() error {
 	}
 	var faulty []string
 	for _, role := range roles {
-		if role.Problem != "" {
+		if role.Problem != "" && !v.inOrganization() {
 			faulty = append(faulty, role.Name)
 		}
 	}

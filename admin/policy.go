@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -19,20 +18,9 @@ const maxPolicy = maxBody / 2
 
 type policyView struct {
 	Action, Export, Text, Problem string
-	Stored                        gormown.Policy
-	Review                        *policyReview
-}
-
-// policyReview says what an import would do. Its Token stands for the text and the stored policy together.
-type policyReview struct {
-	Token     string
-	Parts     []reviewedPart
-	Dangerous []gormown.Permission
-}
-
-type reviewedPart struct {
-	Kind, Name string
-	Effect     tag
+	// InForce is the stored policy together with that of the application's code.
+	Stored, InForce gormown.Policy
+	Review          *policyReview
 }
 
 func (v *visit) storedPolicy() (gormown.Policy, []byte, error) {
@@ -58,7 +46,7 @@ func (v *visit) policy() error {
 	if err != nil {
 		return err
 	}
-	view := &policyView{Action: v.url("policy"), Export: v.url("policy/export"), Stored: stored}
+	view := &policyView{Action: v.url("policy"), Export: v.url("policy/export"), Stored: stored, InForce: v.Plugin.Policy()}
 	p := page{Body: view}
 	if v.posted {
 		imported, err := v.importPolicy(view, storedText)
@@ -85,11 +73,15 @@ func (v *visit) importPolicy(view *policyView, storedText []byte) (imported bool
 	if agreed == token {
 		return true, v.Store.Import(v.ctx, policy)
 	}
-	dangerous, err := v.dangerOfPolicy(policy)
+	inForce := view.InForce
+	if setsOptions(policy) { // an option that is in force but not stored comes from the code, and stays
+		inForce.IsolateOrganizations = policy.IsolateOrganizations || inForce.IsolateOrganizations && !view.Stored.IsolateOrganizations
+	}
+	dangerous, err := v.dangerOfPolicy(inForce, policy)
 	if err != nil {
 		return false, err
 	}
-	view.Review = &policyReview{token, compareParts(view.Stored, policy), dangerous}
+	view.Review = &policyReview{token, compareParts(view.Stored, policy), dangerous, v.openings(view.Stored, policy)}
 	if agreed != "" {
 		return false, reject(http.StatusConflict, "The text or the stored policy has changed since the review. Please check it again.")
 	}
@@ -115,41 +107,4 @@ func (v *visit) uploadedPolicy() (string, error) {
 		return "", invalid("Choose a file, or paste a policy.")
 	}
 	return text, nil
-}
-
-func compareParts(stored, next gormown.Policy) (parts []reviewedPart) {
-	old := definitions(stored)
-	for key, text := range definitions(next) {
-		part := reviewedPart{key[0], key[1], tag{Text: "Replaced", Tone: "warn"}}
-		if before, exists := old[key]; !exists {
-			part.Effect = tag{Text: "New", Tone: "ok"}
-		} else if before == text {
-			part.Effect = tag{Text: "Unchanged"}
-		}
-		parts = append(parts, part)
-	}
-	slices.SortFunc(parts, func(a, b reviewedPart) int { return cmp.Or(cmp.Compare(b.Kind, a.Kind), cmp.Compare(a.Name, b.Name)) })
-	return parts
-}
-
-// definitions returns the text of each part of a policy, by its kind and name.
-func definitions(policy gormown.Policy) map[[2]string]string {
-	texts := map[[2]string]string{}
-	add := func(kind, name string, part gormown.Policy) {
-		text, _ := policyfile.Marshal(part) // it has been read from a file
-		texts[[2]string{kind, name}] = string(text)
-	}
-	for _, role := range policy.Roles {
-		add("Role", role.Name, gormown.Policy{Roles: []gormown.Role{role}})
-	}
-	for _, permission := range policy.Permissions {
-		add("Permission", permission.ID, gormown.Policy{Permissions: []gormown.Permission{permission}})
-	}
-	for _, entity := range policy.Entities {
-		add("Entity", entity.Name, gormown.Policy{Entities: []gormown.EntityPolicy{entity}})
-	}
-	if policy.RequireAllRoles || policy.IncludeSubUnits {
-		add("Options", "For all roles", gormown.Policy{RequireAllRoles: policy.RequireAllRoles, IncludeSubUnits: policy.IncludeSubUnits})
-	}
-	return texts
 }

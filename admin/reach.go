@@ -75,7 +75,7 @@ func (r *reachView) fill(entity gormown.Entity, key string) error {
 // ask adds a user who may do anything with the one row.
 func (r *reachView) ask(user store.User, rows any, entity, key string) error {
 	var flags []gormown.Flags
-	ctx, _, err := r.v.as(user.ID)
+	ctx, _, err := r.v.as(user)
 	if err == nil {
 		flags, err = r.v.Plugin.Flags(ctx, rows, r.Actions...)
 	}

@@ -15,7 +15,7 @@ var files embed.FS
 // templates holds each page together with the layout and the shared parts.
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	all := map[string]*template.Template{"refused": template.Must(template.ParseFS(files, "templates/refused.html"))}
-	for _, name := range []string{"overview", "list", "form", "role", "delete", "matrix", "access", "explain", "reach", "audit", "policy", "error"} {
+	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "matrix", "access", "explain", "reach", "audit", "policy", "error"} {
 		all[name] = template.Must(template.ParseFS(files, "templates/layout.html", "templates/parts.html", "templates/"+name+".html"))
 	}
 	return all
@@ -65,14 +65,19 @@ func (v *visit) menu() []menuGroup {
 		{"Review", []menuItem{
 			item("explain", "Explain", "Why can, or can’t, this user do this to this row?"),
 			item("reach", "Row access", "Who can reach a given row, and what can they do with it?"),
-			item("audit", "Audit log", "Every change to users, teams and the policy, the newest first."),
+			item("audit", "Audit log", "Who changed what, the newest first."),
 		}},
 	}
-	for _, group := range groups {
-		for i := range group.Items {
-			it := &group.Items[i]
+	for g := range groups {
+		var offered []menuItem
+		for _, it := range groups[g].Items {
+			if v.inOrganization() && v.routes[it.route].audience == platformOnly {
+				continue
+			}
 			it.URL, it.Current = v.url(it.route), it.route == v.section()
+			offered = append(offered, it)
 		}
+		groups[g].Items = offered
 	}
 	return groups
 }
@@ -80,6 +85,7 @@ func (v *visit) menu() []menuGroup {
 // notices are chosen by the parameter "done", so a link cannot put words of its own on a page.
 var notices = map[string]string{
 	"saved": "Saved. The change is in force.", "deleted": "Deleted.", "removed": "The member was removed.", "imported": "The policy was imported, and is in force.",
+	"handed": "The rows were handed over.",
 }
 
 // render writes nothing unless the whole page could be made. A page without a title is its section's own.
@@ -96,11 +102,13 @@ func (v *visit) render(name string, p page) error {
 	}
 	data := struct {
 		page
-		App, AppURL, Root, Viewer, Notice string
-		Menu                              []menuGroup
-	}{page: p, App: v.Title, AppURL: v.AppURL, Root: v.url(""), Menu: menu}
-	if v.viewerID != "" {
-		data.Viewer = v.nameOf(users, v.viewerID)
+		App, AppURL, Home, Assets, Viewer, Notice string
+		// Organization names the one that the page works in, and Leave leads a platform administrator out of it.
+		Organization, Leave string
+		Menu                []menuGroup
+	}{
+		page: p, App: v.Title, AppURL: v.AppURL, Home: v.url(""), Assets: v.urlWith("assets/", nil, nil), Viewer: v.viewerName,
+		Organization: v.organization.Name, Leave: v.url("organizations"), Menu: menu,
 	}
 	if !v.posted && p.status == 0 {
 		data.Notice = notices[v.query.Get("done")]

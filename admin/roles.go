@@ -18,6 +18,12 @@ var builtInRoles = map[string]string{
 
 func describeRole(r store.Role) string { return cmp.Or(r.Description, builtInRoles[r.Name]) }
 
+// offersRole leaves out the roles that the viewer can give to nobody.
+func (v *visit) offersRole(name string) bool {
+	managesAll, _ := v.Plugin.RoleHas(name, store.Manage) // a role that the policy lacks holds nothing
+	return name != roleAnonymous && (v.platform || !managesAll)
+}
+
 var defaultNames = map[gormown.Default]string{
 	"": "Deny all", gormown.DenyAll: "Deny all", gormown.ReadOnlyAll: "Read all", gormown.AllowAll: "Allow all",
 }

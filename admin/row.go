@@ -79,6 +79,13 @@ func (v *visit) visibleRow(entity gormown.Entity, key string) (any, error) {
 	if err == nil && !reading.Allowed || errors.Is(err, gormown.ErrNoPrincipal) {
 		return nil, errNoRow
 	}
+	if err == nil && v.inOrganization() {
+		// Without isolate_organizations, or on a public row, the viewer's own rights can reach into another organization.
+		reading, err = v.Plugin.Can(gormown.AsOrganization(v.ctx, v.organization.ID, "check a row's organization"), "read", row.Interface())
+		if err == nil && !reading.Allowed || errors.Is(err, gormown.ErrNoPrincipal) {
+			return nil, errNoRow
+		}
+	}
 	return row.Interface(), err
 }
 

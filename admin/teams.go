@@ -2,6 +2,7 @@ package admin
 
 import (
 	"cmp"
+	"errors"
 
 	"github.com/gormown/gormown/store"
 )
@@ -17,9 +18,12 @@ func (v *visit) listTeams() error {
 		return err
 	}
 	return showList(v, page{Action: link{Text: "New team", URL: v.url("teams/edit")}}, listing{
-		Noun: "teams", Columns: []string{"Team", "Roles for all members", ""}, Empty: "Create a team to let several users share rows and roles.",
+		Noun: "teams", Columns: []string{"Team", "Roles for all members", organizationColumn, ""}, Empty: "Create a team to let several users share rows and roles.",
 	}, found, func(t store.Team) []cell {
-		return []cell{{Text: t.Name, URL: v.url("teams/edit", "id", t.ID), Sub: t.ID}, {Tags: v.roleTags(t.Roles)}, {Links: v.teamTabs(t.ID)[1:]}}
+		return []cell{
+			{Text: t.Name, URL: v.url("teams/edit", "id", t.ID), Sub: t.ID}, {Tags: v.roleTags(t.Roles)},
+			v.reference(organizations, t.OrganizationID), {Links: v.teamTabs(t.ID)[1:]},
+		}
 	})
 }
 
@@ -47,7 +51,11 @@ func (v *visit) editTeam() error {
 	}
 	f := v.recordForm(&team.ID, &team.Version, optionalID)
 	f.text(requiredName, &team.Name)
-	if err := f.roles(field{Label: "Roles for all members", Hint: "Every member inherits them, and they hold everywhere."}, &team.Roles); err != nil {
+	err = errors.Join(
+		f.organizationPicker("Organization", "Only its users can be members, and the team counts only while they work in it.", &team.OrganizationID),
+		f.roles(field{Label: "Roles for all members", Hint: "Every member inherits them, and they hold beyond the team’s own rows."}, &team.Roles),
+	)
+	if err != nil {
 		return err
 	}
 	return f.finish("form", p, func() (string, error) {

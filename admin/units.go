@@ -12,7 +12,7 @@ func (v *visit) listUnits() error {
 		return err
 	}
 	return showList(v, page{Action: link{Text: "New unit", URL: v.url("units/edit")}}, listing{
-		Noun: "units", Columns: []string{"Unit", "Below", "Organization"}, Empty: "With units, a role can reach all rows of a user’s department or branch.",
+		Noun: "units", Columns: []string{"Unit", "Below", organizationColumn}, Empty: "With units, a role can reach all rows of a user’s department or branch.",
 	}, found, func(u store.Unit) []cell {
 		return []cell{{Text: u.Name, URL: v.url("units/edit", "id", u.ID), Sub: u.ID}, v.reference(units, u.ParentID), v.reference(organizations, u.OrganizationID)}
 	})
@@ -27,7 +27,7 @@ func (v *visit) editUnit() error {
 	f.text(requiredName, &unit.Name)
 	err = errors.Join(
 		f.picker(field{Name: "parent", Label: "Below the unit"}, units, &unit.ParentID),
-		f.picker(field{Name: "organization", Label: "Organization", Hint: "With none, it is that of the unit above."}, organizations, &unit.OrganizationID),
+		f.organizationPicker("Organization", "With none, it is that of the unit above.", &unit.OrganizationID),
 	)
 	if err != nil {
 		return err

@@ -16,12 +16,12 @@ func (v *visit) listUsers() error {
 		return err
 	}
 	return showList(v, page{Action: link{Text: "New user", URL: v.url("users/edit")}}, listing{
-		Noun: "users", Columns: []string{"User", "Own roles", "Unit", "Organization", ""},
+		Noun: "users", Columns: []string{"User", "Own roles", "Unit", organizationColumn, ""},
 		Empty: "Add a user under the id by which your application knows them.",
 	}, found, func(u store.User) []cell {
 		return []cell{
 			v.userCell(u), {Tags: v.roleTags(u.Roles)}, v.reference(units, u.UnitID), v.reference(organizations, u.OrganizationID),
-			{Links: v.userTabs(u.ID)[1:]},
+			{Links: []link{v.tab("Teams", "users/teams", u.ID), v.tab("Effective access", "users/access", u.ID)}},
 		}
 	})
 }
@@ -39,7 +39,11 @@ func (v *visit) tab(text, route, id string) link {
 }
 
 func (v *visit) userTabs(id string) []link {
-	return []link{v.tab("Details", "users/edit", id), v.tab("Teams", "users/teams", id), v.tab("Effective access", "users/access", id)}
+	tabs := []link{v.tab("Details", "users/edit", id), v.tab("Teams", "users/teams", id), v.tab("Effective access", "users/access", id), v.tab("Owned rows", "users/rows", id)}
+	if v.mayOpen("users/organizations") {
+		tabs = append(tabs, v.tab("Organizations", "users/organizations", id))
+	}
+	return tabs
 }
 
 func (v *visit) userPage(u store.User) page {
@@ -56,12 +60,19 @@ func (v *visit) editUser() error {
 		p = v.userPage(user)
 	}
 	f := v.recordForm(&user.ID, &user.Version, field{Name: "id", Label: "Id", Required: true, Hint: "The id by which your application knows this user. It cannot be changed later."})
+	rolesHint := "They hold everywhere, along with those of the user’s teams."
+	if user.OrganizationID != "" || v.inOrganization() {
+		rolesHint = "They count while the user works in this organization, along with those of their teams."
+	}
+	if v.inOrganization() && f.Delete != "" {
+		f.DeleteLabel = "Remove…"
+	}
 	f.text(field{Name: "name", Label: "Name"}, &user.Name)
 	f.text(field{Name: "email", Label: "Email address"}, &user.Email)
 	err = errors.Join(
-		f.roles(field{Label: "Own roles", Hint: "They hold everywhere, along with those of the user’s teams."}, &user.Roles),
+		f.roles(field{Label: "Own roles", Hint: rolesHint}, &user.Roles),
 		f.picker(field{Name: "unit", Label: "Unit"}, units, &user.UnitID),
-		f.picker(field{Name: "organization", Label: "Organization", Hint: "With none, it is the unit’s."}, organizations, &user.OrganizationID),
+		f.organizationPicker("Home organization", "The roles, unit and attributes on this page are those that the user has there. With none, it is the unit’s.", &user.OrganizationID),
 		f.attributes(&user.Attrs),
 	)
 	if err != nil {
@@ -106,5 +117,20 @@ func (f *form) attributes(attrs *map[string]any) error {
 }
 
 func (v *visit) deleteUser() error {
-	return v.deleteRecord(users, "They lose their roles and leave their teams. The rows that they own stay.", v.Store.DeleteUser)
+	user, err := v.Store.User(v.ctx, v.query.Get("id"))
+	if err != nil {
+		return err
+	}
+	name := userChoice(user).title()
+	title, r := v.deletion("user", name, "They lose their roles, and leave their teams and organizations. The rows that they own stay.")
+	if v.inOrganization() {
+		title, r.Button, r.next = "Remove "+name+" from "+v.organization.Name+"?", "Remove user", v.url("users", "done", "removed")
+		r.Consequence = "They lose their roles, teams and unit here. If this is their home and their only organization, their account is deleted. The rows that they own stay."
+	}
+	f := v.newForm()
+	f.sent, f.Action = false, v.url("users/rows", "id", user.ID, "then", "delete")
+	if r.Ownership, err = v.ownershipOf(user, f); err != nil {
+		return err
+	}
+	return v.confirmRemoval(title, r, func() error { return v.Store.DeleteUser(v.ctx, user.ID) })
 }

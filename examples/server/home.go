@@ -83,7 +83,6 @@ func (s *service) renderHome(w http.ResponseWriter, r *http.Request, status int,
 func (s *service) fillHome(r *http.Request, page *home) (err error) {
 	page.Account = accountOf(r)
 	for flag, permissions := range map[*bool][]string{
-		&page.Manage:   {store.Manage},
 		&page.Export:   {"ACTION_TABLE_ExportData", "TABLE_Task_EXPORT"},
 		&page.Template: {"ACTION_TABLE_ImportTemplate", "TABLE_Task_IMPORT"},
 		&page.Import:   {"ACTION_TABLE_ImportData", "TABLE_Task_IMPORT"},
@@ -91,6 +90,9 @@ func (s *service) fillHome(r *http.Request, page *home) (err error) {
 		if *flag, err = s.plugin.HasAll(r.Context(), permissions...); err != nil {
 			return err
 		}
+	}
+	if page.Manage, err = s.plugin.HasAny(r.Context(), store.Manage, store.ManageOrganization); err != nil {
+		return err
 	}
 	var tasks []Task
 	if err := s.db.WithContext(r.Context()).Order("id").Limit(shownTasks + 1).Find(&tasks).Error; err != nil && !errors.Is(err, gormown.ErrDenied) {

@@ -158,7 +158,7 @@ func (s *Session) count(db *gorm.DB, holdings []holding) ([]holding, error) {
 			bits, tests = append(bits, fmt.Sprintf("CASE WHEN ? = ? THEN %d ELSE 0 END", int64(1)<<i)), append(tests, "? = ?")
 			args = append(args, o.column(), o.id)
 		}
-		err := rowsOf(db, h.entity).
+		err := s.rowsOf(db, h.entity).
 			Clauses(clause.Select{Expression: clause.Expr{SQL: strings.Join(bits, " | ") + " AS gormown_fields, count(*) AS gormown_rows", Vars: args}}).
 			Where(clause.Expr{SQL: "(" + strings.Join(tests, " OR ") + ")", Vars: args}).
 			Group("gormown_fields").Order("gormown_fields").Find(&h.groups).Error

@@ -152,7 +152,7 @@ func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64
 	if err != nil {
 		return 0, err
 	}
-	update := rowsOf(tx, h.entity)
+	update := s.rowsOf(tx, h.entity)
 	for i, o := range h.owners {
 		if g.has(i) {
 			update = update.Where(clause.Expr{SQL: "? = ?", Vars: []any{o.column(), o.id}})

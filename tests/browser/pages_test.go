@@ -63,6 +63,7 @@ func TestBrowserShowsEveryPage(t *testing.T) {
 	row := "entity=Task&key=" + seedID(1).String()
 	for _, path := range []string{
 		"", "users", "users/edit?id=" + alice.String(), "users/teams?id=" + alice.String(), "users/access?id=" + alice.String(), "users/delete?id=" + bob.String(),
+		"users/rows?id=" + bob.String(), "users/organizations?id=" + bob.String(), "users/admit?id=" + bob.String(),
 		"teams", "teams/edit", "teams/members?id=" + design.String(), "teams/membership?team=" + design.String(), "units", "units/edit", "organizations",
 		"roles", "roles/edit?id=member", "roles/edit?id=admin&tab=system", "roles/edit?tab=rules", "permissions", "permissions/edit", "matrix", "policy", "audit",
 		"explain?action=update&user=" + bob.String() + "&" + row, "reach?" + row,
