@@ -34,6 +34,6 @@ func run(ctx context.Context, out io.Writer, db *gorm.DB) error {
 	if err != nil {
 		return err
 	}
-	defer s.store.Close()
-	return (&story{service: s, ctx: ctx, out: out}).tell()
+	err = (&story{service: s, ctx: ctx, out: out}).tell()
+	return errors.Join(err, s.store.Close())
 }
