@@ -32,7 +32,8 @@ type Entry struct {
 	OrganizationID string
 }
 
-// Audit lists the changes, the newest first. The search looks at the actor, the kind and the subject.
+// Audit lists the changes, the newest first; inside an organization, only those to its records.
+// The search looks at the actor, the kind and the subject.
 func (s *Store) Audit(ctx context.Context, q Query) (page Page[Entry], err error) {
 	in, err := s.reader(ctx)
 	if err != nil {

@@ -14,6 +14,10 @@
 // context's principal, or [gormown.AsSystem]. Nobody grants what they do not hold,
 // unless they hold [GrantAny].
 //
+// A user can belong to several organizations; see [Store.Admit] and [Store.PrincipalIn]. For a holder
+// of [ManageOrganization], and under [gormown.AsOrganization] or [Within], the same methods work inside
+// one organization, and find no record of another.
+//
 // A record's Version is 0 for a new one. Saving a stored one takes the Version that
 // was read, and fails with [ErrConflict] if someone else has saved it since.
 package store
