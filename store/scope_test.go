@@ -84,7 +84,7 @@ func TestAnotherOrganizationsRecordsLookMissing(t *testing.T) {
 		o.hire("drifter", "boss")
 		require.ErrorIs(t, errorOf(o.Users(o.as("drifter"), all)), gormown.ErrDenied)
 
-		o.must(o.DeleteTeam(o.as("gus"), "globex-team"))
+		o.must(o.DeleteTeam(o.asIn("gus", "globex"), "globex-team"))
 		o.must(o.DeleteTeam(ann, "acme-team"))
 		_ = o.rejects(store.ErrConflict, func() error { return o.SaveTeam(ann, &store.Team{ID: "globex-team", Name: "It would own their rows"}) })
 		o.must(o.SaveTeam(ann, &store.Team{ID: "acme-team", Name: "Again"}))
