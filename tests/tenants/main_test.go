@@ -1,0 +1,100 @@
+// Package tenants checks the wall between organizations, and Restrict, on random policies, rows, callers and calls.
+// It needs no model of the policy: it makes the same call on databases that differ only in what must not matter,
+// and compares all that the call returned and did.
+//
+// The seeds are fixed. For a longer run on others, with the counts by kind:
+//
+//	go test ./tests/tenants -v -scenarios=200 -seed=5000
+package tenants
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gormown/gormown/internal/testdb"
+)
+
+var (
+	scenarios   = flag.Uint64("scenarios", 12, "how many scenarios to run on SQLite; PostgreSQL gets a share of them")
+	firstSeed   = flag.Uint64("seed", 1, "the seed of the first scenario")
+	maxFailures = flag.Int("failures", 1, "stop after this many failures")
+	brief       = flag.Bool("brief", false, "leave the policy and the rows out of a failure")
+)
+
+func TestMain(m *testing.M) { testdb.Main(m) }
+
+// A run is a series of scenarios on one kind of database.
+type run struct {
+	*testing.T
+	*scenario
+	gen
+	seed uint64
+	// main is the database under test. The others that a test opens have the same dialect, and no row-level security.
+	main     *bench
+	dialect  string
+	count    uint64
+	failures int
+	tally    map[string]int
+}
+
+// onEachDatabase gives each kind of database seeds of its own.
+func onEachDatabase(t *testing.T, test func(*run)) {
+	for i, name := range []string{"sqlite", "postgres", "pgrls"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r := &run{T: t, dialect: "postgres", count: max(*scenarios/4, 1), seed: *firstSeed + uint64(i)*1000, tally: map[string]int{}}
+			if name == "sqlite" {
+				r.dialect, r.count = name, *scenarios
+			}
+			if name == "pgrls" {
+				r.main = securedBench(t)
+			} else {
+				r.main = plainBench(t, name)
+			}
+			test(r)
+		})
+	}
+}
+
+// each draws the scenarios, and loads each into the main database.
+func (r *run) each(test func()) {
+	for range r.count {
+		r.gen = newGen(r.seed)
+		r.scenario = r.main.scenario(r.gen)
+		r.main.setPolicy(r.policy)
+		r.main.load(r.rows)
+		test()
+		r.seed++
+	}
+	for _, what := range slices.Sorted(maps.Keys(r.tally)) {
+		r.Logf("%6d %s", r.tally[what], what)
+	}
+}
+
+func (r *run) fail(claim string, who caller, what any, details string) {
+	if !*brief {
+		details += "\n" + r.scenario.String()
+	}
+	r.Errorf("scenario %d: want that %s\ncaller %+v\n%v\n%s", r.seed, claim, who, what, details)
+	r.failures++
+	require.Less(r, r.failures, *maxFailures, "stopping")
+}
+
+func (r *run) same(claim string, who caller, what, want, got any) {
+	r.tally[claim]++
+	if want, got := fmt.Sprint(want), fmt.Sprint(got); want != got {
+		r.fail(claim, who, what, "--- want\n"+want+"\n--- got\n"+got)
+	}
+}
+
+// happened keeps a test from passing because all was refused.
+func (r *run) happened(what ...string) {
+	for _, w := range what {
+		require.Positive(r, r.tally[w], "never seen: %s", w)
+	}
+}
