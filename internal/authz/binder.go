@@ -112,6 +112,8 @@ func (b *binder) plainValue(param rule.Param) any {
 		return idForms(p.BusinessUnitID)
 	case rule.Organization:
 		return idForms(p.OrganizationID)
+	case rule.HasOrganization:
+		return b.req.caller.hasOrganization()
 	case rule.NoOrganization:
 		return !b.req.caller.hasOrganization()
 	case rule.Teams:

@@ -76,6 +76,8 @@ func (g effectiveGrants) assume(c rule.Cond) rule.Cond {
 		switch {
 		case param.Of == rule.Now: // it is the same for all holders, visitors too
 			return false, false
+		case param.Of == rule.HasOrganization: // the comparison with the organization, which stands beside it, decides
+			return true, true
 		case g.matchesAll != nil && g.matchesAll(param):
 			return grants, true
 		}

@@ -181,8 +181,8 @@ func (ac AccessCompiler) readAcross(f *model.Field, requirement rule.Cond) rule.
 	visitor := ac
 	visitor.held = ac.policy.VisitorRoles()
 	across := rule.Assume(visitor.fieldRequirement(Read, f), func(param rule.Param, grants bool) (holds, decided bool) {
-		if param.Of == rule.NoOrganization {
-			return true, true
+		if param.Of == rule.NoOrganization || param.Of == rule.HasOrganization {
+			return param.Of == rule.NoOrganization, true
 		}
 		return !grants, param.Of != rule.Data && param.Of != rule.Now && param.Of != rule.Recursion
 	})

@@ -23,9 +23,25 @@ func (ac AccessCompiler) someRelated(r *model.Relation, where rule.Cond, exposed
 		case ac.policy.staysInside(hop):
 			return hop.Following(where)
 		case !exposed:
-			return hop.Following(rule.And(ac.of(hop.To).Inside(), where))
+			return hop.Following(rule.And(surelyCallers(ac.of(hop.To).Inside()), where))
 		}
 		return ac.inRowsOrganization(hop, where)
+	})
+}
+
+var withOrganization rule.Cond = &rule.Compare{
+	Left:  rule.Term{Source: rule.Caller, Param: rule.Param{Of: rule.HasOrganization}},
+	Right: rule.Term{Source: rule.Given, Value: true},
+}
+
+// surelyCallers makes the tests of the caller's organization in a condition false for a caller who has none. Under
+// $none or a denial, a missing value would match every row, and so let any organization's rows count against a visitor.
+func surelyCallers(inside rule.Cond) rule.Cond {
+	return rule.Map(inside, func(c *rule.Compare, _ bool) rule.Cond {
+		if c.Right.Source == rule.Caller && c.Right.Param.Of == rule.Organization {
+			return rule.And(withOrganization, c)
+		}
+		return c
 	})
 }
 
@@ -60,7 +76,7 @@ func (ac AccessCompiler) inRowsOrganization(hop model.Hop, where rule.Cond) rule
 		conds = append(conds, hop.Following(rule.And(to.Unset(), where)))
 	}
 	if p.tenancyOf(hop.From) == TenancyOptional {
-		conds = append(conds, rule.And(from.Unset(), hop.Following(rule.And(to.IsCallers(), where))))
+		conds = append(conds, rule.And(from.Unset(), hop.Following(rule.And(surelyCallers(to.IsCallers()), where))))
 	}
 	return rule.Or(conds...)
 }

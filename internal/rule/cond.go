@@ -169,6 +169,7 @@ const (
 	NoOrganization // whether the caller has no organization
 	Actor
 	AsOrganization // whether the caller is the system inside an organization
+	HasOrganization
 )
 
 // Is compares a column with a converted value.

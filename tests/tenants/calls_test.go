@@ -278,6 +278,7 @@ var kinds = map[string]func(d *drawing, t *table){
 	},
 	"Save": func(d *drawing, t *table) {
 		r := d.newRow(t, d.id(t))
+		r["secret"] = d.upTo(99) // what a zero means depends on what the handle has loaded before
 		d.need(t, "*")
 		d.write(func(s session) *gorm.DB { return s.Save(t.fill(r)) }, r)
 	},

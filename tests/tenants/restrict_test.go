@@ -53,7 +53,8 @@ func TestRestrictOnlyTakesAway(t *testing.T) {
 
 func (r *run) checkRestricted(who caller, c call) {
 	free := r.main.try(who, c)
-	if c.explains {
+	// The free system is allowed everything, even on a row that is missing.
+	if c.explains || who.kind == system && c.planted && (c.kind == "Can" || c.kind == "Flags") {
 		return
 	}
 	// With just what it needs, a call runs as before. A refusal may become "no rows" if the caller cannot read them any more.

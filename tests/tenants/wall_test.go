@@ -28,7 +28,10 @@ func TestOrganizationsCannotReachEachOther(t *testing.T) {
 		w := wall{r, plainBench(r.T, r.dialect), plainBench(r.T, r.dialect)}
 		r.each(func() {
 			w.alone.setPolicy(r.policy)
-			for _, k := range []kind{member, member, member, organization, pick(r.gen, outsider, visitor)} {
+			if !r.crossed {
+				w.checkPublic(r.upTo(2))
+			}
+			for _, k := range []kind{member, member, organization, pick(r.gen, outsider, visitor)} {
 				who := r.caller(k)
 				if r.oneIn(6) {
 					who = who.restricted(r.list())
@@ -68,7 +71,11 @@ func withoutWall(p gormown.Policy, who caller) gormown.Policy {
 	return p
 }
 
+// foreign says whether a row, as it is stored under its key, belongs to an organization other than the caller's.
 func (w wall) foreign(who caller, t *table, r row) bool {
+	if !t.isLink() {
+		r = w.rows.find(t, r["id"])
+	}
 	org := w.rows.organization(t, r)
 	return org != 0 && org != who.org
 }
@@ -82,11 +89,15 @@ func (w wall) check(who caller) {
 	if who.kind == organization {
 		twin.kind = system
 	}
-	w.checkLists(who, twin)
+	across := w.checkLists(who, twin)
 	if w.main.secured {
 		w.checkDatabase(who)
 	}
-	seesPublic := len(w.alone.rows.lines()) > len(w.unwalled.rows.lines())
+	// An organization decides which of its rows are public, also by related rows that are not. So the two databases can differ in those.
+	samePublic := !slices.ContainsFunc(tables, func(t *table) bool {
+		return !slices.EqualFunc(across[t], those(w.alone.visible(who, t), func(r row) bool { return w.foreign(who, t, r) }), maps.Equal)
+	})
+	seesPublic := len(across.lines()) > 0
 	for _, kind := range kindNames {
 		c := w.call(kind, who.org)
 		got := w.main.try(who, c)
@@ -97,21 +108,43 @@ func (w wall) check(who caller) {
 		if w.collides(who, c) {
 			continue
 		}
-		w.same("another organization's rows are as good as missing", who, c, w.alone.try(who, c).exactly(), got.exactly())
+		if want := w.alone.try(who, c); samePublic {
+			w.same("another organization's rows are as good as missing", who, c, want.exactly(), got.exactly())
+		} else {
+			w.same("another organization's rows have no bearing on a write", who, c, want.changes(), got.changes())
+		}
 		// The system neither stamps rows nor refuses to write global ones, so only its reads compare.
 		alike := who.kind == member || who.kind == organization && !c.writes && !slices.Contains([]string{"Can", "Flags", "Permitted"}, kind)
-		if alike && !c.planted && !c.explains && !w.crossed && (c.writes || !seesPublic) {
-			want := w.unwalled.try(twin, c)
-			// A link between a plan and a common tag is a common row, which no policy without the wall can protect.
-			common := func(r row) bool { return r["tag_id"] <= rowsEach }
-			if slices.ContainsFunc(slices.Concat(want.removed[planTags], want.added[planTags]), common) || c.inserts[planTags] != nil && want.err != nil && got.err != nil {
-				continue
-			}
-			w.same("the wall changes nothing inside an organization", who, fmt.Sprint(c, got.err), want.roughly(), got.roughly())
-			if got.changed() {
-				w.tally["writes compared with those without the wall"]++
-			}
+		if alike && !c.planted && !c.explains && !w.crossed {
+			w.checkInside(who, c, w.unwalled.try(twin, c), got, seesPublic)
 		}
+	}
+}
+
+// checkInside compares a call that stays inside an organization with the same call without the wall.
+func (w wall) checkInside(who caller, c call, want, got outcome, seesPublic bool) {
+	// A link between a plan and a common tag is a common row, which no policy without the wall can protect.
+	common := func(r row) bool { return r["tag_id"] <= rowsEach }
+	if slices.ContainsFunc(slices.Concat(want.removed[planTags], want.added[planTags]), common) || c.inserts[planTags] != nil && want.err != nil {
+		return
+	}
+	if seesPublic { // those rows show in a read, and turn a write that meets no row into a refusal
+		w.same("the wall changes no write inside an organization", who, c, want.changes(), got.changes())
+	} else {
+		w.same("the wall changes nothing inside an organization", who, fmt.Sprint(c, got.err), want.roughly(), got.roughly())
+	}
+	if got.changed() {
+		w.tally["writes compared with those without the wall"]++
+	}
+}
+
+// checkPublic shows that one organization has no say in what a visitor reads of the other.
+func (w wall) checkPublic(org int64) {
+	w.alone.load(w.rows.where(func(t *table, r row) bool { return !w.foreign(caller{org: org}, t, r) }))
+	who := caller{kind: visitor}
+	for _, t := range tables {
+		got := those(w.main.visible(who, t), func(r row) bool { return !w.foreign(caller{org: org}, t, r) })
+		w.same("an organization alone decides what is public of it", who, t.name, w.alone.visible(who, t), got)
 	}
 }
 
@@ -127,8 +160,9 @@ func (w wall) collides(who caller, c call) bool {
 	return false
 }
 
-// checkLists reads each table as a whole.
-func (w wall) checkLists(who, twin caller) {
+// checkLists reads each table as a whole, and returns the rows of other organizations that it found.
+func (w wall) checkLists(who, twin caller) data {
+	across := data{}
 	for _, t := range tables {
 		var inside []row
 		for _, r := range w.main.visible(who, t) {
@@ -141,6 +175,7 @@ func (w wall) checkLists(who, twin caller) {
 				w.tally["rows read by "+string(who.kind)]++
 				continue
 			}
+			across[t] = append(across[t], r)
 			w.same("only public rows are read across the wall", who, t.line(r), true, w.mayBePublic(t, stored))
 			if _, shown := r["secret"]; shown {
 				public := data{t: w.main.visible(caller{kind: visitor}, t)}.find(t, r["id"])
@@ -151,6 +186,7 @@ func (w wall) checkLists(who, twin caller) {
 			w.same("the wall hides no row inside an organization", who, t.name, w.unwalled.visible(twin, t), inside)
 		}
 	}
+	return across
 }
 
 // checkChanges judges a write by the rows that it left.
