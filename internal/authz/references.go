@@ -42,7 +42,11 @@ func (w *writeCheck) checkReferences() {
 			continue
 		}
 		if referable := target.referable(); referable != rule.True {
-			w.require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, referable))), w.referenceDenied(r, r.Keys[judged], target))
+			require := w.require
+			if target.inside != rule.True {
+				require = w.requireFirst
+			}
+			require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, referable))), w.referenceDenied(r, r.Keys[judged], target))
 		}
 	}
 }

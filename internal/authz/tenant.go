@@ -18,13 +18,21 @@ import (
 // isWalled reports whether the write is to an entity that belongs to organizations, by a caller behind the wall.
 func (w *writeCheck) isWalled() bool { return w.view.access.Inside != rule.True }
 
+// requireFirst is require for a check that keeps the new row inside the wall. Other checks follow the row's new keys
+// wherever they lead. If one of those could be the first to fail, the refusal would tell of another organization's rows.
+func (w *writeCheck) requireFirst(c rule.Cond, refuse Refusal) {
+	if c != rule.True {
+		w.verdict.Checks = slices.Insert(w.verdict.Checks, 0, Check{Cond: c, Refuse: refuse})
+	}
+}
+
 // checkOrganization refuses a write that gives a row another organization than the caller's.
 func (w *writeCheck) checkOrganization() {
 	f := w.entity.Organization
 	if w.next[f.Index].Term.Source == rule.Stored {
 		return
 	}
-	w.require(w.after(w.binder.bind(w.view.access.Own)), func() error {
+	w.requireFirst(w.after(w.binder.bind(w.view.access.Own)), func() error {
 		err := &Error{
 			Kind: ErrDenied, Entity: w.entity.Entity, Action: w.action.String(), Field: f.Field, Rule: policy.TenantWall,
 			Reason: "a row cannot change its organization", Hint: "leave the field out; only gormown.AsSystem moves rows between organizations",

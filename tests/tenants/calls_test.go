@@ -70,7 +70,8 @@ func (d *drawing) ids(t *table) []int64 { return []int64{d.id(t), d.id(t), d.id(
 func (d *drawing) newRow(t *table, id int64) row {
 	r := d.row(t, d.org, id)
 	for _, column := range []string{"owner_id", "org_id", "secret"} {
-		if d.oneIn(2) {
+		// What a zero in a stored row's secret means depends on what the handle has loaded before.
+		if d.oneIn(2) && (column != "secret" || id >= freshID) {
 			delete(r, column)
 		}
 	}
@@ -196,14 +197,19 @@ var kinds = map[string]func(d *drawing, t *table){
 		}, action, r)
 	},
 	"Explain": func(d *drawing, t *table) {
-		action, id := pick(d.gen, "read", "update", "change", "delete", "assign", "publish"), d.id(t)
+		action, id := pick(d.gen, "read", "update", "change", "change", "create", "create", "delete", "assign", "publish"), d.id(t)
 		column, value := d.change(t)
 		target := func() any { return t.fill(row{"id": id}) }
 		if _, plain := value.(int64); action == "change" && plain {
 			target = func() any { return gormown.Change{Row: t.fill(row{"id": id}), Set: map[string]any{column: value}} }
 		}
-		if action == "change" {
+		var fresh row
+		switch action {
+		case "change":
 			action = "update"
+		case "create":
+			fresh = d.newRow(t, freshID)
+			target = func() any { return t.fill(fresh) }
 		}
 		d.explains = true
 		d.does(func(s session) (any, error) {
@@ -213,7 +219,7 @@ var kinds = map[string]func(d *drawing, t *table){
 			}
 			explanation, err := s.plugin.Explain(s.ctx(), action, target())
 			return []any{decision, explanation}, err
-		}, action, id, column, value)
+		}, action, id, column, value, fresh)
 	},
 	"Flags": func(d *drawing, t *table) {
 		a, b := row{"id": d.id(t)}, row{"id": d.id(t)}
@@ -278,7 +284,6 @@ var kinds = map[string]func(d *drawing, t *table){
 	},
 	"Save": func(d *drawing, t *table) {
 		r := d.newRow(t, d.id(t))
-		r["secret"] = d.upTo(99) // what a zero means depends on what the handle has loaded before
 		d.need(t, "*")
 		d.write(func(s session) *gorm.DB { return s.Save(t.fill(r)) }, r)
 	},

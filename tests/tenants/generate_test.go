@@ -11,9 +11,11 @@ import (
 	"github.com/gormown/gormown"
 )
 
-type gen struct{ *rand.Rand }
-
-func newGen(seed uint64) gen { return gen{rand.New(rand.NewPCG(seed, 0))} }
+type gen struct {
+	*rand.Rand
+	// sparse makes relations rare. PostgreSQL takes long to plan row-level security with dozens of them.
+	sparse bool
+}
 
 func pick[T any](g gen, among ...T) T { return among[g.IntN(len(among))] }
 func (g gen) oneIn(n int) bool        { return g.IntN(n) == 0 }
@@ -105,7 +107,7 @@ var (
 const job = "JOB_Reindex"
 
 func (g gen) condition(t *table, depth int) gormown.Condition {
-	if depth == 0 || g.oneIn(4) {
+	if depth == 0 || g.oneIn(4) || g.sparse && !g.oneIn(4) {
 		if t.own && g.oneIn(6) {
 			return gormown.Where("org_id", pick(g, gormown.OpEq, gormown.OpNe), pick[any](g, 1, 2, gormown.UserOrganization))
 		}

@@ -11,6 +11,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -64,7 +65,7 @@ func onEachDatabase(t *testing.T, test func(*run)) {
 // each draws the scenarios, and loads each into the main database.
 func (r *run) each(test func()) {
 	for range r.count {
-		r.gen = newGen(r.seed)
+		r.gen = gen{rand.New(rand.NewPCG(r.seed, 0)), r.main.secured}
 		r.scenario = r.main.scenario(r.gen)
 		r.main.setPolicy(r.policy)
 		r.main.load(r.rows)

@@ -79,8 +79,9 @@ func (r *run) checkRestricted(who caller, c call) {
 	for _, name := range r.actionsTaken(got) {
 		r.same("only listed actions are taken", who.restricted(both), fmt.Sprint(c, name, "\n", got.changes()), true, allows(both, name))
 	}
-	// Without read, a condition matches fewer rows, so a write can avoid the row on which it was refused.
-	if c.kind != "Update many" || allows(both, c.on.entity+".read") {
+	// A write skips the rows that the caller cannot read, and so can avoid the one on which it was refused.
+	blind := slices.ContainsFunc(c.needs, func(name string) bool { return strings.HasSuffix(name, ".read") && !allows(both, name) })
+	if !blind || free.err == nil {
 		r.same("a restricted call changes no further row", who.restricted(both), fmt.Sprint(c, free.exactly()), []string{}, got.removed.without(free.removed).lines())
 		r.same("a restricted call adds no further row", who.restricted(both), fmt.Sprint(c, free.exactly()), true, len(got.added.lines()) <= len(free.added.lines()))
 	}
