@@ -1,6 +1,8 @@
 package authz
 
 import (
+	"slices"
+
 	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -71,6 +73,7 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 // holding says which steps hold, and puts the values of a new or changed row into conds.
 // found is false if the row that is asked about does not exist.
 func (q *accessQuery) holding(act policy.Action, steps []policy.ExplainedStep, conds []rule.Cond) (holds []bool, found bool) {
+	asked := slices.Clone(conds)
 	if act == policy.Create && q.isNew() {
 		w := q.checkOfNew()
 		if q.binder.err != nil {
@@ -78,17 +81,19 @@ func (q *accessQuery) holding(act policy.Action, steps []policy.ExplainedStep, c
 		}
 		for i, c := range conds {
 			conds[i] = w.after(c)
+			asked[i] = w.unlessAcross(conds[i])
 		}
-		return q.evaluate(conds), true
+		return q.evaluate(asked), true
 	}
 	if w := q.checkOfChange(); w != nil {
 		for i, c := range conds {
 			conds[i] = rule.Settle(c, w.nextOf)
+			asked[i] = w.unlessAcross(conds[i])
 		}
 	}
 	if q.keys() != nil {
 		// A row of another organization looks like a missing one, unless it is public.
-		holds = q.ask(append(conds, rule.Or(q.binder.bind(q.req.caller.accessTo(q.entity).Inside), q.permitted(policy.Read))))[0]
+		holds = q.ask(append(asked, rule.Or(q.binder.bind(q.req.caller.accessTo(q.entity).Inside), q.permitted(policy.Read))))[0]
 		if !holds[len(conds)] {
 			clear(holds)
 		}

@@ -45,6 +45,7 @@ func (w *writeCheck) checkReferences() {
 			require := w.require
 			if target.inside != rule.True {
 				require = w.requireFirst
+				w.staysInside = append(w.staysInside, rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, target.inside))))
 			}
 			require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, referable))), w.referenceDenied(r, r.Keys[judged], target))
 		}

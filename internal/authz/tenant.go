@@ -26,13 +26,23 @@ func (w *writeCheck) requireFirst(c rule.Cond, refuse Refusal) {
 	}
 }
 
+// unlessAcross makes a condition on related rows false if the new row leads across the wall, or to a row that is missing.
+func (w *writeCheck) unlessAcross(c rule.Cond) rule.Cond {
+	if !rule.FollowsRelation(c) {
+		return c
+	}
+	return rule.And(rule.And(w.staysInside...), c)
+}
+
 // checkOrganization refuses a write that gives a row another organization than the caller's.
 func (w *writeCheck) checkOrganization() {
 	f := w.entity.Organization
 	if w.next[f.Index].Term.Source == rule.Stored {
 		return
 	}
-	w.requireFirst(w.after(w.binder.bind(w.view.access.Own)), func() error {
+	own := w.after(w.binder.bind(w.view.access.Own))
+	w.staysInside = append(w.staysInside, own)
+	w.requireFirst(own, func() error {
 		err := &Error{
 			Kind: ErrDenied, Entity: w.entity.Entity, Action: w.action.String(), Field: f.Field, Rule: policy.TenantWall,
 			Reason: "a row cannot change its organization", Hint: "leave the field out; only gormown.AsSystem moves rows between organizations",

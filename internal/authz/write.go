@@ -22,6 +22,8 @@ type writeCheck struct {
 	cells   []*Cell
 	next    []rule.Next
 	verdict Verdict
+	// staysInside holds if the new row's organization and keys are on the caller's side of the wall.
+	staysInside []rule.Cond
 }
 
 // bareCheck returns a check without a written row, which serves a delete or a question.

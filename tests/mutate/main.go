@@ -30,6 +30,7 @@ type suite struct {
 var suites = []suite{
 	{"the oracle", []string{"./tests/oracle", "-rapid.shrinktime=0s"}},
 	{"the oracle for relations", []string{"./tests/relations"}},
+	{"the oracle for tenants", []string{"./tests/tenants"}},
 	{"the suites", []string{"./tests"}},
 }
 

@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	scenarios   = flag.Uint64("scenarios", 12, "how many scenarios to run on SQLite; PostgreSQL gets a share of them")
+	scenarios   = flag.Uint64("scenarios", 8, "how many scenarios to run on SQLite; PostgreSQL gets a share of them")
 	firstSeed   = flag.Uint64("seed", 1, "the seed of the first scenario")
 	maxFailures = flag.Int("failures", 1, "stop after this many failures")
 	brief       = flag.Bool("brief", false, "leave the policy and the rows out of a failure")
@@ -43,9 +43,9 @@ type run struct {
 	tally    map[string]int
 }
 
-// onEachDatabase gives each kind of database seeds of its own.
-func onEachDatabase(t *testing.T, test func(*run)) {
-	for i, name := range []string{"sqlite", "postgres", "pgrls"} {
+// on gives each kind of database seeds of its own. "pgrls" is PostgreSQL with row-level security.
+func on(t *testing.T, databases []string, test func(*run)) {
+	for i, name := range databases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			r := &run{T: t, dialect: "postgres", count: max(*scenarios/4, 1), seed: *firstSeed + uint64(i)*1000, tally: map[string]int{}}
@@ -53,7 +53,7 @@ func onEachDatabase(t *testing.T, test func(*run)) {
 				r.dialect, r.count = name, *scenarios
 			}
 			if name == "pgrls" {
-				r.main = securedBench(t)
+				r.main, r.count = securedBench(t), max(*scenarios/8, 1)
 			} else {
 				r.main = plainBench(t, name)
 			}

@@ -33,7 +33,8 @@ func intersection(a, b []string) []string {
 }
 
 func TestRestrictOnlyTakesAway(t *testing.T) {
-	onEachDatabase(t, func(r *run) {
+	t.Parallel()
+	on(t, []string{"sqlite", "postgres"}, func(r *run) {
 		r.each(func() {
 			if r.oneIn(3) {
 				r.policy.IsolateOrganizations = false

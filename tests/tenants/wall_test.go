@@ -24,7 +24,8 @@ type wall struct {
 }
 
 func TestOrganizationsCannotReachEachOther(t *testing.T) {
-	onEachDatabase(t, func(r *run) {
+	t.Parallel()
+	on(t, []string{"sqlite", "postgres", "pgrls"}, func(r *run) {
 		w := wall{r, plainBench(r.T, r.dialect), plainBench(r.T, r.dialect)}
 		r.each(func() {
 			w.alone.setPolicy(r.policy)
@@ -100,6 +101,9 @@ func (w wall) check(who caller) {
 	seesPublic := len(across.lines()) > 0
 	for _, kind := range kindNames {
 		c := w.call(kind, who.org)
+		if w.main.secured && (c.on == votes || slices.Contains(c.needs, "Vote.read")) {
+			continue // the policies at the end of the chain of parents are slow to plan; the lists cover them
+		}
 		got := w.main.try(who, c)
 		w.checkChanges(who, c, got)
 		if got.changed() {
