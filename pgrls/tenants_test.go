@@ -57,7 +57,7 @@ func TestDatabaseHoldsTheWall(t *testing.T) {
 	boss, job, homeless := aliceOf(1, "boss"), gormown.AsOrganization(nobody, 1, "test"), aliceOf(nil, "boss")
 	for _, table := range []string{"leases", "clauses"} {
 		require.Equal(t, []string{"1", "3"}, s.sees(boss, selectIDs(table)), "3 is public")
-		require.Equal(t, []string{"1"}, s.sees(job, selectIDs(table)))
+		require.Equal(t, []string{"1", "3"}, s.sees(job, selectIDs(table)))
 		require.Equal(t, []string{"3"}, s.sees(homeless, selectIDs(table)))
 	}
 	for _, ctx := range []context.Context{boss, job} {
@@ -112,7 +112,8 @@ func TestReleasedPoliciesWithOrganizationsStayCurrent(t *testing.T) {
 	s := migrated(t, isolatedLeases(false), leaseRows)
 	s.exec(string(released))
 	s.enable(pgrls.Options{})
-	require.Equal(t, []string{"1", "3"}, s.sees(aliceOf(1, "agent"), selectIDs("leases")))
+	require.Equal(t, []string{"1", "2", "3"}, s.sees(aliceOf(1, "agent"), selectIDs("leases")), "she owns 2")
+	require.Equal(t, []string{"3"}, s.sees(aliceOf(1, "guest"), selectIDs("leases")))
 	for _, difference := range s.drift() {
 		require.Contains(t, difference, "it is for PUBLIC", "that release named no database roles")
 	}

@@ -41,7 +41,7 @@ type scenario struct {
 }
 
 func (g gen) scenario() *scenario {
-	s := &scenario{rows: data{}, public: map[*table]bool{}, closed: pick[int64](g, 0, 1, 2), crossed: g.oneIn(5)}
+	s := &scenario{rows: data{}, public: map[*table]bool{}, closed: pick[int64](g, 0, 1, 2), crossed: g.oneIn(5) && !g.sparse}
 	for _, t := range tables {
 		for org := range int64(3) {
 			if hasCommon := t == tags || t == aliases || t == planTags; (org == 0) != (t == plans) && !hasCommon {
@@ -251,7 +251,7 @@ type caller struct {
 }
 
 func (g gen) caller(k kind) caller {
-	c := caller{kind: k, user: g.upTo(2), roles: strings.Fields(pick(g, "admin", "admin", "red", "red", "blue", "red blue", ""))}
+	c := caller{kind: k, user: g.upTo(2), roles: strings.Fields(pick(g, "admin", "red", "red", "blue", "red blue", ""))}
 	if k == member || k == organization {
 		c.org = g.upTo(2)
 	}

@@ -32,7 +32,8 @@ func TestOrganizationsCannotReachEachOther(t *testing.T) {
 			if !r.crossed {
 				w.checkPublic(r.upTo(2))
 			}
-			for _, k := range []kind{member, member, organization, pick(r.gen, outsider, visitor)} {
+			w.check(caller{kind: member, org: r.upTo(2), user: r.upTo(2), roles: []string{"admin"}})
+			for _, k := range []kind{member, organization, pick(r.gen, outsider, visitor)} {
 				who := r.caller(k)
 				if r.oneIn(6) {
 					who = who.restricted(r.list())
