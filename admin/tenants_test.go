@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"html"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -143,59 +145,76 @@ func (s site) respond(r *http.Request) (status int, response string) {
 	return w.Code, fmt.Sprint(w.Code, " ", w.Header().Get("Location"), "\n", w.Body)
 }
 
-// A guessed id may come back, as in a form that keeps what was typed. So each request is sent twice, the second
-// time with ids that nothing has, and must get the same response. That one must not hold the marker.
+// guesses are the queries that each route gets. A route reads only some of a query's parameters.
+var guesses = []string{
+	"kind=users",
+	"id=rival&in=rival&q=rival&kind=organizations",
+	"id=rival-boss&team=rival-team&user=rival-boss&entity=Deal&kind=users&q=boss",
+	"id=rival-team&team=rival-team&user=sam&entity=Deal&key=rival-deal&kind=teams",
+	"id=rival-unit&team=acme-team&user=rival-boss&entity=Deal&key=deal&kind=units",
+	"id=sam&user=sam&entity=Deal&key=deal&kind=organizations",
+	"id=kim&user=kim&entity=Remark&key=rival-remark",
+	"id=acme-team&team=acme-team&entity=Deal&user_search=rival-boss",
+	"id=acme-unit&team=rival-team",
+}
+
+var guessedForms = []string{
+	"user=rival-boss&team=rival-team&unit=rival-unit&parent=rival-unit&organization=rival&in=rival",
+	"user_search=boss@rival.example&team_search=rival&unit_search=rival&parent_search=rival&organization_search=rival",
+}
+
+// guess sends a GET, or with a form a POST, and returns the status. A guessed id may come back, as in a form that
+// keeps what was typed. So the request is repeated with ids that nothing has, and must get the same
+// response. That second response must not hold the marker.
+func (s site) guess(target, form string) int {
+	s.t.Helper()
+	send := func(target, form string) (int, string) {
+		if form == "" {
+			return s.respond(httptest.NewRequest("GET", address(target), nil))
+		}
+		values, err := url.ParseQuery(form + "&version=1&held=seller&name=Changed&role=seller&text=version:+1")
+		require.NoError(s.t, err)
+		return s.respond(formRequest(target, values))
+	}
+	disguise := strings.NewReplacer(marker, "nobody").Replace
+	status, guessed := send(target, form)
+	_, missing := send(disguise(target), disguise(form))
+	require.Less(s.t, status, 500, target)
+	require.NotContains(s.t, strings.ToLower(missing), marker, target)
+	if status != http.StatusSeeOther { // a change inside acme cannot be made twice
+		require.Equal(s.t, missing, disguise(guessed), target)
+	}
+	return status
+}
+
 func TestNoRouteReachesAnotherOrganization(t *testing.T) {
-	queries := []string{
-		"", "in=rival", "q=rival", "kind=users", "kind=teams", "kind=units", "kind=organizations&q=rival",
-		"id=rival", "id=rival-boss", "id=rival-team", "id=rival-unit", "id=rival-boss&in=rival", "id=seller",
-		"team=rival-team", "user=rival-boss", "team=rival-team&user=sam", "team=rival-team&user=rival-boss", "team=acme-team&user=rival-boss",
-		"entity=Deal&user=rival-boss", "entity=Deal&key=rival-deal&user=sam", "entity=Remark&key=rival-remark&user=kim",
-		"entity=Deal&key=deal&user=sam", "entity=Deal&key=deal&user_search=rival-boss", "entity=Deal&user=kim",
-		"team=acme-team", "user=sam", "id=sam", "id=kim", "id=acme-team", "id=acme-unit",
-	}
-	bodies := []string{
-		"user=rival-boss&team=rival-team&unit=rival-unit&parent=rival-unit&organization=rival&in=rival",
-		"user_search=boss@rival.example&team_search=rival&unit_search=rival&parent_search=rival&organization_search=rival",
-	}
 	eachWall(t, func(t *testing.T, s site) {
-		before, served := s.beyondAcme(), map[string]bool{}
-		check := func(name, query string, request func(target string, disguise func(string) string) *http.Request) {
-			t.Helper()
-			disguise := strings.NewReplacer(marker, "nobody").Replace
-			status, guessed := s.respond(request(name+"?"+query, func(text string) string { return text }))
-			_, missing := s.respond(request(name+"?"+disguise(query), disguise))
-			require.Less(t, status, 500, "%s?%s", name, query)
-			require.NotContains(t, strings.ToLower(missing), marker, "%s?%s", name, query)
-			if status != http.StatusSeeOther { // a change inside acme cannot be made twice
-				require.Equal(t, missing, disguise(guessed), "%s?%s", name, query)
+		before, routes := s.beyondAcme(), routeTable()
+		for _, name := range slices.Sorted(maps.Keys(routes)) {
+			if routes[name].audience == platformOnly {
+				require.Equal(t, 403, s.guess(name+"?id=rival", ""), name)
+				require.Equal(t, 403, s.guess(name+"?id=sam", guessedForms[0]), name)
+				continue
 			}
-			served[name] = served[name] || status < 400
-		}
-		for name, route := range routeTable() {
-			for _, query := range queries {
-				check(name, query, func(target string, _ func(string) string) *http.Request {
-					return httptest.NewRequest("GET", address(target), nil)
-				})
+			served := s.guess(name+"?team=acme-team&user=al", "") == 200
+			for _, query := range guesses {
+				served = s.guess(name+"?"+query, "") == 200 || served
 				// Acme's own records are removed at the end, as the other requests need them.
-				if !route.changes || strings.HasSuffix(name, "/delete") && !strings.Contains(query, marker) {
-					continue
-				}
-				for _, body := range bodies {
-					check(name, query, func(target string, disguise func(string) string) *http.Request {
-						values, err := url.ParseQuery(disguise(body) + "&version=1&held=seller&name=Changed&role=seller&text=version:+1")
-						require.NoError(t, err)
-						return formRequest(target, values)
-					})
+				if routes[name].changes && (!strings.HasSuffix(name, "/delete") || strings.HasPrefix(query, "id=rival")) {
+					for _, form := range guessedForms {
+						s.guess(name+"?"+query, form)
+					}
 				}
 			}
+			require.True(t, served, "no request got past the first check of %q", name)
 		}
-		s.submit(303, "teams/leave?team=acme-team&user=sam")
-		for name, route := range routeTable() {
-			require.Equal(t, route.audience == allAdministrators, served[name] || strings.HasSuffix(name, "/leave"), name)
+		for _, list := range []string{"users", "teams/members?id=acme-team", "units"} {
+			require.NotContains(t, strings.ToLower(s.get(200, list)), marker)
 		}
 		s.submit(303, "users/rows?id=sam", "user", "al")
-		for _, target := range []string{"users/delete?id=sam", "users/delete?id=kim", "users/delete?id=al", "teams/delete?id=acme-team", "units/delete?id=acme-unit"} {
+		for _, target := range []string{
+			"teams/leave?team=acme-team&user=sam", "users/delete?id=sam", "users/delete?id=kim", "users/delete?id=al", "teams/delete?id=acme-team", "units/delete?id=acme-unit",
+		} {
 			require.NotContains(t, strings.ToLower(s.submit(303, target)), marker)
 		}
 		require.NotContains(t, strings.ToLower(s.get(200, "audit")), marker)
