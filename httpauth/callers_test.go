@@ -111,7 +111,7 @@ func TestEachKindOfCaller(t *testing.T) {
 			requireProblem(t, get(system, key(), "/any"), 403)
 			require.Contains(t, body(key(), "/me"), `"permissions":[]`)
 			for _, target := range []string{"/deals", "/any", "/me?any=HUB_Chat"} {
-				requireProblem(t, get(system, key("Deal.read", "Dael.read"), target), 500)
+				requireProblem(t, get(system, key("Deal.read", "Gone.read"), target), 500)
 			}
 		})
 

@@ -18,6 +18,7 @@ roles:
       - ACTION_TABLE_ImportData
       - HUB_Tasks
       - ACTION_SECURITY_Manage
+      - ACTION_SECURITY_ManageOrganization
       - ACTION_SECURITY_GrantAny
   member:
     description: Reads the team's tasks, and changes their own
