@@ -79,7 +79,7 @@ func (r *run) each(test func()) {
 
 func (r *run) fail(claim string, who caller, what any, details string) {
 	if !*brief {
-		details += "\n" + r.scenario.String()
+		details += "\n" + r.String()
 	}
 	r.Errorf("scenario %d: want that %s\ncaller %+v\n%v\n%s", r.seed, claim, who, what, details)
 	r.failures++

@@ -247,6 +247,9 @@ func (w wall) checkDatabase(who caller) {
 		}
 		statements = append(statements, fmt.Sprintf("INSERT INTO %s (%s) VALUES (%s)", t.name, strings.Join(columns, ", "), strings.Join(values, ", ")))
 		statement := pick(w.gen, statements...)
+		if t == projectTags && who.org != 0 {
+			statement = fmt.Sprintf("INSERT INTO project_tags (project_id, tag_id) VALUES (%d, %d)", who.org*100+1, (3-who.org)*100+1)
+		}
 		got := w.main.try(who, call{writes: true, run: func(s session) (any, error) {
 			return nil, pgrls.Transaction(s.ctx(), s.DB, func(tx *sql.Tx) error {
 				_, err := tx.ExecContext(s.ctx(), statement)
