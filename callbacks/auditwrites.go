@@ -41,23 +41,25 @@ type auditedWrite struct {
 }
 
 // audited wraps the callback of a write, unless writes are not audited.
-func (e *engine) audited(from *authz.Engine, action string, wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
-	sink := from.WriteSink()
-	if sink == nil {
+func (e *engine) audited(action string, wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+	if e.sink == nil {
 		return wrap
 	}
 	return func(db *gorm.DB, next callback) {
-		a := &auditedWrite{engine: e, catalog: from.Catalog(), sink: sink, db: db, action: action}
+		a := &auditedWrite{engine: e, catalog: e.catalog, sink: e.sink, db: db, action: action}
 		schema, name, plain := e.targetName(db.Statement)
 		a.named = a.governed(schema, name)
 		ungoverned := plain && a.named == nil && db.Statement.SQL.Len() == 0
-		if db.Error != nil || db.DryRun || ungoverned || authz.IsAuditing(db.Statement.Context) {
+		if db.Error != nil || db.DryRun || ungoverned || !e.audits(db.Statement.Context) {
 			wrap(db, next)
 			return
 		}
 		undoOnPanic(db, func(*gorm.DB) { a.run(wrap, next) })
 	}
 }
+
+// audits reports whether the writes of a context are audited. Those of the audit itself are not.
+func (e *engine) audits(ctx context.Context) bool { return e.sink != nil && !authz.IsAuditing(ctx) }
 
 // governed finds a table of Config.Models or a link table, also one in shadow mode.
 func (a *auditedWrite) governed(schema, name string) *rule.Table {

@@ -19,6 +19,7 @@ import (
 	"github.com/gormown/gormown/internal/cache"
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/enforce"
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -29,11 +30,14 @@ type engine struct {
 	observer  *engine
 	observing bool
 	dialect   dialect.Dialect
-	enforcer  *enforce.Engine
-	fields    *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
-	targets   *scanTargets
-	loads     *loadLog
-	tables    *sync.Map // the answers of tableOf, modelOf and embeddedModels, each by its argument
+	catalog   *model.Catalog
+	// sink is nil unless writes are audited.
+	sink     authz.WriteSink
+	enforcer *enforce.Engine
+	fields   *cache.Cache[modelOfTable, map[*rule.Column]*schema.Field]
+	targets  *scanTargets
+	loads    *loadLog
+	tables   *sync.Map // the answers of tableOf, modelOf and embeddedModels, each by its argument
 }
 
 // cachedTables is the capacity of the cache of fields.
@@ -59,7 +63,7 @@ type processor interface {
 func Register(db *gorm.DB, flavor dialect.Dialect, from *authz.Engine) error {
 	gate, observer := from.Gates()
 	e := &engine{
-		gate: gate, dialect: flavor, targets: new(scanTargets), loads: new(loadLog), tables: new(sync.Map),
+		gate: gate, dialect: flavor, catalog: from.Catalog(), sink: from.WriteSink(), targets: new(scanTargets), loads: new(loadLog), tables: new(sync.Map),
 		enforcer: enforce.NewEngine(flavor, gate),
 		fields:   cache.New[modelOfTable, map[*rule.Column]*schema.Field](cachedTables),
 	}
@@ -69,7 +73,8 @@ func Register(db *gorm.DB, flavor dialect.Dialect, from *authz.Engine) error {
 		e.observer = &twin
 	}
 	chains, warner := db.Callback(), new(subqueryWarner)
-	send := func(action string, wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+	send := func(action string, into delivery, wrap func(*gorm.DB, callback)) func(*gorm.DB, callback) {
+		wrap = e.orRawWrite(into, wrap)
 		return warner.watch(func(db *gorm.DB, next callback) {
 			e.fail(db, action, gate.Admit(db, action))
 			wrap(db, next)
@@ -80,22 +85,22 @@ func Register(db *gorm.DB, flavor dialect.Dialect, from *authz.Engine) error {
 		name  string
 		wrap  func(db *gorm.DB, next callback)
 	}{
-		{chains.Query(), "gorm:query", send(reading, e.observed(reading, (*engine).rehearseQuery, e.reads(e.query)))},
-		{chains.Row(), "gorm:row", send(reading, e.observed(reading, (*engine).rehearseQuery, e.reads(e.row)))},
-		{chains.Raw(), "gorm:raw", send("", e.observed(reading, (*engine).rehearseRaw, e.reads(e.exec)))},
+		{chains.Query(), "gorm:query", send(reading, intoStructs, e.observed(reading, (*engine).rehearseQuery, e.reads(e.query)))},
+		{chains.Row(), "gorm:row", send(reading, asRows, e.observed(reading, (*engine).rehearseQuery, e.reads(e.row)))},
+		{chains.Raw(), "gorm:raw", send("", asIs, e.observed(reading, (*engine).rehearseRaw, e.reads(e.exec)))},
 		{chains.Create(), "gorm:before_create", e.beforeCreate},
 		{chains.Create(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Create(), "gorm:create", send(creating, e.observed(creating, (*engine).rehearseCreate, e.audited(from, creating, e.writes(e.create))))},
+		{chains.Create(), "gorm:create", send(creating, asIs, e.observed(creating, (*engine).rehearseCreate, e.audited(creating, e.writes(e.create))))},
 		{chains.Create(), "gorm:save_after_associations", e.saveAssociations},
 		{chains.Create(), "gorm:after_create", finish},
 		{chains.Update(), "gorm:before_update", e.beforeUpdate},
 		{chains.Update(), "gorm:save_before_associations", undoOnPanic},
-		{chains.Update(), "gorm:update", trackTimeOfHandover(send(updating, e.observed(updating, (*engine).rehearseUpdate, e.audited(from, updating, e.writes(e.update)))))},
+		{chains.Update(), "gorm:update", trackTimeOfHandover(send(updating, asIs, e.observed(updating, (*engine).rehearseUpdate, e.audited(updating, e.writes(e.update)))))},
 		{chains.Update(), "gorm:save_after_associations", e.saveAssociations},
 		{chains.Update(), "gorm:after_update", finish},
 		{chains.Delete(), "gorm:before_delete", e.beforeDelete},
 		{chains.Delete(), "gorm:delete_before_associations", e.deleteAssociations},
-		{chains.Delete(), "gorm:delete", send(deleting, e.observed(deleting, (*engine).rehearseDelete, e.audited(from, deleting, e.writes(e.delete))))},
+		{chains.Delete(), "gorm:delete", send(deleting, asIs, e.observed(deleting, (*engine).rehearseDelete, e.audited(deleting, e.writes(e.delete))))},
 		{chains.Delete(), "gorm:after_delete", finish},
 	}
 	for _, w := range wraps {

@@ -22,7 +22,7 @@ func (e *engine) query(db *gorm.DB, next callback) {
 	case s == nil:
 		next(db)
 	case s.rewrite.Masked():
-		s.run(e.noting(s.caller, func(db *gorm.DB) { scanNullAsZero(db, next) }))
+		s.run(e.noting(s.caller, scanningNullAsZero(next)))
 	default:
 		s.run(e.noting(s.caller, next))
 	}
@@ -66,6 +66,10 @@ func (e *engine) scopeQueryAs(db *gorm.DB, caller authz.Caller) (s *statement, o
 	s, err := e.scopeRaw(db, caller)
 	e.fail(db, reading, err)
 	return s, err == nil
+}
+
+func scanningNullAsZero(next callback) callback {
+	return func(db *gorm.DB) { scanNullAsZero(db, next) }
 }
 
 // scanNullAsZero makes a hidden column the zero value where GORM would do

@@ -4,6 +4,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 func (e *engine) exec(db *gorm.DB, next callback) {
@@ -32,14 +33,28 @@ func (e *engine) runRaw(db *gorm.DB, action string, caller authz.Caller, next ca
 func (e *engine) scopeRaw(db *gorm.DB, caller authz.Caller) (*statement, error) {
 	s, err := e.open(db, caller)
 	if err == nil {
-		hook := e.gate.RLSHook()
-		if _, trusted := authz.TrustedReason(db.Statement.Context); trusted || authz.Restricted(db.Statement.Context) {
-			hook = nil // the database does not know all that limits these callers
-		}
-		err = s.rewrite.ScopeRaw(hook)
+		err = s.rewrite.ScopeRaw(e.guardedByDatabase(db, s.rewrite.Parsed()))
 	}
 	if err != nil {
 		return nil, err
 	}
 	return s, s.emit()
+}
+
+// guardedByDatabase reports whether a raw write is left to row-level security, as pgrls.Options.RawWrites asks.
+// The database does not know what limits a restricted or a trusted caller, nor does it enforce every rule.
+func (e *engine) guardedByDatabase(db *gorm.DB, parsed *sqllex.Statement) bool {
+	hook, ctx := e.gate.RLSHook(), db.Statement.Context
+	if hook == nil || parsed.Write == nil || len(parsed.Targets) != 1 {
+		return false
+	}
+	if _, trusted := authz.TrustedReason(ctx); trusted || authz.Restricted(ctx) {
+		return false
+	}
+	table, _ := e.gate.Table(parsed.Targets[0].Schema, parsed.Targets[0].Name) // an unknown one is refused later
+	if table == nil {
+		return false
+	}
+	gap, ok := hook.Guards(table, parsed)
+	return ok && gap == ""
 }

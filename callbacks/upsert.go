@@ -116,6 +116,8 @@ func (u *upsert) spelling(value any) string {
 		text = u.stmt.Quote(v)
 	case clause.Expr:
 		text = v.SQL
+	case *piece:
+		text = v.text()
 	}
 	tokens, _, _ := sqllex.Lex(u.engine.dialect.Syntax(), text) // none on an error
 	var spelled strings.Builder

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // Gate is the engine as one pass over a statement sees it. The pass that enforces sees
@@ -66,6 +67,12 @@ func (g *Gate) Table(schema, name string) (*rule.Table, error) {
 	default:
 		return e.Table, nil
 	}
+}
+
+// Governs reports whether a name is that of a governed table, also one in shadow mode.
+func (g *Gate) Governs(table *sqllex.Table) bool {
+	e, _ := g.engine.catalog.Find(table.Schema, table.Name)
+	return e != nil
 }
 
 // Shadows reports whether a table is in shadow mode.

@@ -43,6 +43,7 @@ type Dialect interface {
 	Tables
 	Indexer
 	Errors
+	Carrier
 	Inventory
 	Migrator
 }

@@ -271,6 +271,10 @@ func PostgresArray(values []any) string {
 		if i > 0 {
 			text.WriteByte(',')
 		}
+		if value == nil {
+			text.WriteString("NULL")
+			continue
+		}
 		item := PostgresText(value)
 		if strings.IndexByte(item, '"') >= 0 || strings.IndexByte(item, '\\') >= 0 {
 			item = arrayEscapes.Replace(item)

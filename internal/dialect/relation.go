@@ -59,6 +59,9 @@ type Column struct {
 	generation string
 }
 
+// TakesValue reports whether an INSERT without a list of columns has a place for this one.
+func (c *Column) TakesValue() bool { return c.generation == "" }
+
 // findRelation runs a query that has a row for each relation of a name: its schema, its kind, a
 // signature of its columns, and whether the name means this one. It leaves the columns to the caller.
 func findRelation(ctx context.Context, on sqlgen.Querier, name string, kinds map[string]Kind, query string, args ...any) (*Relation, error) {

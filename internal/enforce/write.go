@@ -2,6 +2,7 @@ package enforce
 
 import (
 	"database/sql"
+	"errors"
 	"slices"
 
 	"github.com/gormown/gormown/internal/authz"
@@ -72,6 +73,8 @@ type Mode struct {
 	Strict func() bool
 	// Quiet passes over them without any error.
 	Quiet bool
+	// Uncounted is set if the write cannot tell how many rows it has changed, so that this is asked beforehand.
+	Uncounted bool
 }
 
 // Execute runs a prepared UPDATE or DELETE on the permitted rows. run must call Emit and Run,
@@ -108,8 +111,26 @@ func (w *Write) Execute(mode Mode, run func() (int64, error)) (err error) {
 			return err
 		}
 	}
+	if mayRefuse && mode.Uncounted {
+		if err := w.refuseUnlessAny(rule.And(inScope, passes), visible); err != nil {
+			return err
+		}
+	}
 	w.restrict(inScope, passes)
-	if changed, err := run(); err != nil || changed > 0 || !mayRefuse {
+	if changed, err := run(); err != nil || changed > 0 || !mayRefuse || mode.Uncounted {
+		return err
+	}
+	return w.findRefusal(visible)
+}
+
+var errWritable = errors.New("gormown: a matched row may be written")
+
+// refuseUnlessAny returns what findRefusal would after the write, if that is not going to change any row.
+func (w *Write) refuseUnlessAny(writable, visible rule.Cond) error {
+	err := w.findFailure(writable, []authz.Check{{Cond: rule.False, Refuse: func() error { return errWritable }}})
+	if errors.Is(err, errWritable) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	return w.findRefusal(visible)
@@ -180,6 +201,11 @@ func (w *Write) findRefusal(among rule.Cond) error {
 	if w.verdict.Denied != nil {
 		checks = []authz.Check{{Cond: rule.False, Refuse: w.verdict.Denied}}
 	}
+	return w.findFailure(among, checks)
+}
+
+// findFailure looks among some of the matched rows for one that fails a check, and returns that check's refusal.
+func (w *Write) findFailure(among rule.Cond, checks []authz.Check) error {
 	write := func() error {
 		w.writeRefusalQuery(among, checks)
 		return w.rw.check()

@@ -93,6 +93,21 @@ func RecordUpTo(rows *sql.Rows, count, bytes int) (r *Result, err error) {
 	return r, nil
 }
 
+// Columns describes the columns of a recorded result.
+func (r *Result) Columns() []*sql.ColumnType { return r.columns }
+
+// Values returns its rows, as the driver gave them.
+func (r *Result) Values() [][]any { return r.rows }
+
+// Join returns the rows of two recorded results with the same columns. Either can be nil.
+func Join(first, second *Result) *Result {
+	if first == nil || second == nil {
+		return cmp.Or(first, second)
+	}
+	first.rows = append(first.rows, second.rows...)
+	return first
+}
+
 var pool = sync.OnceValue(func() *sql.DB { return sql.OpenDB(player{}) })
 
 // Rows returns the result as the query did.

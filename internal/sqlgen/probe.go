@@ -204,9 +204,13 @@ func (b *Builder) Expect(label string, key []*rule.Column, identities []any) {
 func Unexpected(err error) bool { return err != nil && strings.Contains(err.Error(), unjudged) }
 
 // CopyTo appends the expression of a statement of the form "SELECT expression" to another text.
-func (r *Rewriter) CopyTo(b *Builder) {
+func (r *Rewriter) CopyTo(b *Builder) { r.copyTo(b, r.Statement.Tokens[0].End) }
+
+// CopyAllTo appends the whole statement to another text, without any edit.
+func (r *Rewriter) CopyAllTo(b *Builder) { r.copyTo(b, 0) }
+
+func (r *Rewriter) copyTo(b *Builder, copied int) {
 	tokens, text := r.Statement.Tokens, r.Statement.Text
-	copied := tokens[0].End
 	for _, token := range tokens {
 		if token.Kind == sqllex.Param {
 			b.Write(text[copied:token.Start])

@@ -76,6 +76,9 @@ func (r *Rewriter) Argument(token int) any {
 	return nil
 }
 
+// Options returns the leading arguments that are options for the driver.
+func (r *Rewriter) Options() []any { return r.vars[:r.options] }
+
 // Edited reports whether anything is to be written anew.
 func (r *Rewriter) Edited() bool { return len(r.edits) > 0 }
 

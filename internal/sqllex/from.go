@@ -169,8 +169,10 @@ func (p *parser) read(table *Table, sc scope) {
 	if !table.Bare {
 		table.Block = sc.block
 	}
-	if sc.with.find(table) == nil {
+	if query := sc.with.find(table); query == nil {
 		p.Reads = append(p.Reads, table)
+	} else {
+		p.uses = append(p.uses, use{table.Span.From, query.body})
 	}
 }
 

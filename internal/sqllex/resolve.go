@@ -193,7 +193,7 @@ func (s *Statement) placeIn(block *Block, at int) place {
 
 // sees answers whether an item of a block is in sight from a place in it.
 func (s *Statement) sees(p place, item *Source) Answer {
-	if w := s.Write; item.target && w != nil && item == w.Target.Source && w.source.Holds(p.at) {
+	if w := s.Write; item.target && w != nil && item == w.Target.Source && w.beforeTarget.Holds(p.at) {
 		return No
 	}
 	sight := Yes

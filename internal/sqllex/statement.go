@@ -44,6 +44,8 @@ type Statement struct {
 	Write *Write
 	// With holds the folded names of its WITH queries.
 	With map[string]bool
+	// Parts holds the queries of the WITH clause that it begins with.
+	Parts []Part
 	// Listing is set if it is the plainest kind of query.
 	Listing *Listing
 	// Dotted is set if it has a name of three parts or more.
@@ -61,6 +63,7 @@ type Statement struct {
 	Bounded []Bounded
 
 	names  map[string]bool
+	uses   []use
 	blocks []*Block // in the order of the text
 	// declared covers the names that are no expressions: tables, aliases, lists of columns.
 	declared []Span
@@ -176,17 +179,20 @@ type Write struct {
 	// Columns and Rows are those of INSERT. Rows is nil unless it has plain VALUES.
 	Columns []Span
 	Rows    [][]Span
-	// Conflicts counts the ON CONFLICT clauses. Set and Where belong to the last.
+	// Source covers its VALUES or query, and Overriding PostgreSQL's OVERRIDING ... VALUE before that.
+	Source, Overriding Span
+	// Conflicts counts the ON CONFLICT clauses. Conflict, Set and Where belong to the last.
 	Conflicts int
+	Conflict  Conflict
 	Set       []Assignment
-	// End is where a missing WHERE would go.
-	End       int
-	Returning []Span
+	// End is where a missing WHERE would go, and BodyEnd where a missing RETURNING would.
+	End, BodyEnd int
+	Returning    []Span
 	// Old and New are what PostgreSQL's RETURNING calls the row before and after the write.
 	Old, New string
 
-	// source covers the columns and rows of INSERT, which do not see the target.
-	source Span
+	// beforeTarget covers the columns and rows of INSERT, which do not see the target.
+	beforeTarget Span
 }
 
 // Assignment is one item of SET.

@@ -24,6 +24,7 @@ func (w *withQueries) find(table *Table) *withQuery {
 
 // with reads a WITH clause and returns where it ends, with the scope after it.
 func (p *parser) with(i, end int, sc scope) (int, scope) {
+	outermost := i == 0
 	i++
 	recursive := p.At(i).Is("recursive") && !p.At(i+1).Is("as") && !p.At(i+1).Is("(")
 	if recursive {
@@ -58,6 +59,9 @@ func (p *parser) with(i, end int, sc scope) (int, scope) {
 		bodies = append(bodies, body)
 		i = p.searchAndCycle(p.skip(i), end)
 		p.declared = append(p.declared, Span{head, body.From}, Span{body.To, i})
+		if outermost {
+			p.Parts = append(p.Parts, Part{Whole: Span{head, i}, Body: body})
+		}
 		if !p.At(i).Is(",") {
 			break
 		}

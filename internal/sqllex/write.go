@@ -1,5 +1,7 @@
 package sqllex
 
+import "slices"
+
 var writeVerbs = map[string]Verb{"insert": Insert, "replace": Insert, "update": Update, "delete": Delete, "merge": Update}
 
 // startsWrite tells a write from a function or column that is named like one.
@@ -18,6 +20,8 @@ func (p *parser) write(with, span Span, sc scope) {
 	verb, i := p.Tokens[span.From].Text, span.From+1
 	if with.From == 0 {
 		p.Verb, p.Write = writeVerbs[verb], w
+	} else if i := slices.IndexFunc(p.Parts, func(part Part) bool { return part.Body.From == with.From }); i >= 0 {
+		p.Parts[i].Write = w
 	}
 	switch {
 	case verb == "merge":
@@ -52,7 +56,7 @@ func (p *parser) write(with, span Span, sc scope) {
 	sc = scope{block: &w.Block, with: sc.with, nested: true}
 
 	body := Span{w.Target.Whole.To, p.find(Span{w.Target.Whole.To, span.To}, func(i int) bool { return p.Tokens[i].Is("returning") })}
-	if writeVerbs[verb] == Insert {
+	if w.BodyEnd = body.To; writeVerbs[verb] == Insert {
 		p.insert(w, body, sc)
 	} else {
 		p.change(w, body, sc)
@@ -123,10 +127,7 @@ func (p *parser) change(w *Write, span Span, sc scope) {
 			if equals == item.From || value.Empty() {
 				p.unexpected(equals)
 			}
-			w.Set = append(w.Set, Assignment{Span{item.From, equals}, value})
-			if equals == item.From+1 { // a longer one can have a subscript, which is an expression
-				p.declared = append(p.declared, Span{item.From, equals})
-			}
+			p.assign(w, Span{item.From, equals}, value)
 		}
 		p.expressions(list, sc)
 		i = list.To
@@ -157,14 +158,15 @@ func (p *parser) insert(w *Write, span Span, sc scope) {
 		i = p.expression(i, sc)
 	}
 	if p.At(i).Is("overriding") {
-		i = min(i+3, span.To)
+		w.Overriding = Span{i, min(i+3, span.To)}
+		i = w.Overriding.To
 	}
 	source := Span{i, p.find(Span{i, span.To}, p.isConflict)}
-	w.Rows = p.rows(source)
+	w.Source, w.Rows = source, p.rows(source)
 	if !source.Empty() && p.startsWrite(i, i) {
 		p.unexpected(i)
 	}
-	w.source = Span{span.From, source.To}
+	w.beforeTarget = Span{span.From, source.To}
 	p.group(source, sc)
 
 	for i = source.To; i < span.To && p.err == nil; {
@@ -172,6 +174,7 @@ func (p *parser) insert(w *Write, span Span, sc scope) {
 		end := p.find(Span{i + 1, span.To}, p.isConflict)
 		do := p.find(Span{i, end}, func(i int) bool { return p.Tokens[i].Is("do") })
 		p.expressions(Span{i, do}, sc)
+		w.Conflict = p.conflict(Span{i + 2, do})
 		switch {
 		case do == end, len(p.Split(Span{i, do})) > 1: // it may be a join, with more tables
 			p.unexpected(i)

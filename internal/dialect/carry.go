@@ -1,0 +1,119 @@
+package dialect
+
+import (
+	"context"
+	"database/sql"
+	"encoding/hex"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// Carrier takes values from one statement to the next, without a change. A raw write needs that where
+// the rules judge a value that only the database knows, such as a key in INSERT ... SELECT.
+type Carrier interface {
+	// Verbatim appends an expression in a form that no driver converts.
+	Verbatim(b *sqlgen.Builder, expression func())
+	// Carried turns a value that was selected so into the argument that writes it to a column, which can be nil.
+	// If cast is not empty, the argument must be cast to that type.
+	Carried(value any, column *rule.Column) (argument any, cast string)
+}
+
+// WritingQueries is optional, for a database whose WITH queries can write.
+type WritingQueries interface {
+	// Constants returns a function that appends a query, which gives a result again with its names and types.
+	Constants(ctx context.Context, on sqlgen.Querier, columns []*sql.ColumnType, rows [][]any) (func(*sqlgen.Builder), error)
+}
+
+// Verbatim makes a column an expression, which has no declared type for the driver to go by.
+func (sqlite) Verbatim(b *sqlgen.Builder, expression func()) {
+	b.Write("+(")
+	expression()
+	b.Write(")")
+}
+
+func (sqlite) Carried(value any, _ *rule.Column) (any, string) { return value, "" }
+
+func (postgres) Verbatim(b *sqlgen.Builder, expression func()) {
+	b.Write("CAST((")
+	expression()
+	b.Write(") AS text)")
+}
+
+// Carried leaves most values as strings, which the server reads as the type of the column.
+func (postgres) Carried(value any, column *rule.Column) (any, string) {
+	text, isText := value.(string)
+	if !isText || column == nil {
+		return value, ""
+	}
+	switch column.Type.Kind {
+	case rule.Int:
+		if _, err := strconv.ParseInt(text, 10, 64); err != nil {
+			if _, err := strconv.ParseFloat(text, 64); err == nil { // as an expression it would have been rounded
+				return text, "numeric"
+			}
+		}
+	case rule.Bool:
+		if text == "true" || text == "false" {
+			return text == "true", ""
+		}
+	case rule.Bytes:
+		if digits, ok := strings.CutPrefix(text, `\x`); ok {
+			if bytes, err := hex.DecodeString(digits); err == nil {
+				return bytes, ""
+			}
+		}
+	default:
+	}
+	return text, ""
+}
+
+func (p postgres) Constants(ctx context.Context, on sqlgen.Querier, columns []*sql.ColumnType, rows [][]any) (func(*sqlgen.Builder), error) {
+	types, arrays := make([]string, len(columns)), make([]string, len(columns))
+	for i, column := range columns {
+		var err error
+		if types[i], err = p.typeOf(ctx, on, column); err != nil {
+			return nil, err
+		}
+		values := make([]any, len(rows))
+		for j, row := range rows {
+			values[j] = row[i]
+			if bytes, ok := row[i].([]byte); ok && column.DatabaseTypeName() != "BYTEA" {
+				values[j] = string(bytes)
+			}
+		}
+		arrays[i] = PostgresArray(values)
+	}
+	return func(b *sqlgen.Builder) {
+		b.Write("SELECT ")
+		b.Each(len(columns), ", ", func(i int) {
+			b.Write("CAST(c", strconv.Itoa(i), " AS ", types[i], ") AS ")
+			b.Name(columns[i].Name())
+		})
+		b.Write(" FROM unnest(")
+		b.Each(len(columns), ", ", func(i int) {
+			b.Write("CAST(CAST(")
+			b.Arg(arrays[i])
+			b.Write(" AS text) AS text[])")
+		})
+		b.Write(") AS gormown_rows (")
+		b.Each(len(columns), ", ", func(i int) { b.Write("c", strconv.Itoa(i)) })
+		b.Write(")")
+	}, nil
+}
+
+// typeOf returns the type of a result's column as SQL, without a length. The driver gives a name or, if it knows none, a number.
+func (postgres) typeOf(ctx context.Context, on sqlgen.Querier, column *sql.ColumnType) (name string, err error) {
+	reported := column.DatabaseTypeName()
+	if reported == "" {
+		return "", fmt.Errorf("gormown: the driver does not tell the type of %q, which a WITH query returns; cast it to text", column.Name())
+	}
+	if _, err := strconv.ParseUint(reported, 10, 32); err != nil {
+		return `pg_catalog."` + strings.ToLower(reported) + `"`, nil
+	}
+	err = sqlgen.Select(ctx, on, "SELECT pg_catalog.format_type("+reported+", -1)", nil, func(rows *sql.Rows) error { return rows.Scan(&name) })
+	return name, err
+}
