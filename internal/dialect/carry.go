@@ -51,10 +51,11 @@ func (postgres) Carried(value any, column *rule.Column) (any, string) {
 	}
 	switch column.Type.Kind {
 	case rule.Int:
-		if _, err := strconv.ParseInt(text, 10, 64); err != nil {
-			if _, err := strconv.ParseFloat(text, 64); err == nil { // as an expression it would have been rounded
-				return text, "numeric"
-			}
+		whole, fraction, _ := strings.Cut(text, ".")
+		if _, err := strconv.ParseInt(whole, 10, 64); err == nil && strings.Trim(fraction, "0") == "" {
+			return whole, ""
+		} else if _, err := strconv.ParseFloat(text, 64); err == nil { // as an expression it would have been rounded
+			return text, "numeric"
 		}
 	case rule.Bool:
 		if text == "true" || text == "false" {
