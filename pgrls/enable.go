@@ -20,9 +20,9 @@ import (
 
 // Options tunes [Enable].
 type Options struct {
-	// RawWrites lets INSERT, UPDATE and DELETE through Exec and Raw, as the database
-	// guards their rows. They stay refused where one of the plan's Gaps bears on them,
-	// and while the table's installed policies are not those of the policy in force.
+	// RawWrites leaves the checks of an INSERT, UPDATE or DELETE in Exec and Raw to the database, which
+	// stamps nothing. The plugin still checks a write that one of the plan's Gaps bears on. The others
+	// are refused while the table's installed policies are not those of the policy in force.
 	RawWrites bool
 }
 

@@ -12,7 +12,6 @@ import (
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 
-	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/pgrls"
 )
 
@@ -35,10 +34,13 @@ func TestAViewIsAGap(t *testing.T) {
 
 			db := s.as(user(alice, "editor", "member", "auditor"))
 			affects(t, 2, db.Find(&[]Summary{}))
-			err := db.Exec("UPDATE summaries SET title = ''").Error
-			require.ErrorIs(t, err, gormown.ErrUnscopable)
-			require.ErrorContains(t, err, "cannot have policies")
-			require.Equal(t, []string{"a1", "a2", "b1", "c1"}, s.stored(titles))
+			if updated := db.Exec("UPDATE summaries SET title = 'a'"); kind == "view" {
+				affects(t, 2, updated)
+				require.Equal(t, []string{"a", "a", "b1", "c1"}, s.stored(titles))
+			} else {
+				require.ErrorContains(t, updated.Error, "cannot change materialized view")
+				require.Equal(t, []string{"a1", "a2", "b1", "c1"}, s.stored(titles))
+			}
 
 			for name, redefine := range redefinitions {
 				require.NoError(t, redefine(s), name)

@@ -2,6 +2,7 @@ package pgrls_test
 
 import (
 	"context"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -15,9 +16,13 @@ func rawWrites(t *testing.T, config gormown.Config, statements ...string) *site 
 	return migrated(t, config, statements...).install().enable(pgrls.Options{RawWrites: true})
 }
 
-func TestRawWritesTakeTheOption(t *testing.T) {
+func TestWithoutTheOptionThePluginJudgesRawWrites(t *testing.T) {
 	s := guarded(t, taskConfig(), taskRows)
-	require.ErrorIs(t, s.as(user(alice, "member")).Exec("DELETE FROM tasks").Error, gormown.ErrUnscopable)
+	db := s.as(user(alice, "member"))
+	affects(t, 2, db.Exec("DELETE FROM tasks"))
+	affects(t, 1, db.Exec("INSERT INTO tasks (title) VALUES ('stamped')"))
+	require.Equal(t, []string{"b1", "c1", "stamped"}, s.stored(titles))
+	require.Equal(t, []string{"stamped"}, s.stored("SELECT title FROM tasks WHERE owner_id = 1"))
 }
 
 func TestRawWritesReachOnlyTheCallersRows(t *testing.T) {
@@ -31,10 +36,12 @@ func TestRawWritesReachOnlyTheCallersRows(t *testing.T) {
 	affects(t, 1, db.Raw("DELETE FROM tasks WHERE id IN (2, 3) RETURNING *").Scan(&gone))
 	require.Equal(t, []Task{{ID: 2, OwnerID: new(alice), Title: "a2!"}}, gone)
 	require.ErrorIs(t, s.db.Exec("DELETE FROM tasks").Error, gormown.ErrNoPrincipal)
-	for _, statement := range []string{"TRUNCATE tasks", "WITH gone AS (DELETE FROM tasks RETURNING id) SELECT * FROM gone", "ALTER TABLE tasks DISABLE ROW LEVEL SECURITY"} {
+	for _, statement := range []string{"TRUNCATE tasks", "ALTER TABLE tasks DISABLE ROW LEVEL SECURITY"} {
 		require.ErrorIs(t, db.Exec(statement).Error, gormown.ErrUnscopable, statement)
 	}
 	require.Equal(t, []string{"a1!", "b1", "c1", "of a1!", "of b1"}, s.stored(titles))
+	affects(t, 3, db.Exec("WITH gone AS (DELETE FROM tasks RETURNING id) SELECT * FROM gone"))
+	require.Equal(t, []string{"b1", "c1"}, s.stored(titles))
 }
 
 func TestTheDatabasesRefusalIsErrDenied(t *testing.T) {
@@ -76,7 +83,8 @@ type Memo struct {
 	DeletedAt gorm.DeletedAt
 }
 
-func TestRawWritesStayRefusedWhereAGapBears(t *testing.T) {
+// A write that would get past a gap in the database's policies ends as it does without row-level security.
+func TestThePluginJudgesRawWritesWhereAGapBears(t *testing.T) {
 	const (
 		insert = "INSERT INTO memos (owner_id, text) VALUES (1, 'x')"
 		update = "UPDATE memos SET text = 'x'"
@@ -84,42 +92,49 @@ func TestRawWritesStayRefusedWhereAGapBears(t *testing.T) {
 	)
 	is := func(text string) gormown.Condition { return gormown.Where("text", gormown.OpEq, text) }
 	for name, c := range map[string]struct {
-		entity           gormown.EntityPolicy
-		role             gormown.Role
-		refused, allowed []string
+		entity          gormown.EntityPolicy
+		role            gormown.Role
+		judged, allowed []string
 	}{
-		"change of owner": {refused: []string{
+		"change of owner": {judged: []string{
 			"UPDATE memos SET owner_id = 1", `UPDATE memos SET (text, "unit_id") = ('x', 1)`, insert + " ON CONFLICT (id) DO UPDATE SET OWNER_ID = 1",
 		}, allowed: []string{insert, update, remove, update + " WHERE owner_id = 1 RETURNING owner_id"}},
-		"createdby":   {refused: []string{"UPDATE memos SET author_id = 2"}, allowed: []string{"INSERT INTO memos (owner_id, author_id) VALUES (1, 1)"}},
-		"soft-delete": {refused: []string{"UPDATE memos SET deleted_at = now()"}},
-		"pointing":    {refused: []string{"UPDATE memos SET tag_id = 1", "INSERT INTO memos (owner_id, tag_id) VALUES (1, 1)", "INSERT INTO memos VALUES (7, 1)"}},
-		"directory":   {role: role("", "Memo", "ASSIGN_BUSINESSUNIT"), refused: []string{insert}, allowed: []string{update}},
+		"createdby":   {judged: []string{"UPDATE memos SET author_id = 2"}, allowed: []string{"INSERT INTO memos (owner_id, author_id) VALUES (1, 1)"}},
+		"soft-delete": {judged: []string{"UPDATE memos SET deleted_at = now()"}},
+		"pointing":    {judged: []string{"UPDATE memos SET tag_id = 1", "INSERT INTO memos (owner_id, tag_id) VALUES (1, 1)", "INSERT INTO memos VALUES (7, 1)"}},
+		"directory":   {role: role("", "Memo", "ASSIGN_BUSINESSUNIT"), judged: []string{insert}, allowed: []string{update}},
 		"field Text": {
-			entity:  gormown.EntityPolicy{Fields: []gormown.FieldPolicy{{Name: "Text", Read: gormown.Never()}}},
-			refused: []string{insert, update, remove},
+			entity: gormown.EntityPolicy{Fields: []gormown.FieldPolicy{{Name: "Text", Read: gormown.Never()}}},
+			judged: []string{insert, update, remove},
 		},
 		"action list": {
-			entity:  gormown.EntityPolicy{Actions: []gormown.Action{{Name: "list"}}},
-			refused: []string{update + " RETURNING *", remove + " RETURNING id"}, allowed: []string{insert, update, remove},
+			entity: gormown.EntityPolicy{Actions: []gormown.Action{{Name: "list"}}},
+			judged: []string{update + " RETURNING *", remove + " RETURNING id"}, allowed: []string{insert, update, remove},
 		},
 		"check on the new row": {
-			role:    gormown.Role{Rules: []gormown.Rule{{Allow: []string{"update"}, Entity: "Memo", Where: is("a"), Check: is("b")}}},
-			refused: []string{update}, allowed: []string{insert, remove},
+			role:   gormown.Role{Rules: []gormown.Rule{{Allow: []string{"update"}, Entity: "Memo", Where: is("a"), Check: is("b")}}},
+			judged: []string{update}, allowed: []string{insert, remove},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.entity.Name, c.role.Name = "Memo", "other"
-			s := rawWrites(t, gormown.Config{Models: []any{&Memo{}, &Tag{}}, Policy: gormown.Policy{
+			config := gormown.Config{Models: []any{&Memo{}, &Tag{}}, Policy: gormown.Policy{
 				Roles:    []gormown.Role{role("member", "Memo", "CREATE_USER", "READ_USER", "UPDATE_USER", "DELETE_USER"), c.role},
 				Entities: []gormown.EntityPolicy{c.entity},
-			}})
+			}}
+			const (
+				rows   = "INSERT INTO memos (id, owner_id, text) VALUES (101, 1, 'a'), (102, 2, 'b')"
+				stored = "SELECT (id, owner_id, unit_id, author_id, text, tag_id, deleted_at IS NULL)::text FROM memos ORDER BY id"
+			)
+			s, alone := rawWrites(t, config, rows), migrated(t, config, rows)
 			db := s.as(user(alice, "member"))
-			for _, statement := range c.refused {
-				err := db.Exec(statement).Error
-				require.ErrorIs(t, err, gormown.ErrUnscopable, statement)
-				require.ErrorContains(t, err, name, statement)
+			for _, statement := range c.judged {
+				got, want := db.Exec(statement), alone.as(user(alice, "member")).Exec(statement)
+				require.NotErrorIs(t, got.Error, gormown.ErrUnscopable, statement)
+				require.Equal(t, fmt.Sprint(want.RowsAffected, want.Error), fmt.Sprint(got.RowsAffected, got.Error), statement)
+				require.Equal(t, alone.stored(stored), s.stored(stored), statement)
 			}
+			require.Contains(t, s.stored(stored), "(102,2,,,b,,t)")
 			for _, statement := range c.allowed {
 				require.NoError(t, db.Exec(statement).Error, statement)
 			}

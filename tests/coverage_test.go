@@ -54,7 +54,10 @@ var shopReadRows = map[string]string{
 
 // shopTextRows does the same with shopRefusedTexts.
 var shopTextRows = map[string]string{
-	"a write through Exec or Raw":                               "write",
+	"REPLACE, OR REPLACE, MERGE": "replace",
+	"a WITH clause that writes a table which a later write reads or changes": "parts",
+	"several ON CONFLICT clauses, or DO UPDATE SET (a, b) = (SELECT ...)":    "conflict",
+	"OVERRIDING USER VALUE":                                     "overriding",
 	"CREATE, ALTER, DROP, TRUNCATE, SELECT INTO":                "define",
 	"EXPLAIN, PRAGMA, DO, SET search_path":                      "command",
 	"several statements in one text":                            "several",
@@ -171,6 +174,28 @@ var shopWriteRows = map[string]shopWrite{
 	},
 	"Delete with Returning": func(db *gorm.DB, at shopTarget) error {
 		return db.Clauses(clause.Returning{}).Delete(&[]ShopLicense{}, at.id).Error
+	},
+
+	"raw INSERT with VALUES": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("INSERT INTO shop_tags (name, user_id) VALUES ('x', ?)", at.owner).Error
+	},
+	"raw INSERT with SELECT": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("INSERT INTO shop_tags (name, user_id) SELECT name, user_id FROM shop_items WHERE id = ?", at.id).Error
+	},
+	"raw INSERT with ON CONFLICT": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("INSERT INTO shop_tags (id, name) VALUES (?, 'x') ON CONFLICT (id) DO UPDATE SET name = excluded.name", at.id).Error
+	},
+	"raw UPDATE": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("UPDATE shop_items SET price = price + 1 WHERE id = ?", at.id).Error
+	},
+	"raw DELETE": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("DELETE FROM shop_tags WHERE id = ?", at.id).Error
+	},
+	"a raw write with RETURNING": func(db *gorm.DB, at shopTarget) error {
+		return db.Raw("UPDATE shop_items SET price = 1 WHERE id = ? RETURNING *", at.id).Scan(&[]ShopItem{}).Error
+	},
+	"a raw write with WITH": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("WITH one AS (SELECT id FROM shop_items WHERE id = ?) DELETE FROM shop_tags WHERE id IN (SELECT id FROM one)", at.id).Error
 	},
 
 	"Association: Append":  func(db *gorm.DB, at shopTarget) error { return at.tags(db).Append(&ShopTag{Name: "x"}) },

@@ -58,8 +58,12 @@ func TestBoardLinkTableDirectly(t *testing.T) {
 		run("delete", func(t *testing.T, w *world) {
 			w.denied(func() *gorm.DB { return links().Where("board_id = 3").Delete(nil) })
 			boardDenied(w, db.Model(boardOf(3)).Association("Labels").Clear)
-			w.refused(gormown.ErrUnscopable, func() *gorm.DB { return db.Exec("DELETE FROM board_taggings") })
 			w.affects(2, links().Where("label_id > 0").Delete(nil))
+			boardHolds(w, all, 14, 31, 41)
+		})
+		run("raw delete", func(_ *testing.T, w *world) {
+			w.denied(rawCall(db, "DELETE FROM board_taggings WHERE board_id = 3"))
+			w.affects(2, db.Exec("DELETE FROM board_taggings"))
 			boardHolds(w, all, 14, 31, 41)
 		})
 	})

@@ -139,7 +139,8 @@ func TestNoHintBeginsWithAsSystem(t *testing.T) {
 	each(t, governing(&Task{}), func(t *testing.T, w *world) {
 		db := w.as(user(alice).crud("Task", "SYSTEM"))
 		for _, text := range []string{
-			"UPDATE tasks SET done = true", "DROP TABLE tasks", "VACUUM", "TRUNCATE tasks CASCADE",
+			"REPLACE INTO tasks (title) VALUES ('x')", "INSERT INTO tasks (title, done) VALUES ('x')", "DELETE FROM tasks; SELECT 1",
+			"DROP TABLE tasks", "VACUUM", "TRUNCATE tasks CASCADE",
 			"SELECT * INTO copies FROM tasks", "MERGE INTO tasks USING tasks t ON false WHEN MATCHED THEN DELETE",
 		} {
 			hint := w.refused(gormown.ErrUnscopable, func() *gorm.DB { return db.Exec(text) }).Hint

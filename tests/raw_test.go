@@ -56,15 +56,14 @@ func TestShopRawSelects(t *testing.T) { shopCompare(t, shopRaws) }
 
 // shopRefusedTexts are named like shopCalls.
 var shopRefusedTexts = map[string]string{
-	"write/insert":                "INSERT INTO shop_tags (name) VALUES ('x')",
-	"write/update":                "UPDATE shop_items SET price = 0",
-	"write/returning":             "DELETE FROM shop_items RETURNING *",
-	"write/links":                 "DELETE FROM shop_item_tags",
-	"write/after WITH":            "WITH x AS (SELECT 1) DELETE FROM shop_items",
-	"write/copy to exempt":        "INSERT INTO shop_countries (id, name) SELECT id + 10, name FROM shop_items",
-	"write/replace on sqlite":     "REPLACE INTO shop_tags (id, name) VALUES (1, 'x')",
-	"write/in WITH on postgres":   "WITH gone AS (DELETE FROM shop_items RETURNING id) SELECT * FROM gone",
-	"write/merge on postgres":     "MERGE INTO shop_tags USING shop_countries c ON true WHEN MATCHED THEN DELETE",
+	"replace/into on sqlite":      "REPLACE INTO shop_tags (id, name) VALUES (1, 'x')",
+	"replace/insert on sqlite":    "INSERT OR REPLACE INTO shop_tags (id, name) VALUES (1, 'x')",
+	"replace/update on sqlite":    "UPDATE OR REPLACE shop_tags SET id = 1 WHERE id = 2",
+	"replace/merge on postgres":   "MERGE INTO shop_tags USING shop_countries c ON true WHEN MATCHED THEN DELETE",
+	"parts/written twice":         "WITH gone AS (DELETE FROM shop_tags WHERE id = 2 RETURNING id) UPDATE shop_tags SET name = 'x'",
+	"conflict/several":            "INSERT INTO shop_tags (id) VALUES (1) ON CONFLICT (id) DO NOTHING ON CONFLICT DO UPDATE SET name = 'x'",
+	"conflict/subquery":           "INSERT INTO shop_tags (id) VALUES (2) ON CONFLICT (id) DO UPDATE SET (name, user_id) = (SELECT 'x', NULL)",
+	"overriding/user":             "INSERT INTO shop_tags (id, name) OVERRIDING USER VALUE VALUES (1, 'x')",
 	"define/drop":                 "DROP TABLE shop_items",
 	"define/alter":                "ALTER TABLE shop_items RENAME COLUMN cost TO open",
 	"define/index":                "CREATE INDEX by_cost ON shop_items (cost)",
@@ -118,6 +117,36 @@ func TestShopRefusedTexts(t *testing.T) {
 			if shopRunsOn(name, w.dialect) {
 				t.Run(name, func(t *testing.T) { shopRefuses(t, w, text) })
 			}
+		}
+	})
+}
+
+func TestShopRawWritesReachHerRowsOnly(t *testing.T) {
+	const links = "SELECT shop_item_id * 10 + shop_tag_id FROM shop_item_tags ORDER BY 1"
+	const items = "SELECT id FROM shop_items ORDER BY id"
+	shopEach(t, func(_ *testing.T, w *world) {
+		for name, c := range map[string]struct {
+			write, query string
+			want         []int
+		}{
+			"insert":              {"INSERT INTO shop_tags (id, name) VALUES (9, 'x')", "SELECT id FROM shop_tags WHERE user_id = '" + alice.String() + "' ORDER BY id", []int{2, 9}},
+			"update":              {"UPDATE shop_items SET price = 0", "SELECT id FROM shop_items WHERE price > 0 ORDER BY id", []int{1, 5, 7, 9}},
+			"returning":           {"DELETE FROM shop_items RETURNING *", items, []int{1, 5, 7, 9}},
+			"links":               {"DELETE FROM shop_item_tags", links, []int{11, 12, 21, 34, 93}},
+			"after WITH":          {"WITH x AS (SELECT 1) DELETE FROM shop_items", items, []int{1, 5, 7, 9}},
+			"copy to exempt":      {"INSERT INTO shop_countries (id, name) SELECT id + 10, name FROM shop_items", "SELECT id FROM shop_countries WHERE id > 2 ORDER BY id", []int{12, 13, 14, 16, 18}},
+			"in WITH on postgres": {"WITH gone AS (DELETE FROM shop_items RETURNING id) SELECT * FROM gone", items, []int{1, 5, 7, 9}},
+		} {
+			if !shopRunsOn(name, w.dialect) {
+				continue
+			}
+			w.run(name, func(t *testing.T, w *world) {
+				shopSeed(w)
+				require.NoError(t, w.as(shopBuyer).Exec(c.write).Error)
+				var got []int
+				require.NoError(t, w.plain.Raw(c.query).Scan(&got).Error)
+				require.Equal(t, c.want, got)
+			})
 		}
 	})
 }

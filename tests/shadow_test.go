@@ -87,7 +87,7 @@ var shadowCalls = map[string]struct {
 	"correlated": {func(db *gorm.DB) *gorm.DB {
 		return db.Find(&[]Shed{}, "owner = 1 AND EXISTS (SELECT 1 FROM tools WHERE shed_id = sheds.id)")
 	}, []string{"narrowed read Tool"}},
-	"raw write":        {func(db *gorm.DB) *gorm.DB { return db.Exec("UPDATE tools SET name = 'x'") }, []string{"refused  Tool"}},
+	"raw write":        {func(db *gorm.DB) *gorm.DB { return db.Exec("UPDATE tools SET name = 'x'") }, []string{"narrowed update Tool"}},
 	"unknown table":    {func(db *gorm.DB) *gorm.DB { return db.Find(&[]Stray{}) }, []string{"refused read "}},
 	"own create":       {func(db *gorm.DB) *gorm.DB { return db.Create(&Tool{ID: 7, Owner: 1, ShedID: new(101)}) }, nil},
 	"no stamp":         {func(db *gorm.DB) *gorm.DB { return db.Create(&[]*Tool{{ID: 7}}) }, nil},

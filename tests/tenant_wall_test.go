@@ -259,11 +259,11 @@ func TestOwnersBelongToTheOrganization(t *testing.T) {
 func TestEveryEntityNeedsATenancy(t *testing.T) {
 	db := testdb.SQLite(t)
 	for text, want := range map[string]string{
-		"Slide: {parent: Pitch}":                                                                       "which one a row of Tariff belongs to",
-		"Tariff: {tenancy: global}":                                                                    "which one a row of Slide belongs to",
-		"Tariff: {tenancy: optional}, Slide: {parent: Pitch}":                                          "optional needs a field tagged owningorganization on Tariff",
-		"Tariff: {tenancy: global}, Slide: {parent: Pitch, tenancy: global}":                           "Slide cannot be global",
-		"Tariff: {tenancy: global}, Slide: {parent: Pitch}, Pitch: {tenancy: global}":                  "which one a row of Slide belongs to",
+		"Slide: {parent: Pitch}":                                                                                "which one a row of Tariff belongs to",
+		"Tariff: {tenancy: global}":                                                                             "which one a row of Slide belongs to",
+		"Tariff: {tenancy: optional}, Slide: {parent: Pitch}":                                                   "optional needs a field tagged owningorganization on Tariff",
+		"Tariff: {tenancy: global}, Slide: {parent: Pitch, tenancy: global}":                                    "Slide cannot be global",
+		"Tariff: {tenancy: global}, Slide: {parent: Pitch}, Pitch: {tenancy: global}":                           "which one a row of Slide belongs to",
 		"Tariff: {tenancy: global}, Slide: {parent: Pitch}, Pitch: {public: {Twins: {$some: true}}, " + twinsOf: "the relation Twins could lead",
 	} {
 		cfg := governing(&Pitch{}, &Slide{}, &Theme{}, &Tariff{})

@@ -254,7 +254,7 @@ func TestClausesOfAWrite(t *testing.T) {
 	for _, item := range w.Set {
 		set = append(set, sources(s, item.Column, item.Value)...)
 	}
-	require.Equal(t, []string{"x", "x = 1", "(y, z)", "(1, 2)", "v", "3"}, set)
+	require.Equal(t, []string{"x", "x = 1", "y", "1", "z", "2", "v", "3"}, set)
 	require.True(t, s.At(w.End).Is("returning"))
 	require.Equal(t, []string{"id", "(SELECT 1 FROM b)"}, sources(s, w.Returning...))
 	require.Same(t, &w.Block, s.Refs(w.Where)[0].Block)

@@ -81,12 +81,43 @@ COMMIT;
 -- result: 2 rows
 
 -- == Exec under a parent [member]
--- error: gormown: statement cannot be scoped: Comment: a raw write would get past a rule that the database cannot express: a check on the new row that depends on which grant allowed the update; use Create, Updates or Delete
--- refusal: entity="Comment" action="" field="" permission="" role="" rule=""
+SELECT * FROM (SELECT *
+    FROM ( SELECT CASE WHEN (EXISTS (SELECT 1
+          FROM "tasks" AS gormown_a
+          WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
+            OR "gormown_a"."reviewer_id" = $2))) IS NOT TRUE THEN 0 WHEN ((EXISTS (SELECT 1
+            FROM "tasks" AS gormown_a
+            WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $3
+              OR "gormown_a"."reviewer_id" = $4)) AND EXISTS (SELECT 1
+            FROM "tasks" AS gormown_a
+            WHERE "gormown_a"."id" = $5 AND ("gormown_a"."owner_id" = $6 OR "gormown_a"."reviewer_id" = $7)))) IS NOT TRUE
+      THEN 1 WHEN (("comments"."task_id" IS NOT DISTINCT FROM $8 OR EXISTS (SELECT 1
+            FROM "tasks" AS gormown_a
+            WHERE "gormown_a"."id" = $9 AND ("gormown_a"."owner_id" = $10 OR "gormown_a"."reviewer_id" = $11)))) IS NOT TRUE
+      THEN 2 END FROM comments
+      WHERE (EXISTS (SELECT 1
+          FROM "tasks" AS gormown_a
+          WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $12
+            OR "gormown_a"."reviewer_id" = $13)) AND ((EXISTS (SELECT 1
+              FROM "tasks" AS gormown_a
+              WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $14
+                OR "gormown_a"."reviewer_id" = $15)) AND EXISTS (SELECT 1
+              FROM "tasks" AS gormown_a
+              WHERE "gormown_a"."id" = $16 AND ("gormown_a"."owner_id" = $17 OR "gormown_a"."reviewer_id" = $18))
+            AND ("comments"."task_id" IS NOT DISTINCT FROM $19 OR EXISTS (SELECT 1
+                FROM "tasks" AS gormown_a
+                WHERE "gormown_a"."id" = $20 AND ("gormown_a"."owner_id" = $21 OR "gormown_a"."reviewer_id" = $22))))) IS NOT TRUE) LIMIT 1) AS gormown_rows OFFSET
+    (SELECT 0)) AS gormown_rows
+  WHERE (SELECT set_config('gormown.principal', CASE WHEN $24 = 'system'
+      THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $23 END, true) || set_config('gormown.mode', $24, true) || set_config('gormown.until', CAST(extract(epoch
+          FROM statement_timestamp()) AS text), true)) IS NOT NULL;
+-- args: 1, 1, 1, 1, 3, 1, 1, 3, 3, 1, 1, 1, 1, 1, 1, 3, 1, 1, 3, 3, 1, 1, "", "system"
+-- error: gormown: denied: update Comment.TaskID: the changed row fails the policy's wall: read on the parent Task; give TaskID a value that it admits
+-- refusal: entity="Comment" action="update" field="TaskID" permission="" role="" rule="read on the parent Task"
 
 -- == Exec on protected columns [member]
--- error: gormown: statement cannot be scoped: Project: a raw write would get past a rule that the database cannot express: who reads or writes the field Budget; use Create, Updates or Delete
--- refusal: entity="Project" action="" field="" permission="" role="" rule=""
+-- error: gormown: denied: update Project.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance
+-- refusal: entity="Project" action="update" field="Budget" permission="" role="" rule="writeroles finance"
 
 -- == Transaction [lead]
 BEGIN;

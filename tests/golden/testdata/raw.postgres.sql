@@ -192,8 +192,15 @@ SELECT id FROM tasks
 -- refusal: entity="Task" action="read" field="" permission="" role="" rule=""
 
 -- == Exec of an update [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+ SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2)) IS NOT TRUE
+  THEN 0 WHEN (CAST("tasks"."kind" AS text) COLLATE "C" IS NOT DISTINCT FROM CAST(CASE WHEN false
+      THEN "tasks"."kind" ELSE $3 END AS text) COLLATE "C") IS NOT TRUE THEN 1 END
+  FROM tasks WHERE (("tasks"."owner_id" = $4 OR "tasks"."reviewer_id" = $5)
+    AND ((("tasks"."owner_id" = $6 OR "tasks"."reviewer_id" = $7) AND CAST("tasks"."kind" AS text) COLLATE "C" IS NOT DISTINCT FROM CAST(CASE WHEN false
+          THEN "tasks"."kind" ELSE $8 END AS text) COLLATE "C")) IS NOT TRUE) LIMIT 1;
+-- args: 1, 1, "x", 1, 1, 1, 1, "x"
+-- error: gormown: denied: update Task.Kind: the field is uicreateonly and cannot change; leave it out, set it in a hook, or use gormown.Unlock in service code
+-- refusal: entity="Task" action="update" field="Kind" permission="" role="" rule=""
 
 -- == Exec of an update [system]
 UPDATE tasks SET kind = $1;
@@ -201,17 +208,22 @@ UPDATE tasks SET kind = $1;
 -- result: 3 rows
 
 -- == Exec of an insert [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+INSERT INTO tasks ("title","owner_id") VALUES ($1,$2);
+-- args: "x", 1
+-- result: 1 rows
 
 -- == Exec of a delete [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+DELETE FROM tasks WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2);
+-- args: 1, 1
+-- result: 1 rows
 
 -- == Exec on an exempt table [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+UPDATE countries
+  SET name = (SELECT max(title)
+    FROM tasks WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2));
+-- args: 1, 1
+-- result: 1 rows
 
 -- == Exec of DDL [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
+-- error: gormown: statement cannot be scoped: Task: a definition that touches "tasks" cannot be scoped; read and write rows with SELECT, INSERT, UPDATE or DELETE; change tables in a migration, before db.Use or under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
 -- refusal: entity="Task" action="" field="" permission="" role="" rule=""

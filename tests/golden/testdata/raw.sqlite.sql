@@ -185,8 +185,13 @@ SELECT id FROM tasks
 -- refusal: entity="Task" action="read" field="" permission="" role="" rule=""
 
 -- == Exec of an update [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+ SELECT CASE WHEN ((`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)) IS NOT TRUE
+  THEN 0 WHEN (`tasks`.`kind` COLLATE BINARY IS ?) IS NOT TRUE THEN 1 END
+  FROM tasks WHERE ((`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)
+    AND (((`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND `tasks`.`kind` COLLATE BINARY IS ?)) IS NOT TRUE) LIMIT 1;
+-- args: 1, 1, "x", 1, 1, 1, 1, "x"
+-- error: gormown: denied: update Task.Kind: the field is uicreateonly and cannot change; leave it out, set it in a hook, or use gormown.Unlock in service code
+-- refusal: entity="Task" action="update" field="Kind" permission="" role="" rule=""
 
 -- == Exec of an update [system]
 UPDATE tasks SET kind = ?;
@@ -194,17 +199,22 @@ UPDATE tasks SET kind = ?;
 -- result: 3 rows
 
 -- == Exec of an insert [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+INSERT INTO tasks (`title`,`owner_id`) VALUES (?,?);
+-- args: "x", 1
+-- result: 1 rows
 
 -- == Exec of a delete [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+DELETE FROM tasks WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?);
+-- args: 1, 1
+-- result: 1 rows
 
 -- == Exec on an exempt table [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
--- refusal: entity="Task" action="" field="" permission="" role="" rule=""
+UPDATE countries
+  SET name = (SELECT max(title)
+    FROM tasks WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?));
+-- args: 1, 1
+-- result: 1 rows
 
 -- == Exec of DDL [member]
--- error: gormown: statement cannot be scoped: Task: a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
+-- error: gormown: statement cannot be scoped: Task: a definition that touches "tasks" cannot be scoped; read and write rows with SELECT, INSERT, UPDATE or DELETE; change tables in a migration, before db.Use or under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
 -- refusal: entity="Task" action="" field="" permission="" role="" rule=""

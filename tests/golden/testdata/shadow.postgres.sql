@@ -168,7 +168,11 @@ COMMIT;
 -- result: 1 rows
 
 -- == Exec [member]
--- finding: refused=true entity="Task" action="" field="": a raw write or definition that touches "tasks" cannot be scoped; use Create, Updates or Delete, or run it under gormown.AsSystem (AsSystem checks nothing, not even a subquery from a user's handle)
+ SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2)) IS NOT TRUE
+  THEN 0 END FROM tasks
+  WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4)) IS NOT TRUE LIMIT 1;
+-- args: 1, 1, 1, 1
+-- finding: refused=false entity="Task" action="delete" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 DELETE FROM tasks;
 -- result: 3 rows
 
