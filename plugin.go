@@ -79,7 +79,7 @@ func (*Plugin) Name() string { return "gormown" }
 func (p *Plugin) Initialize(db *gorm.DB) error {
 	p.state.registering.Lock()
 	defer p.state.registering.Unlock()
-	flavor, unsupported := dialect.Of(db)
+	flavor, unsupported := dialect.Connect(db)
 	engine := p.state.engine.Load()
 	switch {
 	case unsupported != nil:

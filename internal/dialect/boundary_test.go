@@ -24,7 +24,7 @@ func namesDatabase(name string) bool {
 			return true
 		}
 	}
-	return false
+	return strings.EqualFold(name, "mariadb")
 }
 
 // isDialectValue matches dialect.Postgres and its like.
@@ -124,5 +124,5 @@ func TestOf(t *testing.T) {
 	}
 	d, err := Of(driverName("sqlserver"))
 	require.Nil(t, d)
-	require.EqualError(t, err, `the dialect "sqlserver" is not supported; statements can be scoped on sqlite and postgres only`)
+	require.EqualError(t, err, `the dialect "sqlserver" is not supported; statements can be scoped on sqlite, postgres, mysql only`)
 }

@@ -52,15 +52,19 @@ type Dialect interface {
 var (
 	SQLite   Dialect = sqlite{}
 	Postgres Dialect = postgres{}
+	// MySQL and MariaDB are those servers with their default settings.
+	MySQL   Dialect = mysqlSettings{}.dialect()
+	MariaDB Dialect = mysqlSettings{version: "MariaDB"}.dialect()
 )
 
 // supported lists the dialects with the names of their GORM drivers.
 var supported = []struct {
 	driver  string
 	dialect Dialect
-}{{"sqlite", SQLite}, {"postgres", Postgres}}
+}{{"sqlite", SQLite}, {"postgres", Postgres}, {"mysql", MySQL}}
 
 // Of returns the dialect of a *gorm.DB or a gorm.Dialector. An unknown one is an error.
+// It asks no server, so it takes MariaDB for MySQL and knows no sql_mode: see [Connect].
 func Of(db interface{ Name() string }) (Dialect, error) {
 	var names []string
 	for _, s := range supported {
@@ -69,7 +73,17 @@ func Of(db interface{ Name() string }) (Dialect, error) {
 		}
 		names = append(names, s.driver)
 	}
-	return nil, fmt.Errorf("the dialect %q is not supported; statements can be scoped on %s only", db.Name(), strings.Join(names, " and "))
+	return nil, fmt.Errorf("the dialect %q is not supported; statements can be scoped on %s only", db.Name(), strings.Join(names, ", "))
+}
+
+// Connect returns the dialect of a handle. Where a server's version and settings decide
+// what a statement means, it asks for them, and fails on those that gormown cannot work with.
+func Connect(db *gorm.DB) (Dialect, error) {
+	d, err := Of(db)
+	if family, varies := d.(mysql); varies {
+		return family.connect(db.Statement.Context, db.Statement.ConnPool)
+	}
+	return d, err
 }
 
 // Types says what a database makes of Go values.

@@ -48,7 +48,7 @@ type fixture struct {
 func eachDatabase(t *testing.T, test func(*testing.T, *fixture)) {
 	testdb.Each(t, func(t *testing.T, server *testdb.DB) {
 		db := server.Open(t)
-		d, err := dialect.Of(db)
+		d, err := dialect.Connect(db)
 		require.NoError(t, err)
 		require.NoError(t, db.AutoMigrate(&Item{}, &Box{}))
 		require.NoError(t, db.Create([]Box{{1, "open"}, {2, "shut"}}).Error)

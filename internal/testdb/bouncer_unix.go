@@ -74,7 +74,7 @@ func (o *Owner) PgBouncer(t testing.TB, connections int) *DB {
 		must(fmt.Errorf("%w\n%s", err, log))
 	}
 	dsn := "postgres://" + o.Role + "@/pooled?port=6432&sslmode=disable&host=" + url.QueryEscape(dir)
-	return &DB{Dialect: "postgres", DSN: dsn, dialector: postgres.Open}
+	return &DB{Name: "postgres", Dialect: "postgres", DSN: dsn, dialector: postgres.Open}
 }
 
 func awaitSocket(path string) error {

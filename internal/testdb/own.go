@@ -29,7 +29,7 @@ func OwnPostgres(t testing.TB) *Server {
 			t.Errorf("testdb: %v", err)
 		}
 	})
-	return &Server{&DB{Dialect: "postgres", DSN: s.dsn(), dialector: postgres.Open}, s}
+	return &Server{&DB{Name: "postgres", Dialect: "postgres", DSN: s.dsn(), dialector: postgres.Open}, s}
 }
 
 // Stop ends the server and all connections to it. The data stays.

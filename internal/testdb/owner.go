@@ -28,7 +28,7 @@ func Unprivileged(t testing.TB) *Owner {
 	a := shared.connect(t)
 	// The default search path starts with the role's name, so it holds behind a pooler too.
 	role, password := a.newRole(t, "CREATE SCHEMA AUTHORIZATION %[1]s")
-	admin := &DB{Dialect: "postgres", DSN: withSearchPath(a.dsn, role), dialector: postgres.Open}
+	admin := &DB{Name: "postgres", Dialect: "postgres", DSN: withSearchPath(a.dsn, role), dialector: postgres.Open}
 	return &Owner{DB: admin.With("user", role).With("password", password), Role: role, Admin: admin}
 }
 
@@ -54,14 +54,18 @@ func (a *admin) newRole(t testing.TB, statement string) (role, password string) 
 	return role, password
 }
 
-// With returns the same PostgreSQL database with one more setting in its DSN.
+// With returns the same database on a server with one more setting in its DSN.
+// On MySQL, the value of a session variable is SQL: With("sql_mode", "'ANSI'").
 func (d *DB) With(name, value string) *DB {
-	return &DB{Dialect: d.Dialect, DSN: withSetting(d.DSN, name, value), dialector: d.dialector}
+	if d.Dialect == "mysql" {
+		return &DB{Name: d.Name, Dialect: d.Dialect, DSN: withOption(d.DSN, name, value), dialector: d.dialector}
+	}
+	return &DB{Name: d.Name, Dialect: d.Dialect, DSN: withSetting(d.DSN, name, value), dialector: d.dialector}
 }
 
 // SimpleProtocol returns the same PostgreSQL database with GORM's PreferSimpleProtocol.
 func (d *DB) SimpleProtocol() *DB {
-	return &DB{Dialect: d.Dialect, DSN: d.DSN, dialector: simpleProtocol}
+	return &DB{Name: d.Name, Dialect: d.Dialect, DSN: d.DSN, dialector: simpleProtocol}
 }
 
 func simpleProtocol(dsn string) gorm.Dialector {

@@ -26,7 +26,7 @@ func (s *Server) Replica(t testing.TB) *Replica {
 			t.Errorf("testdb: %v", err)
 		}
 	})
-	db := &DB{Dialect: "postgres", DSN: standby.dsn(), dialector: postgres.Open}
+	db := &DB{Name: "postgres", Dialect: "postgres", DSN: standby.dsn(), dialector: postgres.Open}
 	return &Replica{db, s.With("synchronous_commit", "local").Open(t), db.Open(t)}
 }
 

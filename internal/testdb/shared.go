@@ -27,13 +27,13 @@ type sharedServer struct {
 	err     error
 }
 
-// Main runs the tests, stops the PostgreSQL server if they started one, and exits.
+// Main runs the tests, stops the servers that they started, and exits.
 func Main(m *testing.M) {
 	code := m.Run()
 	if errors.Is(shared.err, errNoPostgres) && !inCI() {
 		announce("testdb: the PostgreSQL tests were SKIPPED: " + shared.err.Error())
 	}
-	if err := shared.close(); err != nil {
+	if err := errors.Join(shared.close(), sharedMySQL.close(), sharedMariaDB.close()); err != nil {
 		fmt.Fprintln(os.Stderr, "testdb:", err)
 		code = 1
 	}

@@ -33,7 +33,7 @@ func TestHandlesShareRowsButNotConfig(t *testing.T) {
 }
 
 func TestDatabasesAreSeparate(t *testing.T) {
-	for name, create := range map[string]func(testing.TB) *DB{"sqlite": SQLite, "postgres": Postgres} {
+	for name, create := range map[string]func(testing.TB) *DB{"sqlite": SQLite, "postgres": Postgres, "mysql": MySQL, "mariadb": MariaDB} {
 		t.Run(name, func(t *testing.T) {
 			require.NoError(t, create(t).Open(t).AutoMigrate(&note{}))
 			tables, err := create(t).Open(t).Migrator().GetTables()

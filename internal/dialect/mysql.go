@@ -1,0 +1,27 @@
+package dialect
+
+import (
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// mysql is MySQL or MariaDB, with the settings of one connection pool. See mysql_connect.go.
+type mysql struct {
+	sqlite // stands in for the methods that are still missing
+
+	maria  bool
+	syntax *sqllex.Syntax
+	// roundsTimes is set if a column rounds the fraction of a second that it cannot hold. Otherwise it cuts that off.
+	roundsTimes bool
+}
+
+var mysqlTraits = &Traits{
+	TxOptions:             true,
+	StrictTypes:           true,
+	MergedColumnsFirst:    true,
+	StrictGroupBy:         true,
+	CompilesEachStatement: true,
+}
+
+func (d mysql) Syntax() *sqllex.Syntax { return d.syntax }
+func (d mysql) Key(name string) string { return d.syntax.Key(name) }
+func (mysql) Traits() *Traits          { return mysqlTraits }
