@@ -169,6 +169,12 @@ linters:
               desc: it brings in both database drivers and cgo
             - pkg: github.com/gormown/gormown/internal/policytest
               desc: it brings in rapid, which registers flags
+        analysis-in-vet-only:
+          list-mode: lax
+          files: ["!$test", "!${base-path}/vet/**", "!${base-path}/cmd/gormownvet/**"]
+          deny:
+            - pkg: golang.org/x/tools
+              desc: a service that uses the library must not build the analyzer's dependencies
         examples:
           list-mode: lax
           files: ["${base-path}/examples/**", "!$test"]

@@ -1,0 +1,7 @@
+// want package:"summary"
+
+// Code generated for this test. DO NOT EDIT.
+
+package handles
+
+func generated() { db.Find(&tasks) }
