@@ -62,7 +62,8 @@ func (s startup) earlyIn(statement ssa.Instruction, seen map[*ssa.Function]bool)
 		if c == (callee{gormPath, "", "Open"}) {
 			opens++
 		}
-		migrates = migrates || c.onHandle() && c.named("AutoMigrate", "Migrator")
+		changesSchema := isType(call.Call.Value.Type(), gormPath, "Migrator") && !strings.HasPrefix(c.name, "Has")
+		migrates = migrates || changesSchema || c.onHandle() && c.named("AutoMigrate")
 	}
 	switch {
 	case opens > 1: // one of the handles may be meant to go without the plugin

@@ -58,6 +58,14 @@ func (s *summary) exemptSQL(v ssa.Value) bool {
 	return ok && !slices.ContainsFunc(tableInSQL.FindAllStringSubmatch(sql, -1), func(match []string) bool { return !s.exempt(match[1]) })
 }
 
+// dataStatement matches SQL that works on tables. Other kinds, such as VACUUM, need AsSystem even without a table.
+var dataStatement = regexp.MustCompile(`(?i)^[\s(]*(select|with|values|insert|update|delete|create|alter|drop|truncate)\b`)
+
+func (s *summary) exemptStatement(v ssa.Value) bool {
+	sql, _ := constantString(v)
+	return dataStatement.MatchString(sql) && s.exemptSQL(v)
+}
+
 // onExemptTable reports whether a statement's table is known to be exempt. As in GORM, raw SQL
 // decides before Table, Table before Model, and Model before the value that is read or written.
 func (s *summary) onExemptTable(statement *ssa.CallCommon) bool {
@@ -69,9 +77,9 @@ func (s *summary) onExemptTable(statement *ssa.CallCommon) bool {
 	}
 	switch name := calleeOf(statement).name; {
 	case first["Exec"] != nil:
-		return s.exemptSQL(first["Exec"])
+		return s.exemptStatement(first["Exec"])
 	case first["Raw"] != nil:
-		return s.exemptSQL(first["Raw"])
+		return s.exemptStatement(first["Raw"])
 	case first["Table"] != nil:
 		table, _ := constantString(first["Table"])
 		table, _, _ = strings.Cut(table, " ")

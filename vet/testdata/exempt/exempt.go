@@ -24,6 +24,7 @@ func statements(table string) {
 	db.Raw("SELECT * FROM countries JOIN settings ON true").Scan(&storage.Task{})
 
 	db.Model(&storage.Task{}).Find(&Country{})                         // want "Find runs without a caller"
+	db.Exec("VACUUM")                                                  // want "Exec runs without a caller"
 	db.Table(table).Find(&Country{})                                   // want "Find runs without a caller"
 	db.Exec("DELETE FROM settings WHERE id IN (SELECT id FROM tasks)") // want "Exec runs without a caller"
 }

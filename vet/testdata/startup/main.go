@@ -59,3 +59,14 @@ func Prepare() {
 	storage.DB.AutoMigrate(&task)
 	storage.DB.Create(&task)
 }
+
+func Rename() {
+	storage.DB.Migrator().RenameColumn(&task, "user", "owner")
+	storage.DB.Save(&task)
+}
+
+func Optional() {
+	if storage.DB.Migrator().HasTable(&task) {
+		storage.DB.First(&task) // want "First runs without a caller"
+	}
+}
