@@ -302,3 +302,26 @@ func TestHandOverFailsIfCountedRowsEscape(t *testing.T) {
 		require.Equal(t, "Keepsake", requireKind(t, err, gormown.ErrDenied).Entity)
 	})
 }
+
+// Heirloom has owner fields that GORM writes in a create only.
+type Heirloom struct {
+	ID        int
+	OwnerID   int `owninguser:"true"`
+	WitnessID int `owninguser:"true" gorm:"<-:create"`
+	TeamID    int `owningteam:"true" gorm:"<-:create"`
+	UpdatedAt time.Time
+}
+
+func TestHandOverOfFieldsThatGORMDoesNotUpdate(t *testing.T) {
+	system := gormown.AsSystem(t.Context(), "offboarding")
+	each(t, governing(&Heirloom{}), func(t *testing.T, w *world) {
+		w.seed(&Heirloom{ID: 1, OwnerID: 1, WitnessID: 2})
+		for field, h := range map[string]gormown.Handover{"Heirloom.TeamID": {From: 1, ToTeam: 7}, "Heirloom.WitnessID": {From: 2, ToUser: 3}} {
+			err := handoverFails(w, system, h)
+			require.ErrorIs(t, err, gormown.ErrHandover)
+			require.ErrorContains(t, err, field)
+		}
+		handsOver(w, system, gormown.Handover{From: 1, ToUser: 3}, holds("Heirloom", 1))
+		require.Equal(t, 3, stored[Heirloom](w, 1).OwnerID)
+	})
+}

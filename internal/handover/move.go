@@ -190,9 +190,15 @@ func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map
 		if !g.has(i) {
 			continue
 		}
+		if !o.Source.Updatable {
+			return nil, notUpdatable(e, o.Field, "leave it out with Only")
+		}
 		isMain := o.Field == e.MainOwner()
 		toTeam := isMain && e.Team != nil && !coltype.Missing(order.ToTeam)
 		if toTeam {
+			if !e.Team.Source.Updatable {
+				return nil, notUpdatable(e, e.Team, "hand these rows to a user alone")
+			}
 			team, fits := idFor(e.Team, order.ToTeam)
 			if !fits {
 				return nil, invalid("the team's id does not fit %s.%s, which holds %s", e.Entity, e.Team.Field, e.Team.Type.Name)
@@ -219,6 +225,11 @@ func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map
 		}
 	}
 	return set, nil
+}
+
+// notUpdatable refuses a field with a tag such as gorm:"<-:create", which GORM would silently leave out of the UPDATE.
+func notUpdatable(e *model.Entity, f *model.Field, hint string) error {
+	return invalid("the gorm tag of %s.%s forbids updates; %s", e.Entity, f.Field, hint)
 }
 
 // unset returns what an owner field holds when it names nobody. A plain Go type may have a column that is NOT NULL.
