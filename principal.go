@@ -106,8 +106,8 @@ type Directory interface {
 // Behind the wall between organizations, a row's new owners must belong to the caller's.
 type TenantDirectory interface {
 	Directory
-	// LocateIn takes the place of Locate for a caller with an organization. For a user who belongs to that
-	// organization it gives their place there, and for any other what Locate gives.
+	// LocateIn is asked about the users whom Locate places outside the caller's organization. For a user who
+	// also belongs to that organization it gives their place there, and for any other what Locate gives.
 	LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]Placement, error)
 	// HasTeams says for each team, in order, whether it may own rows of the organization.
 	HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error)

@@ -1,6 +1,7 @@
 package authz
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -132,16 +133,9 @@ func (w *writeCheck) locateAll(f *model.Field, user any) error {
 	users := unasked(w, f, user, w.req.located)
 	var placements []Placement
 	err := w.req.withDirectoryHandle(func(tx *gorm.DB) (err error) {
-		if tenants, ok := w.req.engine.directory.(TenantDirectory); ok && w.req.caller.hasOrganization() {
-			placements, err = tenants.LocateIn(tx, w.req.caller.principal.OrganizationID, slices.Clone(users))
-		} else {
-			placements, err = w.req.engine.directory.Locate(tx, slices.Clone(users))
-		}
+		placements, err = locateFor(tx, w.req.engine.directory, w.req.caller.principal.OrganizationID, users)
 		return err
 	})
-	if err == nil && len(placements) != len(users) {
-		err = fmt.Errorf("it answers for %d of %d", len(placements), len(users))
-	}
 	if err != nil {
 		w.req.located = nil
 		return fmt.Errorf("gormown: the directory cannot locate the users: %w", err)
@@ -161,4 +155,47 @@ func (w *writeCheck) inOwnOrganization(f *model.Field) bool {
 	units, err := w.req.organizationUnits()
 	w.binder.fail(err)
 	return slices.ContainsFunc(units, func(unit Unit) bool { return model.SameID(unit.ID, term.Value) })
+}
+
+// locateFor says where users belong, for a caller of an organization. It asks Locate first, and LocateIn only about the users
+// who are at home elsewhere: a program's directory can embed a TenantDirectory, such as the store's, and replace just Locate.
+func locateFor(tx *gorm.DB, directory Directory, organizationID any, users []any) ([]Placement, error) {
+	placements, err := directory.Locate(tx, slices.Clone(users))
+	if err = cmp.Or(err, checkAnswers(len(placements), len(users))); err != nil {
+		return nil, err
+	}
+	tenants, ok := directory.(TenantDirectory)
+	if !ok || coltype.Missing(organizationID) {
+		return placements, nil
+	}
+	var (
+		others    []any
+		positions []int
+	)
+	for i, at := range placements {
+		if !model.SameID(at.OrganizationID, organizationID) {
+			others, positions = append(others, users[i]), append(positions, i)
+		}
+	}
+	if others == nil {
+		return placements, nil
+	}
+	here, err := tenants.LocateIn(tx, organizationID, others)
+	if err = cmp.Or(err, checkAnswers(len(here), len(positions))); err != nil {
+		return nil, err
+	}
+	placements = slices.Clone(placements) // the directory may keep the slice
+	for i, at := range here {
+		if model.SameID(at.OrganizationID, organizationID) {
+			placements[positions[i]] = at
+		}
+	}
+	return placements, nil
+}
+
+func checkAnswers(answers, questions int) error {
+	if answers != questions {
+		return fmt.Errorf("it answers for %d of %d", answers, questions)
+	}
+	return nil
 }
