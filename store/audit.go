@@ -26,6 +26,7 @@ type Entry struct {
 	// Old and New are the record before and after: JSON, or YAML for a part of the policy.
 	Old, New string
 	// ImpersonatorID is the principal's ActorID: who was really acting, if someone impersonated the user ActorID.
+	// The system keeps the one of the context that it was made from.
 	ImpersonatorID string
 	// OrganizationID is the organization whose administrators see the entry. It is empty for a change to the policy, to
 	// a record of no organization, or from one organization to another, and for one that an older release made.
@@ -110,7 +111,7 @@ func (c *change) note(about concern, kind, subject, name, old, next string) erro
 	}
 	actor, _ := gormown.PrincipalFrom(c.ctx)
 	reason, _ := authz.TrustedReason(c.ctx)
-	actorID, impersonator, reason := storable(ID(actor.UserID)), storable(ID(actor.ActorID)), storable(reason)
+	actorID, impersonator, reason := storable(ID(actor.UserID)), storable(ID(authz.ActorFrom(c.ctx))), storable(reason)
 	id, err := selectOne(c.ctx, c.conn, itself[int64], `SELECT COALESCE(max(id), 0) + 1 FROM gormown_audit`)
 	if err != nil {
 		return err

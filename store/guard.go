@@ -108,7 +108,7 @@ func (s *Store) resolveAgain(ctx context.Context, was gormown.Principal) (gormow
 	if p, err = s.Principal(ctx, was.UserID); err != nil {
 		return p, err
 	}
-	switch own, err := keepsOwnOrganizations(ctx, s.db, p, ID(was.OrganizationID)); {
+	switch own, err := keepsOwnOrganizations(ctx, s.db, ID(was.UserID), ID(was.OrganizationID)); {
 	case err != nil:
 		return gormown.Principal{}, fmt.Errorf("%w: %w", ErrUnavailable, err)
 	case !own:
@@ -118,8 +118,7 @@ func (s *Store) resolveAgain(ctx context.Context, was gormown.Principal) (gormow
 }
 
 // Job runs a job as a user who holds, in their home organization, JOB_ followed by its name.
-// The job's context
-// has that user's principal, and ends if they lose the permission.
+// The job's context has that user's principal, and ends if they lose the permission.
 func (s *Store) Job(ctx context.Context, userID any, name string, run func(context.Context) error) error {
 	p, err := s.Principal(ctx, userID)
 	if err != nil {

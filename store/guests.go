@@ -100,7 +100,11 @@ func (c *change) checkOwnUser(old, next *User, isGuest bool) error {
 	if err != nil {
 		return err
 	}
-	administers := !isGuest && len(c.storeWide(seats[seat{user: old.ID}].Principal)) > 0
+	here := seat{user: old.ID}
+	if isGuest {
+		here.organization = c.organization
+	}
+	administers := c.confined && len(c.storeWide(seats[here].Principal)) > 0
 	if changesUser && (len(seats) > 1 || administers) || administers && !sameAttrs(old.Attrs, next.Attrs) {
 		return c.deny(c.ctx, "the change would alter what the user is outside of this organization",
 			"change their roles, unit or teams, or remove them; the rest takes "+Manage+" and the whole store")
@@ -130,14 +134,36 @@ func (c *change) removeFromOrganization(member User) error {
 	if isGuest {
 		return c.dropGuest(member.ID, c.organization)
 	}
-	// The user stays for their other organizations, and has no home. Teams of no organization counted at home.
-	homeless := User{ID: member.ID, Name: member.Name, Email: member.Email, Disabled: member.Disabled, Version: member.Version + 1}
-	err = c.execAll(member.ID, `UPDATE gormown_users SET organization_id = '', unit_id = '', attrs = '', version = version + 1 WHERE id = $1`,
-		`DELETE FROM gormown_user_roles WHERE user_id = $1`, `DELETE FROM gormown_memberships WHERE user_id = $1`)
-	if err != nil {
-		return err
+	return c.leaveHome(member)
+}
+
+// leaveHome takes a user out of their home organization, and out of the teams of no organization, which counted there.
+//
+// Behind the wall, one of their other organizations becomes their home. A user without one
+// could write the rows that are common to all, and no organization may bring that about.
+func (c *change) leaveHome(old User) error {
+	next := User{ID: old.ID, Name: old.Name, Email: old.Email, Disabled: old.Disabled}
+	if c.plugin.Policy().IsolateOrganizations {
+		other, err := selectOne(c.ctx, c.conn, itself[string], `SELECT min(organization_id) FROM gormown_guests WHERE user_id = $1`, old.ID)
+		if err == nil {
+			next, err = users.need(c.ctx, c.within(*other), old.ID)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return c.recordUser(&member, &homeless)
+	next.Version = max(next.Version, old.Version+1) // the new home keeps its version, unless a save of the old record could pass for it
+	return steps(
+		func() error {
+			return c.exec(c.ctx, `UPDATE gormown_users SET organization_id = $2, unit_id = $3, version = $4,
+				attrs = COALESCE((SELECT attrs FROM gormown_guests WHERE user_id = $1 AND organization_id = $5), '') WHERE id = $6`,
+				old.ID, next.OrganizationID, next.UnitID, next.Version, next.OrganizationID, old.ID)
+		},
+		func() error { return c.setRoles("gormown_user_roles", "user_id", old.ID, next.Roles) },
+		func() error { return c.execAll(old.ID, `DELETE FROM gormown_memberships WHERE user_id = $1`) },
+		func() error { return c.dropGuest(old.ID, next.OrganizationID) },
+		func() error { return c.recordUser(&old, &next) },
+	)
 }
 
 // OrganizationsOf lists a user's organizations by name. A signed-in user may ask for their own without

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -151,20 +152,22 @@ func storedCaller(ctx context.Context, c conn, was gormown.Principal) (gormown.P
 	case organization == ID(home.OrganizationID):
 		return home.Principal, nil
 	}
-	if own, err := keepsOwnOrganizations(ctx, c, home.Principal, organization); own || err != nil {
+	if own, err := keepsOwnOrganizations(ctx, c, id, organization); own || err != nil {
 		return home.Principal, err
 	}
 	return was, ErrNotMember
 }
 
-// keepsOwnOrganizations reports whether a principal's organization comes from the application rather
-// than from the store: the store gives the user none, and does not know this one. Their roles then hold in it.
-func keepsOwnOrganizations(ctx context.Context, c conn, home gormown.Principal, organization string) (bool, error) {
-	if home.OrganizationID != nil {
-		return false, nil
+// keepsOwnOrganizations reports whether a principal's organization comes from the application rather than from
+// the store: by its audit entries, the user has never been in it. The roles of their home organization then count.
+func keepsOwnOrganizations(ctx context.Context, c conn, user, organization string) (bool, error) {
+	quoted, err := json.Marshal(organization)
+	if err != nil {
+		return false, fmt.Errorf("store: %w", err)
 	}
-	found, err := organizations.find(ctx, c.within(""), organization)
-	return err == nil && found == nil, err
+	entry, err := selectOne(ctx, c, itself[int64], `SELECT id FROM gormown_audit WHERE kind = $1 AND subject = $2
+		AND (replace(old_value, $3, '') <> old_value OR replace(new_value, $3, '') <> new_value) LIMIT 1`, users.kind, user, `"OrganizationID":`+string(quoted))
+	return err == nil && entry == nil, err
 }
 
 // claim gives a record that is saved inside an organization to that organization.
