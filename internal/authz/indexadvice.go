@@ -61,6 +61,10 @@ func (e *Engine) missingOn(ctx context.Context, on sqlgen.Querier, table *rule.T
 	} else if indexing == dialect.Unindexable {
 		return nil, nil
 	}
+	stored, err := e.catalog.Dialect.Describe(ctx, on, table.Schema, table.Name)
+	if err != nil {
+		return nil, err
+	}
 	indexes, err := e.catalog.Dialect.Indexes(ctx, on, table)
 	if err != nil {
 		return nil, fmt.Errorf("gormown: the indexes of %q: %w", table.Name, err)
@@ -78,7 +82,7 @@ func (e *Engine) missingOn(ctx context.Context, on sqlgen.Querier, table *rule.T
 		if slices.ContainsFunc(s.columns, func(c *rule.Column) bool { return indexes.Serve(c, newest) }) {
 			continue
 		}
-		next := IndexAdvice{Table: name, SQL: e.catalog.Dialect.CreateIndex(indexing, column, newest), Optional: indexes.Serve(column, nil)}
+		next := IndexAdvice{Table: name, SQL: e.catalog.Dialect.CreateIndex(indexing, stored, column, newest), Optional: indexes.Serve(column, nil)}
 		switch {
 		case next.Optional:
 			next.Reason = "it lets a list of the newest rows read only a few for each " + column.Name

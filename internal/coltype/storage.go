@@ -16,6 +16,8 @@ type Declared struct {
 	Enum bool
 	// Collation is a name in SQL. It is empty unless the collation can take different bytes for equal.
 	Collation string
+	// Charset is the character set of a text, in a database where each column has its own.
+	Charset string
 	// Default is the SQL of the column's default or, if it is Generated, of its value.
 	Default   string
 	Generated bool

@@ -19,6 +19,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
@@ -53,8 +54,8 @@ var (
 	SQLite   Dialect = sqlite{}
 	Postgres Dialect = postgres{}
 	// MySQL and MariaDB are those servers with their default settings.
-	MySQL   Dialect = mysqlSettings{}.dialect()
-	MariaDB Dialect = mysqlSettings{version: "MariaDB"}.dialect()
+	MySQL   Dialect = mysqlSettings{zone: time.UTC}.dialect()
+	MariaDB Dialect = mysqlSettings{version: "MariaDB", zone: time.UTC}.dialect()
 )
 
 // supported lists the dialects with the names of their GORM drivers.
@@ -118,8 +119,8 @@ type Indexer interface {
 	Indexes(ctx context.Context, on sqlgen.Querier, table *rule.Table) (Indexes, error)
 	// Indexing returns how an index can be added to a table. One that is missing counts as a plain table.
 	Indexing(ctx context.Context, on sqlgen.Querier, table *rule.Table) (Indexing, error)
-	// CreateIndex defines an index on a column and, newest first, on a time unless that is nil.
-	CreateIndex(indexing Indexing, column, newest *rule.Column) string
+	// CreateIndex defines an index on a column and, newest first, on a time unless that is nil. The stored table is nil if it is missing.
+	CreateIndex(indexing Indexing, stored *Relation, column, newest *rule.Column) string
 }
 
 // Errors reads the errors of a database's drivers.

@@ -1,6 +1,8 @@
 package dialect
 
 import (
+	"time"
+
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -12,6 +14,8 @@ type mysql struct {
 	syntax *sqllex.Syntax
 	// roundsTimes is set if a column rounds the fraction of a second that it cannot hold. Otherwise it cuts that off.
 	roundsTimes bool
+	// zone is the loc of the DSN, in which the driver writes and reads times. Without parseTime it is not known, and nil.
+	zone *time.Location
 }
 
 var mysqlTraits = &Traits{

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -22,10 +23,11 @@ type mysqlSettings struct {
 	client, connection, results string // character sets
 	lowerCaseTableNames         int
 	autoIsNull                  bool
+	zone                        *time.Location
 }
 
 const selectMySQLSettings = `SELECT VERSION(), @@sql_mode, @@character_set_client, @@character_set_connection,
-	COALESCE(@@character_set_results, 'NULL'), @@lower_case_table_names, @@sql_auto_is_null`
+	COALESCE(@@character_set_results, 'NULL'), @@lower_case_table_names, @@sql_auto_is_null, CAST('2000-01-01' AS DATETIME)`
 
 // connect asks one connection. The others of its pool are taken to be the same, as they have the same DSN.
 func (mysql) connect(ctx context.Context, on sqlgen.Querier) (Dialect, error) {
@@ -34,7 +36,12 @@ func (mysql) connect(ctx context.Context, on sqlgen.Querier) (Dialect, error) {
 	}
 	var s mysqlSettings
 	err := sqlgen.Select(ctx, on, selectMySQLSettings, nil, func(rows *sql.Rows) error {
-		return rows.Scan(&s.version, &s.sqlMode, &s.client, &s.connection, &s.results, &s.lowerCaseTableNames, &s.autoIsNull)
+		var loaded any
+		err := rows.Scan(&s.version, &s.sqlMode, &s.client, &s.connection, &s.results, &s.lowerCaseTableNames, &s.autoIsNull, &loaded)
+		if moment, parsed := loaded.(time.Time); parsed {
+			s.zone = moment.Location()
+		}
+		return err
 	})
 	if err != nil {
 		return nil, fmt.Errorf("read the server's version and sql_mode: %w", err)
@@ -55,6 +62,7 @@ func (s mysqlSettings) has(mode string) bool { return slices.Contains(s.modes(),
 
 func (s mysqlSettings) dialect() mysql {
 	return mysql{
+		zone:        s.zone,
 		maria:       s.maria(),
 		syntax:      mysqlVariant{s.maria(), s.has("ANSI_QUOTES"), s.has("NO_BACKSLASH_ESCAPES"), s.lowerCaseTableNames != 0}.syntax(),
 		roundsTimes: s.has("TIME_ROUND_FRACTIONAL") || !s.maria() && !s.has("TIME_TRUNCATE_FRACTIONAL"),

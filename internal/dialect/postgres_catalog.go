@@ -155,7 +155,7 @@ func (postgres) Indexing(ctx context.Context, on sqlgen.Querier, table *rule.Tab
 	}
 }
 
-func (d postgres) CreateIndex(indexing Indexing, column, newest *rule.Column) string {
+func (d postgres) CreateIndex(indexing Indexing, _ *Relation, column, newest *rule.Column) string {
 	b := &sqlgen.Builder{Dialect: d}
 	b.Write("CREATE INDEX ")
 	if indexing == Concurrent {

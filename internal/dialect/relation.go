@@ -34,11 +34,21 @@ type Relation struct {
 	System []string
 	// Schemas lists all schemas that have a relation of this name, sorted.
 	Schemas []string
-	// Varied is set if those relations differ in kind or columns.
+	// Varied is set if those relations differ in kind, columns or Unique.
 	Varied bool
+	// Unique holds all unique indexes, the primary key first. It is read only where an upsert fires on any of them.
+	Unique []UniqueKey
 
 	// covered is the last table for which Covers was true.
 	covered atomic.Pointer[rule.Table]
+}
+
+// UniqueKey is a unique index.
+type UniqueKey struct {
+	// Columns has "" for a part that is an expression.
+	Columns []string
+	// Prefix has, for each column, how many characters or bytes of it are indexed, or 0 for all.
+	Prefix []int
 }
 
 // Column is a column as the database has it.

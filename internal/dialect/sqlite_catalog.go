@@ -175,7 +175,7 @@ func (sqlite) Indexing(ctx context.Context, on sqlgen.Querier, table *rule.Table
 	return Blocking, err
 }
 
-func (d sqlite) CreateIndex(_ Indexing, column, newest *rule.Column) string {
+func (d sqlite) CreateIndex(_ Indexing, _ *Relation, column, newest *rule.Column) string {
 	b := &sqlgen.Builder{Dialect: d}
 	b.Write("CREATE INDEX ")
 	b.Column(column.Table.Schema, indexName(column, newest))

@@ -6,6 +6,10 @@ type Storage struct {
 	// Cast is the SQL type that changes a value as storing it would. On SQLite it
 	// is the column's affinity, and empty if the column converts nothing.
 	Cast string
+	// Length and Trimmed tell what storing does to a text beyond Cast. Unless Length is 0, white space
+	// past so many characters is cut off. If Trimmed is set, all spaces at the end are.
+	Length  int
+	Trimmed bool
 	// Collation is the column's collation as SQL, or empty if its type has none.
 	Collation string
 	// Loose is set if texts with different bytes can be equal, as in a citext column.
