@@ -126,7 +126,7 @@ func (r *Rewriter) Derive(table *sqllex.Table, d Derived) {
 			r.Name(SystemAlias(table, name))
 		}
 		r.Write(" FROM ")
-		r.Copy(sqllex.Span{From: table.Whole.From, To: table.Span.To})
+		r.Copy(sqllex.Span{From: table.Whole.From, To: max(table.Span.To, table.Partition.To)})
 		r.Write(" AS ")
 		r.Name(label)
 		if !table.Suffix.Empty() {

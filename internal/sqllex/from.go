@@ -15,6 +15,8 @@ func (p *parser) sources(span Span, sc scope) int {
 				waiting++
 			}
 			i, bare = p.source(i+1, span.To, sc), false
+		case p.Syntax.JoinedWrites && (t.Is("set") || p.isDuplicateKey(i)):
+			span.To = i
 		case t.Is("select"), t.Is("table"), p.isFrom(i):
 			p.unexpected(i)
 		default:
@@ -45,6 +47,8 @@ func (p *parser) source(i, end int, sc scope) int {
 		i++
 	}
 	switch t := p.At(i); {
+	case p.Syntax.Dual && t.Is("dual"):
+		return i + 1
 	case p.Syntax.RowsFrom && t.Is("rows") && p.At(i+1).Is("from") && p.At(i+2).Is("("):
 		return p.function(item, i+2, end, sc)
 	case t.Kind == Word && p.Syntax.ValueFunctions[t.Text]:
@@ -63,6 +67,7 @@ func (p *parser) source(i, end int, sc scope) int {
 		p.call(table, sc)
 		return p.function(item, table.Whole.To, end, sc)
 	}
+	p.partition(table)
 	p.alias(table)
 	if !table.Alias.Empty() && p.At(table.Whole.To).Is("(") {
 		table.Renamed = Span{table.Whole.To, p.skip(table.Whole.To)}
@@ -211,6 +216,7 @@ func (p *parser) table(i int) *Table {
 			p.unexpected(i)
 			return nil
 		}
+		p.keepCase(i)
 		if table.Schema != "" {
 			table.Schema += "."
 		}
@@ -242,6 +248,7 @@ func (p *parser) alias(table *Table) {
 	case !p.namesTable(i), t.Kind == Word && (neverAlias[t.Text] || p.Syntax.NotAliases[t.Text] || p.endsClause(i)):
 		return
 	}
+	p.keepCase(i)
 	table.Alias = Span{i, i + 1}
 	table.Whole.To = i + 1
 }
@@ -256,6 +263,8 @@ func (p *parser) suffix(table *Table) {
 		to += 2
 	case t.Is("tablesample") && p.Syntax.TableSample:
 		to = p.sample(from)
+	case p.Syntax.IndexHints:
+		to = p.indexHints(from)
 	}
 	table.Suffix, table.Whole.To = Span{from, to}, to
 }
@@ -292,6 +301,7 @@ func ParseTable(syntax *Syntax, text string) (schema, name string, ok bool) {
 	if table == nil {
 		return "", "", false
 	}
+	p.partition(table)
 	p.alias(table)
 	p.suffix(table)
 	return table.Schema, table.Name, p.err == nil && table.Whole.To == len(tokens)

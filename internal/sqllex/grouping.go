@@ -16,6 +16,9 @@ func (s *Statement) GroupsByKey(table *Table, key []string, owns func(*Ref) bool
 		list.From++
 	}
 	grouped, hasSets := s.alwaysGrouped(list, owns, named)
+	if block.Rollup {
+		return named, false
+	}
 	// A key column that is selected as it is must be grouped, if only by its alias or position.
 	for _, item := range s.Outputs(block) {
 		expression, _ := s.Output(item)

@@ -41,6 +41,11 @@ func Lex(syntax *Syntax, src string) (tokens []Token, args int, err error) {
 	if len(l.open) > 0 {
 		return nil, 0, malformed("unbalanced parentheses")
 	}
+	if syntax.LooseNames {
+		if err := l.markLooseNames(); err != nil {
+			return nil, 0, err
+		}
+	}
 	l.markNames()
 	return l.tokens, l.args, nil
 }
@@ -68,12 +73,24 @@ func (l *lexer) next(i int) (int, error) {
 		return i + 1, nil
 	case syntax.ByteOrderMarkIsSpace && strings.HasPrefix(l.src[i:], "\xef\xbb\xbf"):
 		return i + 3, nil
+	case syntax.HashComments && (c == '#' || c == '-' && l.at(i+1) == '-'):
+		return l.hashOrDashes(i)
 	case c == '-' && l.at(i+1) == '-':
 		return l.lineEnd(i), nil
 	case c == '/' && l.at(i+1) == '*':
-		return l.blockComment(i)
-	case c == '\'':
-		return l.quoted(i, String, '\'')
+		end, err := l.blockComment(i)
+		if err == nil && syntax.ActiveComments {
+			err = l.checkComment(l.src[i+2 : end-2])
+		}
+		return end, err
+	case c == '\'', c == '"' && syntax.DoubleQuotedStrings:
+		return l.quoted(i, String, c)
+	case syntax.LooseNames && (isNamePart(c) || c == '.'):
+		return l.looseToken(i)
+	case c == '@' && syntax.Variables:
+		return l.variable(i)
+	case c == '&' && l.at(i+1) == '&' && syntax.LogicalSymbols:
+		return l.emit(Word, "and", i, i+2), nil
 	case isDigit(c), c == '.' && isDigit(l.at(i+1)):
 		return l.number(i)
 	case isLetter(c):
@@ -119,6 +136,9 @@ func (l *lexer) quoted(start int, kind Kind, quote byte) (int, error) {
 	doubled := false
 	for i := start + 1; i < len(l.src); i++ {
 		if l.src[i] != quote {
+			if l.src[i] == '\\' && kind == String && l.syntax.BackslashEscapes {
+				i++
+			}
 			continue
 		}
 		if quote != ']' && l.at(i+1) == quote {
@@ -227,6 +247,9 @@ func (l *lexer) word(start int) (int, error) {
 // placeholder reads and numbers ?, ?N or a named placeholder: ?N is N, and a bare ? or a
 // new name is one more than the highest so far.
 func (l *lexer) placeholder(start int) (int, error) {
+	if l.syntax.LooseNames && isNamePart(l.at(start+1)) {
+		return 0, malformed("a malformed placeholder")
+	}
 	if l.src[start] == '?' {
 		if end := l.digits(start + 1); end > start+1 {
 			return l.numbered(start, end)

@@ -27,7 +27,7 @@ func (p *parser) listing() *Listing {
 	table := p.Reads[0]
 	block := table.Block
 	from := p.find(Span{0, len(p.Tokens)}, p.isFrom)
-	if block == nil || block.From != table.Whole || block.From.From != from+1 || table.Called || !table.Suffix.Empty() || !table.Renamed.Empty() {
+	if block == nil || block.From != table.Whole || block.From.From != from+1 || table.Called || !table.Suffix.Empty() || !table.Partition.Empty() || !table.Renamed.Empty() {
 		return nil
 	}
 	l, label := &Listing{}, Fold(p.Tokens[table.Label()].Text)

@@ -12,6 +12,9 @@ var (
 
 // control reports whether the statement only steers a transaction, notifies, or changes a harmless setting.
 func (p *parser) control() bool {
+	if p.Syntax.Settings != nil {
+		return p.sessionControl()
+	}
 	first := p.Tokens[0]
 	if first.Kind == Word && controlVerbs[first.Text] {
 		return true

@@ -18,6 +18,9 @@ func Parse(syntax *Syntax, text string) (*Statement, error) {
 	if p.survey(); p.err == nil {
 		p.statement()
 	}
+	if syntax.TablesKeepCase && p.err == nil {
+		p.checkSpellings()
+	}
 	if p.err != nil {
 		return nil, p.err
 	}
@@ -31,6 +34,8 @@ func Parse(syntax *Syntax, text string) (*Statement, error) {
 type parser struct {
 	*Statement
 	err *Error
+	// withNames holds the names of all WITH queries, as in Token.Text.
+	withNames []string
 }
 
 // scope is what a piece of a statement can see.
@@ -55,6 +60,9 @@ func (p *parser) unexpected(i int) {
 // survey notes what can be seen without grammar.
 func (p *parser) survey() {
 	for i, t := range p.Tokens {
+		if p.Syntax.Variables {
+			p.surveySession(i)
+		}
 		switch {
 		case t.Is(";"):
 			p.fail("the SQL text holds several statements", "send them one at a time")
@@ -92,6 +100,15 @@ var startsQuery = NewWords("select with values table")
 func (s *Statement) opensQuery(i int) bool {
 	t := s.At(i)
 	return t.Kind == Word && startsQuery[t.Text]
+}
+
+// opensLock reports whether a token is the first keyword of a locking clause.
+func (s *Statement) opensLock(i int) bool {
+	t, next := s.At(i), s.At(i+1)
+	if s.Syntax.ShareMode {
+		return t.Is("for") && (next.Is("update") || next.Is("share")) || t.Is("lock") && next.Is("in")
+	}
+	return t.Is("for") && s.Syntax.LockingClause && !s.At(i-1).Is("collation")
 }
 
 // group reads a whole statement, or all that stands between two parentheses.
@@ -154,10 +171,16 @@ func (p *parser) walk(span Span, around scope) {
 		case block != nil && p.endsClause(i):
 			endClause(i)
 			open = block.clause(t.Text, i)
+			if block.Locks && open == &block.Lock {
+				p.declared = append(p.declared, Span{i, p.find(Span{i + 1, span.To}, p.endsClause)})
+			}
 			if compound && block.Limited { // the limit is that of the whole compound, and sees none of its tables
 				block.Whole.To = i
 				block, sc = nil, around
 			}
+		case block != nil && open == &block.GroupBy && t.Is("with") && p.At(i+1).Is("rollup"):
+			endClause(i)
+			block.Rollup, p.declared = true, append(p.declared, Span{i, i + 2})
 		case t.Is("order") && (compound || p.At(span.From).Is("(") || p.At(span.From).Is("values") || i == span.From):
 			p.detached = append(p.detached, Span{i, span.To})
 		case p.isTableQuery(i):
@@ -191,8 +214,11 @@ func (b *Block) clause(keyword string, i int) *Span {
 		b.Having = true
 	case "limit", "offset", "fetch":
 		b.Limited = true
-	case "for":
-		b.Locks = true
+	case "for", "lock":
+		if !b.Locks {
+			b.Locks, b.Lock.From = true, i
+		}
+		return &b.Lock
 	}
 	return nil
 }
@@ -222,7 +248,7 @@ func (p *parser) noteBounded(query Span, in *Block) {
 		p.noteBounded(Span{query.From + 1, query.To - 1}, in)
 		return
 	}
-	locks := p.find(query, func(i int) bool { return p.Tokens[i].Is("for") && p.endsClause(i) }) < query.To
+	locks := p.find(query, p.opensLock) < query.To
 	if locks || p.find(query, func(i int) bool { return p.Tokens[i].Is("limit") || p.Tokens[i].Is("fetch") }) < query.To {
 		p.Bounded = append(p.Bounded, Bounded{query, locks, in})
 	}
@@ -254,16 +280,18 @@ func (s *Statement) endsClause(i int) bool {
 		return false
 	}
 	switch t.Text {
-	case "where", "having", "order", "limit", "union", "intersect", "except", "returning":
+	case "where", "having", "order", "limit", "union", "intersect", "except":
 		return true
+	case "returning":
+		return s.Syntax.Reserved["returning"]
 	case "group":
 		return s.At(i + 1).Is("by")
 	case "window":
 		return s.Syntax.Reserved["window"] || s.At(i+2).Is("as") && s.At(i+3).Is("(")
 	case "offset", "fetch":
 		return s.Syntax.OffsetFetch
-	case "for":
-		return s.Syntax.LockingClause && !s.At(i-1).Is("collation")
+	case "for", "lock":
+		return s.opensLock(i)
 	}
 	return false
 }

@@ -45,7 +45,7 @@ func (s *Statement) Recursive() bool { return len(s.Parts) > 0 && s.Parts[0].Who
 // SimpleSelect returns the block of a span that is one SELECT, without WITH, DISTINCT or UNION. Otherwise it is nil.
 func (s *Statement) SimpleSelect(span Span) *Block {
 	i := slices.IndexFunc(s.blocks, func(b *Block) bool { return b.Whole == span })
-	if i < 0 || !s.At(span.From).Is("select") || s.At(span.From+1).Is("distinct") || s.blocks[i].Compound {
+	if i < 0 || !s.At(span.From).Is("select") || s.At(span.From+1).Is("distinct") || s.Syntax.SelectModifiers != nil && s.isSelectModifier(span.From+1) || s.blocks[i].Compound {
 		return nil
 	}
 	return s.blocks[i]

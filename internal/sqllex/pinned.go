@@ -80,7 +80,7 @@ func (s *Statement) conjuncts(span Span) []Span {
 		case t.Is("end") && cases > 0:
 			cases--
 		case cases > 0:
-		case t.Is("or"), s.endsClause(i):
+		case t.Is("or"), s.endsClause(i), s.Syntax.LogicalSymbols && (t.Is("xor") || t.Is("|") && s.At(i+1).Is("|")):
 			return nil
 		case t.Is("end") && hasCase: // an earlier END may have been a column
 			return nil

@@ -88,6 +88,8 @@ func (s *Statement) endsOperand(i int) bool {
 	case t.Is(")"): // but for "DISTINCT ON (a) b", "OPERATOR(+) b" and "RETURNING WITH (OLD AS o) b"
 		opener := s.At(t.Link - 1)
 		return !opener.Is("operator") && !opener.Is("with") && (!opener.Is("on") || !s.At(t.Link-2).Is("distinct"))
+	case t.Kind == Word && s.Syntax.SelectModifiers[t.Text]:
+		return false
 	case t.Is("]"), t.Is("null"), t.Is("end"), t.Kind == Name, s.isValue(i):
 		return true
 	default:
@@ -146,12 +148,21 @@ func (s *Statement) isTypeOrInterval(item Span) bool {
 // Outputs returns the items of a block's SELECT list.
 func (s *Statement) Outputs(b *Block) []Span {
 	list := b.List
+	for s.Syntax.SelectModifiers != nil && s.isSelectModifier(list.From) {
+		list.From++
+	}
 	if first := s.At(list.From); first.Is("distinct") || first.Is("all") {
 		if list.From++; s.At(list.From).Is("on") && s.At(list.From+1).Is("(") {
 			list.From = s.skip(list.From + 1)
 		}
 	}
 	return s.Split(list)
+}
+
+// isSelectModifier reports whether a word after SELECT is no part of the list. Some of them can also name a column.
+func (s *Statement) isSelectModifier(i int) bool {
+	t, next := s.At(i), s.At(i+1)
+	return t.Is("distinct") || t.Is("all") || t.Kind == Word && s.Syntax.SelectModifiers[t.Text] && !next.Is(",") && !next.Is("from")
 }
 
 // RefAt returns the reference that is the whole of a span, or nil.

@@ -272,7 +272,7 @@ func (r *Resolver) labeled(ref *Ref, label string, item *Source) Answer {
 		return No
 	}
 	if len(w.Returning) == 0 || ref.Span.From < w.Returning[0].From {
-		return answer(w.Conflicts > 0 && label == "excluded")
+		return answer(w.Conflicts > 0 && label == "excluded" && !r.statement.Syntax.JoinedWrites)
 	}
 	if r.statement.Syntax.ReturningIgnoresAlias {
 		return answer(label == w.Target.Name)

@@ -90,6 +90,8 @@ type Table struct {
 	Span, Alias, Whole Span
 	// Suffix covers an index hint or a TABLESAMPLE.
 	Suffix Span
+	// Partition covers MySQL's PARTITION (...), which stands between the name and the alias.
+	Partition Span
 	// Renamed covers a list of column aliases.
 	Renamed Span
 	// Bare is set for "x IN table" and "TABLE table".
@@ -119,6 +121,8 @@ type Block struct {
 	Sources int
 	// Whole covers the block. The others cover those clauses without their keywords.
 	Whole, List, From, Where, GroupBy, OrderBy Span
+	// Lock covers FOR UPDATE or its like, with its keywords and options.
+	Lock Span
 	// Nested is set for a subquery or a WITH query, and Compound for a part of a UNION or its like.
 	Nested, Compound bool
 	// Having, Limited and Locks say that it has HAVING; LIMIT, OFFSET or FETCH; and FOR UPDATE or its like.
@@ -127,6 +131,8 @@ type Block struct {
 	LeftJoins, RightJoins, FullJoins bool
 	// Merges is set if a join merges columns, by USING or NATURAL.
 	Merges bool
+	// Rollup is set if WITH ROLLUP follows GroupBy.
+	Rollup bool
 
 	// floats is set in a WITH query that takes outer names from where it is used.
 	floats bool
@@ -174,17 +180,19 @@ type Write struct {
 	Target *Table
 	// With covers the WITH clause before the statement.
 	With Span
-	// Modifier is the word after SQLite's INSERT OR and UPDATE OR.
+	// Modifier is the word after SQLite's INSERT OR and UPDATE OR, or "replace", or MySQL's "ignore".
 	Modifier string
 	// Columns and Rows are those of INSERT. Rows is nil unless it has plain VALUES.
 	Columns []Span
 	Rows    [][]Span
 	// Source covers its VALUES or query, and Overriding PostgreSQL's OVERRIDING ... VALUE before that.
 	Source, Overriding Span
-	// Conflicts counts the ON CONFLICT clauses. Conflict, Set and Where belong to the last.
+	// Conflicts counts the ON CONFLICT clauses, or is 1 for ON DUPLICATE KEY UPDATE. Conflict, Set and Where belong to the last.
 	Conflicts int
 	Conflict  Conflict
 	Set       []Assignment
+	// Proposed holds the places where ON DUPLICATE KEY UPDATE reads the row that was to be inserted.
+	Proposed []Proposed
 	// End is where a missing WHERE would go, and BodyEnd where a missing RETURNING would.
 	End, BodyEnd int
 	Returning    []Span
@@ -193,6 +201,13 @@ type Write struct {
 
 	// beforeTarget covers the columns and rows of INSERT, which do not see the target.
 	beforeTarget Span
+}
+
+// Proposed is VALUES(column), or new.column after "VALUES (...) AS new".
+type Proposed struct {
+	Span Span
+	// Column is folded.
+	Column string
 }
 
 // Assignment is one item of SET.

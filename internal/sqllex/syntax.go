@@ -22,9 +22,15 @@ type Lexical struct {
 	StringsAsNames bool
 	// UnicodeNames is set if U&"..." is a name with escapes. The lexer refuses one.
 	UnicodeNames bool
+	// TablesKeepCase is set if Tasks and tasks are two tables, or two aliases, although column names fold.
+	TablesKeepCase bool
+	// LooseNames is set if a name can begin with a digit or $, and a word next to a dot is no keyword. See lex_mysql.go.
+	LooseNames bool
 
 	// EscapeStrings is set if a backslash escapes a character in E'...'.
 	EscapeStrings bool
+	// BackslashEscapes is set if a backslash escapes a character in every string, and DoubleQuotedStrings if "..." is a string.
+	BackslashEscapes, DoubleQuotedStrings bool
 	// OctalAndBinaryNumbers is set if 0o17 and 0b11 are numbers.
 	OctalAndBinaryNumbers bool
 
@@ -34,11 +40,19 @@ type Lexical struct {
 	NamedPlaceholders string
 	// DollarTokens is set if $1 is a placeholder and $tag$...$tag$ a string.
 	DollarTokens bool
+	// Variables is set if @x is a variable of the session, which the lexer refuses, and @@x a setting.
+	Variables bool
+	// LogicalSymbols is set if && is AND, || can be OR, and XOR binds less tightly than AND.
+	LogicalSymbols bool
 
 	// NestedComments is set if /* inside a block comment opens another.
 	NestedComments bool
 	// CarriageReturnEndsComment is set if \r ends a -- comment, as \n does.
 	CarriageReturnEndsComment bool
+	// HashComments is set if # begins a comment, and -- does so only before white space.
+	HashComments bool
+	// ActiveComments is set if the server runs what is in /*! ... */, and reads hints in /*+ ... */.
+	ActiveComments bool
 	// ByteOrderMarkIsSpace is set if U+FEFF separates tokens, and is no part of a name.
 	ByteOrderMarkIsSpace bool
 }
@@ -74,6 +88,18 @@ type Grammar struct {
 	OffsetFetch, LockingClause bool
 	// NamedArguments is set for f(name => 1), TypedLiterals for date '2030-01-31', and Extract for extract(year FROM x).
 	NamedArguments, TypedLiterals, Extract bool
+	// SelectModifiers holds the words that can stand between SELECT and its list, beyond ALL and DISTINCT.
+	SelectModifiers Words
+	// IndexHints is set for FROM t PARTITION (p) AS a USE INDEX (i).
+	IndexHints bool
+	// Dual is set if FROM DUAL reads no table.
+	Dual bool
+	// ShareMode is set for LOCK IN SHARE MODE. FOR then begins a clause only before UPDATE or SHARE.
+	ShareMode bool
+	// JoinedWrites is set for MySQL's forms of INSERT, UPDATE and DELETE. See write_mysql.go.
+	JoinedWrites bool
+	// Settings, if it is not nil, holds all that SET may change, in statements of the form SET a = 1, b = 2.
+	Settings Words
 
 	// RepeatsSubqueries is set if a subquery with a LIMIT can run again for each outer row. See Statement.Bounded.
 	RepeatsSubqueries bool

@@ -33,6 +33,7 @@ func (p *parser) with(i, end int, sc scope) (int, scope) {
 	byName := map[string]*withQuery{}
 	var bodies []Span
 	for {
+		p.keepCase(i)
 		name, named, head := p.At(i), p.namesTable(i), i
 		var columns Span
 		if i++; p.At(i).Is("(") {
@@ -53,7 +54,7 @@ func (p *parser) with(i, end int, sc scope) (int, scope) {
 		if p.With == nil {
 			p.With = map[string]bool{}
 		}
-		p.With[Fold(name.Text)] = true
+		p.With[Fold(name.Text)], p.withNames = true, append(p.withNames, name.Text)
 		body := Span{i + 1, p.Tokens[i].Link}
 		byName[name.Text] = &withQuery{len(bodies), columns, body}
 		bodies = append(bodies, body)

@@ -27,6 +27,9 @@ func (p *parser) write(with, span Span, sc scope) {
 	case verb == "merge":
 		p.fail("MERGE cannot be scoped", "use Create with clause.OnConflict, or run it under gormown.AsSystem")
 		return
+	case p.Syntax.JoinedWrites:
+		p.joinedWrite(w, span, sc)
+		return
 	case verb == "replace":
 		w.Modifier = verb
 	case p.At(i).Is("or"):
@@ -61,12 +64,17 @@ func (p *parser) write(with, span Span, sc scope) {
 	} else {
 		p.change(w, body, sc)
 	}
-	if body.To < span.To {
-		list := Span{body.To + 1, span.To}
+	p.returning(w, sc)
+}
+
+// returning reads what follows the body of a write.
+func (p *parser) returning(w *Write, sc scope) {
+	if w.BodyEnd < w.Whole.To {
+		list := Span{w.BodyEnd + 1, w.Whole.To}
 		list.From = p.rowAliases(w, list.From)
 		list.To = p.find(list, p.endsClause)
 		w.Returning = p.Split(list)
-		p.expressions(Span{list.From, span.To}, sc)
+		p.expressions(Span{list.From, w.Whole.To}, sc)
 	}
 }
 
@@ -118,24 +126,35 @@ func (p *parser) change(w *Write, span Span, sc scope) {
 	i := span.From
 	if p.At(i).Is("set") {
 		list := Span{i + 1, p.find(Span{i + 1, span.To}, func(i int) bool { return p.isFrom(i) || p.endsClause(i) })}
-		for _, item := range p.Split(list) {
-			equals := p.find(item, func(i int) bool { return p.Tokens[i].Is("=") })
-			value := Span{equals + 1, item.To}
-			if p.At(value.From).Is("=") { // SQLite takes == as well
-				value.From++
-			}
-			if equals == item.From || value.Empty() {
-				p.unexpected(equals)
-			}
-			p.assign(w, Span{item.From, equals}, value)
-		}
-		p.expressions(list, sc)
+		p.assignments(w, list, sc)
 		i = list.To
 	}
 	if i < span.To && (p.Tokens[i].Is("from") || p.Tokens[i].Is("using")) {
 		w.From = Span{i + 1, p.sources(Span{i + 1, span.To}, sc)}
 		i = w.From.To
 	}
+	p.selection(w, Span{i, span.To}, sc)
+}
+
+// assignments reads the list after SET.
+func (p *parser) assignments(w *Write, list Span, sc scope) {
+	for _, item := range p.Split(list) {
+		equals := p.find(item, func(i int) bool { return p.Tokens[i].Is("=") })
+		value := Span{equals + 1, item.To}
+		if p.At(value.From).Is("=") { // SQLite takes == as well
+			value.From++
+		}
+		if equals == item.From || value.Empty() {
+			p.unexpected(equals)
+		}
+		p.assign(w, Span{item.From, equals}, value)
+	}
+	p.expressions(list, sc)
+}
+
+// selection reads "[WHERE ...] [ORDER BY ...] [LIMIT ...]".
+func (p *parser) selection(w *Write, span Span, sc scope) {
+	i := span.From
 	if i < span.To && p.Tokens[i].Is("where") {
 		w.Where = Span{i + 1, p.find(Span{i + 1, span.To}, p.endsClause)}
 		if w.Where.Empty() {
@@ -204,6 +223,9 @@ func (p *parser) rows(span Span) [][]Span {
 	}
 	var rows [][]Span
 	for _, row := range p.Split(Span{span.From + 1, span.To}) {
+		if p.Syntax.JoinedWrites && p.At(row.From).Is("row") {
+			row.From++
+		}
 		if row.Empty() || !p.Tokens[row.From].Is("(") || p.skip(row.From) != row.To {
 			return nil
 		}
