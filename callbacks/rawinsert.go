@@ -10,7 +10,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/authz"
-	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/replay"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -28,6 +27,7 @@ type rawInsert struct {
 	// names holds the written columns as the database has them, and columns the model's column for each, or nil.
 	names   []string
 	columns []*rule.Column
+	bound   boundArguments
 }
 
 func (ins *rawInsert) parsed() *sqllex.Statement { return ins.source.rewrite.Parsed() }
@@ -150,39 +150,8 @@ func (ins *rawInsert) cell(span sqllex.Span, column *rule.Column) any {
 	return ins.piece(span)
 }
 
-func (ins *rawInsert) piece(span sqllex.Span) *piece { return &piece{&ins.source.rewrite, span} }
-
-// piece is a span of a raw statement as one of GORM's expressions.
-type piece struct {
-	of   *enforce.Rewrite
-	span sqllex.Span
-}
-
-func (p *piece) text() string { return p.of.Parsed().Source(p.span) }
-
-func (p *piece) isDefault() bool {
-	return p.span.To-p.span.From == 1 && p.of.Parsed().At(p.span.From).Is("default")
-}
-
-// isEvaluable reports whether a cell is SQL that a query can evaluate.
-func isEvaluable(cell any) bool {
-	p, ok := cell.(*piece)
-	return ok && !p.isDefault() && (p.span.To-p.span.From > 1 || p.of.Parsed().At(p.span.From).Kind != sqllex.Param)
-}
-
-// Build binds the arguments as they are. GORM's AddVar would spread a slice.
-func (p *piece) Build(builder clause.Builder) {
-	stmt, _ := builder.(*gorm.Statement)
-	parsed := p.of.Parsed()
-	copied := parsed.Tokens[p.span.From].Start
-	for i := p.span.From; i < p.span.To; i++ {
-		if token := parsed.Tokens[i]; token.Kind == sqllex.Param {
-			stmt.SQL.WriteString(parsed.Text[copied:token.Start])
-			stmt.Vars, copied = append(stmt.Vars, p.of.Argument(i)), token.End
-			stmt.BindVarTo(stmt, stmt, p.of.Argument(i))
-		}
-	}
-	stmt.SQL.WriteString(parsed.Text[copied:parsed.Tokens[p.span.To-1].End])
+func (ins *rawInsert) piece(span sqllex.Span) *piece {
+	return &piece{&ins.source.rewrite, span, &ins.bound}
 }
 
 // insertAll writes the rows, in as few statements as their arguments allow.

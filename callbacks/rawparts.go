@@ -1,13 +1,16 @@
 package callbacks
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"gorm.io/gorm"
 
+	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/enforce"
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
@@ -17,7 +20,8 @@ import (
 //
 // In the database all parts would see the tables as they were before the statement. That differs
 // only if a part reads a table that an earlier one writes. Then the last write and a SELECT
-// after it are sent as one statement, and anything else is refused.
+// after it are sent as one statement, and anything else is refused. After a DELETE, a part also
+// counts as reading that table if its rules do: without their parents, it would find no children.
 
 // rawParts is one such statement.
 type rawParts struct {
@@ -82,10 +86,12 @@ func (p *rawParts) pending() (steps []sqllex.Part) {
 	return append(steps, sqllex.Part{Body: p.parsed.Main(), Write: p.parsed.Write})
 }
 
-// reads reports whether a step looks at the rows of a table. A plain INSERT does not look at those of its target.
-func (p *rawParts) reads(step sqllex.Part, table *sqllex.Table) bool {
-	same := func(other *sqllex.Table) bool { return sqllex.Fold(other.Name) == sqllex.Fold(table.Name) }
-	if w := step.Write; w != nil && same(w.Target) && (w.Conflicts > 0 || !p.parsed.At(w.Whole.From).Is("insert")) {
+// reads reports whether a step would notice that a write has run. A plain INSERT does not look at the rows of its target.
+func (p *rawParts) reads(step sqllex.Part, write *sqllex.Write) bool {
+	notices := func(other *sqllex.Table) bool {
+		return sqllex.Fold(other.Name) == sqllex.Fold(write.Target.Name) || p.parsed.At(write.Whole.From).Is("delete") && p.rulesRead(other, write.Target)
+	}
+	if w := step.Write; w != nil && (w.Conflicts > 0 || !p.parsed.At(w.Whole.From).Is("insert")) && notices(w.Target) {
 		return true
 	}
 	spans := []sqllex.Span{step.Body}
@@ -95,8 +101,29 @@ func (p *rawParts) reads(step sqllex.Part, table *sqllex.Table) bool {
 		}
 	}
 	return slices.ContainsFunc(p.parsed.Reads, func(read *sqllex.Table) bool {
-		return same(read) && slices.ContainsFunc(spans, func(span sqllex.Span) bool { return span.Holds(read.Span.From) })
+		return slices.ContainsFunc(spans, func(span sqllex.Span) bool { return span.Holds(read.Span.From) }) && notices(read)
 	})
+}
+
+// rulesRead reports whether the rows that the caller reaches in one table depend on those of another.
+// An error is left to the step that names the table, which meets it too.
+func (p *rawParts) rulesRead(mention, other *sqllex.Table) bool {
+	table, _ := p.engine.gate.Table(mention.Schema, mention.Name)
+	related, _ := p.engine.gate.Table(other.Schema, other.Name)
+	if table == nil || related == nil {
+		return false
+	}
+	view, err := p.caller.View(table)
+	if err != nil {
+		return false
+	}
+	conds := slices.AppendSeq([]rule.Cond{view.Rows}, maps.Values(view.Masks))
+	updates, _ := p.caller.Update(table, authz.Change{})
+	deletes, _ := p.caller.Delete(table, nil)
+	for _, check := range slices.Concat(updates.Scope, deletes.Scope) {
+		conds = append(conds, check.Cond)
+	}
+	return slices.ContainsFunc(conds, func(c rule.Cond) bool { return c != nil && rule.Consults(c, related) })
 }
 
 func (p *rawParts) run() (outcome, error) {
@@ -104,14 +131,14 @@ func (p *rawParts) run() (outcome, error) {
 		if part.Write == nil {
 			continue
 		}
-		if err := p.readAhead(part.Write.Target); err != nil {
+		if err := p.readAhead(part.Write); err != nil {
 			return outcome{}, err
 		}
 		later := p.pending()[1:]
 		if p.waits(part.Body) {
 			return outcome{}, p.engine.gate.Unscopable(nil, "a write in the WITH clause reads a later one", "put it after that one")
 		}
-		if slices.ContainsFunc(later, func(step sqllex.Part) bool { return p.reads(step, part.Write.Target) }) {
+		if slices.ContainsFunc(later, func(step sqllex.Part) bool { return p.reads(step, part.Write) }) {
 			return p.runWithMain(part, later)
 		}
 		out, err := p.write(part.Body, nil)
@@ -130,7 +157,7 @@ func (p *rawParts) run() (outcome, error) {
 
 // readAhead runs the reading parts that must not wait until after the next write: those that
 // it shares with a later step, which must get the same rows, and those that read its table for one.
-func (p *rawParts) readAhead(written *sqllex.Table) error {
+func (p *rawParts) readAhead(written *sqllex.Write) error {
 	for i, part := range slices.Backward(p.parsed.Parts) {
 		steps := p.pending()
 		uses := func(step sqllex.Part) bool { return slices.Contains(p.needs(step.Body), i) }
@@ -222,7 +249,7 @@ func (p *rawParts) write(body sqllex.Span, within callback) (outcome, error) {
 func (p *rawParts) runWithMain(part sqllex.Part, later []sqllex.Part) (out outcome, err error) {
 	// The audit and row-level security each need the write to be a statement of its own.
 	if len(later) > 1 || p.parsed.Write != nil || p.engine.audits(p.db.Statement.Context) || p.engine.gate.RLSHook() != nil {
-		return out, p.engine.gate.Unscopable(nil, "the statement reads \""+part.Write.Target.Name+"\" after a part of it has written that table", partsHint)
+		return out, p.engine.gate.Unscopable(nil, "the statement, or a rule for it, reads \""+part.Write.Target.Name+"\" after a part of it has written that table", partsHint)
 	}
 	main := p.source.rewrite.Compose(func(out *sqlgen.Rewriter) {
 		written := slices.IndexFunc(p.parsed.Parts, func(other sqllex.Part) bool { return other.Write == part.Write })

@@ -18,13 +18,18 @@ import (
 func (ins *rawInsert) insertSelected() (outcome, error) {
 	parsed := ins.parsed()
 	items, block := ins.selected(), parsed.SimpleSelect(parsed.Write.Source)
+	// A plain INSERT needs the right to create even if the query has no rows. An upsert may only update.
 	if verdict, err := ins.caller.Create(ins.table, authz.Change{}); err != nil {
 		return outcome{}, err
-	} else if verdict.Denied != nil { // also if the query has no rows
+	} else if verdict.Denied != nil && parsed.Write.Conflicts == 0 {
 		return outcome{}, verdict.Denied()
 	}
 	if block != nil && parsed.Write.Conflicts == 0 && parsed.Write.Columns != nil {
-		if stamps, alike, err := ins.judgeAlike(items); err != nil {
+		constant := items
+		if !block.GroupBy.Empty() { // ROLLUP and its like make even a constant NULL on some rows
+			constant = nil
+		}
+		if stamps, alike, err := ins.judgeAlike(constant); err != nil {
 			return outcome{}, err
 		} else if alike {
 			return ins.insertStamped(block, stamps)
@@ -145,6 +150,10 @@ func (ins *rawInsert) fetchSelected(items []sqllex.Span) ([][]any, error) {
 	if err := ins.fit(count); err != nil {
 		return nil, err
 	}
+	types, err := ins.source.rewrite.TargetTypes(ins.table, ins.names)
+	if err != nil {
+		return nil, err
+	}
 	arguments := ins.selectedArguments(count)
 	fetched, err := ins.fetch(count, func(out *sqlgen.Rewriter) {
 		for _, span := range arguments {
@@ -153,7 +162,7 @@ func (ins *rawInsert) fetchSelected(items []sqllex.Span) ([][]any, error) {
 		out.Copy(source)
 	}, func(out *sqlgen.Rewriter) {
 		out.Write("SELECT ")
-		out.Each(count, ", ", func(i int) { ins.engine.dialect.Verbatim(&out.Builder, func() { out.Write(columnAlias(i)) }) })
+		out.Each(count, ", ", func(i int) { ins.asStored(out, types[i], func() { out.Write(columnAlias(i)) }) })
 		out.Write(" FROM gormown_source")
 	})
 	if err != nil {
@@ -194,7 +203,25 @@ func (ins *rawInsert) selectedArguments(count int) map[int]sqllex.Span {
 	return arguments
 }
 
+// asStored selects an expression as a column of the given type would store it. The database must convert
+// it, since the text of a value does not tell how: the numeric 2.5 becomes the integer 3, and the float 2.
+func (ins *rawInsert) asStored(out *sqlgen.Rewriter, typ string, expression func()) {
+	ins.engine.dialect.Verbatim(&out.Builder, func() {
+		if typ == "" {
+			expression()
+			return
+		}
+		out.Write("CAST((")
+		expression()
+		out.Write(") AS ", typ, ")")
+	})
+}
+
+// carried returns the argument that writes a fetched value. Only one that the rules need takes the Go type of its field.
 func (ins *rawInsert) carried(value any, column *rule.Column) any {
+	if !ins.isJudged(column) {
+		column = nil
+	}
 	argument, cast := ins.engine.dialect.Carried(value, column)
 	if cast != "" {
 		return clause.Expr{SQL: "CAST(? AS " + cast + ")", Vars: []any{argument}}
@@ -206,12 +233,16 @@ func (ins *rawInsert) carried(value any, column *rule.Column) any {
 func (ins *rawInsert) evaluate(rows [][]any) error {
 	var (
 		cells   []*any
-		columns []*rule.Column
+		columns []int
 	)
+	types, err := ins.source.rewrite.TargetTypes(ins.table, ins.names)
+	if err != nil {
+		return err
+	}
 	for _, row := range rows {
 		for i := range row {
 			if isEvaluable(row[i]) {
-				cells, columns = append(cells, &row[i]), append(columns, ins.columns[i])
+				cells, columns = append(cells, &row[i]), append(columns, i)
 			}
 		}
 	}
@@ -222,7 +253,7 @@ func (ins *rawInsert) evaluate(rows [][]any) error {
 			out.Write("(")
 			out.Int(i)
 			out.Write(", ")
-			ins.engine.dialect.Verbatim(&out.Builder, func() { out.Copy(cell.span) })
+			ins.asStored(out, types[columns[i]], func() { out.Copy(cell.span) })
 			out.Write(")")
 		})
 	}, func(out *sqlgen.Rewriter) {
@@ -232,7 +263,7 @@ func (ins *rawInsert) evaluate(rows [][]any) error {
 		return err
 	}
 	for i, row := range fetched.rows.Values() {
-		*cells[i] = ins.carried(row[0], columns[i])
+		*cells[i] = ins.carried(row[0], ins.columns[columns[i]])
 	}
 	return nil
 }

@@ -25,6 +25,21 @@ func TestWithoutTheOptionThePluginJudgesRawWrites(t *testing.T) {
 	require.Equal(t, []string{"stamped"}, s.stored("SELECT title FROM tasks WHERE owner_id = 1"))
 }
 
+func TestRawWritesInSeveralSteps(t *testing.T) {
+	s := guarded(t, taskConfig(), taskRows)
+	db := s.as(user(alice, "member"))
+	const copyAs = "INSERT INTO tasks (owner_id, title) SELECT owner_id + ?, title || '+' FROM tasks"
+	steps := func(tx *gorm.DB) error {
+		require.ErrorIs(t, tx.Exec(copyAs, 1).Error, gormown.ErrDenied)
+		affects(t, 2, tx.Exec(copyAs, 0))
+		affects(t, 1, tx.Exec("WITH gone AS (DELETE FROM tasks WHERE title < 'a2' OR title = 'a2+' RETURNING id) INSERT INTO tasks (title) SELECT 'a1' FROM gone LIMIT 1"))
+		return nil
+	}
+	require.NoError(t, steps(db))
+	require.NoError(t, db.Transaction(steps))
+	require.Equal(t, []string{"a1", "a2", "b1", "c1"}, s.stored(titles))
+}
+
 func TestRawWritesReachOnlyTheCallersRows(t *testing.T) {
 	s := rawWrites(t, taskConfig(), taskRows)
 	db := s.as(user(alice, "member", "lead"))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -81,10 +82,7 @@ func (p postgres) Constants(ctx context.Context, on sqlgen.Querier, columns []*s
 		}
 		values := make([]any, len(rows))
 		for j, row := range rows {
-			values[j] = row[i]
-			if bytes, ok := row[i].([]byte); ok && column.DatabaseTypeName() != "BYTEA" {
-				values[j] = string(bytes)
-			}
+			values[j] = postgresInput(row[i], column)
 		}
 		arrays[i] = PostgresArray(values)
 	}
@@ -106,11 +104,32 @@ func (p postgres) Constants(ctx context.Context, on sqlgen.Querier, columns []*s
 	}, nil
 }
 
+// postgresInput turns a scanned value into one whose text the server reads back unchanged.
+func postgresInput(value any, column *sql.ColumnType) any {
+	switch v := value.(type) {
+	case []byte:
+		if column.DatabaseTypeName() != "BYTEA" {
+			return string(v)
+		}
+	case time.Time:
+		// The offsets of old dates have seconds, and Go's year 0 is 1 BC.
+		year, era := v.Year(), ""
+		if year <= 0 {
+			year, era = 1-year, " BC"
+		}
+		return fmt.Sprintf("%04d-%s%s", year, v.Format("01-02 15:04:05.999999999-07:00:00"), era)
+	}
+	return value
+}
+
 // typeOf returns the type of a result's column as SQL, without a length. The driver gives a name or, if it knows none, a number.
 func (postgres) typeOf(ctx context.Context, on sqlgen.Querier, column *sql.ColumnType) (name string, err error) {
 	reported := column.DatabaseTypeName()
 	if reported == "" {
 		return "", fmt.Errorf("gormown: the driver does not tell the type of %q, which a WITH query returns; cast it to text", column.Name())
+	}
+	if strings.TrimPrefix(reported, "_") == "RECORD" {
+		return "", fmt.Errorf("gormown: a WITH query returns %q as a record, which cannot be passed to the next part; return its columns, or to_jsonb of it", column.Name())
 	}
 	if _, err := strconv.ParseUint(reported, 10, 32); err != nil {
 		return `pg_catalog."` + strings.ToLower(reported) + `"`, nil

@@ -54,6 +54,7 @@ func (postgres) Describe(ctx context.Context, on sqlgen.Querier, schema, name st
 
 // A domain groups as its base type does, and an array as its elements do.
 const postgresColumns = `SELECT a.attname, a.attnum < 0, pg_catalog.format_type(a.atttypid, a.atttypmod),
+	CASE WHEN b.typnamespace = CAST('pg_catalog' AS regnamespace) THEN pg_catalog.format_type(b.oid, -1) ELSE '' END,
 	COALESCE(NULLIF(CAST(o.collname AS text), 'default'), ''), COALESCE(o.collisdeterministic, true),
 	EXISTS (SELECT FROM pg_catalog.pg_constraint WHERE conrelid = a.attrelid AND contype = 'p' AND NOT condeferrable AND a.attnum = ANY(conkey)),
 	e.typtype = 'b' AND NOT EXISTS (SELECT FROM pg_catalog.pg_opclass p JOIN pg_catalog.pg_am m ON m.oid = p.opcmethod
@@ -69,7 +70,7 @@ func (r *Relation) readPostgresColumns(ctx context.Context, on sqlgen.Querier) e
 	return sqlgen.Select(ctx, on, postgresColumns, []any{postgresName(r.Schema, r.Name)}, func(rows *sql.Rows) error {
 		var c Column
 		var system bool
-		err := rows.Scan(&c.Name, &system, &c.Type, &c.Collation, &c.Deterministic, &c.InKey, &c.Ungroupable)
+		err := rows.Scan(&c.Name, &system, &c.Type, &c.Builtin, &c.Collation, &c.Deterministic, &c.InKey, &c.Ungroupable)
 		r.add(c, system)
 		return err
 	})

@@ -56,6 +56,8 @@ type Column struct {
 	Name string
 	// Type is the declared type, as SQL: numeric(10,2).
 	Type string
+	// Builtin is the type without its length or domain, if the database has it built in and converts by CAST: numeric.
+	Builtin string
 	// Collation is empty for the database's default.
 	Collation string
 	// Deterministic is set unless the collation takes different texts for equal.

@@ -40,6 +40,17 @@ func (rw *Rewrite) TargetColumns(table *rule.Table) (names []string, err error) 
 	return names, rw.lookup.err
 }
 
+// TargetTypes returns the built-in type of each of the target's named columns, or "" where it has none.
+func (rw *Rewrite) TargetTypes(table *rule.Table, names []string) ([]string, error) {
+	types, relation := make([]string, len(names)), rw.lookup.governed(rw.stmt.Write.Target, table)
+	for i, name := range names {
+		if column := relation.Named(rw.dialect, name); column != nil {
+			types[i] = column.Builtin
+		}
+	}
+	return types, rw.lookup.err
+}
+
 // Splice puts a statement that is scoped already in the place of a span.
 func (rw *Rewrite) Splice(span sqllex.Span, scoped SQL) error {
 	parsed, err := rw.engine.Parse(scoped.Text)

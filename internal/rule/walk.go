@@ -1,6 +1,9 @@
 package rule
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Unhandled is what a switch over the kinds of condition panics with if it meets one that it does not know.
 // Going on would leave a rule out of the SQL or the answer.
@@ -82,6 +85,29 @@ func Terms(c Cond, visit func(Term)) {
 		}
 		return leaf
 	})
+}
+
+// Consults reports whether a condition looks at related rows in a table.
+func Consults(c Cond, table *Table) (consults bool) {
+	inner := func(c Cond) Cond {
+		consults = consults || Consults(c, table)
+		return c
+	}
+	Transform(c, true, func(leaf Leaf, _ bool) Cond {
+		switch leaf := leaf.(type) {
+		case *Compare:
+		case *Exists:
+			consults = consults || leaf.Table == table
+			inner(leaf.Where)
+		case *Closure:
+			consults = consults || slices.ContainsFunc(leaf.Path, func(hop Hop) bool { return hop.Table == table })
+			leaf.mapped(inner)
+		default:
+			panic(Unhandled(leaf))
+		}
+		return leaf
+	})
+	return consults
 }
 
 // ParsesJSON reports whether a condition reads a column as JSON, which fails on a row that holds none.

@@ -17,6 +17,13 @@ func addSeeds(f *testing.F) {
 	for _, c := range refusals {
 		f.Add(c.text)
 	}
+	for _, text := range []string{
+		`INSERT INTO a AS t (id, x) OVERRIDING SYSTEM VALUE VALUES (1, -2), (DEFAULT, 'x') ON CONFLICT (id, f(x)) WHERE y DO UPDATE SET (x, y) = ROW(1, 2) WHERE z RETURNING *`,
+		`INSERT INTO a (id) (WITH q AS (SELECT 1) SELECT *, 2 AS b FROM q) ON CONFLICT ON CONSTRAINT c DO NOTHING`,
+		`WITH RECURSIVE q (i) AS (SELECT 1), d AS MATERIALIZED (DELETE FROM a USING q RETURNING id) UPDATE b SET x[1] = 1, (y, z) = (SELECT 1, 2) FROM d`,
+	} {
+		f.Add(text)
+	}
 	for _, c := range lexCases {
 		f.Add(c.text)
 	}
@@ -98,11 +105,34 @@ func spansOf(s *sqllex.Statement) []sqllex.Span {
 			spans = append(spans, block.From, block.Where, block.GroupBy)
 		}
 	}
-	if w := s.Write; w != nil {
-		spans = append(spans, w.With, w.From, w.Where, sqllex.Span{To: w.End})
-		spans = slices.Concat(spans, w.Columns, w.Returning, slices.Concat(w.Rows...))
-		for _, item := range w.Set {
-			spans = append(spans, item.Column, item.Value)
+	spans = slices.Concat(spans, spansOfWrite(s, s.Write), []sqllex.Span{s.Main()})
+	if s.Write != nil {
+		spans = append(spans, sqllex.Span{To: s.Write.End})
+	}
+	for _, part := range s.Parts {
+		spans = slices.Concat(spans, spansOfWrite(s, part.Write), []sqllex.Span{part.Whole, part.Body})
+		for _, used := range s.PartsUsed(part.Body) {
+			spans = append(spans, s.Parts[used].Body)
+		}
+	}
+	return spans
+}
+
+func spansOfWrite(s *sqllex.Statement, w *sqllex.Write) []sqllex.Span {
+	if w == nil {
+		return nil
+	}
+	spans := []sqllex.Span{w.With, w.From, w.Where, {From: w.Whole.From, To: w.BodyEnd}, w.Source, w.Overriding, w.Conflict.Where, w.Conflict.Constraint}
+	spans = slices.Concat(spans, w.Columns, w.Returning, w.Conflict.Keys, slices.Concat(w.Rows...))
+	for _, item := range w.Set {
+		spans = append(spans, item.Column, item.Value)
+	}
+	if block := s.SimpleSelect(w.Source); block != nil {
+		spans = append(spans, block.List)
+	}
+	for _, span := range spans {
+		if !span.Empty() {
+			s.Literal(span)
 		}
 	}
 	return spans

@@ -42,8 +42,17 @@ func (s *Statement) Main() Span {
 // Recursive reports whether the statement begins with WITH RECURSIVE.
 func (s *Statement) Recursive() bool { return len(s.Parts) > 0 && s.Parts[0].Whole.From > 1 }
 
-// SimpleSelect returns the block of a span that is one SELECT, without WITH, DISTINCT or UNION. Otherwise it is nil.
+// SimpleSelect returns the block of a span that is one SELECT, without DISTINCT or UNION. Otherwise it is nil.
+// The SELECT can stand in parentheses, and after a WITH clause.
 func (s *Statement) SimpleSelect(span Span) *Block {
+	for !span.Empty() && s.At(span.From).Is("(") && s.skip(span.From) == span.To {
+		span = Span{span.From + 1, span.To - 1}
+	}
+	if s.At(span.From).Is("with") {
+		for !span.Empty() && !s.At(span.From).Is("select") {
+			span.From = s.skip(span.From)
+		}
+	}
 	i := slices.IndexFunc(s.blocks, func(b *Block) bool { return b.Whole == span })
 	if i < 0 || !s.At(span.From).Is("select") || s.At(span.From+1).Is("distinct") || s.Syntax.SelectModifiers != nil && s.isSelectModifier(span.From+1) || s.blocks[i].Compound {
 		return nil
@@ -85,7 +94,7 @@ func (p *parser) conflict(span Span) (c Conflict) {
 	case p.At(i).Is("on") && span.To == i+3:
 		c.Constraint = Span{i + 2, span.To}
 	case p.At(i).Is("(") && (p.skip(i) == span.To || p.At(p.skip(i)).Is("where")):
-		c.Keys, c.Where = p.Split(Span{i + 1, p.skip(i) - 1}), Span{p.skip(i) + 1, span.To}
+		c.Keys, c.Where = p.Split(Span{i + 1, p.skip(i) - 1}), Span{min(p.skip(i)+1, span.To), span.To}
 	default:
 		p.unexpected(i)
 	}
