@@ -120,14 +120,6 @@ func (b *bench) forecast(t *rapid.T, w world, chain write) *forecast {
 	return f
 }
 
-func (b *bench) checkRawWrite(t *rapid.T, w world, statement string) {
-	fail := b.begin(t, "Exec", "default")
-	err := b.guarded.WithContext(w.context()).Exec(statement).Error
-	if changes := w.rows.changesTo(b.snapshot(t, b.stored)); len(changes) > 0 || !errors.Is(err, gormown.ErrUnscopable) {
-		fail("got the error %v, want ErrUnscopable and no changes:%v", err, changes)
-	}
-}
-
 // canonical writes a result as JSON, without some fields. It sorts the lists that
 // have no order of their own: unordered results and loaded associations.
 func canonical(t *rapid.T, result any, ignored ...string) string {

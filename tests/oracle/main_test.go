@@ -3,6 +3,7 @@
 //
 // A read must equal plain GORM on a copy that holds only the caller's rows, with
 // their hidden columns NULL. A write must do what the model allows, and no more.
+// Raw SQL must end as the same write through GORM's methods does.
 //
 // There are two schemas. TestChains has uuid keys and tries every kind of call and
 // of grant. TestWarehouse, in the files named warehouse, varies what the tables are like.
@@ -44,7 +45,10 @@ func TestChains(t *testing.T) {
 				for _, w := range s.writes {
 					counts.add("write: "+w.kind, b.checkWrite(t, s.world, w))
 				}
-				b.checkRawWrite(t, s.world, s.rawWrite)
+				for _, pair := range s.twins {
+					counts.add("raw write: "+pair.kind, b.checkTwins(t, s.world, pair))
+				}
+				b.checkSweepingWrite(t, s.world, s.sweepingWrite)
 			})
 			t.Log(counts)
 			counts.requireEnough(t)
@@ -55,25 +59,29 @@ func TestChains(t *testing.T) {
 // scenario is one caller on one set of rows. Every chain starts from those same rows.
 type scenario struct {
 	world
-	reads    []read
-	writes   []write
-	rawWrite string
+	reads         []read
+	writes        []write
+	twins         []twins
+	sweepingWrite string
 }
 
 // GoString is what rapid prints for a failure.
 func (s scenario) GoString() string { return s.String() }
 
 var scenarios = rapid.Custom(func(t *rapid.T) scenario {
-	const reads, writes = 12, 14
+	const reads, writes, rawWrites = 12, 14, 5
 	g := gen{t: t}
 	g.caller = g.newCaller()
 	g.rows = g.newRows()
-	s := scenario{world: g.world, rawWrite: pick(g, rawWrites...)}
+	s := scenario{world: g.world, sweepingWrite: pick(g, sweepingWrites...)}
 	for range reads {
 		s.reads = append(s.reads, g.read())
 	}
 	for range writes {
 		s.writes = append(s.writes, g.write())
+	}
+	for range rawWrites {
+		s.twins = append(s.twins, g.twins())
 	}
 	return s
 })

@@ -39,16 +39,6 @@ var writeKinds = map[string]func(gen) write{
 	"Association, belongs-to":   gen.changeProject,
 }
 
-// rawWrites are not ordinary: they must be refused, whoever runs them.
-var rawWrites = []string{
-	"UPDATE tasks SET name = 'raw'",
-	"DELETE FROM comments",
-	"DELETE FROM task_labels",
-	"INSERT INTO comments (id, name) SELECT id, name FROM labels",
-	"WITH gone AS (SELECT id FROM projects) UPDATE projects SET budget = 9 WHERE id IN (SELECT id FROM gone)",
-	"SELECT 1; DELETE FROM labels",
-}
-
 func (g gen) write() write {
 	kind := pick(g, slices.Sorted(maps.Keys(writeKinds))...)
 	w := writeKinds[kind](g)

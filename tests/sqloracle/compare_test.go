@@ -46,7 +46,7 @@ type trial struct {
 
 func (b *bench) generate(t *tape) trial {
 	g := &generator{tape: t, dialect: b.dialect, caller: b.caller, productions: map[string]bool{}, queries: 3}
-	s := choose(g, "statement", alt("read", 130, g.read), alt("write", 69, g.write), alt("failed scan", 1, g.failedScan))
+	s := choose(g, "statement", alt("read", 130, g.read), alt("write", 84, g.write), alt("insert", 15, g.insertion), alt("failed scan", 1, g.failedScan))
 	return trial{statement: s, choices: t.choices[:min(t.next, len(t.choices))], productions: g.productions}
 }
 

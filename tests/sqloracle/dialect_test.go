@@ -13,7 +13,7 @@ type dialect struct {
 	forms     map[kind][]form
 	functions []tableFunction
 
-	lateral, wholeRows, rowLocks, oldAndNew bool
+	lateral, wholeRows, rowLocks, oldAndNew, deleteUsing, writingQueries bool
 	// snapshotWrites means that the subqueries of a write never see its own changes.
 	snapshotWrites bool
 	// cteSeesTable means that in the body of a plain CTE, its own name is still the table's.
@@ -138,7 +138,7 @@ func postgresDialect(version int) *dialect {
 			{form{"JSON members", "json_each_text({json})"}, "", []field{{name: "key", kind: text}, {name: "value", kind: digits}}},
 			{form{"function of a cast", "generate_series(5, {digits}::int)"}, "(value)", value},
 		},
-		lateral: true, wholeRows: true, rowLocks: true, snapshotWrites: true, cteSeesTable: true,
+		lateral: true, wholeRows: true, rowLocks: true, deleteUsing: true, writingQueries: true, snapshotWrites: true, cteSeesTable: true,
 		oldAndNew: version >= 18,
 	}
 }

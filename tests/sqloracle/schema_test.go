@@ -135,7 +135,7 @@ func config() gormown.Config {
 		for _, entity := range []string{"Project", "Task", "Entry", "Effort"} {
 			permission := func(action string) string { return fmt.Sprintf("TABLE_%s_%s_%s", entity, action, at) }
 			reader.Permissions = append(reader.Permissions, permission("READ"))
-			writer.Permissions = append(writer.Permissions, permission("UPDATE"), permission("DELETE"))
+			writer.Permissions = append(writer.Permissions, permission("CREATE"), permission("UPDATE"), permission("DELETE"))
 		}
 		roles = append(roles, reader, writer)
 	}

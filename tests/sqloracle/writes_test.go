@@ -23,10 +23,16 @@ type write struct {
 	returning []string
 	locks     bool // its condition takes row locks
 	commits   bool // the plugin gets it outside a transaction
+
+	// raw is set if it goes through Exec or Raw. Only then can it have the parts below.
+	raw   bool
+	tuple bool   // it assigns as (a, b) = (1, 2)
+	with  string // one WITH query
+	outer string // if set, the write is a WITH query too, and this SELECT reads it as "written"
 }
 
 func (g *generator) write() statement {
-	w := write{target: pick(g, writable...), commits: g.option("write outside a transaction", 5)}
+	w := write{target: pick(g, writable...), commits: g.option("write outside a transaction", 5), raw: g.option("raw write", 2)}
 	target := relationOf(w.target, w.target.name, homeSchema)
 	// A whole-row reference to a written table with hidden columns is refused, and
 	// so is a value that is computed from one of them. Neither is generated.
@@ -39,7 +45,7 @@ func (g *generator) write() statement {
 	}
 	var from []relation
 	update := choose(g, "write", alt("Delete", 1, is(false)), alt("Update", 2, is(true)))
-	if update && g.option("UPDATE with FROM", 3) {
+	if update && g.option("UPDATE with FROM", 3) || !update && w.raw && g.dialect.deleteUsing && g.option("DELETE with USING", 3) {
 		// Joined by its key, the other table gives at most one row for each that is written.
 		other := g.namedTable(pick(g, labels, projects, comments), homeSchema, []relation{target})
 		if g.option("FROM a table called old or new", 3) {
@@ -59,12 +65,25 @@ func (g *generator) write() statement {
 			return fmt.Sprintf("(%s) IN (SELECT %[1]s FROM %s ORDER BY %[1]s LIMIT 2 FOR UPDATE SKIP LOCKED)", keys, w.target.name)
 		}).when(from == nil).needs(g.dialect.rowLocks),
 	))
+	if w.raw && g.option("write after WITH", 3) {
+		g.queries = 2
+		w.with = "chosen (chosen_n) AS (" + g.query(nil, []kind{integer}).sql + ")"
+		w.where = append(w.where, target.numberColumn(g)+" IN (SELECT chosen_n FROM chosen UNION SELECT 2)")
+	}
 	if update {
 		g.assignments(&w, &scope{relations: append([]relation{source}, from...)})
+		w.tuple = w.raw && len(w.set) > 1 && g.option("tuple in SET", 2)
 	}
 	// The mirror would return what was just written to a hidden column.
 	if !w.hasWitness() && g.oneIn(2) {
 		w.returning = g.returning(target, from)
+	}
+	if w.raw && w.returning != nil {
+		w.outer = choose(g, "around a write",
+			alt("nothing", 1, is("")),
+			alt("SELECT", 1, is("SELECT * FROM written")).needs(g.dialect.writingQueries),
+			alt("SELECT that reads the table", 1, is("SELECT *, (SELECT max(votes) FROM "+w.target.name+") AS votes FROM written")).needs(g.dialect.writingQueries),
+		)
 	}
 	return w
 }
@@ -117,15 +136,31 @@ func (w write) hasWitness() bool { return slices.Contains(w.set, assignment{"vot
 // String returns the write as one statement.
 func (w write) String() string {
 	sql := "DELETE FROM " + w.target.name
+	from, column := " USING ", func(a assignment) string { return `"` + a.column + `"` }
 	if w.set != nil {
-		sql = "UPDATE " + w.target.name + " SET " + joined(w.set, func(a assignment) string { return `"` + a.column + `" = ` + a.value })
+		set := joined(w.set, func(a assignment) string { return column(a) + " = " + a.value })
+		if w.tuple {
+			set = "(" + joined(w.set, column) + ") = (" + joined(w.set, func(a assignment) string { return a.value }) + ")"
+		}
+		sql, from = "UPDATE "+w.target.name+" SET "+set, " FROM "
 	}
 	if w.from != "" {
-		sql += " FROM " + w.from
+		sql += from + w.from
 	}
 	sql += " WHERE " + strings.Join(w.where, " AND ")
 	if w.returning != nil {
 		sql += " RETURNING " + strings.Join(w.returning, ", ")
+	}
+	switch {
+	case w.outer != "" && w.with != "":
+		sql = "WITH " + w.with + ", written AS (" + sql + ") " + w.outer
+	case w.outer != "":
+		sql = "WITH written AS (" + sql + ") " + w.outer
+	case w.with != "":
+		sql = "WITH " + w.with + " " + sql
+	}
+	if w.raw {
+		sql += " -- raw"
 	}
 	if w.commits {
 		sql += " -- outside a transaction"
@@ -133,9 +168,12 @@ func (w write) String() string {
 	return sql
 }
 
-// send goes through GORM's own methods. What the write returns is in the result's Statement.Model.
+// send goes through GORM's own methods, unless the write is raw. What the write returns is in the result's Statement.Model.
 func (w write) send(on side, db *gorm.DB) *gorm.DB {
 	models := w.target.models()
+	if w.raw {
+		return sendRaw(on, db, w.String(), w.returning != nil, models)
+	}
 	db = db.Model(models)
 	for _, condition := range w.where {
 		sql, args := on.bind(condition)
