@@ -63,8 +63,8 @@ func TestWrongSidesAreCaught(t *testing.T) {
 		service service
 		caught  string
 	}{
-		"no filter":   {&gormService[GuardedTask]{as: as, stamps: true, omits: true}, "get newest count join preload update save delete"},
-		"no stamps":   {&gormService[GuardedTask]{as: as, filters: true, omits: true}, "create update save batch"},
+		"no filter":   {&gormService[GuardedTask]{as: as, stamps: true, omits: true}, "get newest count join preload update save delete raw-update raw-delete"},
+		"no stamps":   {&gormService[GuardedTask]{as: as, filters: true, omits: true}, "create update save batch raw-insert raw-update"},
 		"no omission": {&gormService[GuardedTask]{as: as, filters: true, stamps: true}, "get newest join preload save"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -187,7 +187,7 @@ func (r *report) special(d *database, results []result) {
 			rows = append(rows, []string{w.name, w.special, "-", timeOf(name), fmt.Sprint(len(s.times)), "-", "works", r.verdict(s.usable())})
 			continue
 		}
-		rows = append(rows, append([]string{w.name, w.special, timeOf(w.sides[0]), timeOf(name)}, r.judged(s, res.sides[w.sides[0]], w.limit)...))
+		rows = append(rows, append([]string{w.name, w.special, timeOf(w.sides[0]), timeOf(name)}, r.judged(s, res.sides[w.sides[0]], w.limitOn(d.dialect))...))
 	}
 	r.table(d.title+": special cases, one client", []string{"work", "case", "baseline", "measured", "calls", "ratio", "at most", "met"}, rows)
 }

@@ -1,6 +1,9 @@
 package main
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // work is one kind of call, with gormown's target for it.
 type work struct {
@@ -94,13 +97,19 @@ func allWorks() []work {
 			special: "get; generated against hand-made row-level security", sides: []string{rlsName, pgrlsName}, postgresOnly: true,
 		},
 	)
-	return append(works, withHidden(
+	// The same writes through Exec. Each keeps the targets of its twin through GORM's methods.
+	raw := withHidden(
+		work{name: "raw-insert", script: inSQL(createScript(1)), writes: true, special: "INSERT through Exec", sides: pair},
+		work{name: "raw-update", script: inSQL(changeScript(updateTask)), writes: true, keyed: true, special: "UPDATE through Exec", sides: pair},
+		work{name: "raw-delete", script: inSQL(changeScript(deleteTask)), writes: true, keyed: true, special: "DELETE through Exec", sides: pair},
+	)
+	return slices.Concat(works, withHidden(
 		work{name: "create", script: createScript(1), writes: true, oneTable: true},
 		work{name: "update", script: changeScript(updateTask), writes: true, keyed: true, oneTable: true},
 		work{name: "save", script: changeScript(saveTask), writes: true, keyed: true},
 		work{name: "delete", script: changeScript(deleteTask), writes: true, keyed: true, oneTable: true},
 		work{name: "batch", script: createScript(1000), writes: true, limit: heavyLimit},
-	)...)
+	), raw)
 }
 
 // withHidden follows each work with the same on a table that has a hidden column.
