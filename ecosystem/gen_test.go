@@ -88,8 +88,10 @@ func TestGenWrites(t *testing.T) {
 		_, err = task.WithContext(ctx).Delete(&Task{ID: sharedTask})
 		require.ErrorIs(t, err, gormown.ErrDenied)
 		require.ErrorIs(t, task.WithContext(ctx).Save(&Task{ID: bobsTask, Title: "taken"}), gormown.ErrDenied)
-		require.ErrorIs(t, task.WithContext(ctx).RetitleAll("taken"), gormown.ErrUnscopable)
 		require.Equal(t, want, stored[Task](t, w.plain))
+		require.NoError(t, task.WithContext(ctx).RetitleAll("retitled"))
+		want[0].Title = "retitled"
+		require.Equal(t, want, stored[Task](t, w.plain), "a template's UPDATE reaches her own row only")
 
 		loaded, err := task.WithContext(ctx).Where(task.ID.Eq(ownTask)).Take()
 		require.NoError(t, err)

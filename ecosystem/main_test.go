@@ -171,10 +171,11 @@ func (w *world) checkWrites(t *testing.T) {
 		"save":               db.Save(&Task{ID: bobsTask, OwnerID: alice, Title: "taken"}).Error,
 		"upsert":             upsertTitle(db, bobsTask, "taken"),
 		"delete":             db.Delete(&Task{ID: sharedTask}).Error,
+		"raw delete":         db.Exec("DELETE FROM tasks WHERE id = ?", sharedTask).Error,
+		"raw insert":         db.Exec("INSERT INTO tasks (owner_id) SELECT owner_id FROM tasks").Error,
 	} {
 		require.ErrorIs(t, err, gormown.ErrDenied, name)
 	}
-	require.ErrorIs(t, db.Exec("DELETE FROM tasks").Error, gormown.ErrUnscopable)
 	require.NoError(t, db.Delete(&Task{ID: bobsTask}).Error, "an unseen row is a missing one")
 	require.Equal(t, before, stored[Task](t, w.plain))
 
@@ -184,6 +185,12 @@ func (w *world) checkWrites(t *testing.T) {
 	require.NoError(t, db.Save(&task).Error)
 	before[0].Title = "saved"
 	require.Equal(t, before, stored[Task](t, w.plain), "Save must keep the hidden field")
+
+	var retitled []string
+	require.NoError(t, db.Raw("UPDATE tasks SET title = 'raw' RETURNING title").Scan(&retitled).Error)
+	require.Equal(t, []string{"raw"}, retitled)
+	before[0].Title = "raw"
+	require.Equal(t, before, stored[Task](t, w.plain))
 
 	require.NoError(t, upsertTitle(db, ownTask, "upserted"))
 	before[0].Title = "upserted"
