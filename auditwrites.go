@@ -25,6 +25,8 @@ type Write struct {
 
 	// Entity is the entity's name, or that of a link table.
 	Entity string
+	// Table is the table that the statement names, if that is not the model's own. See Config.Tables.
+	Table string `json:",omitempty"`
 	// Action is "create", "update" or "delete". It is "upsert" for rows that may have been created
 	// or updated, and "handover" for the summary that follows the updates of [Plugin.HandOver].
 	Action string
@@ -46,7 +48,7 @@ func (w Write) LogValue() slog.Value {
 		value any
 		set   bool
 	}{
-		{"fields", w.Fields, w.Fields != nil}, {"keys", w.Keys, w.Keys != nil}, {"handover", w.Handover.logValue(), w.Handover != nil},
+		{"table", w.Table, w.Table != ""}, {"fields", w.Fields, w.Fields != nil}, {"keys", w.Keys, w.Keys != nil}, {"handover", w.Handover.logValue(), w.Handover != nil},
 		{"user", w.UserID, w.UserID != ""}, {"actor", w.ActorID, w.ActorID != ""},
 		{"organization", w.OrganizationID, w.OrganizationID != ""}, {"reason", w.Reason, w.System},
 	} {
@@ -62,7 +64,7 @@ func newWrite(ctx context.Context, written authz.Written) Write {
 	by := newEvent(ctx)
 	w := Write{
 		UserID: idText(by.UserID), ActorID: idText(by.ActorID), OrganizationID: idText(by.OrganizationID),
-		Entity: written.Entity, Action: written.Action, Fields: written.Fields, Keys: written.Keys, Rows: written.Rows,
+		Entity: written.Entity, Table: written.Table, Action: written.Action, Fields: written.Fields, Keys: written.Keys, Rows: written.Rows,
 	}
 	w.Reason, w.System = authz.TrustedReason(ctx)
 	if p := authz.PrincipalFrom(ctx); p != nil {

@@ -22,7 +22,10 @@ type Config struct {
 	// Models are the governed entities, such as &Task{}. The link tables of their
 	// many-to-many relations are found by themselves.
 	Models []any
-	// Exempt names the tables that are open to all, with or without a principal.
+	// Tables gives an entity further tables, such as shards, partitions or a schema for each tenant:
+	// {"Doc": {"docs_*", "*.docs"}}. A * stands for any characters but a dot. The tables need not exist yet.
+	Tables map[string][]string
+	// Exempt names the tables that are open to all, with or without a principal. It takes patterns as Tables does.
 	Exempt []string
 	Policy Policy
 	// Directory is needed only for rows that move between business units or organizations.
@@ -68,7 +71,8 @@ func New(config Config) *Plugin {
 	return &Plugin{handle: authz.NewHandle(&s.engine), state: s}
 }
 
-// In returns the plugin with its questions about rows asked inside a transaction.
+// In returns the plugin with its questions about rows asked inside a transaction. If the handle names one
+// of an entity's tables, as db.Table("docs_7") does, the questions are about the rows of that table.
 func (p *Plugin) In(tx *gorm.DB) *Plugin { return &Plugin{p.handle, p.state, tx} }
 
 // Name is the plugin's key in GORM's registry.
@@ -108,7 +112,7 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 // newEngine checks a Config, and reports all of its faults in one error.
 func newEngine(db *gorm.DB, flavor dialect.Dialect, config Config) (*authz.Engine, error) {
 	var faults model.Faults
-	catalog := model.NewCatalog(db, flavor, model.Config{Models: config.Models, Exempt: config.Exempt, Base: reflect.TypeFor[BaseEntity]()}, &faults)
+	catalog := model.NewCatalog(db, flavor, model.Config{Models: config.Models, Tables: config.Tables, Exempt: config.Exempt, Base: reflect.TypeFor[BaseEntity]()}, &faults)
 	compiled := policy.Compile(catalog, config.Policy.spec(), config.Directory != nil, &faults)
 	shadowed := authz.NewShadowed(catalog, config.Shadow.All, config.Shadow.Entities, &faults)
 	if err := faults.Err(); err != nil {

@@ -10,6 +10,9 @@ import (
 
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/enforce"
+	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // Permitted is a GORM scope that keeps only the rows on which the caller may take
@@ -43,7 +46,16 @@ func permittedRows(db *gorm.DB, action string) (*narrowing, error) {
 		return nil, errUnregistered
 	}
 	catalog := engine.Catalog()
-	e := cmp.Or(catalog.EntityOf(stmt.Model), catalog.EntityOf(stmt.Dest), catalog.EntityInHome(stmt.Table))
+	e := cmp.Or(catalog.EntityOf(stmt.Model), catalog.EntityOf(stmt.Dest))
+	if e == nil {
+		e, _ = catalog.Find("", stmt.Table)
+	}
+	if e == nil { // the table may be in a tenant's schema
+		schema, name, _ := catalog.TableOf(stmt)
+		if named, _ := catalog.Find(schema, name); named != nil && named.Family {
+			e = named
+		}
+	}
 	switch {
 	case stmt.SQL.Len() > 0:
 		return nil, &Error{kind: ErrUnscopable, Action: action, Reason: "gormown.Permitted cannot narrow raw SQL", Hint: "put it on a subquery, and pass that as an argument"}
@@ -55,12 +67,37 @@ func permittedRows(db *gorm.DB, action string) (*narrowing, error) {
 	}
 	// The engine limits the subquery's table to the action's rows, as the Permit tells it to.
 	alias := "gormown_may_" + action
-	text, vars := "EXISTS (SELECT 1 FROM ? WHERE 1 = ?", []any{clause.Table{Name: e.Model.Table, Alias: alias}, enforce.Permit{Action: action}}
+	text, vars := "EXISTS (SELECT 1 FROM ? WHERE 1 = ?", []any{sameTable{catalog, e, alias}, enforce.Permit{Action: action}}
 	for _, column := range e.Key {
 		text += " AND ? = ?"
 		vars = append(vars, clause.Column{Table: alias, Name: column.Name}, clause.Column{Table: clause.CurrentTable, Name: column.Name})
 	}
 	return &narrowing{clause.Expr{SQL: text + ")", Vars: vars}}, nil
+}
+
+// sameTable writes the statement's own table under an alias. It looks only then, as a later scope can still choose a shard.
+type sameTable struct {
+	catalog *model.Catalog
+	entity  *model.Entity
+	alias   string
+}
+
+func (t sameTable) Build(builder clause.Builder) {
+	table := clause.Table{Name: t.entity.Model.Table}
+	if stmt, ok := builder.(*gorm.Statement); ok && (stmt.TableExpr != nil || stmt.Table != "" && stmt.Table != t.entity.Name) {
+		schema, name, plain := t.catalog.TableOf(stmt)
+		if named, _ := t.catalog.Find(schema, name); plain && named == t.entity {
+			table = clause.Table{Name: t.catalog.Quoted(sqlgen.NameOf(&sqllex.Table{Schema: schema, Name: name})), Raw: true}
+		} else if t.entity.Family {
+			_ = builder.AddError(&Error{ // it returns what it was given
+				kind: ErrUnscopable, Entity: t.entity.Entity,
+				Reason: "gormown.Permitted cannot tell which of the entity's tables the statement reads", Hint: "give Table one plain name, and join the other tables with Joins",
+			})
+		}
+	}
+	builder.WriteQuoted(table)
+	_ = builder.WriteByte(' ') // a Statement writes to memory
+	builder.WriteQuoted(t.alias)
 }
 
 // narrow puts the condition last and all others in parentheses, so that no Or gets around it.

@@ -13,6 +13,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/rule"
 )
 
 // Options tune a [Backfill].
@@ -48,8 +49,11 @@ const defaultBatchSize = 500
 // An error, from choose or for an id that does not fit its column, drops the batch
 // at hand and keeps those before it. So does the end of the context. The Progress
 // is valid then too.
+//
+// A run covers one table. If the model has several, choose one with db.Table.
 func Backfill[T any](ctx context.Context, db *gorm.DB, choose func(row *T) (Owners, error), options Options) (Progress, error) {
 	progress := Progress{Cursor: options.Resume}
+	given := db.Statement
 	catalog, db, err := open(ctx, db)
 	if err != nil {
 		return progress, err
@@ -59,13 +63,39 @@ func Backfill[T any](ctx context.Context, db *gorm.DB, choose func(row *T) (Owne
 		return progress, fmt.Errorf("adopt: %s is none of Config.Models", reflect.TypeFor[T]())
 	}
 	b := backfill[T]{db: db, dialect: catalog.Dialect, model: catalog.Models[i], choose: choose, Options: options}
-	if err = b.run(ctx, &progress); err == nil {
+	if b.model, err = chosenTable(ctx, given, b.model); err == nil {
+		err = b.run(ctx, &progress)
+	}
+	if err == nil {
 		return progress, nil
 	}
 	if ended := ctx.Err(); ended != nil && !errors.Is(err, ended) { // a driver has its own words for that
 		err = fmt.Errorf("%w: %w", ended, err)
 	}
 	return progress, fmt.Errorf("adopt: backfill of %s: %w", b.model.Entity, err)
+}
+
+// chosenTable returns the table of a family that a handle names. Without a name, it must be the only one that holds rows.
+func chosenTable(ctx context.Context, stmt *gorm.Statement, m governedTable) (governedTable, error) {
+	if !m.Family {
+		return m, nil
+	}
+	if stmt.TableExpr != nil {
+		schema, name, plain := m.catalog.TableOf(stmt)
+		if e, _ := m.catalog.Find(schema, name); !plain || e != m.entity {
+			return m, fmt.Errorf("%s is none of its tables", stmt.TableExpr.SQL)
+		}
+		return m.at(rule.TableName{Schema: schema, Name: name}), nil
+	}
+	members, err := m.catalog.ListMembers(ctx, stmt.ConnPool)
+	if err != nil {
+		return m, err
+	}
+	tables := members.Distinct(m.entity)
+	if len(tables) != 1 {
+		return m, fmt.Errorf("it has %d tables; run a backfill for each, as in adopt.Backfill(ctx, db.Table(%q), ...)", len(tables), members.Of(m.entity)[0].String())
+	}
+	return m.at(tables[0].TableName), nil
 }
 
 type backfill[T any] struct {

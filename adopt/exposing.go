@@ -10,7 +10,7 @@ import (
 
 // findExposing lists each exempt relation from which links lead to a governed one, or to a part of one.
 func (r *Report) findExposing(tx *gorm.DB, relations []dialect.Listed, catalog *tables) error {
-	links, err := catalog.Dialect.ListLinks(tx, relations)
+	links, err := catalog.Dialect.ListLinks(tx.Statement.Context, tx.Statement.ConnPool, relations)
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,8 @@ import (
 
 // Inspect compares the database with the plugin's configuration, and changes nothing.
 // It counts the rows without an owner with one query for each table that has owners,
-// and likewise those without an organization if the policy isolates organizations.
+// and likewise those without an organization if the policy isolates organizations. The counts
+// of an entity cover all of its tables in Config.Tables.
 //
 // On PostgreSQL it looks at the schemas on the search path and at those that the
 // configuration names. Partitions, SQLite's own tables and gormown_* need not be governed or exempt.
@@ -25,7 +26,7 @@ func Inspect(ctx context.Context, db *gorm.DB) (Report, error) {
 	}
 	var report Report
 	err = db.Transaction(func(tx *gorm.DB) error { // which keeps the queries off a replica
-		relations, err := catalog.Dialect.ListRelations(tx)
+		relations, err := catalog.Dialect.ListRelations(ctx, tx.Statement.ConnPool)
 		if err != nil {
 			return fmt.Errorf("the list of tables: %w", err)
 		}
@@ -33,9 +34,15 @@ func Inspect(ctx context.Context, db *gorm.DB) (Report, error) {
 		if err := report.findExposing(tx, relations, catalog); err != nil {
 			return fmt.Errorf("the sources of views and tables: %w", err)
 		}
+		members, err := catalog.Catalog.ListMembers(ctx, tx.Statement.ConnPool)
+		if err != nil {
+			return err
+		}
 		for _, m := range catalog.Models {
-			if err := report.examine(tx, catalog.Dialect, m); err != nil {
-				return fmt.Errorf("the table %q: %w", m.Qualified, err)
+			for _, member := range members.Of(m.entity) {
+				if err := report.examine(tx, catalog.Dialect, m.at(member.TableName), member.Repeats); err != nil {
+					return fmt.Errorf("the table %q: %w", member.String(), err)
+				}
 			}
 		}
 		return nil
@@ -51,7 +58,7 @@ func Inspect(ctx context.Context, db *gorm.DB) (Report, error) {
 
 func (r *Report) findUnknown(relations []dialect.Listed, catalog *tables) {
 	for _, found := range relations {
-		inScope := found.Searched || slices.Contains(catalog.Schemas, catalog.Dialect.Key(found.Space))
+		inScope := found.Searched || catalog.Catalog.NamesSchema(found.Space)
 		switch {
 		case !inScope || found.Part || found.Is(catalog.Knows) || strings.HasPrefix(found.Name, "gormown_"):
 		case found.IsView:
@@ -62,7 +69,8 @@ func (r *Report) findUnknown(relations []dialect.Listed, catalog *tables) {
 	}
 }
 
-func (r *Report) examine(tx *gorm.DB, dialect dialect.Dialect, m governedTable) error {
+// examine checks one table. If it repeats the rows of another, as a partition does, they are not counted again.
+func (r *Report) examine(tx *gorm.DB, dialect dialect.Dialect, m governedTable, repeats bool) error {
 	var columns []string
 	query, args := dialect.ColumnNames(m.Table)
 	if err := tx.Raw(query, args...).Scan(&columns).Error; err != nil {
@@ -82,7 +90,7 @@ func (r *Report) examine(tx *gorm.DB, dialect dialect.Dialect, m governedTable) 
 	for _, column := range missing {
 		r.MissingColumns = append(r.MissingColumns, m.Qualified+"."+column.Name)
 	}
-	if len(missing) > 0 {
+	if len(missing) > 0 || repeats {
 		return nil
 	}
 	// Where the organization is the only owner, a common row lacks nothing.
@@ -107,6 +115,6 @@ func countInto(counts *map[string]int64, entity string, rows *gorm.DB) error {
 	if *counts == nil {
 		*counts = map[string]int64{}
 	}
-	(*counts)[entity] = count
+	(*counts)[entity] += count
 	return nil
 }

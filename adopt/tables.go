@@ -39,8 +39,7 @@ func ownerless(db *gorm.DB, m governedTable) *gorm.DB { return unsetIn(db, m, m.
 // unsetIn selects the rows in which some owner columns are all NULL or zero. It names the
 // table and not the model, which keeps hooks, timestamps and soft deletion out.
 func unsetIn(db *gorm.DB, m governedTable, owners ...*rule.Column) *gorm.DB {
-	db = db.Table("?", clause.Table{Name: m.Qualified})
-	db.Statement.Table = m.Name
+	db = m.catalog.OnTable(db, m.OwnName())
 	for _, owner := range owners {
 		column := clause.Column{Name: owner.Name}
 		var zero clause.Expression = clause.Eq{Column: column, Value: owner.Type.Zero}
@@ -58,8 +57,8 @@ type tables struct {
 	Dialect dialect.Dialect
 	// Models holds the governed tables, link tables too, by name.
 	Models []governedTable
-	// Schemas are those that the configuration names, folded.
-	Schemas []string
+	// Catalog knows the families, and the schemas that the configuration names.
+	Catalog *model.Catalog
 	// Knows reports whether a table is governed or exempt.
 	Knows func(schema, name string) bool
 	// Governs reports whether a table is governed.
@@ -69,8 +68,10 @@ type tables struct {
 // governedTable is a governed table with its owner columns. Those that it lacks are nil.
 type governedTable struct {
 	*rule.Table
-	Type reflect.Type
-	// Qualified is the table's name as GORM takes it.
+	catalog *model.Catalog
+	entity  *model.Entity
+	Type    reflect.Type
+	// Qualified is the table's name with its schema, if it needs one.
 	Qualified                      string
 	User, Team, Unit, Organization *rule.Column
 	// Owners are the columns of which one must be set.
@@ -81,9 +82,15 @@ type governedTable struct {
 	FieldTypes []reflect.Type
 }
 
+// at describes another table of the same family.
+func (m governedTable) at(name rule.TableName) governedTable {
+	m.Table, m.Qualified = m.At(name), name.String()
+	return m
+}
+
 func tablesOf(p *policy.Policy) *tables {
 	c := p.Catalog
-	all := &tables{Dialect: c.Dialect, Schemas: c.Schemas()}
+	all := &tables{Dialect: c.Dialect, Catalog: c}
 	all.Knows = func(schema, name string) bool {
 		_, known := c.Find(schema, name)
 		return known
@@ -107,7 +114,7 @@ func describe(p *policy.Policy, e *model.Entity) governedTable {
 		return f.Column
 	}
 	t := governedTable{
-		Table: e.Table, Type: e.Model.ModelType, Qualified: strings.TrimPrefix(e.Schema+"."+e.Name, "."),
+		Table: e.Table, catalog: p.Catalog, entity: e, Type: e.Model.ModelType, Qualified: e.OwnName().String(),
 		User: column(e.MainOwner()), Team: column(e.Team), Unit: column(e.Unit), Organization: column(e.Organization),
 		NeedsOrganization: p.Isolated && e.Organization != nil && p.Tenancy(e) == "", HasCommonRows: p.Tenancy(e) == policy.TenancyOptional,
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 )
 
 // The audit of writes stands in for the statement's connection while GORM sends the SQL, so it sees
@@ -104,16 +105,19 @@ func (a *auditedWrite) send(next callback) {
 		return
 	}
 	for _, c := range changes {
-		if a.failure = a.report(pool.table, c); a.failure != nil {
+		if a.failure = a.report(pool.table, pool.name, c); a.failure != nil {
 			db.Error = errNotAudited
 			return
 		}
 	}
 }
 
-func (a *auditedWrite) report(table *rule.Table, c *enforce.Changes) error {
+func (a *auditedWrite) report(table *rule.Table, name rule.TableName, c *enforce.Changes) error {
 	ctx, tx := a.db.Statement.Context, authz.AuditHandle(a.db, a.transaction)
 	written := authz.Written{Entity: table.Entity, Action: a.actionOf(c.Effect), Fields: c.Fields, Rows: c.Rows}
+	if catalog := a.engine.gate.Catalog(); name.Name != "" && !catalog.IsOwn(catalog.ByTable[table], name) {
+		written.Table = name.String()
+	}
 	if c.Keys == nil {
 		return a.sink(ctx, tx, written)
 	}
@@ -143,8 +147,9 @@ func (a *auditedWrite) actionOf(effect enforce.Effect) string {
 type trackingPool struct {
 	gorm.ConnPool
 	write *auditedWrite
-	// table and tracker are set once a write to a governed table has been sent.
+	// table, name and tracker are set once a write to a governed table has been sent.
 	table   *rule.Table
+	name    rule.TableName
 	tracker *enforce.Tracker
 }
 
@@ -153,9 +158,9 @@ func (p *trackingPool) stepAside() { p.write.db.Statement.ConnPool = p.ConnPool 
 func (p *trackingPool) track(query string, args []any) (err error) {
 	p.stepAside()
 	a := p.write
-	p.table = a.named
+	p.table, p.name = a.named, sqlgen.NameOf(a.engine.mention(a.db.Statement))
 	if parsed, err := a.engine.enforcer.Parse(query); err == nil && parsed.Write != nil {
-		p.table = a.governed(parsed.Write.Target.Schema, parsed.Write.Target.Name)
+		p.table, p.name = a.governed(parsed.Write.Target.Schema, parsed.Write.Target.Name), sqlgen.NameOf(parsed.Write.Target)
 	} else if err == nil && len(parsed.Targets) == 0 {
 		p.table = nil // a query, given to Raw
 	}

@@ -26,7 +26,7 @@ func (u *upsert) arbiters() ([]arbiter, error) {
 	switch c := u.conflict; {
 	case c.OnConstraint != "" && hasConstraints:
 		name, _ := u.engine.columnName(u.stmt, u.table, clause.Column{Name: c.OnConstraint, Raw: true})
-		names, err := constraints.ConstraintColumns(u.stmt.Context, u.stmt.ConnPool, u.table, name)
+		names, err := constraints.ConstraintColumns(u.stmt.Context, u.stmt.ConnPool, u.table.At(u.named()), name)
 		if err != nil {
 			return nil, err
 		}
@@ -80,7 +80,7 @@ func (u *upsert) namedArbiter() (a arbiter, err error) {
 	}
 	if slices.ContainsFunc(expressions, func(e *sqlgen.Rewriter) bool { return e != nil }) {
 		a.probe.On = func(b *sqlgen.Builder, value func(int)) {
-			b.MatchExpressions(u.table.Name, a.columns, expressions, value)
+			b.MatchExpressions(u.named().Name, a.columns, expressions, value)
 		}
 	}
 	return a, nil
@@ -88,7 +88,7 @@ func (u *upsert) namedArbiter() (a arbiter, err error) {
 
 // fragment builds an expression on the target's own columns, to be used in a probe.
 func (u *upsert) fragment(expression clause.Expression) (*sqlgen.Rewriter, error) {
-	stmt := &gorm.Statement{DB: u.db, Table: u.table.Name, Schema: u.stmt.Schema, Context: u.stmt.Context}
+	stmt := &gorm.Statement{DB: u.db, Table: u.named().Name, Schema: u.stmt.Schema, Context: u.stmt.Context}
 	stmt.SQL.WriteString("SELECT ")
 	expression.Build(stmt)
 	text, err := u.engine.enforcer.Parse(stmt.SQL.String())

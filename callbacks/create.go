@@ -268,7 +268,7 @@ func (ins *insert) checkNew(rows []*newRow) error {
 			continue
 		}
 		change.Cells = row.cells
-		verdict, err := ins.caller.Create(ins.table, change)
+		verdict, err := ins.caller.Create(ins.table, ins.named(), change)
 		if err != nil {
 			return err
 		}
@@ -287,7 +287,7 @@ func (ins *insert) checkNew(rows []*newRow) error {
 	if ins.db.DryRun {
 		return nil
 	}
-	answers, err := ins.engine.ask(ins.db, sqlgen.Probe{Table: ins.table}, questions)
+	answers, err := ins.engine.ask(ins.db, sqlgen.Probe{}, questions)
 	for i, a := range answers {
 		if a == nil || !a.Holds[0] {
 			return refusals[i]()

@@ -131,7 +131,7 @@ func (e *engine) deletable(db *gorm.DB, caller authz.Caller, table *rule.Table) 
 			rows, questions = append(rows, row), append(questions, sqlgen.Question{Match: match, Conds: conds})
 		}
 	}
-	answers, err := e.ask(db, sqlgen.Probe{Table: table}, questions)
+	answers, err := e.ask(db, sqlgen.Probe{}, questions)
 	own, _ := writeTxs(stmt)
 	related := rule.FollowsRelation(conds[0])
 	if own != nil && len(questions) > 0 && (related || e.dialect.LocksRows()) { // with one writer, only this call changes anything meanwhile
@@ -188,7 +188,7 @@ func (w *write) confirmCascade() error {
 	for i, q := range questions {
 		questions[i].Conds = []rule.Cond{q.Conds[0], live}
 	}
-	answers, err := w.engine.ask(w.db, sqlgen.Probe{Table: w.table}, questions)
+	answers, err := w.engine.ask(w.db, sqlgen.Probe{}, questions)
 	for i, now := range answers {
 		before := own.cascade.answers[i]
 		cleared, stays := before != nil && before.Holds[0], now != nil && now.Holds[1]

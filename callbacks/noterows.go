@@ -263,7 +263,7 @@ func (c *cursor) adopt(dest reflect.Value, field *schema.Field) {
 		row = indirect(descend(dest, path[:n])) // the destination may embed the model
 	}
 	if !row.IsValid() || row.Type() != t.model {
-		if field.Schema.Table != t.table.Name {
+		if named, _ := c.engine.gate.Table("", field.Schema.Table); field.Schema.Table != t.table.Name && named != t.table {
 			return
 		}
 		other := *t // another struct for the same table

@@ -121,7 +121,21 @@ func (t *tracker) afterLoad(row reflect.Value, group columnGroup, rowID uint64, 
 			onStruct.set(c, ofRow)
 		}
 	}
-	return onStruct, onRow
+	return onStruct, t.overRow(latest, onRow, group)
+}
+
+// overRow returns the note that replaces the one on a row. The tables of a family can each have a row with that key, and a struct
+// can be loaded from one table and saved to another, so they share the note. What one of them shows clears no doubt about another.
+func (t *tracker) overRow(earlier, next note, group columnGroup) note {
+	if !t.table.Family {
+		return next
+	}
+	for _, c := range group.columns {
+		if was := earlier.of(c); was == authz.Unseen || was == authz.Doubtful {
+			next.set(c, was)
+		}
+	}
+	return next
 }
 
 // loaded notes a struct in which a load has filled some fields. before is its history from before the load.
@@ -204,7 +218,8 @@ func (t *tracker) follow(row reflect.Value) (written func(stored func(*rule.Colu
 		defer t.log.mu.Unlock()
 		for i, group := range t.groups {
 			ids, onStruct, traced := all.in(group), before.notes[i], before.traced
-			onRow, rowNoted := t.log.notes.get(ids.row)
+			latest, rowNoted := t.log.notes.get(ids.row)
+			onRow := latest
 			for _, c := range group.columns {
 				switch {
 				case c.field == nil:
@@ -221,7 +236,7 @@ func (t *tracker) follow(row reflect.Value) (written func(stored func(*rule.Colu
 				t.log.put(onStruct, ids.exact, ids.place)
 			}
 			if rowNoted {
-				t.log.put(onRow, ids.row)
+				t.log.put(t.overRow(latest, onRow, group), ids.row)
 			}
 		}
 	}

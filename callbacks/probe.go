@@ -5,12 +5,11 @@ import (
 
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
-	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // lockForCheck must come before a query that a write follows.
-func (e *engine) lockForCheck(db *gorm.DB, table *rule.Table) error {
-	return e.enforcer.LockForCheck(e.conn(db), table)
+func (e *engine) lockForCheck(db *gorm.DB) error {
+	return e.enforcer.LockForCheck(e.conn(db), e.mention(db.Statement))
 }
 
 // ask has the database answer questions about a write. A question that matches no row gets nil.
@@ -18,8 +17,7 @@ func (e *engine) ask(db *gorm.DB, probe sqlgen.Probe, questions []sqlgen.Questio
 	if len(questions) == 0 {
 		return nil, nil
 	}
-	schema, name, _ := e.targetName(db.Statement)
-	return e.enforcer.Ask(e.conn(db), &sqllex.Table{Schema: schema, Name: name}, probe, questions)
+	return e.enforcer.Ask(e.conn(db), e.mention(db.Statement), probe, questions)
 }
 
 // given is a known value for a column, to find a row by.

@@ -73,7 +73,7 @@ func (ins *rawInsert) run() (outcome, error) {
 			return out, err
 		}
 	}
-	return ins.inSteps(ins.table, func() (outcome, error) {
+	return ins.inSteps(ins.parsed().Write.Target, func() (outcome, error) {
 		if err := ins.evaluate(rows); err != nil {
 			return outcome{}, err
 		}
@@ -164,7 +164,7 @@ func (ins *rawInsert) insertAll(rows [][]any) (outcome, error) {
 	} else if ins.within != nil {
 		return outcome{}, ins.unscopable("the rows of this INSERT take several statements, and the query around it reads their table", "send the INSERT by itself")
 	}
-	return ins.inSteps(ins.table, func() (all outcome, err error) {
+	return ins.inSteps(ins.parsed().Write.Target, func() (all outcome, err error) {
 		for _, batch := range batches {
 			out, err := ins.insertBatch(batch)
 			if err != nil {

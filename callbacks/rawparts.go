@@ -88,7 +88,13 @@ func (p *rawParts) pending() (steps []sqllex.Part) {
 
 // reads reports whether a step would notice that a write has run. A plain INSERT does not look at the rows of its target.
 func (p *rawParts) reads(step sqllex.Part, write *sqllex.Write) bool {
+	catalog := p.engine.gate.Catalog()
+	written, _ := catalog.Find(write.Target.Schema, write.Target.Name)
 	notices := func(other *sqllex.Table) bool {
+		// Two tables of a family can share rows, as a partition and the table above it do.
+		if e, _ := catalog.Find(other.Schema, other.Name); e != nil && e == written {
+			return true
+		}
 		return sqllex.Fold(other.Name) == sqllex.Fold(write.Target.Name) || p.parsed.At(write.Whole.From).Is("delete") && p.rulesRead(other, write.Target)
 	}
 	if w := step.Write; w != nil && (w.Conflicts > 0 || !p.parsed.At(w.Whole.From).Is("insert")) && notices(w.Target) {
@@ -118,7 +124,7 @@ func (p *rawParts) rulesRead(mention, other *sqllex.Table) bool {
 		return false
 	}
 	conds := slices.AppendSeq([]rule.Cond{view.Rows}, maps.Values(view.Masks))
-	updates, _ := p.caller.Update(table, authz.Change{})
+	updates, _ := p.caller.Update(table, sqlgen.NameOf(mention), authz.Change{})
 	deletes, _ := p.caller.Delete(table, nil)
 	for _, check := range slices.Concat(updates.Scope, deletes.Scope) {
 		conds = append(conds, check.Cond)

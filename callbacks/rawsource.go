@@ -19,7 +19,7 @@ func (ins *rawInsert) insertSelected() (outcome, error) {
 	parsed := ins.parsed()
 	items, block := ins.selected(), parsed.SimpleSelect(parsed.Write.Source)
 	// A plain INSERT needs the right to create even if the query has no rows. An upsert may only update.
-	if verdict, err := ins.caller.Create(ins.table, authz.Change{}); err != nil {
+	if verdict, err := ins.caller.Create(ins.table, sqlgen.NameOf(ins.parsed().Write.Target), authz.Change{}); err != nil {
 		return outcome{}, err
 	} else if verdict.Denied != nil && parsed.Write.Conflicts == 0 {
 		return outcome{}, verdict.Denied()
@@ -35,7 +35,7 @@ func (ins *rawInsert) insertSelected() (outcome, error) {
 			return ins.insertStamped(block, stamps)
 		}
 	}
-	return ins.inSteps(ins.table, func() (outcome, error) {
+	return ins.inSteps(ins.parsed().Write.Target, func() (outcome, error) {
 		rows, err := ins.fetchSelected(items)
 		if err != nil {
 			return outcome{}, err

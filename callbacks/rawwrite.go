@@ -266,6 +266,9 @@ func (r *rawWrite) write(s *statement, within callback) (out outcome, err error)
 // writeAsIs runs an UPDATE or a DELETE, or an INSERT that has been judged. The table is nil if the target needs no check.
 func (r *rawWrite) writeAsIs(s *statement, table *rule.Table, within callback) (out outcome, err error) {
 	parsed, db, send := s.rewrite.Parsed(), s.conn.db, within
+	if table != nil {
+		db.Statement.TableExpr = &clause.Expr{SQL: parsed.Source(parsed.Write.Target.Span)}
+	}
 	if send == nil {
 		send = r.sender(&out, parsed.Write == nil || parsed.Write.Returning != nil, nil)
 	}
@@ -370,8 +373,12 @@ func (r *rawWrite) read(query enforce.SQL, bytes int, edit func(*statement) erro
 }
 
 // inSteps runs the steps of one statement so that they stand or fall together.
-func (r *rawWrite) inSteps(table *rule.Table, steps func() (outcome, error)) (out outcome, err error) {
+func (r *rawWrite) inSteps(target *sqllex.Table, steps func() (outcome, error)) (out outcome, err error) {
 	if r.db.DryRun {
+		var table *rule.Table
+		if target != nil {
+			table, _ = r.engine.gate.Table(target.Schema, target.Name) // it only adds the entity to the error
+		}
 		return out, r.engine.gate.Unscopable(table, "the write depends on what a first query returns, so a dry run has no SQL for it", "run it in a transaction, and roll that back")
 	}
 	end, err := atomically(r.db)
@@ -380,8 +387,8 @@ func (r *rawWrite) inSteps(table *rule.Table, steps func() (outcome, error)) (ou
 	}
 	err = errPanicked
 	defer func() { err = end(err) }()
-	if table != nil {
-		if err := r.engine.lockForCheck(r.db, table); err != nil {
+	if target != nil {
+		if err := r.engine.enforcer.LockForCheck(r.engine.conn(r.db), target); err != nil {
 			return out, err
 		}
 	}

@@ -1,7 +1,6 @@
 package callbacks
 
 import (
-	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -45,10 +44,7 @@ func (w *write) reload(in input, rows []int, columns []*rule.Column, visit func(
 	for _, column := range columns {
 		selected = append(selected, clause.Column{Name: column.Name})
 	}
-	table := clause.Table{Name: w.table.Name}
-	if schema, _, _ := w.engine.targetName(w.stmt); schema != "" || w.table.Schema != "" {
-		table.Name = cmp.Or(schema, w.table.Schema) + "." + table.Name
-	}
+	table := clause.Table{Name: w.engine.gate.Catalog().Quoted(w.named()), Raw: true}
 	for chunk := range slices.Chunk(rows, reloadRows) {
 		var keys []any
 		byKey := map[string][]int{}
@@ -120,7 +116,7 @@ func (w *write) findUnchanged(in, keyed input, assigned []written, all bool) (ma
 		return nil, nil
 	}
 	if !w.db.DryRun {
-		if err := w.engine.lockForCheck(w.db, w.table); err != nil {
+		if err := w.engine.lockForCheck(w.db); err != nil {
 			return nil, err
 		}
 	}

@@ -106,7 +106,7 @@ func (e *engine) rehearseRaw(db *gorm.DB, next callback) { e.runRaw(db, "", e.ga
 
 func rehearsing(check func(*write) error) func(*write) error {
 	return func(w *write) error {
-		if err := w.engine.lockForCheck(w.db, w.table); err != nil {
+		if err := w.engine.lockForCheck(w.db); err != nil {
 			return err
 		}
 		return w.engine.enforcer.InSavepoint(w.engine.conn(w.db), func() error { return check(w) })

@@ -66,7 +66,7 @@ func (w *write) update() error {
 	if err != nil {
 		return err
 	}
-	verdict, err := w.caller.Update(w.table, change)
+	verdict, err := w.caller.Update(w.table, w.named(), change)
 	if err != nil {
 		return err
 	}

@@ -179,7 +179,7 @@ func (u *upsert) stampTarget(a arbiter) {
 			return cell == nil || cell.Origin == authz.Blank || !slices.Contains(u.table.Key, column)
 		}
 		if row.stamps == nil && slices.ContainsFunc(a.columns, stamped) {
-			verdict, _ := u.caller.Create(u.table, authz.Change{Cells: row.cells}) // an error comes again if the row is new
+			verdict, _ := u.caller.Create(u.table, u.named(), authz.Change{Cells: row.cells}) // an error comes again if the row is new
 			row.stamps = verdict.Edits
 		}
 	}
@@ -210,7 +210,7 @@ func (u *upsert) checkStored(a arbiter) error {
 		rows, verdicts, questions = append(rows, row), append(verdicts, verdict), append(questions, sqlgen.Question{Match: match, Conds: conds})
 	}
 	probe := a.probe
-	probe.Table, probe.Identity, probe.Lock = u.table, u.identity, !u.conflict.DoNothing
+	probe.Identity, probe.Lock = u.identity, !u.conflict.DoNothing
 	probe.Exclusive = u.setsKey()
 	answers, err := u.engine.ask(u.db, probe, questions)
 	for i, stored := range answers {
@@ -276,7 +276,7 @@ func (u *upsert) checkUpdate(row *newRow, key []rule.Join, sibling func([]rule.J
 		}
 		change.Cells = append(change.Cells, cell)
 	}
-	verdict, err := u.caller.Update(u.table, change)
+	verdict, err := u.caller.Update(u.table, u.named(), change)
 	if err != nil {
 		verdict = authz.Verdict{Denied: func() error { return err }}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -22,6 +23,8 @@ type write struct {
 	caller authz.Caller
 	table  *rule.Table
 	view   *authz.View
+	// name is the answer of named.
+	name rule.TableName
 	// next runs the statement.
 	next callback
 }
@@ -76,24 +79,21 @@ func (e *engine) target(stmt *gorm.Statement) (*rule.Table, error) {
 }
 
 func (e *engine) targetName(stmt *gorm.Statement) (schema, name string, ok bool) {
-	named := clause.Table{}
-	if insert, ok := stmt.Clauses["INSERT"].Expression.(clause.Insert); ok {
-		named = insert.Table
-	} else if update, ok := stmt.Clauses["UPDATE"].Expression.(clause.Update); ok {
-		named = update.Table
+	return e.gate.Catalog().TableOf(stmt)
+}
+
+// mention returns the table that a statement writes, as the statement names it.
+func (e *engine) mention(stmt *gorm.Statement) *sqllex.Table {
+	schema, name, _ := e.targetName(stmt)
+	return &sqllex.Table{Schema: schema, Name: name}
+}
+
+// named returns the name of the table that is written. With a family, it need not be that of w.table.
+func (w *write) named() rule.TableName {
+	if w.name.Name == "" {
+		w.name = sqlgen.NameOf(w.engine.mention(w.stmt))
 	}
-	var text string
-	switch {
-	case named.Name != "" && named.Name != clause.CurrentTable:
-		text = stmt.Quote(named)
-	case stmt.TableExpr != nil:
-		text = stmt.TableExpr.SQL
-	case stmt.Schema != nil && stmt.Table == stmt.Schema.Table:
-		return "", stmt.Table, true
-	default:
-		text = stmt.Quote(stmt.Table)
-	}
-	return sqllex.ParseTable(e.dialect.Syntax(), text)
+	return w.name
 }
 
 // openWrite reads back the SQL that GORM built. All judging is done on clauses,
@@ -111,13 +111,22 @@ func (w *write) openWrite() (*statement, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case table != w.table:
+	case table != w.table, table != nil && !w.names(text.Targets[0]):
 		return nil, w.mismatch()
 	case table == nil:
 		return s, s.rewrite.ScopeReads()
 	}
 	s.write, err = s.rewrite.ScopeWrite(table, w.view)
 	return s, err
+}
+
+// names reports whether the SQL writes to the very table that was judged, and not to another of its family.
+func (w *write) names(target *sqllex.Table) bool {
+	if !w.table.Family {
+		return true
+	}
+	judged, written, key := w.named(), sqlgen.NameOf(target), w.engine.dialect.Key
+	return key(judged.Schema) == key(written.Schema) && key(judged.Name) == key(written.Name)
 }
 
 func (w *write) mismatch() error {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/gormown/gormown/internal/dialect"
-	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 )
@@ -18,7 +17,7 @@ type columnInfo struct {
 	notNull bool
 }
 
-func tableNames(tables []policy.TableRules) string {
+func tableNames(tables []member) string {
 	names := make([]any, len(tables))
 	for i, t := range tables {
 		names[i] = quoted(t.Table)
@@ -27,9 +26,9 @@ func tableNames(tables []policy.TableRules) string {
 }
 
 func namesOf(tables []guarded) string {
-	described := make([]policy.TableRules, len(tables))
+	described := make([]member, len(tables))
 	for i, g := range tables {
-		described[i] = g.TableRules
+		described[i] = g.member
 	}
 	return tableNames(described)
 }
@@ -37,9 +36,9 @@ func namesOf(tables []guarded) string {
 // withoutPolicies names the kinds of relation that cannot have policies, by pg_class.relkind.
 var withoutPolicies = map[string]string{"v": "view", "m": "materialized view", "f": "foreign table"}
 
-// readColumns returns the tables' columns, and the relkind of each table.
-func readColumns(ctx context.Context, on sqlgen.Querier, tables []policy.TableRules) (map[*rule.Column]columnInfo, []string, error) {
-	columns, kinds := map[*rule.Column]columnInfo{}, make([]string, len(tables))
+// readColumns returns the columns and the relkind of each table.
+func readColumns(ctx context.Context, on sqlgen.Querier, tables []member) ([]map[*rule.Column]columnInfo, []string, error) {
+	columns, kinds := make([]map[*rule.Column]columnInfo, len(tables)), make([]string, len(tables))
 	err := sqlgen.Select(ctx, on, `SELECT t.n - 1, CAST(c.relkind AS text), a.attname, a.attnotnull,
 			CASE WHEN b.oid IN (CAST('int2' AS regtype), CAST('int4' AS regtype)) THEN 'bigint' ELSE format_type(b.oid, -1) END
 		FROM unnest(CAST($1 AS text[])) WITH ORDINALITY AS t (name, n)
@@ -57,7 +56,10 @@ func readColumns(ctx context.Context, on sqlgen.Querier, tables []policy.TableRu
 			if err := rows.Scan(&i, &kind, &name, &info.notNull, &info.sqlType); err != nil {
 				return err
 			}
-			columns[tables[i].ByName[dialect.Postgres.Key(name)]], kinds[i] = info, kind
+			if columns[i] == nil {
+				columns[i] = map[*rule.Column]columnInfo{}
+			}
+			columns[i][tables[i].ByName[dialect.Postgres.Key(name)]], kinds[i] = info, kind
 			return nil
 		})
 	if err != nil {
@@ -67,10 +69,8 @@ func readColumns(ctx context.Context, on sqlgen.Querier, tables []policy.TableRu
 		if kinds[i] == "" {
 			return nil, nil, fmt.Errorf("pgrls: %s is not a table of the database; migrate first", quoted(t.Table))
 		}
-		for _, column := range t.Columns {
-			if _, ok := columns[column]; !ok && !column.Virtual {
-				return nil, nil, fmt.Errorf("pgrls: the table %s has no column %q; migrate first", quoted(t.Table), column.Name)
-			}
+		if err := t.checkColumns(columns[i]); err != nil {
+			return nil, nil, err
 		}
 	}
 	return columns, kinds, nil
@@ -143,8 +143,8 @@ func selectTexts(ctx context.Context, on sqlgen.Querier, query string, args ...a
 }
 
 // readStrays lists the tables on the search path that have generated policies and are not governed.
-func readStrays(ctx context.Context, on sqlgen.Querier, tables []policy.TableRules) ([]string, error) {
+func readStrays(ctx context.Context, on sqlgen.Querier, governed string) ([]string, error) {
 	return selectTexts(ctx, on, `SELECT DISTINCT CAST(CAST(polrelid AS regclass) AS text) FROM pg_catalog.pg_policy
 		WHERE polname IN (`+policyNames+`) AND pg_catalog.pg_table_is_visible(polrelid)
-		AND NOT EXISTS (SELECT FROM unnest(CAST($1 AS text[])) AS t (name) WHERE to_regclass(t.name) = polrelid) ORDER BY 1`, tableNames(tables))
+		AND NOT EXISTS (SELECT FROM unnest(CAST($1 AS text[])) AS t (name) WHERE to_regclass(t.name) = polrelid) ORDER BY 1`, governed)
 }

@@ -11,7 +11,6 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/dialect"
-	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -42,7 +41,7 @@ func Drift(ctx context.Context, db *gorm.DB) (differences []Difference, err erro
 	err = inTransaction(ctx, db, func(tx *sql.Tx) error {
 		tables, err := design(ctx, tx, rules)
 		if err == nil {
-			differences, err = compare(ctx, tx, rules, tables, true)
+			differences, err = compare(ctx, tx, tables, true)
 		}
 		if err != nil {
 			return err
@@ -54,7 +53,7 @@ func Drift(ctx context.Context, db *gorm.DB) (differences []Difference, err erro
 		for _, name := range unused {
 			differences = append(differences, Difference{Table: name, Problem: "it is a generated function that no policy calls"})
 		}
-		strays, err := readStrays(ctx, tx, rules.Tables)
+		strays, err := readStrays(ctx, tx, namesOf(tables))
 		for _, name := range strays {
 			differences = append(differences, Difference{Table: name, Problem: "it has generated policies, and is not governed"})
 		}
@@ -66,8 +65,8 @@ func Drift(ctx context.Context, db *gorm.DB) (differences []Difference, err erro
 func (g guarded) label() string { return strings.TrimPrefix(g.Schema+"."+g.Name, ".") }
 
 // compare goes by the policies' marks and, if it is thorough, by what they say and whom they name: one can be altered under its mark.
-func compare(ctx context.Context, on gorm.ConnPool, rules *policy.RowSecurity, tables []guarded, thorough bool) ([]Difference, error) {
-	present, err := readInstalled(ctx, on, tableNames(rules.Tables))
+func compare(ctx context.Context, on gorm.ConnPool, tables []guarded, thorough bool) ([]Difference, error) {
+	present, err := readInstalled(ctx, on, namesOf(tables))
 	if err != nil {
 		return nil, err
 	}

@@ -46,7 +46,7 @@ func Enable(ctx context.Context, db *gorm.DB, options Options) error {
 	if err != nil {
 		return err
 	}
-	differences, err := compare(ctx, pool, rules, tables, false)
+	differences, err := compare(ctx, pool, tables, false)
 	if err != nil {
 		return err
 	}
@@ -144,6 +144,11 @@ type designed struct {
 	tables []guarded
 }
 
+// of returns the design for an entity that has one table.
+func (d *designed) of(table *rule.Table) guarded {
+	return d.tables[slices.IndexFunc(d.tables, func(g guarded) bool { return g.entity == table })]
+}
+
 // lapseError marks a raw write that has run, and must be undone.
 type lapseError struct{ error }
 
@@ -153,22 +158,23 @@ func (e lapseError) Unwrap() error { return e.error }
 // called after the write, whose lock keeps the table's policies as they were for it.
 func (l *layer) confirm(ctx context.Context, tx gorm.ConnPool, target string) error {
 	rules := l.engine.Policy().RowSecurity()
-	for i, t := range rules.Tables {
-		if dialect.Postgres.Key(t.Name) != target {
+	for _, t := range rules.Tables {
+		if t.Family || dialect.Postgres.Key(t.Name) != target {
 			continue
 		}
 		marks, err := readMarks(ctx, tx, quoted(t.Table))
 		if err != nil {
 			return err
 		}
-		if kept := l.expected.Load(); kept.rules == rules && kept.tables[i].marked(marks) {
+		if kept := l.expected.Load(); kept.rules == rules && kept.of(t.Table).marked(marks) {
 			continue
 		}
 		tables, err := design(ctx, tx, rules) // the policy or a column's type may have changed
 		if err != nil {
 			return lapseError{err}
 		}
-		if l.expected.Store(&designed{rules, tables}); !tables[i].marked(marks) {
+		renewed := &designed{rules, tables}
+		if l.expected.Store(renewed); !renewed.of(t.Table).marked(marks) {
 			return lapseError{l.engine.Refuse(ctx, &authz.Error{
 				Kind: authz.ErrUnscopable, Entity: t.Entity,
 				Reason: "the database does not enforce this policy on the table, so nothing guards a raw write",
@@ -193,10 +199,11 @@ func (l *layer) Pool(db *gorm.DB, purpose authz.Purpose) gorm.ConnPool {
 func (l *layer) Guards(table *rule.Table, write *sqllex.Statement) (reason string, ok bool) {
 	tables := l.engine.Policy().RowSecurity().Tables
 	i := slices.IndexFunc(tables, func(t policy.TableRules) bool { return t.Table == table })
-	if !l.options.RawWrites || i < 0 {
+	// A family can gain a table at any time, and that has no policies until the next Install. So the plugin judges its writes.
+	if !l.options.RawWrites || i < 0 || table.Family {
 		return "", false
 	}
-	if g := l.expected.Load().tables[i]; g.unguardable != "" { // a change of policy keeps the tables and their order
+	if g := l.expected.Load().of(table); g.unguardable != "" { // a change of policy keeps the tables
 		return g.unguardableGap(), true
 	}
 	var set []sqllex.Span

@@ -12,7 +12,7 @@ import (
 
 // function is one that a table's policies call to follow a relation.
 type function struct {
-	// schema is empty unless the table's model names one.
+	// schema is that of the table, and empty if the search path finds that.
 	schema string
 	// name ends in a digest of the definition, so a policy's mark covers the functions that it calls.
 	name string

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -87,7 +88,7 @@ func (p pgPolicy) mark() string { return "gormown " + digest(p.using+"\n"+p.chec
 
 // guarded is a table with its policies.
 type guarded struct {
-	policy.TableRules
+	member
 	// sql is its quoted name.
 	sql      string
 	policies []pgPolicy
@@ -167,14 +168,23 @@ func stillOwned(t policy.TableRules) rule.Cond {
 var commands = []string{"SELECT", "INSERT", "UPDATE", "DELETE"}
 
 func design(ctx context.Context, on sqlgen.Querier, rules *policy.RowSecurity) ([]guarded, error) {
-	columns, kinds, err := readColumns(ctx, on, rules.Tables)
+	members, err := listMembers(ctx, on, rules)
 	if err != nil {
 		return nil, err
 	}
-	l := &lowering{slots: slots{}, columns: columns}
-	tables := make([]guarded, len(rules.Tables))
-	for i, t := range rules.Tables {
-		tables[i] = guarded{TableRules: t, sql: quoted(t.Table), unguardable: withoutPolicies[kinds[i]]}
+	columns, kinds, err := readColumns(ctx, on, members)
+	if err != nil {
+		return nil, err
+	}
+	common := map[*rule.Column]columnInfo{}
+	for _, own := range slices.Backward(columns) {
+		maps.Copy(common, own)
+	}
+	locator := newLocator(ctx, on, rules.Policy.Catalog)
+	tables := make([]guarded, len(members))
+	for i, m := range members {
+		t, l := m.TableRules, newLowering(m, locator, common, columns[i])
+		tables[i] = guarded{member: m, sql: quoted(t.Table), unguardable: withoutPolicies[kinds[i]]}
 		if tables[i].unguardable != "" {
 			continue
 		}
@@ -189,6 +199,9 @@ func design(ctx context.Context, on sqlgen.Querier, rules *policy.RowSecurity) (
 			tables[i].policies = append(tables[i].policies, pgPolicy{command, texts[0], texts[1]})
 		}
 		tables[i].functions, tables[i].Gaps = calls.functions, slices.Concat(t.Gaps, l.clockGaps(t))
+	}
+	if locator != nil && locator.Err != nil {
+		return nil, wrapped(locator.Err)
 	}
 	return tables, nil
 }
@@ -262,14 +275,18 @@ func planOf(tables []guarded) *Plan {
 	lock := lockTables(namesOf(all)) + end
 	plan := Plan{SQL: lock, UninstallSQL: lock}
 	for _, g := range tables {
+		name := g.Name
+		if g.Table != g.entity {
+			name = g.label()
+		}
 		if g.unguardable != "" {
-			plan.Gaps = append(plan.Gaps, Gap{Table: g.Name, Rule: g.unguardableGap()})
+			plan.Gaps = append(plan.Gaps, Gap{Table: name, Rule: g.unguardableGap()})
 			continue
 		}
 		plan.SQL += strings.Join(g.install(), ";\n") + end
 		plan.UninstallSQL += strings.Join(uninstall(g.sql), ";\n") + end
 		for _, gap := range gapsOf(g.TableRules) {
-			listed := Gap{Table: g.Name, Rule: gap.Rule}
+			listed := Gap{Table: name, Rule: gap.Rule}
 			for _, column := range gap.Columns {
 				if len(gap.Columns) < len(g.Columns) {
 					listed.Columns = append(listed.Columns, column.Name)

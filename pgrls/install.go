@@ -41,15 +41,19 @@ func Migrate(ctx context.Context, db *gorm.DB, change func(tx *gorm.DB) error) e
 		return err
 	}
 	return defining(ctx, db, func(tx *sql.Tx, rules *policy.RowSecurity) error {
-		if err := execAll(ctx, tx, lockTables(tableNames(rules.Tables))); err != nil {
+		members, err := listMembers(ctx, tx, rules)
+		if err != nil {
 			return err
 		}
-		present, err := readInstalled(ctx, tx, tableNames(rules.Tables))
+		if err := execAll(ctx, tx, lockTables(tableNames(members))); err != nil {
+			return err
+		}
+		present, err := readInstalled(ctx, tx, tableNames(members))
 		if err != nil {
 			return err
 		}
 		var removal []string
-		for _, t := range rules.Tables {
+		for _, t := range members {
 			if name := quoted(t.Table); present[name] != nil {
 				// Policies of others would keep row-level security on.
 				removal = append(append(removal, "ALTER TABLE "+name+" NO FORCE ROW LEVEL SECURITY"), uninstall(name)...)
@@ -95,12 +99,16 @@ func Reinstall(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error {
 // longer. It turns row-level security off where no other policy is left.
 func Uninstall(ctx context.Context, db *gorm.DB) error {
 	return defining(ctx, db, func(tx *sql.Tx, rules *policy.RowSecurity) error {
-		names, err := readStrays(ctx, tx, rules.Tables)
+		members, err := listMembers(ctx, tx, rules)
+		if err != nil {
+			return err
+		}
+		names, err := readStrays(ctx, tx, tableNames(members))
 		if err != nil {
 			return err
 		}
 		var array []any
-		for _, t := range rules.Tables {
+		for _, t := range members {
 			names = append(names, quoted(t.Table))
 		}
 		for _, name := range names {
@@ -129,7 +137,7 @@ func install(ctx context.Context, tx *sql.Tx, rules *policy.RowSecurity) (*Plan,
 	}
 	var differences []Difference
 	err = undone(ctx, tx, func() (err error) { // which lets go of the tables that it reads
-		differences, err = compare(ctx, tx, rules, tables, true)
+		differences, err = compare(ctx, tx, tables, true)
 		return err
 	})
 	if err != nil {

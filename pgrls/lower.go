@@ -9,6 +9,7 @@ import (
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // This file is the condition tree's third back end. It only says where the caller's
@@ -69,6 +70,9 @@ func literals(texts []string) string {
 
 // lowering turns conditions into the expressions of policies.
 type lowering struct {
+	// beside is the table that the policies are for. locator finds its related tables, and can be nil.
+	beside  *sqllex.Table
+	locator sqlgen.Locator
 	slots   slots
 	columns map[*rule.Column]columnInfo
 }
@@ -237,7 +241,7 @@ func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string
 
 // builder returns one that can write lowered conditions.
 func (l *lowering) builder() *sqlgen.Builder {
-	b := &sqlgen.Builder{Dialect: dialect.Postgres}
+	b := &sqlgen.Builder{Dialect: dialect.Postgres, Locator: l.locator, Beside: l.beside}
 	b.Leaf = func(c *rule.Compare, label string) bool {
 		switch {
 		case c.Right.Source == rule.Computed: // see written

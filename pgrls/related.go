@@ -122,10 +122,10 @@ func (k *calls) amongKeys(e *rule.Exists, u usage) rule.Cond {
 	join := e.On[0]
 	typ := k.columns[join.Outer.Column].sqlType
 	b := k.builder()
-	b.Shaper, b.Beside = down{}, &sqllex.Table{}
+	b.Shaper = down{}
 	b.Write("WHEN ", lift.Start, " IS NOT NULL THEN (SELECT keys FROM (SELECT ARRAY(SELECT DISTINCT CAST(")
 	b.Column(alias, join.Inner.Name)
-	b.Write(" AS ", typ, ") FROM ", quoted(e.Table), " AS ", alias, " WHERE ")
+	b.Write(" AS ", typ, ") FROM ", k.related(e.Table), " AS ", alias, " WHERE ")
 	b.Cond(k.gather(e.Where, k.rangeKey(e.Table)), alias)
 	b.Write(") AS keys OFFSET 0) AS found WHERE ", lift.End, " IS NOT NULL)")
 	// Outside a subquery, the planner would run the function for an estimate, and so plan its tables' policies without end.
@@ -175,7 +175,7 @@ func (k *calls) own(column *rule.Column) string { return qualified(k.table.Name,
 func (k *calls) define(leaf rule.Cond, u usage, arguments []string, result, branches string) string {
 	body := "CASE WHEN (" + plain(u.needed) + ") IS NOT TRUE THEN NULL "
 	for _, table := range denyingTables(leaf, u.grants) {
-		body += failIfFiltered(table)
+		body += failIfFiltered(k.related(table))
 	}
 	f := newFunction(k.table, arguments, result, body+branches+" END")
 	if !slices.Contains(k.functions, f) {
@@ -196,10 +196,10 @@ func denyingTables(c rule.Cond, grants bool) (tables []*rule.Table) {
 
 // failIfFiltered is a branch of a CASE that raises an error if lifting the mode would not show all rows of a table: a
 // restrictive policy holds for the role, or the generated one does not. An expression can raise an error only by a failing cast.
-func failIfFiltered(table *rule.Table) string {
-	message := "pgrls: a rule must see all rows of " + quoted(table) + ", and the policies of that table hide some from the role "
+func failIfFiltered(table string) string {
+	message := "pgrls: a rule must see all rows of " + table + ", and the policies of that table hide some from the role "
 	return fmt.Sprintf("WHEN CASE WHEN row_security_active(CAST(%s AS regclass)) AND (SELECT bool_or(polname = 'gormown_select') AND bool_and(polpermissive) "+
 		"FROM pg_catalog.pg_policy WHERE polrelid = CAST(%[1]s AS regclass) AND polcmd IN ('r', '*') AND EXISTS (SELECT FROM unnest(polroles) AS named "+
 		"WHERE CASE WHEN named = 0 THEN true ELSE pg_has_role(named, 'USAGE') END)) IS NOT TRUE THEN CAST(%s || current_user AS boolean) END THEN NULL ",
-		dialect.PostgresLiteral(quoted(table)), dialect.PostgresLiteral(message))
+		dialect.PostgresLiteral(table), dialect.PostgresLiteral(message))
 }

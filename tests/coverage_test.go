@@ -70,7 +70,8 @@ var shopTextRows = map[string]string{
 }
 
 var shopRefusedRows = map[string]func(*testing.T, *world){
-	"AutoMigrate, Migrator": shopMigrationIsRefused,
+	"AutoMigrate, Migrator":       shopMigrationIsRefused,
+	"any other SET or set_config": otherSettingsAreRefused,
 	"clause.Insert with OR REPLACE": func(t *testing.T, w *world) {
 		w.refused(gormown.ErrUnscopable, func() *gorm.DB {
 			return w.as(shopBuyer).Clauses(clause.Insert{Modifier: "OR REPLACE"}).Create(&ShopTag{ID: 1})
@@ -271,6 +272,7 @@ func TestCoveragePage(t *testing.T) {
 	proved := map[string]string{}
 	for status, rows := range map[string][]string{
 		"scoped":  slices.AppendSeq(slices.Collect(maps.Keys(shopReadRows)), maps.Keys(shopWriteRows)),
+		"allowed": slices.Collect(maps.Keys(allowedRows)),
 		"refused": slices.AppendSeq(slices.Collect(maps.Keys(shopTextRows)), maps.Keys(shopRefusedRows)),
 	} {
 		for _, row := range rows {
@@ -295,6 +297,11 @@ func TestCoveragePage(t *testing.T) {
 		}
 		for row, write := range shopWriteRows {
 			w.run(row, func(t *testing.T, w *world) { shopSeed(w); write.prove(t, w) })
+		}
+		for row, prove := range allowedRows {
+			if w.dialect == "postgres" {
+				t.Run(row, func(t *testing.T) { prove(t, w) })
+			}
 		}
 		for row, prove := range shopRefusedRows {
 			w.run(row, func(t *testing.T, w *world) { shopSeed(w); prove(t, w) })

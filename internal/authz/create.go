@@ -7,7 +7,8 @@ import (
 )
 
 // Create returns the verdict on one new row.
-func (r *Request) Create(table *rule.Table, change Change) (Verdict, error) {
+func (r *Request) Create(table *rule.Table, named rule.TableName, change Change) (Verdict, error) {
+	r.target = named
 	w, err := r.checkCreate(r.catalog.ByTable[table], change)
 	if err != nil {
 		return Verdict{}, err

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
-	"github.com/gormown/gormown/internal/sqlgen"
 )
 
 // Explanation mirrors gormown.Explanation.
@@ -29,8 +28,11 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 	if x.Decision, x.Refusal, err = q.can(act); err != nil {
 		return Explanation{}, err
 	}
-	sql := sqlgen.Builder{Dialect: q.req.catalog.Dialect}
-	sql.Cond(q.permitted(act), q.entity.Name)
+	sql, located := r.builderFor(q.entity)
+	sql.Cond(q.permitted(act), sql.Beside.Name)
+	if err := located(); err != nil {
+		return Explanation{}, err
+	}
 	x.SQL, x.Args = sql.String(), sql.Args
 	if q.req.caller.isUnchecked() {
 		return x, nil

@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
@@ -58,10 +59,11 @@ func (g *Gate) Admit(db *gorm.DB, action string) error {
 func (g *Gate) Table(schema, name string) (*rule.Table, error) {
 	switch e, known := g.engine.catalog.Find(schema, name); {
 	case !known:
-		return nil, &Error{
-			Kind: ErrUnscopable, Reason: g.engine.catalog.UnknownTable(schema, name),
-			Hint: "add its model to Config.Models or its name to Config.Exempt; run migrations under gormown.AsSystem",
+		hint := "add its model to Config.Models or its name to Config.Exempt"
+		if g.engine.catalog.HasFamilies() {
+			hint += ", or correct the patterns in Config.Tables"
 		}
+		return nil, &Error{Kind: ErrUnscopable, Reason: g.engine.catalog.UnknownTable(schema, name), Hint: hint + "; run migrations under gormown.AsSystem"}
 	case e == nil, !g.rehearsing && g.engine.shadowed.entities[e]:
 		return nil, nil
 	default:
@@ -74,6 +76,9 @@ func (g *Gate) Governs(table *sqllex.Table) bool {
 	e, _ := g.engine.catalog.Find(table.Schema, table.Name)
 	return e != nil
 }
+
+// Catalog returns the tables.
+func (g *Gate) Catalog() *model.Catalog { return g.engine.catalog }
 
 // Shadows reports whether a table is in shadow mode.
 func (g *Gate) Shadows(table *rule.Table) bool {

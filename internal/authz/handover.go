@@ -41,12 +41,12 @@ func (c handoverCaller) View(table *rule.Table) (*View, error) {
 	return &narrowed, b.err
 }
 
-func (c handoverCaller) Update(table *rule.Table, change Change) (Verdict, error) {
+func (c handoverCaller) Update(table *rule.Table, named rule.TableName, change Change) (Verdict, error) {
 	view, err := c.View(table)
 	if err != nil {
 		return Verdict{}, err
 	}
-	verdict, err := c.Request.Update(table, change)
+	verdict, err := c.Request.Update(table, named, change)
 	if err == nil {
 		verdict.Scope = append(slices.Clip(verdict.Scope), Check{Cond: view.Rows, Refuse: verdict.Scope[0].Refuse})
 	}

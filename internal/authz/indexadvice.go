@@ -44,12 +44,22 @@ func (e *Engine) MissingIndexes(ctx context.Context, on sqlgen.Querier) ([]Index
 	byName := func(a, b *rule.Table) int {
 		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Schema, b.Schema))
 	}
+	members, err := e.catalog.ListMembers(ctx, on)
+	if err != nil {
+		return nil, fmt.Errorf("gormown: %w", err)
+	}
 	for _, table := range slices.SortedFunc(maps.Keys(all), byName) {
-		missing, err := e.missingOn(ctx, on, table, all[table])
-		if err != nil {
-			return nil, err
+		tables := []model.Member{{TableName: table.OwnName()}}
+		if table.Family { // a partition gets the indexes of the table above it
+			tables = members.Distinct(e.catalog.ByTable[table])
 		}
-		advice = append(advice, missing...)
+		for _, member := range tables {
+			missing, err := e.missingOn(ctx, on, table.At(member.TableName), all[table])
+			if err != nil {
+				return nil, err
+			}
+			advice = append(advice, missing...)
+		}
 	}
 	return advice, nil
 }
@@ -72,17 +82,15 @@ func (e *Engine) missingOn(ctx context.Context, on sqlgen.Querier, table *rule.T
 	if len(table.Key) == 1 { // SQLite lists no index for an integer key
 		indexes = append(indexes, dialect.Index{table.Key[0]})
 	}
-	name := table.Name
-	if table.Schema != "" {
-		name = table.Schema + "." + name
-	}
 	slices.SortStableFunc(wanted, func(a, b search) int { return a.columns[0].Index - b.columns[0].Index })
 	for _, s := range wanted {
 		column, newest := s.columns[0], e.newestFor(s)
 		if slices.ContainsFunc(s.columns, func(c *rule.Column) bool { return indexes.Serve(c, newest) }) {
 			continue
 		}
-		next := IndexAdvice{Table: name, SQL: e.catalog.Dialect.CreateIndex(indexing, stored, column, newest), Optional: indexes.Serve(column, nil)}
+		here := *column
+		here.Table = table
+		next := IndexAdvice{Table: table.OwnName().String(), SQL: e.catalog.Dialect.CreateIndex(indexing, stored, &here, newest), Optional: indexes.Serve(column, nil)}
 		switch {
 		case next.Optional:
 			next.Reason = "it lets a list of the newest rows read only a few for each " + column.Name

@@ -306,7 +306,7 @@ func (s *pathSearch) related(from *visitedRow, hop rule.Hop, where rule.Cond, ne
 // selectRelated writes the query of related. It selects 1, the columns, and 1 or 0 for each leaf.
 func (s *pathSearch) selectRelated(table *rule.Table, on []rule.Join, where rule.Cond, needs rowNeeds, limit int) *sqlgen.Builder {
 	const alias = "gormown_path"
-	b := &sqlgen.Builder{Dialect: s.req.catalog.Dialect}
+	b, located := s.req.builderFor(s.entity)
 	b.Write("SELECT 1")
 	for _, column := range needs.columns {
 		b.Write(", ")
@@ -330,6 +330,7 @@ func (s *pathSearch) selectRelated(table *rule.Table, on []rule.Join, where rule
 	}
 	b.Write(" LIMIT ")
 	b.Int(limit)
+	s.binder.fail(located())
 	return b
 }
 

@@ -1,11 +1,13 @@
 package authz
 
 import (
+	"cmp"
 	"slices"
 
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 )
 
@@ -18,8 +20,12 @@ func (b *binder) probe(questions []sqlgen.Question) []*sqlgen.Answer {
 	if b.err != nil {
 		return nil
 	}
-	answers, err := sqlgen.Probe{Dialect: b.req.catalog.Dialect, Table: b.entity.Table}.Ask(b.req.ctx, ProbePool(b.req.engine.currentRLSHook(), b.req.db), questions)
-	b.fail(err)
+	locator, beside, located := b.req.placement(b.entity)
+	probe := sqlgen.Probe{Dialect: b.req.catalog.Dialect, Locator: locator, Beside: beside}
+	answers, err := probe.Ask(b.req.ctx, ProbePool(b.req.engine.currentRLSHook(), b.req.db), questions)
+	if b.fail(cmp.Or(located(), err)); b.err != nil {
+		return nil
+	}
 	return answers
 }
 
@@ -33,10 +39,14 @@ func (r *Request) lockBeforeReading() error {
 	if !single || !inTransaction || !writes || r.db.DryRun {
 		return nil
 	}
-	e, _ := r.catalog.Find("", stmt.Table)
-	if e == nil {
+	table := r.target
+	if table.Name == "" { // the hooks and associations of a write come before its target is known
+		schema, name, _ := r.catalog.TableOf(stmt)
+		table = rule.TableName{Schema: schema, Name: name}
+	}
+	if e, _ := r.catalog.Find(table.Schema, table.Name); e == nil {
 		return nil
 	}
-	_, err := stmt.ConnPool.ExecContext(r.ctx, writer.WriteLock(e.Table))
+	_, err := stmt.ConnPool.ExecContext(r.ctx, writer.WriteLock(table))
 	return err
 }

@@ -44,6 +44,9 @@ func (r *Request) queryRows(target any) (*accessQuery, error) {
 	if e == nil {
 		return nil, fmt.Errorf("gormown: %T is none of Config.Models", target)
 	}
+	if err := r.targetQuestion(e); err != nil {
+		return nil, err
+	}
 	q := r.queryEntity(e)
 	q.rows = rowsOf(reflect.ValueOf(target))
 	return q, r.caller.requireIdentity(e)

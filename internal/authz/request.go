@@ -25,8 +25,9 @@ type Caller interface {
 	Watches(*rule.Column) bool
 	// Protects reports whether the caller may be unable to change a column of a row that they may update.
 	Protects(*rule.Column) bool
-	Create(*rule.Table, Change) (Verdict, error)
-	Update(*rule.Table, Change) (Verdict, error)
+	// Create and Update judge a row for one of an entity's tables, which each have their own types and defaults.
+	Create(*rule.Table, rule.TableName, Change) (Verdict, error)
+	Update(*rule.Table, rule.TableName, Change) (Verdict, error)
 	// Delete judges a delete. For a link table, with names the table of the
 	// row that is being deleted along with its links, if there is one.
 	Delete(table, with *rule.Table) (Verdict, error)
@@ -49,7 +50,9 @@ type Request struct {
 	// teams holds its answers on which teams are in the caller's organization.
 	teams map[any]bool
 	// storages holds the columns of the tables that the statement has had to look for.
-	storages map[*model.Entity]model.Storage
+	storages map[rule.TableName]model.Storage
+	// target is the table that is written, or asked about. It is zero until it is known.
+	target rule.TableName
 }
 
 // Request returns the context's caller under the policy in force. The queries that it needs run on db.

@@ -26,10 +26,11 @@ func (w *writeCheck) findStorage() (model.Storage, error) {
 		return nil, nil
 	}
 	r, e := w.req, w.entity
-	if s := r.catalog.CachedStorage(e, r.db.DryRun); s != nil {
+	table := r.tableOf(e)
+	if s := r.catalog.CachedStorage(e, table, r.db.DryRun); s != nil {
 		return s, nil
 	}
-	s, found := r.storages[e]
+	s, found := r.storages[table]
 	if found || r.db.DryRun {
 		return s, nil
 	}
@@ -37,15 +38,15 @@ func (w *writeCheck) findStorage() (model.Storage, error) {
 	writer, single := r.catalog.Dialect.(dialect.SingleWriter)
 	if _, inTransaction := r.db.Statement.ConnPool.(gorm.TxCommitter); inTransaction && single && !w.change.Asked {
 		// A transaction that has read cannot wait for the write lock. If this fails, so will the write, with its own error.
-		_, _ = pool.ExecContext(r.ctx, writer.WriteLock(e.Table))
+		_, _ = pool.ExecContext(r.ctx, writer.WriteLock(table))
 	}
-	s, err := r.catalog.ReadStorage(r.ctx, pool, e)
+	s, err := r.catalog.ReadStorage(r.ctx, pool, e, table)
 	if err != nil {
 		return nil, fmt.Errorf("gormown: reading the column types of %s: %w", e.Entity, err)
 	}
 	if r.storages == nil {
-		r.storages = map[*model.Entity]model.Storage{}
+		r.storages = map[rule.TableName]model.Storage{}
 	}
-	r.storages[e] = s
+	r.storages[table] = s
 	return s, nil
 }

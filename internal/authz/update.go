@@ -9,7 +9,8 @@ import (
 )
 
 // Update returns the verdict on the change of one row, or of all that a condition matches.
-func (r *Request) Update(table *rule.Table, change Change) (Verdict, error) {
+func (r *Request) Update(table *rule.Table, named rule.TableName, change Change) (Verdict, error) {
+	r.target = named
 	w, err := r.checkUpdate(r.catalog.ByTable[table], change)
 	if err != nil {
 		return Verdict{}, err

@@ -9,9 +9,11 @@ import (
 // Written is some rows of an entity that one statement has changed in the same way.
 type Written struct {
 	Entity, Action string
-	Fields         []string
-	Keys           []map[string]string
-	Rows           int64
+	// Table is empty for the model's own.
+	Table  string
+	Fields []string
+	Keys   []map[string]string
+	Rows   int64
 }
 
 // WriteSink takes a write inside its transaction. ctx is the write's own, and tx is from AuditHandle.

@@ -26,11 +26,12 @@ type dated[T any] struct {
 // trustedFor is how long an answer is used, as other processes can change the schema.
 const trustedFor = time.Minute
 
-const mostEntries = 10000
+// CachedTables is the capacity of each cache that has an entry for a table. With a family, there can be any number of tables.
+const CachedTables = 2000
 
 // NewCatalog returns an empty Catalog.
 func NewCatalog(d Dialect) *Catalog {
-	return &Catalog{d, cache.New[qualified, dated[*Relation]](mostEntries), cache.New[string, dated[bool]](mostEntries)}
+	return &Catalog{d, cache.New[qualified, dated[*Relation]](CachedTables), cache.New[string, dated[bool]](CachedTables)}
 }
 
 // Clear forgets everything.
@@ -72,7 +73,9 @@ func (c *Catalog) Any(ctx context.Context, on sqlgen.Querier, schema, name strin
 // Forget has a relation read anew the next time.
 func (c *Catalog) Forget(r *Relation) {
 	for _, schema := range []string{"", r.Schema} {
-		c.relations.Put(qualified{schema, r.Name}, dated[*Relation]{value: r}, 1)
+		if known, _ := c.relations.Get(qualified{schema, r.Name}); known.value == r {
+			c.relations.Put(qualified{schema, r.Name}, dated[*Relation]{value: r}, 1)
+		}
 	}
 }
 

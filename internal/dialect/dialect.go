@@ -131,12 +131,12 @@ type Errors interface {
 	Violation(err error) (Violation, bool)
 }
 
-// Inventory serves package adopt, which surveys a whole database. Its queries go through GORM, as adopt's own do.
+// Inventory surveys a whole database: for package adopt, and to list the tables of a family.
 type Inventory interface {
 	// ListRelations returns all tables and views but the database's own.
-	ListRelations(tx *gorm.DB) ([]Listed, error)
+	ListRelations(ctx context.Context, on sqlgen.Querier) ([]Listed, error)
 	// ListLinks returns where those relations take their rows from.
-	ListLinks(tx *gorm.DB, relations []Listed) ([]Link, error)
+	ListLinks(ctx context.Context, on sqlgen.Querier, relations []Listed) ([]Link, error)
 	// ColumnNames returns the query that selects the names of a table's columns, in their order.
 	ColumnNames(table *rule.Table) (query string, args []any)
 	// Uninterpreted returns a GORM expression that selects the column ? in a form that no driver converts.

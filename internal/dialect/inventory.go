@@ -1,5 +1,12 @@
 package dialect
 
+import (
+	"context"
+	"database/sql"
+
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
 // Listed is a table or view in the list of all.
 type Listed struct {
 	// Space is its schema.
@@ -9,6 +16,17 @@ type Listed struct {
 	Bare, Searched bool
 	// Part says that it is a partition, or holds a virtual table's data.
 	Part bool
+}
+
+// listRelations runs a query that selects Space, Name, IsView, Bare, Searched and Part.
+func listRelations(ctx context.Context, on sqlgen.Querier, query string) (relations []Listed, err error) {
+	err = sqlgen.Select(ctx, on, query, nil, func(rows *sql.Rows) error {
+		var r Listed
+		err := rows.Scan(&r.Space, &r.Name, &r.IsView, &r.Bare, &r.Searched, &r.Part)
+		relations = append(relations, r)
+		return err
+	})
+	return relations, err
 }
 
 func (r Listed) String() string {

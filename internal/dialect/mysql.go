@@ -19,6 +19,7 @@ type mysql struct {
 }
 
 var mysqlTraits = &Traits{
+	CatalogSchemas:        []string{"mysql", "sys", "information_schema", "performance_schema"},
 	TxOptions:             true,
 	StrictTypes:           true,
 	MergedColumnsFirst:    true,

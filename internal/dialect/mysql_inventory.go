@@ -1,38 +1,40 @@
 package dialect
 
 import (
+	"context"
+	"database/sql"
 	"strings"
 
-	"gorm.io/gorm"
-
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 )
 
 const mysqlListed = `SELECT table_schema AS space, table_name AS name, table_type = 'VIEW' AS is_view,
-		CAST(table_schema AS BINARY) <=> DATABASE() AS bare, CAST(table_schema AS BINARY) <=> DATABASE() AS searched
+		CAST(table_schema AS BINARY) <=> DATABASE() AS bare, CAST(table_schema AS BINARY) <=> DATABASE() AS searched, false AS part
 	FROM information_schema.tables WHERE table_type <> 'SEQUENCE' AND table_schema NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema')`
 
-func (mysql) ListRelations(tx *gorm.DB) (relations []Listed, err error) {
-	err = tx.Raw(mysqlListed).Scan(&relations).Error
-	return relations, err
+func (mysql) ListRelations(ctx context.Context, on sqlgen.Querier) ([]Listed, error) {
+	return listRelations(ctx, on, mysqlListed)
 }
 
 // ListLinks searches the definition of each view, in which the server has written every table as `schema`.`name`.
 // A definition is empty without the privilege SHOW VIEW. Such a view counts as reading all of its schema.
-func (mysql) ListLinks(tx *gorm.DB, relations []Listed) (links []Link, err error) {
-	var views []struct{ Space, Name, Definition string }
+func (mysql) ListLinks(ctx context.Context, on sqlgen.Querier, relations []Listed) (links []Link, err error) {
 	const query = "SELECT table_schema AS space, table_name AS name, view_definition AS definition FROM information_schema.views WHERE table_schema <> 'sys'"
-	if err := tx.Raw(query).Scan(&views).Error; err != nil {
-		return nil, err
-	}
-	for _, view := range views {
+	err = sqlgen.Select(ctx, on, query, nil, func(rows *sql.Rows) error {
+		var space, name string
+		var definition sql.NullString
+		if err := rows.Scan(&space, &name, &definition); err != nil {
+			return err
+		}
 		for _, source := range relations {
-			if strings.Contains(view.Definition, backquoted(source.Space)+"."+backquoted(source.Name)) || view.Definition == "" && source.Space == view.Space {
-				links = append(links, Link{Space: view.Space, Name: view.Name, SourceSpace: source.Space, Source: source.Name})
+			if strings.Contains(definition.String, backquoted(source.Space)+"."+backquoted(source.Name)) || definition.String == "" && source.Space == space {
+				links = append(links, Link{Space: space, Name: name, SourceSpace: source.Space, Source: source.Name})
 			}
 		}
-	}
-	return links, nil
+		return nil
+	})
+	return links, err
 }
 
 func backquoted(name string) string { return "`" + strings.ReplaceAll(name, "`", "``") + "`" }

@@ -92,10 +92,10 @@ func TestDescribeMySQL(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, want, acts, function)
 		}
-		relations, err := d.ListRelations(db)
+		relations, err := d.ListRelations(t.Context(), db.ConnPool)
 		require.NoError(t, err)
 		require.Subset(t, relations, []dialect.Listed{{Space: home, Name: "v", IsView: true, Bare: true, Searched: true}, {Space: other, Name: "described"}})
-		links, err := d.ListLinks(db, relations)
+		links, err := d.ListLinks(t.Context(), db.ConnPool, relations)
 		require.NoError(t, err)
 		require.Equal(t, []dialect.Link{{Space: home, Name: "v", SourceSpace: home, Source: "described"}}, links)
 		if database.Name == "mysql" {

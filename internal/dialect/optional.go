@@ -14,7 +14,7 @@ import (
 // cannot wait for that lock and fails as busy, so gormown takes the lock before its own reads.
 type SingleWriter interface {
 	// WriteLock returns a statement that changes nothing and takes the write lock.
-	WriteLock(table *rule.Table) string
+	WriteLock(table rule.TableName) string
 	// Busy reports whether a statement has failed as another connection held a lock, so that it can be repeated.
 	Busy(err error) bool
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -48,7 +49,7 @@ var postgresSyntax = &sqllex.Syntax{
 		UnscopableFunctions: sqllex.NewWords(`query_to_xml query_to_xml_and_xmlschema table_to_xml table_to_xml_and_xmlschema
 			schema_to_xml schema_to_xml_and_xmlschema database_to_xml database_to_xml_and_xmlschema cursor_to_xml
 			ts_stat ts_rewrite dblink dblink_exec dblink_open dblink_send_query dblink_build_sql_insert
-			dblink_build_sql_update crosstab crosstab2 crosstab3 crosstab4 connectby xpath_table set_config`),
+			dblink_build_sql_update crosstab crosstab2 crosstab3 crosstab4 connectby xpath_table`),
 		Lateral:           true,
 		RowsFrom:          true,
 		Inheritance:       true,
@@ -69,10 +70,23 @@ var postgresSyntax = &sqllex.Syntax{
 		InfersOutputNames:      true,
 		ReturningOldNew:        true,
 	},
+	Tuning: sqllex.Tuning{
+		SessionSettings: sqllex.NewWords(`transaction characteristics constraints time timezone statement_timeout lock_timeout
+			idle_in_transaction_session_timeout work_mem application_name synchronous_commit`),
+		LocalSettings: strings.Fields(`enable_* *_cost jit jit_expressions jit_tuple_deforming geqo geqo_* plan_cache_mode
+			constraint_exclusion cursor_tuple_fraction from_collapse_limit join_collapse_limit recursive_worktable_factor
+			effective_cache_size effective_io_concurrency hash_mem_multiplier maintenance_work_mem
+			max_parallel_workers max_parallel_workers_per_gather parallel_leader_participation min_parallel_*_scan_size
+			transaction_timeout idle_session_timeout hnsw.* ivfflat.* pg_trgm.*_threshold`),
+		SetFunction: "set_config",
+	},
 }
 
 var postgresTraits = &Traits{
 	SystemColumns:           []string{"ctid", "xmin", "xmax", "cmin", "cmax", "tableoid"},
+	CatalogSchemas:          []string{"pg_*", "information_schema"},
+	CatalogTables:           []string{"pg_*"},
+	Partitions:              true,
 	ErrorAbortsTransaction:  true,
 	TxOptions:               true,
 	RowSecurity:             true,

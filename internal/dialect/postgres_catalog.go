@@ -38,14 +38,16 @@ func (postgres) Locate(ctx context.Context, on sqlgen.Querier, name string) (str
 const postgresRelations = `SELECT n.nspname, CAST(c.relkind AS text),
 	COALESCE((SELECT pg_catalog.md5(pg_catalog.string_agg(pg_catalog.concat_ws(' ', attname, atttypid, atttypmod, attcollation), ',' ORDER BY attnum))
 		FROM pg_catalog.pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped), ''),
-	COALESCE(c.oid = (SELECT pg_catalog.to_regclass($2)), false)
+	COALESCE(c.oid = (SELECT pg_catalog.to_regclass($2)), false), COALESCE(rn.nspname, ''), COALESCE(r.relname, '')
 	FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
-	WHERE c.relname = $1 AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')`
+	LEFT JOIN pg_catalog.pg_class r ON r.oid = CASE WHEN c.relispartition THEN pg_catalog.pg_partition_root(c.oid) END
+	LEFT JOIN pg_catalog.pg_namespace rn ON rn.oid = r.relnamespace
+	WHERE c.relname = $1 AND ($3 = '' OR c.oid = (SELECT pg_catalog.to_regclass($2))) AND c.relkind IN ('r', 'p', 'v', 'm', 'f') AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')`
 
 var postgresKinds = map[string]Kind{"v": View, "m": MaterializedView, "f": Foreign}
 
 func (postgres) Describe(ctx context.Context, on sqlgen.Querier, schema, name string) (*Relation, error) {
-	r, err := findRelation(ctx, on, name, postgresKinds, postgresRelations, name, postgresName(schema, name))
+	r, err := findRelation(ctx, on, name, postgresKinds, postgresRelations, name, postgresName(schema, name), schema)
 	if r == nil {
 		return nil, err
 	}

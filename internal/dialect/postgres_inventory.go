@@ -1,19 +1,20 @@
 package dialect
 
 import (
-	"gorm.io/gorm"
+	"context"
+	"database/sql"
 
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 )
 
-const postgresListed = `SELECT nspname AS space, relname AS name, relkind IN ('v', 'm') AS is_view, relispartition AS part,
-			COALESCE(pg_catalog.pg_table_is_visible(c.oid), false) AS bare, nspname = ANY (current_schemas(false)) AS searched
+const postgresListed = `SELECT nspname AS space, relname AS name, relkind IN ('v', 'm') AS is_view,
+			COALESCE(pg_catalog.pg_table_is_visible(c.oid), false) AS bare, nspname = ANY (current_schemas(false)) AS searched, relispartition AS part
 		FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
 		WHERE relkind IN ('r', 'p', 'f', 'v', 'm') AND nspname NOT IN ('pg_catalog', 'information_schema')`
 
-func (postgres) ListRelations(tx *gorm.DB) (relations []Listed, err error) {
-	err = tx.Raw(postgresListed).Scan(&relations).Error
-	return relations, err
+func (postgres) ListRelations(ctx context.Context, on sqlgen.Querier) ([]Listed, error) {
+	return listRelations(ctx, on, postgresListed)
 }
 
 // postgresLinks leads from a parent to its children and partitions, and from a view or a table with a rule to what that names.
@@ -25,8 +26,13 @@ const postgresLinks = `SELECT an.nspname AS space, a.relname AS name, bn.nspname
 	JOIN pg_catalog.pg_class a ON a.oid = l.relation JOIN pg_catalog.pg_namespace an ON an.oid = a.relnamespace
 	JOIN pg_catalog.pg_class b ON b.oid = l.source JOIN pg_catalog.pg_namespace bn ON bn.oid = b.relnamespace`
 
-func (postgres) ListLinks(tx *gorm.DB, _ []Listed) (links []Link, err error) {
-	err = tx.Raw(postgresLinks).Scan(&links).Error
+func (postgres) ListLinks(ctx context.Context, on sqlgen.Querier, _ []Listed) (links []Link, err error) {
+	err = sqlgen.Select(ctx, on, postgresLinks, nil, func(rows *sql.Rows) error {
+		var l Link
+		err := rows.Scan(&l.Space, &l.Name, &l.SourceSpace, &l.Source, &l.Contains)
+		links = append(links, l)
+		return err
+	})
 	return links, err
 }
 

@@ -32,9 +32,11 @@ type Relation struct {
 	Columns []Column
 	// System holds the names that select something else of a row, such as ctid and rowid.
 	System []string
-	// Schemas lists all schemas that have a relation of this name, sorted.
+	// Root is set for a partition. It is the topmost partitioned table above it.
+	Root rule.TableName
+	// Schemas lists all schemas that have a relation of this name, sorted. For a name that was given with a schema, it may hold just that one.
 	Schemas []string
-	// Varied is set if those relations differ in kind, columns or Unique.
+	// Varied is set if those relations differ in kind, columns, Unique or the name of their Root.
 	Varied bool
 	// Unique holds all unique indexes, the primary key first. It is read only where an upsert fires on any of them.
 	Unique []UniqueKey
@@ -75,7 +77,8 @@ type Column struct {
 func (c *Column) TakesValue() bool { return c.generation == "" }
 
 // findRelation runs a query that has a row for each relation of a name: its schema, its kind, a
-// signature of its columns, and whether the name means this one. It leaves the columns to the caller.
+// signature of its columns, whether the name means this one, and the schema and name of its Root.
+// It leaves the columns to the caller.
 func findRelation(ctx context.Context, on sqlgen.Querier, name string, kinds map[string]Kind, query string, args ...any) (*Relation, error) {
 	var (
 		r          = &Relation{Name: name}
@@ -84,13 +87,17 @@ func findRelation(ctx context.Context, on sqlgen.Querier, name string, kinds map
 	err := sqlgen.Select(ctx, on, query, args, func(rows *sql.Rows) error {
 		var in, kind, signature string
 		var meant bool
-		if err := rows.Scan(&in, &kind, &signature, &meant); err != nil {
+		var root rule.TableName
+		if err := rows.Scan(&in, &kind, &signature, &meant, &root.Schema, &root.Name); err != nil {
 			return err
 		}
 		if meant && r.Schema == "" {
-			r.Schema, r.Kind = in, kinds[kind]
+			r.Schema, r.Kind, r.Root = in, kinds[kind], root
 		}
-		r.Schemas, signatures[kind+signature] = append(r.Schemas, in), true
+		if root.Schema != in {
+			signature += root.Schema
+		}
+		r.Schemas, signatures[kind+signature+"."+root.Name] = append(r.Schemas, in), true
 		return nil
 	})
 	if err != nil || r.Schema == "" {

@@ -49,6 +49,7 @@ var sqliteSyntax = &sqllex.Syntax{
 
 var sqliteTraits = &Traits{
 	SystemColumns:         sqliteSyntax.RowID,
+	CatalogTables:         []string{"sqlite_*", "pragma_*", "dbstat", "bytecode", "tables_used"},
 	IgnoresSurplusArgs:    true,
 	InsertDropsSchema:     true,
 	VirtualTables:         true,
@@ -66,10 +67,10 @@ func (sqlite) LocksRows() bool { return false }
 
 func (sqlite) RowLock(*sqlgen.Builder, string, bool) {}
 
-func (d sqlite) WriteLock(table *rule.Table) string {
+func (d sqlite) WriteLock(table rule.TableName) string {
 	b := sqlgen.Builder{Dialect: d}
 	b.Write("DELETE FROM ")
-	b.Table(table)
+	b.Column(table.Schema, table.Name)
 	b.Write(" WHERE 0")
 	return b.String()
 }

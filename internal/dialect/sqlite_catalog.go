@@ -24,7 +24,7 @@ func (sqlite) Locate(ctx context.Context, on sqlgen.Querier, name string) (strin
 
 // SQLite looks in temp, then in main, then in the attached databases in their order.
 const sqliteRelations = `SELECT t.schema, t.type, (SELECT COALESCE(group_concat(name || ' ' || type), '') FROM pragma_table_xinfo(t.name, t.schema)),
-	?2 = '' OR ?2 = t.schema COLLATE NOCASE
+	?2 = '' OR ?2 = t.schema COLLATE NOCASE, '', ''
 	FROM pragma_table_list(?1) t JOIN pragma_database_list d ON d.name = t.schema ORDER BY t.schema <> 'temp', d.seq`
 
 var sqliteKinds = map[string]Kind{"view": View, "virtual": Virtual}

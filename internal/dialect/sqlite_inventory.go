@@ -1,34 +1,49 @@
 package dialect
 
 import (
+	"context"
+	"database/sql"
 	"slices"
 	"strings"
 
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
-
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
 const sqliteListed = `SELECT schema AS space, name, type = 'view' AS is_view, schema = 'main' AS bare, schema <> 'temp' AS searched, type = 'shadow' AS part
 		FROM pragma_table_list WHERE name NOT LIKE 'sqlite\_%' ESCAPE '\'`
 
-func (sqlite) ListRelations(tx *gorm.DB) (relations []Listed, err error) {
-	err = tx.Raw(sqliteListed).Scan(&relations).Error
-	return relations, err
+func (sqlite) ListRelations(ctx context.Context, on sqlgen.Querier) ([]Listed, error) {
+	return listRelations(ctx, on, sqliteListed)
+}
+
+// definition is the CREATE statement of a view or a virtual table.
+type definition struct{ Name, Type, SQL string }
+
+func (d sqlite) definitions(ctx context.Context, on sqlgen.Querier, schema string) (all []definition, err error) {
+	b := sqlgen.Builder{Dialect: d}
+	b.Write("SELECT name, type, sql FROM ")
+	b.Column(schema, "sqlite_master")
+	b.Write(" WHERE type IN ('view', 'table') AND rootpage = 0")
+	err = sqlgen.Select(ctx, on, b.String(), nil, func(rows *sql.Rows) error {
+		var found definition
+		err := rows.Scan(&found.Name, &found.Type, &found.SQL)
+		all = append(all, found)
+		return err
+	})
+	return all, err
 }
 
 // ListLinks reads the definitions of views and virtual tables, as SQLite keeps no list of their sources.
-func (sqlite) ListLinks(tx *gorm.DB, relations []Listed) ([]Link, error) {
+func (s sqlite) ListLinks(ctx context.Context, on sqlgen.Querier, relations []Listed) ([]Link, error) {
 	var links []Link
 	bySpace := map[string][]Listed{}
 	for _, r := range relations {
 		bySpace[r.Space] = append(bySpace[r.Space], r)
 	}
 	for space, neighbors := range bySpace {
-		var definitions []struct{ Name, Type, SQL string }
-		err := tx.Raw("SELECT name, type, sql FROM ?.sqlite_master WHERE type IN ('view', 'table') AND rootpage = 0", clause.Table{Name: space}).Scan(&definitions).Error
+		definitions, err := s.definitions(ctx, on, space)
 		if err != nil {
 			return nil, err
 		}

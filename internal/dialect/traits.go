@@ -23,6 +23,11 @@ type Traits struct {
 	// VirtualTables is set if a relation can be of the kind Virtual. Each has system columns of its own.
 	VirtualTables bool
 
+	// Partitions is set if a table can be a partition of another. See Relation.Root.
+	Partitions bool
+	// CatalogSchemas and CatalogTables name the schemas and the tables in which the database describes itself. * stands for any characters.
+	CatalogSchemas, CatalogTables []string
+
 	// MaskLosesCollation is set if a masked column does not keep the column's collation.
 	MaskLosesCollation bool
 	// ReturningStarCoversFrom is set if RETURNING * also returns the columns of the tables in FROM or USING.

@@ -37,7 +37,7 @@ func (rw *Rewrite) TargetColumns(table *rule.Table) (names []string, err error) 
 			names = append(names, column.Name)
 		}
 	}
-	return names, rw.lookup.err
+	return names, rw.lookup.Err
 }
 
 // TargetTypes returns the built-in type of each of the target's named columns, or "" where it has none.
@@ -48,7 +48,7 @@ func (rw *Rewrite) TargetTypes(table *rule.Table, names []string) ([]string, err
 			types[i] = column.Builtin
 		}
 	}
-	return types, rw.lookup.err
+	return types, rw.lookup.Err
 }
 
 // Splice puts a statement that is scoped already in the place of a span.

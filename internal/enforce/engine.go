@@ -18,6 +18,7 @@ import (
 
 	"github.com/gormown/gormown/internal/cache"
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/savepoint"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -28,6 +29,8 @@ import (
 type Authority interface {
 	// Table finds a governed table. An exempt one is nil, with no error.
 	Table(schema, name string) (*rule.Table, error)
+	// Catalog returns all tables, those in shadow mode too.
+	Catalog() *model.Catalog
 	// Denied and Unscopable make the two kinds of refusal. Table and column can be nil.
 	Denied(table *rule.Table, column *rule.Column, reason, hint string) error
 	Unscopable(table *rule.Table, reason, hint string) error
@@ -66,15 +69,15 @@ type Engine struct {
 	observing bool
 	parsed    *cache.Cache[string, *sqllex.Statement]
 	catalog   *dialect.Catalog
-	indexes   *cache.Cache[*rule.Table, knownIndexes]
+	indexes   *cache.Cache[indexedTable, knownIndexes]
 }
 
 // NewEngine returns an engine with empty caches.
 func NewEngine(d dialect.Dialect, authority Authority) *Engine {
-	const parsedBytes, tables = 512 << 10, 10000
+	const parsedBytes = 512 << 10
 	return &Engine{
 		dialect: d, authority: authority, catalog: dialect.NewCatalog(d),
-		parsed: cache.New[string, *sqllex.Statement](parsedBytes), indexes: cache.New[*rule.Table, knownIndexes](tables),
+		parsed: cache.New[string, *sqllex.Statement](parsedBytes), indexes: cache.New[indexedTable, knownIndexes](dialect.CachedTables),
 	}
 }
 
@@ -109,22 +112,23 @@ func (e *Engine) Parse(query string) (*sqllex.Statement, error) {
 
 // LockForCheck must come before a query that a write follows. Where there is one write lock, a
 // transaction that has read cannot wait for it.
-func (e *Engine) LockForCheck(conn Conn, table *rule.Table) error {
+func (e *Engine) LockForCheck(conn Conn, target *sqllex.Table) error {
 	writer, single := e.dialect.(dialect.SingleWriter)
 	if !single || !conn.InTransaction() {
 		return nil
 	}
-	_, err := conn.Pool().ExecContext(conn.Context(), writer.WriteLock(table))
+	_, err := conn.Pool().ExecContext(conn.Context(), writer.WriteLock(sqlgen.NameOf(target)))
 	return err
 }
 
 // Ask has the database answer questions before a write to a target. A question that matches no row gets nil.
 func (e *Engine) Ask(conn Conn, target *sqllex.Table, probe sqlgen.Probe, questions []sqlgen.Question) ([]*sqlgen.Answer, error) {
-	if err := e.LockForCheck(conn, probe.Table); err != nil {
+	if err := e.LockForCheck(conn, target); err != nil {
 		return nil, err
 	}
-	tables := &lookup{engine: e, conn: conn}
+	tables := new(lookup)
+	tables.init(e, conn, nil, nil)
 	probe.Dialect, probe.Locator, probe.Beside = e.dialect, tables, target
 	answers, err := probe.Ask(conn.Context(), conn.ProbePool(), questions)
-	return answers, cmp.Or(tables.err, err)
+	return answers, cmp.Or(tables.Err, err)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -13,6 +14,8 @@ import (
 
 // lookup reads the database's catalog for one statement, on that statement's connection.
 type lookup struct {
+	// Locator also keeps the first error.
+	model.Locator
 	engine *Engine
 	conn   Conn
 	// target is the table that the statement writes, or nil.
@@ -21,10 +24,17 @@ type lookup struct {
 	with  map[string]bool
 	found []foundRelation
 	first [1]foundRelation // room for found
-	// used is set once the SQL depends on the catalog, and err if that could not be read.
+	// used is set once the SQL depends on the catalog.
 	used bool
-	err  error
 }
+
+func (l *lookup) init(e *Engine, conn Conn, target *sqllex.Table, with map[string]bool) {
+	*l = lookup{engine: e, conn: conn, target: target, with: with}
+	l.Locator = model.Locator{Catalog: e.authority.Catalog(), Relations: e.catalog, On: l}
+}
+
+// Context is that of the statement.
+func (l *lookup) Context() context.Context { return l.conn.Context() }
 
 type foundRelation struct {
 	schema, name string
@@ -35,21 +45,22 @@ type foundRelation struct {
 func (l *lookup) QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
 	if l.target != nil {
 		// If this fails, so does the write, with a better message.
-		_ = l.engine.LockForCheck(l.conn, &rule.Table{Schema: l.target.Schema, Name: l.target.Name})
+		_ = l.engine.LockForCheck(l.conn, l.target)
 	}
 	return l.conn.Pool().QueryContext(ctx, query, args...)
 }
 
-func (l *lookup) querier() sqlgen.Querier {
-	if l.used = true; l.conn.DryRun() || l.err != nil {
+// Querier returns nil in a dry run, and after an error.
+func (l *lookup) Querier() sqlgen.Querier {
+	if l.used = true; l.conn.DryRun() || l.Err != nil {
 		return nil
 	}
 	return l
 }
 
 func (l *lookup) note(err error) {
-	if l.err == nil {
-		l.err = err
+	if l.Err == nil {
+		l.Err = err
 	}
 }
 
@@ -60,7 +71,7 @@ func (l *lookup) relation(table *sqllex.Table) *dialect.Relation {
 			return f.relation
 		}
 	}
-	r, err := l.engine.catalog.Relation(l.conn.Context(), l.querier(), schemaOnly(table.Schema), table.Name)
+	r, err := l.engine.catalog.Relation(l.conn.Context(), l.Querier(), sqlgen.NameOf(table).Schema, table.Name)
 	l.note(err)
 	if l.found == nil {
 		l.found = l.first[:0]
@@ -71,19 +82,9 @@ func (l *lookup) relation(table *sqllex.Table) *dialect.Relation {
 
 // mayBeView reports whether a name means a view in some schema.
 func (l *lookup) mayBeView(table *sqllex.Table) bool {
-	r, err := l.engine.catalog.Any(l.conn.Context(), l.querier(), schemaOnly(table.Schema), table.Name)
+	r, err := l.engine.catalog.Any(l.conn.Context(), l.Querier(), sqlgen.NameOf(table).Schema, table.Name)
 	l.note(err)
 	return r != nil && (r.Kind == dialect.View || r.Varied)
-}
-
-// schemaOnly takes the database's name off a qualifier.
-func schemaOnly(qualifier string) string {
-	for i := len(qualifier) - 1; i >= 0; i-- {
-		if qualifier[i] == '.' {
-			return qualifier[i+1:]
-		}
-	}
-	return qualifier
 }
 
 // governed is relation for a table with a model, which stands in if the database is not asked or lacks the table.
@@ -123,70 +124,32 @@ func (l *lookup) Presence(table *sqllex.Table, name string) sqllex.Presence {
 	return sqllex.Absent
 }
 
-// SchemaOf finds a table that a policy looks into. It is the one in the schema of the
-// table that the statement names, if there is one, and never a WITH query of the same name.
-func (l *lookup) SchemaOf(table *rule.Table, beside *sqllex.Table) string {
-	ctx, catalog, d := l.conn.Context(), l.engine.catalog, l.engine.dialect
-	hidden, home := l.with[d.Key(table.Name)], schemaOnly(beside.Schema)
-	own := d.Key(table.Name) == d.Key(beside.Name)
-	if own && (home != "" || !hidden) {
-		return home
+// Related finds a table that a policy looks into.
+func (l *lookup) Related(table *rule.Table, beside *sqllex.Table) rule.TableName {
+	return l.pastWith(l.Locator.Related(table, beside))
+}
+
+// Named returns a name for a table of the statement.
+func (l *lookup) Named(mention *sqllex.Table) rule.TableName {
+	return l.pastWith(sqlgen.NameOf(mention))
+}
+
+// pastWith gives a name its schema if it would otherwise mean a WITH query.
+func (l *lookup) pastWith(table rule.TableName) rule.TableName {
+	if table.Schema != "" || !l.with[l.engine.dialect.Key(table.Name)] {
+		return table
 	}
-	if child, _ := l.engine.authority.Table(beside.Schema, beside.Name); child == nil || child.Schema != "" {
-		home = "" // a model that names its schema says nothing of its parent's
-	} else if home == "" {
-		home = l.homeIfApart(table, beside)
-	}
-	if home != "" {
-		r, err := catalog.Any(ctx, l.querier(), home, table.Name)
-		if l.note(err); r != nil || l.conn.DryRun() {
-			return home
-		}
-	}
-	if !hidden {
-		return ""
-	}
-	schema := l.locate(table.Name)
-	if schema == "" {
+	if table.Schema = l.Locate(table.Name); table.Schema == "" {
 		l.note(l.engine.authority.Unscopable(nil, "the WITH query \""+table.Name+"\" hides a table that the policy reads", "give it another name"))
 	}
-	return schema
-}
-
-// homeIfApart returns the schema of a table if the search path could find another table in a different one.
-func (l *lookup) homeIfApart(other *rule.Table, table *sqllex.Table) string {
-	ctx, catalog := l.conn.Context(), l.engine.catalog
-	others, err := catalog.Any(ctx, l.querier(), "", other.Name)
-	if l.note(err); others == nil || len(others.Schemas) == 1 {
-		return ""
-	}
-	tables, err := catalog.Any(ctx, l.querier(), "", table.Name)
-	if l.note(err); tables == nil || slices.Equal(tables.Schemas, others.Schemas) {
-		return ""
-	}
-	return l.locate(table.Name)
-}
-
-// locate returns the schema in which the connection finds a name, or "".
-func (l *lookup) locate(name string) string {
-	ctx, on := l.conn.Context(), l.querier()
-	r, err := l.engine.catalog.Any(ctx, on, "", name)
-	switch l.note(err); {
-	case r == nil:
-		return ""
-	case len(r.Schemas) == 1 || on == nil:
-		return r.Schema
-	}
-	schema, err := l.engine.dialect.Locate(ctx, on, name)
-	l.note(err)
-	return schema
+	return table
 }
 
 // acts reports whether any of some functions can have side effects.
 func (l *lookup) acts(functions []string) bool {
 	const mostFunctions = 100 // beyond that, asking costs more than assuming the worst
 	return len(functions) > mostFunctions || slices.ContainsFunc(functions, func(name string) bool {
-		acts, err := l.engine.catalog.Acts(l.conn.Context(), l.querier(), name)
+		acts, err := l.engine.catalog.Acts(l.conn.Context(), l.Querier(), name)
 		l.note(err)
 		return acts
 	})

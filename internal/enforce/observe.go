@@ -66,7 +66,7 @@ func (rw *Rewrite) observeRead(mention *sqllex.Table, table *rule.Table, view *a
 		return // it fails with or without the plugin
 	}
 	const unchecked = "it may meet rows that the caller may not read: this part of the statement cannot be checked by itself"
-	if repeatsEffect(stmt, block.From, block.Where) || stmt.Write != nil && rw.engine.LockForCheck(rw.conn, table) != nil {
+	if repeatsEffect(stmt, block.From, block.Where) || stmt.Write != nil && rw.engine.LockForCheck(rw.conn, stmt.Write.Target) != nil {
 		report(nil, unchecked)
 		return
 	}
@@ -78,7 +78,7 @@ func (rw *Rewrite) observeRead(mention *sqllex.Table, table *rule.Table, view *a
 	r.Copy(block.From)
 	if stmt.Write != nil && block == &stmt.Write.Block {
 		r.Write(", ")
-		r.Copy(stmt.Write.Target.Whole)
+		r.TargetInFrom()
 	}
 	r.Write(" WHERE ")
 	beyond := rule.Not(rows)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -87,7 +88,7 @@ func (w *Write) PrepareRaw(isBound func(any) bool) error {
 	if err != nil {
 		return err
 	}
-	verdict, err := w.rw.caller.Update(w.table, change)
+	verdict, err := w.rw.caller.Update(w.table, sqlgen.NameOf(w.stmt.Write.Target), change)
 	if err != nil || verdict.Denied != nil {
 		w.verdict = verdict
 		return err

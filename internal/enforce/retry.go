@@ -54,8 +54,8 @@ func (rw *Rewrite) attempt(rewrite, send func() error) error {
 	aborts := rw.dialect.Traits().ErrorAbortsTransaction && rw.conn.InTransaction()
 	guarded := aborts && rw.mayCompute()
 	var point savepoint.Point
-	if rw.lookup.err != nil {
-		return rw.lookup.err
+	if rw.lookup.Err != nil {
+		return rw.lookup.Err
 	} else if guarded {
 		var err error
 		if point, err = savepoint.Begin(ctx, pool, "gormown_attempt"); err != nil {

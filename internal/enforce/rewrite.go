@@ -66,7 +66,7 @@ func (e *Engine) Open(rw *Rewrite, conn Conn, caller authz.Caller, given SQL) er
 	rw.engine, rw.dialect, rw.authority, rw.conn, rw.caller = e, e.dialect, e.authority, conn, caller
 	rw.stmt, rw.sql, rw.surplus = parsed, given, len(given.Args)-options-parsed.Args
 	rw.out.Init(e.dialect, parsed, byPosition(parsed, given.Args), options)
-	rw.lookup = lookup{engine: e, conn: conn, target: rw.out.Beside, with: parsed.With}
+	rw.lookup.init(e, conn, rw.out.Beside, parsed.With)
 	rw.out.Locator, rw.out.Shaper, rw.out.Guide = &rw.lookup, rw, rw
 	rw.out.Lifter = rw
 	return nil
@@ -132,8 +132,8 @@ func (rw *Rewrite) Emit() (SQL, error) {
 
 // check returns what has gone wrong while names were looked up. No SQL may be sent before it has passed.
 func (rw *Rewrite) check() error {
-	if rw.lookup.err != nil {
-		return rw.lookup.err
+	if rw.lookup.Err != nil {
+		return rw.lookup.Err
 	}
 	if rw.names != nil {
 		if err := rw.names.Err(); err != nil {

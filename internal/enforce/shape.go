@@ -29,7 +29,7 @@ func (rw *Rewrite) ShapeOf(mention *sqllex.Table) sqlgen.Shape {
 			return min(rw.ShapeOf(outer.Items[0].Table), sqlgen.Hashed)
 		}
 		return sqlgen.Hashed
-	case block.Limited && block.GroupBy.Empty() && !rw.sortsAllRows(table):
+	case block.Limited && block.GroupBy.Empty() && !rw.sortsAllRows(mention, table):
 		return sqlgen.Hashed
 	}
 	return sqlgen.Down
@@ -53,10 +53,18 @@ func (rw *Rewrite) isGivenByKey(mention *sqllex.Table, table *rule.Table, block 
 		(block.Limited && block.GroupBy.Empty() || rw.ShapeOf(first) == sqlgen.Up && slices.ContainsFunc(rw.reads, func(r read) bool { return r.mention == first }))
 }
 
-// knownIndexesOf returns nil where nothing is known of them, as for a view.
+// knownIndexesOf returns the indexes of a mention's table, or of one that is related to it. It returns nil where nothing is known of them, as for a view.
 // Without the list the statement gives the same rows, and a broken connection fails it anyway.
-func (rw *Rewrite) knownIndexesOf(table *rule.Table) dialect.Indexes {
-	indexes, err := rw.indexesOf(table)
+func (rw *Rewrite) knownIndexesOf(mention *sqllex.Table, table *rule.Table) dialect.Indexes {
+	name := table.OwnName()
+	if mention != nil && table.Family {
+		if named, _ := rw.authority.Table(mention.Schema, mention.Name); named == table {
+			name = sqlgen.NameOf(mention)
+		} else {
+			name = rw.lookup.Related(table, mention)
+		}
+	}
+	indexes, err := rw.indexesOf(table, name)
 	if err != nil {
 		return nil
 	}
@@ -68,25 +76,25 @@ func (rw *Rewrite) Indexed(column *rule.Column) bool {
 	if key := column.Table.Key; len(key) > 0 && column == key[0] { // SQLite lists no index for an integer key
 		return true
 	}
-	indexes := rw.knownIndexesOf(column.Table)
+	indexes := rw.knownIndexesOf(rw.out.Beside, column.Table)
 	return len(indexes) == 0 || indexes.Serve(column, nil)
 }
 
 // sortsAllRows reports whether the statement is a listing in an order that no index has. Its limit then saves nothing.
-func (rw *Rewrite) sortsAllRows(table *rule.Table) bool {
-	return rw.stmt.Listing != nil && len(rw.knownIndexesOf(table)) > 0 && !rw.readsInOrder(table)
+func (rw *Rewrite) sortsAllRows(mention *sqllex.Table, table *rule.Table) bool {
+	return rw.stmt.Listing != nil && len(rw.knownIndexesOf(mention, table)) > 0 && !rw.readsInOrder(mention, table)
 }
 
 // readsInOrder reports whether the first rows of a listing are known to be found without sorting all.
-func (rw *Rewrite) readsInOrder(table *rule.Table) bool {
+func (rw *Rewrite) readsInOrder(mention *sqllex.Table, table *rule.Table) bool {
 	if len(rw.stmt.Listing.Order) == 0 {
 		return true
 	}
 	order := table.ByName[rw.stmt.Listing.Order[0]]
 	// The second column of an index is in order where the statement fixes the first.
-	return order != nil && slices.ContainsFunc(rw.knownIndexesOf(table), func(index dialect.Index) bool {
+	return order != nil && slices.ContainsFunc(rw.knownIndexesOf(mention, table), func(index dialect.Index) bool {
 		return index[0] == order || index[1] == order && index[0] != nil && rw.stmt.Mentions(rw.dialect.Key(index[0].Name))
-	}) || len(table.Key) > 0 && order == table.Key[0] && len(rw.knownIndexesOf(table)) > 0
+	}) || len(table.Key) > 0 && order == table.Key[0] && len(rw.knownIndexesOf(mention, table)) > 0
 }
 
 // Pins reports whether a SELECT from one table ties an indexed column to given values.

@@ -72,7 +72,7 @@ func (rw *Rewrite) topOfEach(mention *sqllex.Table, table *rule.Table, view *aut
 	if len(branches) < 2 {
 		return false, nil
 	}
-	indexes, err := rw.indexesOf(table)
+	indexes, err := rw.indexesOf(table, sqlgen.NameOf(mention))
 	for _, branch := range branches {
 		if !indexes.Serve(branch.Column, table.ByName[listing.Order[0]]) {
 			return false, err
@@ -80,6 +80,12 @@ func (rw *Rewrite) topOfEach(mention *sqllex.Table, table *rule.Table, view *aut
 	}
 	rw.out.TopOfEach(mention, branches, limit, columns)
 	return true, nil
+}
+
+// indexedTable is one of an entity's tables.
+type indexedTable struct {
+	table *rule.Table
+	name  rule.TableName
 }
 
 // knownIndexes is a table's indexes as of some time.
@@ -91,14 +97,15 @@ type knownIndexes struct {
 // indexesFor is how long a list of indexes is trusted, as other processes can change them.
 const indexesFor = time.Minute
 
-func (rw *Rewrite) indexesOf(table *rule.Table) (dialect.Indexes, error) {
-	known, ok := rw.engine.indexes.Get(table)
+func (rw *Rewrite) indexesOf(table *rule.Table, name rule.TableName) (dialect.Indexes, error) {
+	key := indexedTable{table, name}
+	known, ok := rw.engine.indexes.Get(key)
 	if ok && time.Since(known.read) < indexesFor || rw.conn.DryRun() {
 		return known.Indexes, nil
 	}
-	indexes, err := rw.dialect.Indexes(rw.conn.Context(), rw.conn.Pool(), table)
+	indexes, err := rw.dialect.Indexes(rw.conn.Context(), rw.conn.Pool(), table.At(name))
 	if err == nil {
-		rw.engine.indexes.Put(table, knownIndexes{indexes, time.Now()}, 1)
+		rw.engine.indexes.Put(key, knownIndexes{indexes, time.Now()}, 1)
 	}
 	return indexes, err
 }

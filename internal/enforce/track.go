@@ -44,8 +44,8 @@ func (e *Engine) Track(conn Conn, table *rule.Table, write SQL) (*Tracker, error
 		return t, nil
 	}
 	t.keyed = t.rw.lookup.governed(stmt.Write.Target, table).Kind == dialect.Table
-	if !t.keyed || t.rw.lookup.err != nil {
-		return t, t.rw.lookup.err
+	if !t.keyed || t.rw.lookup.Err != nil {
+		return t, t.rw.lookup.Err
 	}
 	return t, t.readBefore()
 }

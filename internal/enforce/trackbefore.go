@@ -28,7 +28,7 @@ func (t *Tracker) readBefore() error {
 	out.Write(" SELECT ")
 	t.writeColumns(&out.Builder, label)
 	out.Write(" FROM ")
-	out.Copy(outline.Target.Whole)
+	out.TargetInFrom()
 	if stmt.Verb == sqllex.Insert {
 		out.Write(" WHERE ")
 		conflict.write(out, label, conflict.rows)
@@ -45,7 +45,7 @@ func (t *Tracker) readBefore() error {
 	out.Write(" LIMIT ")
 	out.Int(mostKeys)
 	out.RowLock(label, false)
-	if err := t.rw.engine.LockForCheck(t.rw.conn, t.table); err != nil {
+	if err := t.rw.engine.LockForCheck(t.rw.conn, outline.Target); err != nil {
 		return err
 	}
 	return sqlgen.Select(t.rw.conn.Context(), t.rw.conn.Pool(), out.String(), out.Args, t.diff.before)

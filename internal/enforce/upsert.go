@@ -21,13 +21,14 @@ func (w *Write) ConflictChecks(expressions []sqllex.Span) (checks []authz.Check,
 // KeepCell gives a cell of VALUES the value of the stored row that it meets, unless a condition
 // holds on that row. DO UPDATE then writes back what was there.
 func (w *Write) KeepCell(cell sqllex.Span, column *rule.Column, when rule.Cond, stored []rule.Join) {
+	label := w.stmt.Write.Target.Name
 	w.out.Guard(cell, func() {
 		w.out.Write("(SELECT ")
-		w.out.Keep(when, cell, w.table.Name, column.Name)
+		w.out.Keep(when, cell, label, column.Name)
 		w.out.Write(" FROM ")
-		w.out.Table(w.table)
+		w.out.Target()
 		w.out.Write(" WHERE ")
-		w.out.Match(stored, w.table.Name, "")
+		w.out.Match(stored, label, "")
 		w.out.Write(")")
 	})
 }

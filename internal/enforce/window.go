@@ -33,7 +33,7 @@ func (rw *Rewrite) window(r *read, columns []sqlgen.Masked) bool {
 	if !ok || limit < 1 || limit > maxWindowLimit || rw.ShapeOf(r.mention) != sqlgen.Hashed || !sqlgen.FindsByRelation(r.rows, rw) {
 		return false
 	}
-	if leaves, depth := rule.Measure(r.rows); leaves > maxWindowLeaves || depth > maxWindowDepth || !rw.readsInOrder(r.table) {
+	if leaves, depth := rule.Measure(r.rows); leaves > maxWindowLeaves || depth > maxWindowDepth || !rw.readsInOrder(r.mention, r.table) {
 		return false
 	}
 	// A name that the model lacks may be a system column or the whole row, and a union has neither.

@@ -138,7 +138,7 @@ func (w *Write) refuseUnlessAny(writable, visible rule.Cond) error {
 
 // checkFirst refuses a write of many rows before it touches any.
 func (w *Write) checkFirst(among rule.Cond) error {
-	if err := w.rw.engine.LockForCheck(w.rw.conn, w.table); err != nil {
+	if err := w.rw.engine.LockForCheck(w.rw.conn, w.stmt.Write.Target); err != nil {
 		return err
 	}
 	return w.findRefusal(among)
@@ -242,7 +242,7 @@ func (w *Write) writeRefusalQuery(among rule.Cond, checks []authz.Check) {
 		w.out.Int(i)
 	}
 	w.out.Write(" END FROM ")
-	w.out.Plain(outline.Target.Whole)
+	w.out.TargetInFrom()
 	if !outline.From.Empty() {
 		w.out.Write(", ")
 		w.out.Plain(outline.From)

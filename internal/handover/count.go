@@ -57,9 +57,10 @@ type owner struct {
 
 func (o owner) column() clause.Column { return clause.Column{Table: clause.CurrentTable, Name: o.Name} }
 
-// holding is what the user owns of one entity.
+// holding is what the user owns in one table of an entity.
 type holding struct {
 	entity *model.Entity
+	table  rule.TableName
 	owners []owner
 	groups []group
 }
@@ -81,6 +82,9 @@ const mostOwners = 63
 func (s *Session) Owned(user any) ([]Count, error) {
 	holdings, err := s.holdingsOf(user, nil)
 	if err == nil {
+		holdings, err = s.inEachTable(s.db, holdings)
+	}
+	if err == nil {
 		holdings, err = s.count(s.db, holdings)
 	}
 	var counts []Count
@@ -91,7 +95,34 @@ func (s *Session) Owned(user any) ([]Count, error) {
 		}
 		counts = append(counts, c)
 	}
-	return counts, err
+	return byEntity(counts), err
+}
+
+// byEntity adds up the counts of an entity's tables, which are neighbors.
+func byEntity(counts []Count) (sums []Count) {
+	for _, c := range counts {
+		if last := len(sums) - 1; last >= 0 && sums[last].Entity == c.Entity {
+			sums[last].Rows += c.Rows
+		} else {
+			sums = append(sums, c)
+		}
+	}
+	return sums
+}
+
+// inEachTable repeats each holding for all the tables of its entity.
+func (s *Session) inEachTable(db *gorm.DB, holdings []holding) (all []holding, err error) {
+	members, err := s.engine.Catalog().ListMembers(s.ctx, db.Statement.ConnPool)
+	if err != nil {
+		return nil, fmt.Errorf("gormown: %w", err)
+	}
+	for _, h := range holdings {
+		for _, m := range members.Distinct(h.entity) {
+			h.table = m.TableName
+			all = append(all, h)
+		}
+	}
+	return all, nil
 }
 
 // holdingsOf lists the entities with the owner fields that can hold a user's id. A nil only means all fields.
@@ -141,7 +172,7 @@ func idFor(f *model.Field, id any) (any, bool) {
 	return value, err == nil && !f.Type.Unset(value)
 }
 
-// count fills in the groups, with one query for each entity, and drops the holdings that have none.
+// count fills in the groups, with one query for each table, and drops the holdings that have none.
 func (s *Session) count(db *gorm.DB, holdings []holding) ([]holding, error) {
 	var found []holding
 	for _, h := range holdings {
@@ -158,7 +189,7 @@ func (s *Session) count(db *gorm.DB, holdings []holding) ([]holding, error) {
 			bits, tests = append(bits, fmt.Sprintf("CASE WHEN ? = ? THEN %d ELSE 0 END", int64(1)<<i)), append(tests, "? = ?")
 			args = append(args, o.column(), o.id)
 		}
-		err := s.rowsOf(db, h.entity).
+		err := s.rowsOf(db, h.entity, h.table).
 			Clauses(clause.Select{Expression: clause.Expr{SQL: strings.Join(bits, " | ") + " AS gormown_fields, count(*) AS gormown_rows", Vars: args}}).
 			Where(clause.Expr{SQL: "(" + strings.Join(tests, " OR ") + ")", Vars: args}).
 			Group("gormown_fields").Order("gormown_fields").Find(&h.groups).Error
@@ -171,9 +202,13 @@ func (s *Session) count(db *gorm.DB, holdings []holding) ([]holding, error) {
 	return found, nil
 }
 
-// rowsOf starts a statement on all rows of an entity, the soft-deleted ones too.
-func rowsOf(db *gorm.DB, e *model.Entity) *gorm.DB {
-	return authz.ForHandover(db).Model(reflect.New(e.Model.ModelType).Interface())
+// allRowsOf starts a statement on all rows in one of an entity's tables, the soft-deleted ones too.
+func (s *Session) allRowsOf(db *gorm.DB, e *model.Entity, table rule.TableName) *gorm.DB {
+	db = authz.ForHandover(db).Model(reflect.New(e.Model.ModelType).Interface())
+	if table == e.OwnName() {
+		return db
+	}
+	return s.engine.Catalog().OnTable(db, table)
 }
 
 // checker returns who is checked on an entity, or nil if nobody is: under AsSystem and in shadow mode.

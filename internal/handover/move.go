@@ -39,6 +39,9 @@ func (s *Session) Move(order Order, done func(tx *gorm.DB, moved []Count) error)
 	if err != nil || len(holdings) == 0 {
 		return nil, err
 	}
+	if holdings, err = s.inEachTable(s.db, holdings); err != nil || len(holdings) == 0 {
+		return nil, err
+	}
 	var moved []Count
 	err = s.db.Transaction(func(tx *gorm.DB) (err error) {
 		if moved, err = s.moveAll(tx, order, holdings); err != nil {
@@ -83,7 +86,7 @@ func (s *Session) fieldsNamed(names []string) (map[*model.Field]bool, error) {
 
 func (s *Session) moveAll(tx *gorm.DB, order Order, holdings []holding) ([]Count, error) {
 	if writer, single := s.engine.Catalog().Dialect.(dialect.SingleWriter); single {
-		if _, err := tx.Statement.ConnPool.ExecContext(s.ctx, writer.WriteLock(holdings[0].entity.Table)); err != nil {
+		if _, err := tx.Statement.ConnPool.ExecContext(s.ctx, writer.WriteLock(holdings[0].table)); err != nil {
 			return nil, err
 		}
 	}
@@ -106,7 +109,7 @@ func (s *Session) moveAll(tx *gorm.DB, order Order, holdings []holding) ([]Count
 			moved[i].Rows += rows
 		}
 	}
-	return moved, nil
+	return byEntity(moved), nil
 }
 
 // dependentsFirst returns the positions of the holdings in the order in which to move them. If the caller's
@@ -152,7 +155,7 @@ func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64
 	if err != nil {
 		return 0, err
 	}
-	update := s.rowsOf(tx, h.entity)
+	update := s.rowsOf(tx, h.entity, h.table)
 	for i, o := range h.owners {
 		if g.has(i) {
 			update = update.Where(clause.Expr{SQL: "? = ?", Vars: []any{o.column(), o.id}})

@@ -7,6 +7,8 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 type organizationKey struct{}
@@ -17,10 +19,10 @@ func Within(ctx context.Context, organizationID any) context.Context {
 	return context.WithValue(ctx, organizationKey{}, organizationID)
 }
 
-// rowsOf is the function rowsOf, kept to the organization that the context names, if any.
+// rowsOf is allRowsOf, kept to the organization that the context names, if any.
 // A row belongs to an organization by its own field, or else by its parent's.
-func (s *Session) rowsOf(db *gorm.DB, e *model.Entity) *gorm.DB {
-	rows, organization := rowsOf(db, e), s.ctx.Value(organizationKey{})
+func (s *Session) rowsOf(db *gorm.DB, e *model.Entity, table rule.TableName) *gorm.DB {
+	rows, organization := s.allRowsOf(db, e, table), s.ctx.Value(organizationKey{})
 	if organization == nil {
 		return rows
 	}
@@ -36,7 +38,11 @@ func (s *Session) rowsOf(db *gorm.DB, e *model.Entity) *gorm.DB {
 		for _, join := range parent.On {
 			keys, parentKeys.Columns = append(keys, columnNamed(join.Outer.Column.Name)), append(parentKeys.Columns, columnNamed(join.Inner.Name))
 		}
-		return rows.Where("? IN (?)", keys, s.rowsOf(db, parent.Target).Clauses(parentKeys))
+		catalog := s.engine.Catalog()
+		locator := catalog.NewLocator(s.ctx, db.Statement.ConnPool, catalog.Relations)
+		parents := locator.Related(parent.Target.Table, &sqllex.Table{Schema: table.Schema, Name: table.Name})
+		_ = rows.AddError(locator.Err) // it returns what it was given
+		return rows.Where("? IN (?)", keys, s.rowsOf(db, parent.Target, parents).Clauses(parentKeys))
 	}
 	return rows.Where("1 = 0")
 }

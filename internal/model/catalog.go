@@ -11,6 +11,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/gormown/gormown/internal/cache"
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -31,6 +32,15 @@ type Catalog struct {
 	byType   map[reflect.Type]*Entity
 	// tables holds nil for an exempt table.
 	tables map[tableName]*Entity
+	// byTableName finds a governed table by its folded name, in whatever schema.
+	byTableName map[string]*Entity
+	// families holds the entities that have patterns, and exempt the patterns of Config.Exempt.
+	families []*Entity
+	exempt   []pattern
+	// Relations serves the Locator of a question. A statement has that of its database handle.
+	Relations *dialect.Catalog
+	// described holds how the columns are stored, for the tables other than the models' own.
+	described *cache.Cache[describedTable, *description]
 	// base is Config.Base, and generatedKeys holds the answers of GeneratedKey by *schema.Schema.
 	base          reflect.Type
 	generatedKeys sync.Map
@@ -45,8 +55,9 @@ type tableName struct{ schema, name string }
 
 // Config names the tables of a Catalog.
 type Config struct {
-	// Models and Exempt are those of gormown.Config.
+	// Models, Tables and Exempt are those of gormown.Config.
 	Models []any
+	Tables map[string][]string
 	Exempt []string
 	// Base is the type gormown.BaseEntity, which this package cannot import.
 	Base reflect.Type
@@ -57,7 +68,8 @@ func NewCatalog(db *gorm.DB, d dialect.Dialect, config Config, faults *Faults) *
 	c := &Catalog{
 		Dialect: d, base: config.Base,
 		ByName: map[string]*Entity{}, byAlias: map[string]*Entity{}, ByTable: map[*rule.Table]*Entity{},
-		byType: map[reflect.Type]*Entity{}, tables: map[tableName]*Entity{},
+		byType: map[reflect.Type]*Entity{}, tables: map[tableName]*Entity{}, byTableName: map[string]*Entity{},
+		Relations: dialect.NewCatalog(d), described: cache.New[describedTable, *description](dialect.CachedTables),
 	}
 	if path := searchPath(db, d); len(path) > 0 {
 		c.home, c.searched = path[0], path[1:]
@@ -73,7 +85,9 @@ func NewCatalog(db *gorm.DB, d dialect.Dialect, config Config, faults *Faults) *
 	for _, name := range config.Exempt {
 		c.addExempt(name, faults)
 	}
+	links := c.addFamilies(config.Tables, faults)
 	c.relate(faults)
+	c.addLinkFamilies(links, config.Tables, faults)
 	return c
 }
 
@@ -113,9 +127,20 @@ func (c *Catalog) addModel(e *Entity, faults *Faults) {
 	}
 }
 
-func (c *Catalog) addTable(e *Entity) { c.ByTable[e.Table], c.tables[c.key(e.Schema, e.Name)] = e, e }
+func (c *Catalog) addTable(e *Entity) {
+	key := c.key(e.Schema, e.Name)
+	c.ByTable[e.Table], c.tables[key], c.byTableName[key.name] = e, e, e
+}
 
 func (c *Catalog) addExempt(name string, faults *Faults) {
+	if strings.Contains(name, wildcard) {
+		if p, problem := parsePattern(c.Dialect, name); problem != "" {
+			faults.Add("Exempt", "%q %s", name, problem)
+		} else {
+			c.exempt = append(c.exempt, p)
+		}
+		return
+	}
 	schema, table := splitTableName(name)
 	key := c.key(schema, table)
 	if strings.TrimSpace(table) == "" {
@@ -135,6 +160,14 @@ func (c *Catalog) addExempt(name string, faults *Faults) {
 // Find returns the entity of a governed table, and nil for an exempt one.
 func (c *Catalog) Find(schema, name string) (e *Entity, known bool) {
 	key := c.key(schema, name)
+	if e, known = c.findByName(key); known {
+		return e, true
+	}
+	return c.findByPattern(key, schema == "")
+}
+
+// findByName is Find without the patterns.
+func (c *Catalog) findByName(key tableName) (e *Entity, known bool) {
 	if e, known = c.tables[key]; !known && slices.Contains(c.searched, key.schema) {
 		e = c.tables[tableName{name: key.name}] // a governed table is governed in each searched schema, but an exempt one is exempt only at home
 		known = e != nil
@@ -170,28 +203,17 @@ func (c *Catalog) EntityOf(model any) *Entity {
 	return c.byType[t]
 }
 
-// EntityInHome returns the entity of a table that is named without a schema, or nil.
-func (c *Catalog) EntityInHome(table string) *Entity { return c.tables[c.key("", table)] }
-
 // UnknownTable words the problem with a table that Find does not know, and suggests a similar name.
 func (c *Catalog) UnknownTable(schema, name string) string {
+	full := rule.TableName{Schema: schema, Name: name}.String()
+	if why := c.whyUnknown(schema, name); why != "" {
+		return fmt.Sprintf("the table %q %s", full, why)
+	}
 	var names []string
 	for known := range c.tables {
 		names = append(names, strings.TrimPrefix(known.schema+"."+known.name, "."))
 	}
-	full := strings.TrimPrefix(schema+"."+name, ".")
 	return fmt.Sprintf("the table %q is neither governed nor exempt%s", full, suggest.Hint(full, slices.Values(names)))
-}
-
-// Schemas lists the schemas that the models and the exempt tables name, folded, without the home schema.
-func (c *Catalog) Schemas() []string {
-	var schemas []string
-	for name := range c.tables {
-		if name.schema != "" && !slices.Contains(schemas, name.schema) {
-			schemas = append(schemas, name.schema)
-		}
-	}
-	return schemas
 }
 
 // Governed lists all governed tables, the link tables too, by name.

@@ -35,7 +35,9 @@ type Entity struct {
 	Ends []*LinkEnd
 	// tagged holds the tags of all Go fields, by path.
 	tagged map[string]*Tags
-	// described is what the database's catalog last said of the columns.
+	// patterns fit the entity's further tables.
+	patterns []pattern
+	// described is what the database's catalog last said of the columns of the model's own table.
 	described atomic.Pointer[description]
 }
 

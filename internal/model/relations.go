@@ -121,7 +121,10 @@ func (e *Entity) newReference(target *Entity, parts []*schema.Reference) *Refere
 func (c *Catalog) addLink(relation *schema.Relationship, faults *Faults) {
 	own, ownKnown := c.tableOf(relation.Schema)
 	other, otherKnown := c.tableOf(relation.FieldSchema)
-	link, known := c.tableOf(relation.JoinTable)
+	link, known := c.findByName(c.key(splitTableName(relation.JoinTable.Table)))
+	if !known && own == nil && other == nil { // a pattern exempts only the links between exempt tables
+		_, known = c.tableOf(relation.JoinTable)
+	}
 	if !ownKnown || !otherKnown || known && link == nil {
 		return // it stays unknown, or exempt
 	}

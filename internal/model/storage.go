@@ -4,7 +4,6 @@ import (
 	"context"
 	"regexp"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/gormown/gormown/internal/coltype"
@@ -26,15 +25,18 @@ func (s Storage) Of(column *rule.Column) *rule.Storage {
 	return s[column.Index]
 }
 
-// description is what the database said of an entity's table, and when.
+// description is what the database said of one of an entity's tables, and when.
 type description struct {
 	at time.Time
 	// migrations is what Catalog.migrations was by then.
 	migrations uint64
-	// common is nil if the search path can lead to tables of that name whose columns
-	// differ. Then bySchema holds a storage for each schema that has been written to.
-	common   Storage
-	bySchema sync.Map
+	// storage is nil if the search path can lead to tables of that name whose columns differ.
+	storage Storage
+}
+
+type describedTable struct {
+	entity *Entity
+	name   rule.TableName
 }
 
 // descriptionLife bounds how long a migration by another process goes unnoticed.
@@ -46,65 +48,70 @@ var schemaChange = regexp.MustCompile(`(?i)(?:^|[;\n]|\*/)\s*(?:alter|create|dro
 func (c *Catalog) NoteMigration(sql string) {
 	if schemaChange.MatchString(sql) {
 		c.migrations.Add(1)
+		c.Relations.Clear()
 	}
 }
 
-// CachedStorage returns an entity's columns if they are known without a query, and else nil.
+// CachedStorage returns the columns of one of an entity's tables if they are known without a query, and else nil.
 // evenIfOld also accepts what was read before a migration, or long ago.
-func (c *Catalog) CachedStorage(e *Entity, evenIfOld bool) Storage {
-	if known := e.described.Load(); known != nil && (evenIfOld || c.isCurrent(known)) {
-		return known.common
+func (c *Catalog) CachedStorage(e *Entity, table rule.TableName, evenIfOld bool) Storage {
+	if known := c.recall(e, table); known != nil && (evenIfOld || c.isCurrent(known)) {
+		return known.storage
 	}
 	return nil
+}
+
+func (c *Catalog) recall(e *Entity, table rule.TableName) *description {
+	if table == e.OwnName() {
+		return e.described.Load()
+	}
+	known, _ := c.described.Get(describedTable{e, table})
+	return known
+}
+
+func (c *Catalog) remember(e *Entity, table rule.TableName, d *description) {
+	if table == e.OwnName() {
+		e.described.Store(d)
+	} else {
+		c.described.Put(describedTable{e, table}, d, 1)
+	}
 }
 
 func (c *Catalog) isCurrent(d *description) bool {
 	return d.migrations == c.migrations.Load() && time.Since(d.at) <= descriptionLife
 }
 
-// ReadStorage returns the columns of the table that the entity's name leads to on a connection.
-func (c *Catalog) ReadStorage(ctx context.Context, on sqlgen.Querier, e *Entity) (Storage, error) {
-	known := e.described.Load()
-	if known != nil && !c.isCurrent(known) {
-		known = nil
-	}
-	if known != nil && known.common != nil {
-		return known.common, nil
-	}
-	if known == nil {
+// ReadStorage returns the columns of the table that a name leads to on a connection.
+func (c *Catalog) ReadStorage(ctx context.Context, on sqlgen.Querier, e *Entity, table rule.TableName) (Storage, error) {
+	known := c.recall(e, table)
+	if known == nil || !c.isCurrent(known) {
 		known = &description{at: time.Now(), migrations: c.migrations.Load()}
-		varied, err := c.Dialect.VariedColumns(ctx, on, e.Schema, e.Name)
+		varied, err := c.Dialect.VariedColumns(ctx, on, table.Schema, table.Name)
 		if err != nil {
 			return nil, err
 		}
 		if !slices.ContainsFunc(varied, func(name string) bool { return e.ByName[c.Dialect.Key(name)] != nil }) {
-			s, complete, err := c.readColumns(ctx, on, e, e.Schema)
-			known.common = s
-			if complete {
-				e.described.Store(known)
+			s, complete, err := c.readColumns(ctx, on, e, table)
+			if known.storage = s; complete {
+				c.remember(e, table, known)
 			}
 			return s, err
 		}
-		e.described.Store(known)
+		c.remember(e, table, known)
 	}
-	schema, err := c.Dialect.Locate(ctx, on, e.Name)
-	if err != nil {
-		return nil, err
+	if known.storage != nil {
+		return known.storage, nil
 	}
-	cached, _ := known.bySchema.Load(schema)
-	if s, ok := cached.(Storage); ok {
-		return s, nil
+	schema, err := c.Dialect.Locate(ctx, on, table.Name)
+	if schema == "" { // there is no such table, which the write is going to find out
+		return make(Storage, len(e.Fields)), err
 	}
-	s, complete, err := c.readColumns(ctx, on, e, schema)
-	if complete {
-		known.bySchema.Store(schema, s)
-	}
-	return s, err
+	return c.ReadStorage(ctx, on, e, rule.TableName{Schema: schema, Name: table.Name})
 }
 
 // readColumns also reports whether the table has all of the model's columns. If not, a migration is still to come.
-func (c *Catalog) readColumns(ctx context.Context, on sqlgen.Querier, e *Entity, schema string) (s Storage, complete bool, err error) {
-	columns, err := c.Dialect.Declarations(ctx, on, schema, e.Name)
+func (c *Catalog) readColumns(ctx context.Context, on sqlgen.Querier, e *Entity, table rule.TableName) (s Storage, complete bool, err error) {
+	columns, err := c.Dialect.Declarations(ctx, on, table.Schema, table.Name)
 	if err != nil {
 		return nil, false, err
 	}

@@ -15,6 +15,32 @@ type Table struct {
 	SoftDelete *Column
 	// ByName finds a column by its folded name.
 	ByName map[string]*Column
+	// Family is set if Config.Tables gives the entity further tables. Schema and Name are then
+	// only those of the model's own, and sqlgen.Locator tells which table a statement means.
+	Family bool
+}
+
+// TableName names a table of the database. Schema is empty where the search path finds it.
+type TableName struct{ Schema, Name string }
+
+func (n TableName) String() string {
+	if n.Schema == "" {
+		return n.Name
+	}
+	return n.Schema + "." + n.Name
+}
+
+// OwnName returns the name of the model's own table.
+func (t *Table) OwnName() TableName { return TableName{t.Schema, t.Name} }
+
+// At describes another table of the same entity, to ask the database's catalog about. Its columns still belong to t.
+func (t *Table) At(name TableName) *Table {
+	if name == t.OwnName() {
+		return t
+	}
+	other := *t
+	other.Schema, other.Name = name.Schema, name.Name
+	return &other
 }
 
 // Column is a column of a governed table.

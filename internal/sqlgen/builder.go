@@ -45,10 +45,17 @@ type Builder struct {
 	options int // leading Args that are options of the driver and take no number
 }
 
-// Locator tells in which schema a table is to be found, from the view of another.
+// Locator tells which table of the database is meant, where an entity has several or a schema for each tenant.
 type Locator interface {
-	// SchemaOf returns "" if the table's name alone finds it.
-	SchemaOf(table *rule.Table, beside *sqllex.Table) string
+	// Related returns the table in which the conditions on a table of the statement look for an entity's rows.
+	Related(table *rule.Table, beside *sqllex.Table) rule.TableName
+	// Named returns a name that leads to a table of the statement, also from inside a subquery.
+	Named(mention *sqllex.Table) rule.TableName
+}
+
+// NameOf returns the name in a mention of a table, without that of the database.
+func NameOf(mention *sqllex.Table) rule.TableName {
+	return rule.TableName{Schema: mention.Schema[strings.LastIndexByte(mention.Schema, '.')+1:], Name: mention.Name}
 }
 
 // String returns the text so far.
@@ -76,13 +83,22 @@ func (b *Builder) Name(name string) {
 	b.Write(quote, name, quote)
 }
 
-// Table appends a table's name.
+// Table appends the name of the table that holds an entity's rows, as seen from Beside.
 func (b *Builder) Table(table *rule.Table) {
-	schema := table.Schema
-	if schema == "" && b.Locator != nil && b.Beside != nil {
-		schema = b.Locator.SchemaOf(table, b.Beside)
+	name := table.OwnName()
+	if b.Locator != nil && b.Beside != nil {
+		name = b.Locator.Related(table, b.Beside)
 	}
-	b.Column(schema, table.Name)
+	b.Column(name.Schema, name.Name)
+}
+
+// Target appends the name of Beside itself, which must be set.
+func (b *Builder) Target() {
+	name := NameOf(b.Beside)
+	if b.Locator != nil {
+		name = b.Locator.Named(b.Beside)
+	}
+	b.Column(name.Schema, name.Name)
 }
 
 // Column appends a name, qualified unless label is empty.

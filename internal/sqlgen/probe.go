@@ -19,7 +19,6 @@ type Question struct {
 // the values of all questions of that form as the rows of a VALUES list.
 type Probe struct {
 	Dialect Forms
-	Table   *rule.Table
 	// Identity, if set, is selected after the answers: as one text, then column by column.
 	Identity []*rule.Column
 	// Where, if set, appends a further condition on the stored row.
@@ -31,7 +30,7 @@ type Probe struct {
 	Lock bool
 	// Exclusive makes that the lock of a write that sets a unique key, which also keeps out new references to the row.
 	Exclusive bool
-	// Locator and Beside are as in Builder.
+	// Beside is the table whose stored rows are asked about, under its own name. Locator is as in Builder.
 	Locator Locator
 	Beside  *sqllex.Table
 }
@@ -93,7 +92,7 @@ func (p *Probe) grouped(questions []Question, inOrder bool) []Query {
 			columns []*rule.Column
 			values  []any
 		)
-		b := &Builder{Dialect: p.Dialect}
+		b := &Builder{Dialect: p.Dialect, Beside: p.Beside}
 		b.Term = func(t rule.Term, _ rule.Op) bool {
 			if list, ok := t.Value.(*rule.List); ok {
 				b.Write(fmt.Sprintf("%p", list))
@@ -134,10 +133,10 @@ func (p *Probe) query(f *form) Query {
 	p.answers(b, f.first)
 	if p.Identity != nil {
 		b.Write(", ")
-		p.Dialect.Identity(b, p.Table.Name, p.Identity)
+		p.Dialect.Identity(b, p.Beside.Name, p.Identity)
 		for _, column := range p.Identity {
 			b.Write(", ")
-			b.Column(p.Table.Name, column.Name)
+			b.Column(p.Beside.Name, column.Name)
 		}
 	}
 	b.Write(" FROM (VALUES (-1")
@@ -164,7 +163,7 @@ func (p *Probe) query(f *form) Query {
 	}
 	if p.locks() {
 		b.Write(" ORDER BY 1")
-		b.RowLock(p.Table.Name, p.Exclusive)
+		b.RowLock(p.Beside.Name, p.Exclusive)
 	}
 	return Query{SQL: b.String(), Args: b.Args, Answers: len(f.first.Conds)}
 }
@@ -172,7 +171,7 @@ func (p *Probe) query(f *form) Query {
 func (p *Probe) answers(b *Builder, q Question) {
 	for _, c := range q.Conds {
 		b.Write(", CASE WHEN ")
-		b.Cond(c, p.Table.Name)
+		b.Cond(c, p.Beside.Name)
 		b.Write(" THEN 1 ELSE 0 END")
 	}
 }
@@ -182,12 +181,12 @@ func (p *Probe) join(b *Builder, q Question) {
 		return
 	}
 	b.Write(" JOIN ")
-	b.Table(p.Table)
+	b.Target()
 	b.Write(" ON ")
 	if p.On != nil {
 		p.On(b, func(i int) { b.Value(q.Match[i].Outer, "") })
 	} else {
-		b.Match(q.Match, p.Table.Name, "")
+		b.Match(q.Match, p.Beside.Name, "")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // about asks about the item with an id.
@@ -23,7 +24,7 @@ func TestAProbeAsksOneQueryForEachFormOfQuestion(t *testing.T) {
 			f.about(99, f.is("count", rule.Gt, int64(5))),
 			f.about(2, f.is("count", rule.Gt, int64(50))),
 		}
-		probe := sqlgen.Probe{Dialect: f.dialect, Table: f.items}
+		probe := sqlgen.Probe{Dialect: f.dialect, Beside: &sqllex.Table{Name: f.items.Name}}
 		require.Len(t, probe.Queries(questions), 2)
 		for _, probe.Lock = range []bool{false, true} {
 			answers, err := probe.Ask(t.Context(), f.pool, questions)
@@ -42,7 +43,7 @@ func TestExpectFailsOnARowThatWasNotProbed(t *testing.T) {
 		box := func(id int64) sqlgen.Question {
 			return sqlgen.Question{Match: []rule.Join{{Inner: key[0], Outer: rule.Value(key[0], id).Term}}}
 		}
-		answers, err := sqlgen.Probe{Dialect: f.dialect, Table: f.boxes, Identity: key}.Ask(t.Context(), f.pool, []sqlgen.Question{box(1), box(2)})
+		answers, err := sqlgen.Probe{Dialect: f.dialect, Beside: &sqllex.Table{Name: f.boxes.Name}, Identity: key}.Ask(t.Context(), f.pool, []sqlgen.Question{box(1), box(2)})
 		require.NoError(t, err)
 		expecting := func(identities ...any) *sqlgen.Builder {
 			b := &sqlgen.Builder{Dialect: f.dialect}

@@ -205,3 +205,18 @@ func (r *Rewriter) RunOnce(query sqllex.Span) {
 		r.Write(") SELECT * FROM gormown_once")
 	})
 }
+
+// TargetInFrom appends the table that the statement writes as an item of FROM. There, unlike in the write, a WITH query could hide its name.
+func (r *Rewriter) TargetInFrom() {
+	target := r.Statement.Write.Target
+	if target.Schema == "" && r.Statement.With[sqllex.Fold(target.Name)] {
+		r.Plain(sqllex.Span{From: target.Whole.From, To: target.Span.From})
+		r.Write(" ")
+		name := r.Locator.Named(target)
+		r.Column(name.Schema, name.Name)
+		r.Write(" ")
+		r.Plain(sqllex.Span{From: target.Span.To, To: target.Whole.To})
+	} else {
+		r.Plain(target.Whole)
+	}
+}

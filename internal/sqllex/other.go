@@ -3,10 +3,7 @@ package sqllex
 import "strings"
 
 var (
-	controlVerbs = NewWords("savepoint release rollback begin start commit end abort notify")
-	// harmlessSettings can change neither what a name means nor how a text is read.
-	harmlessSettings = NewWords(`transaction characteristics constraints time timezone statement_timeout lock_timeout
-		idle_in_transaction_session_timeout work_mem application_name synchronous_commit`)
+	controlVerbs    = NewWords("savepoint release rollback begin start commit end abort notify")
 	definitionVerbs = NewWords("create alter drop truncate")
 )
 
@@ -16,14 +13,7 @@ func (p *parser) control() bool {
 		return p.sessionControl()
 	}
 	first := p.Tokens[0]
-	if first.Kind == Word && controlVerbs[first.Text] {
-		return true
-	}
-	i := 1
-	if p.At(i).Is("local") || p.At(i).Is("session") {
-		i++
-	}
-	return (first.Is("set") || first.Is("show")) && harmlessSettings[p.At(i).Text] && !p.At(i+1).Is(".")
+	return first.Kind == Word && controlVerbs[first.Text] || p.harmlessSetting()
 }
 
 // definition reads the statements that define or empty tables, and refuses all others.

@@ -74,7 +74,10 @@ func (p *parser) survey() {
 		case t.IsName():
 			p.names[Fold(t.Text)] = true
 			// PostgreSQL also calls f(x) for (x).f.
-			if p.Syntax.UnscopableFunctions[t.Text] && (p.At(i+1).Is("(") || p.At(i-1).Is(".")) {
+			switch called := p.At(i+1).Is("(") || p.At(i-1).Is("."); {
+			case called && t.Text != "" && t.Text == p.Syntax.SetFunction:
+				p.checkSetFunction(i)
+			case called && p.Syntax.UnscopableFunctions[t.Text]:
 				p.fail(t.Text+"() acts on a text that cannot be scoped", "write the query itself, or run it under gormown.AsSystem")
 			}
 		}

@@ -8,6 +8,7 @@ type Syntax struct {
 	Lexical
 	Grammar
 	Scoping
+	Tuning
 }
 
 // Lexical holds the features that decide how SQL is split into tokens.
@@ -66,7 +67,7 @@ type Grammar struct {
 	NotAliases Words
 	// ValueFunctions holds the reserved words that are calls without parentheses in FROM.
 	ValueFunctions Words
-	// UnscopableFunctions holds the functions that take a query, a table or a setting
+	// UnscopableFunctions holds the functions that take a query or a table
 	// as a string, where no filter can reach it. The parser refuses them.
 	UnscopableFunctions Words
 	// CallableTables is set if f(x) in FROM can read a table called f. PureTableFunctions
