@@ -55,6 +55,9 @@ func (c *change) affecting(userIDs []string, apply func() error) error {
 		if reflect.DeepEqual(from, to) {
 			continue
 		}
+		if _, wasHere := before[at]; !wasHere {
+			from.Email = before[seat{user: at.user}].Email // a user who is admitted had their email before
+		}
 		if from.disabled && !to.disabled {
 			from = holder{}
 		}

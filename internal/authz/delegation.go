@@ -32,10 +32,15 @@ func excessError(excess *policy.Excess) error {
 	}
 	err := &Error{
 		Kind: ErrDenied, Permission: excess.Permission, Entity: excess.Entity, Action: excess.Action, Field: excess.Field,
-		Reason: "the change would grant more of this than the caller holds", Hint: "nobody grants what they do not hold; ask someone who does",
+		Hint: "nobody grants what they do not hold; ask someone who does",
 	}
-	if excess.Permission != "" {
+	switch {
+	case excess.Permission != "":
 		err.Reason = "the change would grant " + excess.Permission + ", which the caller lacks"
+	case excess.Field != "":
+		err.Reason = "the change would grant " + excess.Action + " on the field " + excess.Field + " of " + excess.Entity + ", in rows where the caller lacks it"
+	default:
+		err.Reason = "the change would grant " + excess.Action + " on rows of " + excess.Entity + " where the caller lacks it"
 	}
 	return err
 }

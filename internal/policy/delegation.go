@@ -28,6 +28,7 @@ func (p *Policy) ExcessOfGrant(caller Granter, from, to Principal) *Excess {
 	own := caller.Principal
 	gained, had := p.grantsOf(Principal{Roles: to.Roles}), p.grantsOf(Principal{Roles: from.Roles})
 	holds := p.grantsOfGranter(caller)
+	gained.inOrganization, had.inOrganization, holds.inOrganization = to.hasOrganization(), from.hasOrganization(), own.hasOrganization()
 	changed := func(a, b Principal) func(rule.Param) bool {
 		return func(param rule.Param) bool { return !reflect.DeepEqual(a.valueOf(param), b.valueOf(param)) }
 	}
@@ -100,7 +101,11 @@ func exceeds(gained, had effectiveGrants, holds ...effectiveGrants) *Excess {
 	for _, e := range gained.policy.Catalog.Entities {
 		allowed := map[right]rule.Cond{}
 		for _, g := range append([]effectiveGrants{had}, holds...) {
+			alsoRead := g.grantableReads(e)
 			g.rights(e, gained.partial, func(r right, c rule.Cond) {
+				if r.action == Read.String() || r.action == ListAction {
+					c = rule.Or(c, alsoRead)
+				}
 				if other, ok := allowed[r]; ok {
 					c = rule.Or(other, c)
 				}
@@ -109,7 +114,7 @@ func exceeds(gained, had effectiveGrants, holds ...effectiveGrants) *Excess {
 		}
 		var excess *Excess
 		gained.rights(e, gained.partial, func(r right, c rule.Cond) {
-			if excess == nil && !rule.ImpliesByCases(c, cmp.Or[rule.Cond](allowed[r], rule.False)) {
+			if excess == nil && !rule.Proves(c, cmp.Or[rule.Cond](allowed[r], rule.False)) {
 				excess = &Excess{Entity: e.Entity, Action: r.action, Field: r.field}
 			}
 		})

@@ -14,6 +14,8 @@ type effectiveGrants struct {
 	// matchesAll picks the holder's values that are assumed to match every row, and matchesNone
 	// those that are assumed to match none. The others stay in the conditions by name.
 	matchesAll, matchesNone func(rule.Param) bool
+	// inOrganization says that the holder is known to have an organization, and so writes no common rows.
+	inOrganization bool
 	// team, if set, limits the comparison to what one team changes.
 	team *teamView
 	// partial says that the holder may have further roles, which get past walls that these do not.
@@ -78,6 +80,8 @@ func (g effectiveGrants) assume(c rule.Cond) rule.Cond {
 			return false, false
 		case param.Of == rule.HasOrganization: // the comparison with the organization, which stands beside it, decides
 			return true, true
+		case param.Of == rule.NoOrganization && g.inOrganization:
+			return false, true
 		case g.matchesAll != nil && g.matchesAll(param):
 			return grants, true
 		}
@@ -143,7 +147,11 @@ func (g effectiveGrants) rights(e *model.Entity, partial bool, report func(right
 		add(right{action: Assign.String(), aspect: asAssignScope, index: scope}, c)
 	}
 	if g.team != nil && !g.team.outside && e.Team != nil { // a global role may put rows into a team only with ASSIGN
-		add(right{action: Create.String(), aspect: intoTeam}, rule.Or(a.TeamCreate, rule.And(a.Rows[Create], a.AssignScopes[AssignOwnTeam])))
+		byTeamRole := a.TeamCreate
+		if !partial { // TeamCreate leaves out the walls
+			byTeamRole = rule.And(byTeamRole, a.Rows[Create])
+		}
+		add(right{action: Create.String(), aspect: intoTeam}, rule.Or(byTeamRole, rule.And(a.Rows[Create], a.AssignScopes[AssignOwnTeam])))
 	}
 	for _, act := range []Action{Create, Read, Update} {
 		for _, f := range e.Fields {

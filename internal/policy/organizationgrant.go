@@ -34,7 +34,7 @@ func (p *Policy) ExcessOfGrantToMember(caller Granter, from, to Principal) *Exce
 		}
 		var excess *Excess
 		gained.rights(e, false, func(r right, c rule.Cond) {
-			if excess == nil && !rule.ImpliesByCases(p.onRowsOfOthers(c), cmp.Or[rule.Cond](allowed[r], rule.False)) {
+			if excess == nil && !rule.Proves(p.onRowsOfOthers(c), cmp.Or[rule.Cond](allowed[r], rule.False)) {
 				excess = &Excess{Entity: e.Entity, Action: r.action, Field: r.field}
 			}
 		})
@@ -43,6 +43,41 @@ func (p *Policy) ExcessOfGrantToMember(caller Granter, from, to Principal) *Exce
 		}
 	}
 	return nil
+}
+
+// grantableReads holds on further rows on which AsOrganization may grant read behind the wall. It is false for other callers.
+//
+// One kind is the rows whose parent or end belongs to the organization: the wall keeps those in it too, which no condition says.
+// The other is the links between rows that each are public or the caller's to read, such as the common tags of a public post.
+func (g effectiveGrants) grantableReads(e *model.Entity) rule.Cond {
+	p := g.policy
+	if g.held.trust != InOrganization || !p.Isolated || !p.isExposed(e) {
+		return rule.False
+	}
+	rows, anyone := p.heldByOrganization(e, nil), p.RolesOf(&Principal{})
+	if e.Ends != nil && !p.HasOwnGrants(e) && p.CompilerFor(e, anyone).declaredWalls(Question{Action: Read}) == nil {
+		var ends []rule.Cond
+		for _, end := range p.holders(e) {
+			ends = append(ends, end.Points(rule.Or(p.AccessOf(end.Target, g.held).Rows[Read], p.AccessOf(end.Target, anyone).Rows[Read])))
+		}
+		rows = rule.Or(rows, rule.And(ends...))
+	}
+	return g.assume(rows)
+}
+
+// heldByOrganization holds on the rows of the caller's organization, and on those whose chain of parents or ends leads to one.
+func (p *Policy) heldByOrganization(e *model.Entity, visited []*model.Entity) rule.Cond {
+	if p.tenancyOf(e) == TenancyGlobal || slices.Contains(visited, e) {
+		return rule.False
+	}
+	var conds []rule.Cond
+	if e.Organization != nil {
+		conds = append(conds, e.Organization.IsCallers())
+	}
+	for _, r := range p.holders(e) {
+		conds = append(conds, r.Points(p.heldByOrganization(r.Target, append(visited, e))))
+	}
+	return rule.Or(conds...)
 }
 
 // onRowsOfOthers is a condition as it holds on rows that neither the holder nor their teams, unit or organization own.

@@ -47,6 +47,8 @@ func (p *Principal) Attribute(path string) any {
 	return value
 }
 
+func (p *Principal) hasOrganization() bool { return model.IDText(p.OrganizationID) != nil }
+
 // valueOf returns one of the principal's values in a form for reflect.DeepEqual. It is nil for the user's
 // id and teams, so that those count as the same for any two principals: "my rows" means the same to both.
 func (p *Principal) valueOf(param rule.Param) any {
@@ -58,7 +60,7 @@ func (p *Principal) valueOf(param rule.Param) any {
 	case rule.Organization:
 		return model.IDText(p.OrganizationID)
 	case rule.NoOrganization:
-		if model.IDText(p.OrganizationID) == nil {
+		if !p.hasOrganization() {
 			return true
 		}
 		return nil

@@ -3,7 +3,7 @@ package rule
 import "slices"
 
 // This file decides whether one condition implies another, at three costs. Each function
-// builds on the one before it, and in doubt each says no.
+// builds on the one before it, and in doubt each says no. proves.go has a fourth.
 
 // Implies reports whether b is seen, from its form alone, to hold wherever a does.
 func Implies(a, b Cond) bool {

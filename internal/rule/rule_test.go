@@ -62,6 +62,41 @@ func TestImpliesIsSound(t *testing.T) {
 	require.Greater(t, found, 50)
 }
 
+func TestProvesIsSound(t *testing.T) {
+	r, beyondCases := rand.New(rand.NewPCG(2, 2)), 0
+	for range 5000 {
+		a, b, c := randomCond(r, 2), randomCond(r, 2), randomCond(r, 2)
+		require.True(t, Proves(Not(Or(a, And(b, c))), And(Not(a), Or(Not(b), Not(c)))))
+		if Proves(a, b) {
+			eachRow(func(x, y any) { require.True(t, !holdsOn(a, x, y) || holdsOn(b, x, y)) })
+			if !ImpliesByCases(a, b) {
+				beyondCases++
+			}
+		}
+	}
+	require.Positive(t, beyondCases)
+}
+
+func TestProvesJoinsTestsOnlyOfOneRelatedRow(t *testing.T) {
+	keyed := &Table{Name: "keyed", Key: columns[:1]}
+	x, y := Is(columns[0], Eq, int64(1)), Is(columns[1], Eq, int64(1))
+	by := func(column *Column) func(Cond) Cond {
+		return Hop{Table: keyed, On: []Join{{column, Term{Column: columns[1]}}}}.To
+	}
+	parent, some := by(columns[0]), by(columns[1])
+	require.True(t, Proves(parent(Or(x, y)), Or(parent(x), parent(y))))
+	require.True(t, Proves(And(parent(x), parent(y)), parent(And(x, y))))
+	require.True(t, Proves(And(x, some(And(x, y))), some(y)))
+	require.True(t, Proves(And(y, Not(some(x))), Not(some(And(x, y)))))
+
+	require.False(t, Proves(And(some(x), some(y)), some(And(x, y))), "two rows can each pass one test")
+	require.False(t, Proves(Not(some(And(x, y))), Not(some(x))))
+	require.False(t, Proves(Not(parent(x)), parent(Not(x))), "there may be no parent")
+	require.False(t, Proves(parent(x), x))
+	mine := Matches(columns[0], Eq, Param{Of: Email})
+	require.False(t, Proves(True, Or(mine, Not(mine))), "neither holds for a caller without an email")
+}
+
 func TestUnknownValueNeverGrants(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for range 2000 {
