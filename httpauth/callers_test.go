@@ -86,7 +86,8 @@ func TestEachKindOfCaller(t *testing.T) {
 			h := httpauth.Middleware(func(r *http.Request) (gormown.Principal, error) {
 				return st.PrincipalIn(r.Context(), "ann", r.URL.Query().Get("org"))
 			}, httpauth.Options{Anonymous: true})(mux)
-			require.JSONEq(t, `[1]`, body(h, "/deals"))
+			requireProblem(t, get(system, h, "/deals"), 403)
+			require.JSONEq(t, `[1]`, body(h, "/deals?org=a"))
 			require.JSONEq(t, `[2,3]`, body(h, "/deals?org=b"))
 			require.Contains(t, body(h, "/me?org=b"), `"organization_id":"b","roles":["guest"]`)
 			requireProblem(t, get(system, h, "/new?org=b"), 403)

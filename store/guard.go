@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/coltype"
 )
 
 // Guard is for work that outlasts a request, such as a stream or a socket. It
@@ -101,11 +102,14 @@ func (s *Store) recheck(ctx context.Context, permission string) (*state, error) 
 
 // resolveAgain resolves a principal's user in the principal's organization.
 func (s *Store) resolveAgain(ctx context.Context, was gormown.Principal) (gormown.Principal, error) {
+	if coltype.Missing(was.OrganizationID) {
+		return s.principalAt(ctx, was.UserID, "")
+	}
 	p, err := s.PrincipalIn(ctx, was.UserID, was.OrganizationID)
 	if !errors.Is(err, ErrNotMember) {
 		return p, err
 	}
-	if p, err = s.Principal(ctx, was.UserID); err != nil {
+	if p, err = s.principalAt(ctx, was.UserID, ""); err != nil {
 		return p, err
 	}
 	switch own, err := keepsOwnOrganizations(ctx, s.db, ID(was.UserID), ID(was.OrganizationID)); {

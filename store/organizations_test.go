@@ -46,6 +46,11 @@ func inTenants(t *testing.T, test func(*testing.T, *office)) {
 
 func (o *office) principalIn(id, organization string) gormown.Principal {
 	o.t.Helper()
+	if organization == "" { // at home
+		p, err := o.Principal(o.t.Context(), id)
+		o.must(err)
+		return p
+	}
 	p, err := o.PrincipalIn(o.t.Context(), id, organization)
 	o.must(err)
 	return p

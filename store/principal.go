@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/internal/coltype"
 )
 
 // resolveUser selects all that makes a principal in their home organization. The first column says what a row is.
@@ -40,26 +39,44 @@ const (
 // The roles of the user and of their teams hold everywhere, and those of a membership in that team.
 // The ids of teams, unit and organization are strings, which the plugin converts.
 //
+// If organizations are isolated, a user who was only admitted, and has no home, role or team outside their organizations,
+// is resolved in the first of those by id. Without an organization they could write the rows that are common to all.
+//
 // An unknown or disabled user is a [gormown.ErrNoPrincipal]. It needs no permission.
 func (s *Store) Principal(ctx context.Context, userID any) (gormown.Principal, error) {
-	return s.PrincipalIn(ctx, userID, nil)
+	p, err := s.principalAt(ctx, userID, "")
+	if err != nil || !s.needsOrganization(p) {
+		return p, err
+	}
+	switch first, err := s.firstOrganization(ctx, ID(userID)); {
+	case err != nil:
+		return gormown.Principal{}, err
+	case first != "":
+		return s.principalAt(ctx, userID, first)
+	}
+	return p, nil
 }
 
 // PrincipalIn resolves a user with the roles, teams, unit and attributes that they have in one
-// organization, and with none that they have in another. A zero organizationID means their home organization.
+// organization, and with none that they have in another.
 //
-// It returns [ErrNotMember] if the user is not in the organization, whether or not that exists.
+// It returns [ErrNotMember] if the user is not in the organization, whether or not that exists, and if organizationID is empty or zero.
 // Otherwise it is like [Store.Principal], and needs no permission.
 func (s *Store) PrincipalIn(ctx context.Context, userID, organizationID any) (gormown.Principal, error) {
+	organization := ID(organizationID)
+	if organization == "" || organization == whicheverIsFirst {
+		return gormown.Principal{}, ErrNotMember
+	}
+	return s.principalAt(ctx, userID, organization)
+}
+
+// principalAt resolves a user in an organization or, if that is empty, by their own record.
+func (s *Store) principalAt(ctx context.Context, userID any, organization string) (gormown.Principal, error) {
 	now, err := s.fresh(ctx)
 	if err != nil {
 		return gormown.Principal{}, err
 	}
-	key := seat{ID(userID), ID(organizationID)}
-	if key.organization == "" && !coltype.Missing(organizationID) {
-		return gormown.Principal{}, ErrNotMember
-	}
-	found, err := s.findPrincipal(ctx, now, key)
+	found, err := s.findPrincipal(ctx, now, seat{ID(userID), organization})
 	if err != nil {
 		return gormown.Principal{}, err
 	}

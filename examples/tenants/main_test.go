@@ -25,7 +25,8 @@ const want = `sign-up
   Cat renames the global plan: denied
 invitation
   Ann invites someone as support: denied
-  Bob accepts an invitation: done
+  Ann, a member already, accepts an invitation: conflict
+  Bob accepts it: done
   Cat uses the same one: not found
   Bob adds a deal: done
   Bob invites someone: denied
@@ -64,7 +65,9 @@ support
   Anvils was edited by ann, through sam
 leaving
   Bob owns [{Deal 1} {APIKey 2}]
-  Ann hands his deals to Cat: denied
+  Ann, the last administrator, leaves: conflict
+  Ann still owns [{Deal 1}]
+  Ann hands his deals to Cat: not found
   Ann takes over [{Deal 1}]
   Bob enters Acme: denied
   His key is used: not found

@@ -42,6 +42,7 @@ type Invitation struct {
 	Role           string
 	Hash           string `gorm:"uniqueIndex"`
 	ExpiresAt      time.Time
+	Used           bool
 }
 
 // APIKey lets the holder of a secret act as a user, with some of their rights.

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/hex"
+	"errors"
 	"time"
 
 	"gorm.io/gorm"
@@ -48,12 +49,12 @@ func hashOf(secret string) string {
 }
 
 func (s *service) signUp(ctx context.Context, userID, name string) (organizationID string, err error) {
-	system := gormown.AsSystem(ctx, "sign-up")
-	organization := store.Organization{Name: name}
-	if err := s.store.SaveOrganization(system, &organization); err != nil {
+	organization := store.Organization{ID: rand.Text(), Name: name}
+	inside := gormown.AsOrganization(ctx, organization.ID, "sign-up")
+	if err := s.store.SaveOrganization(inside, &organization); err != nil {
 		return "", err
 	}
-	return organization.ID, s.store.Admit(system, userID, organization.ID, "admin")
+	return organization.ID, s.store.Admit(inside, userID, organization.ID, "admin")
 }
 
 func (s *service) enter(ctx context.Context, userID, organizationID string) (context.Context, error) {
@@ -77,12 +78,16 @@ func (s *service) accept(ctx context.Context, userID, secret string) error {
 		return err
 	}
 	inside := gormown.AsOrganization(ctx, invitation.OrganizationID, "accept an invitation")
-	if used := s.db.WithContext(inside).Delete(&invitation); used.Error != nil {
-		return used.Error
-	} else if used.RowsAffected == 0 { // another request was first
+	db := s.db.WithContext(context.WithoutCancel(inside))
+	if claim := db.Model(&invitation).Where("used = ?", false).Update("used", true); claim.Error != nil {
+		return claim.Error
+	} else if claim.RowsAffected == 0 { // another request was first
 		return gorm.ErrRecordNotFound
 	}
-	return s.store.Admit(inside, userID, invitation.OrganizationID, invitation.Role)
+	if err := s.store.Admit(db.Statement.Context, userID, invitation.OrganizationID, invitation.Role); err != nil {
+		return errors.Join(err, db.Model(&invitation).Update("used", false).Error)
+	}
+	return nil
 }
 
 func (s *service) createKey(ctx context.Context, scopes ...string) (secret string, err error) {
@@ -151,16 +156,25 @@ func (s *service) impersonate(ctx context.Context, userID, organizationID string
 	return gormown.Restrict(gormown.WithPrincipal(ctx, principal), "*.read", "Deal.update"), nil
 }
 
-func (s *service) remove(ctx context.Context, userID, successorID string) ([]gormown.Holding, error) {
+func (s *service) remove(ctx context.Context, userID, successorID string) (moved []gormown.Holding, err error) {
 	if err := s.plugin.Require(ctx, store.ManageOrganization); err != nil {
 		return nil, err
 	}
-	moved, err := s.plugin.HandOver(ctx, gormown.Handover{From: userID, ToUser: successorID, Only: []string{"Deal"}})
-	if err != nil {
+	if _, err := s.store.User(ctx, successorID); err != nil {
 		return nil, err
 	}
-	if err := s.db.WithContext(ctx).Where("user_id = ?", userID).Delete(&APIKey{}).Error; err != nil {
-		return moved, err
+	if userID == successorID {
+		return nil, gormown.ErrHandover
 	}
-	return moved, s.store.DeleteUser(ctx, userID)
+	if err := s.store.DeleteUser(ctx, userID); err != nil && !errors.Is(err, store.ErrNotFound) {
+		return nil, err
+	}
+	err = s.db.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
+		if err := tx.Where("user_id = ?", userID).Delete(&APIKey{}).Error; err != nil {
+			return err
+		}
+		moved, err = s.plugin.In(tx).HandOver(ctx, gormown.Handover{From: userID, ToUser: successorID, Only: []string{"Deal"}})
+		return err
+	})
+	return moved, err
 }

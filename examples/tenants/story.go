@@ -71,7 +71,8 @@ func (s *story) inviting() {
 	_, err := s.invite(ann, "support")
 	s.try("Ann invites someone as support", err)
 	secret := s.text(s.invite(ann, "member"))
-	s.try("Bob accepts an invitation", s.accept(s.ctx, "bob", secret))
+	s.try("Ann, a member already, accepts an invitation", s.accept(s.ctx, "ann", secret))
+	s.try("Bob accepts it", s.accept(s.ctx, "bob", secret))
 	s.try("Cat uses the same one", s.accept(s.ctx, "cat", secret))
 	s.rockets = Deal{Name: "Rockets"}
 	s.write("Bob adds a deal", s.as("bob", s.acme).Create(&s.rockets))
@@ -138,9 +139,11 @@ func (s *story) sharing() {
 }
 
 func (s *story) supporting() {
-	_, err := s.impersonate(s.caller(s.enter(s.ctx, "cat", s.globex)), "ann", s.acme)
+	staff, err := s.store.Principal(s.ctx, "sam") // staff are in no organization
+	s.must(err)
+	_, err = s.impersonate(s.caller(s.enter(s.ctx, "cat", s.globex)), "ann", s.acme)
 	s.try("Cat impersonates Ann", err)
-	asAnn := s.db.WithContext(s.caller(s.impersonate(s.caller(s.enter(s.ctx, "sam", "")), "ann", s.acme)))
+	asAnn := s.db.WithContext(s.caller(s.impersonate(gormown.WithPrincipal(s.ctx, staff), "ann", s.acme)))
 	s.write("Sam, as Ann, corrects an amount", asAnn.Model(&Deal{ID: s.anvils.ID}).Update("amount", 950))
 	s.write("Sam deletes the deal", asAnn.Delete(&Deal{ID: s.anvils.ID}))
 	var deal Deal
@@ -153,6 +156,11 @@ func (s *story) leaving() {
 	owned, err := s.plugin.Owned(ann, "bob")
 	s.must(err)
 	fmt.Fprintf(s.out, "  Bob owns %v\n", owned)
+	_, err = s.remove(ann, "ann", "bob")
+	s.try("Ann, the last administrator, leaves", err)
+	kept, err := s.plugin.Owned(ann, "ann")
+	s.must(err)
+	fmt.Fprintf(s.out, "  Ann still owns %v\n", kept)
 	_, err = s.remove(ann, "bob", "cat")
 	s.try("Ann hands his deals to Cat", err)
 	moved, err := s.remove(ann, "bob", "ann")
@@ -209,6 +217,8 @@ func (s *story) try(what string, err error) {
 		outcome = "denied"
 	case errors.Is(err, gorm.ErrRecordNotFound), errors.Is(err, store.ErrNotFound):
 		outcome = "not found"
+	case errors.Is(err, store.ErrConflict), errors.Is(err, store.ErrLastAdministrator):
+		outcome = "conflict"
 	case unknown:
 		outcome = "unknown name"
 	case err != nil:

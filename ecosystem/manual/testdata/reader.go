@@ -48,6 +48,7 @@ type (
 	Invitation struct {
 		OrganizationID, Role, Hash string
 		ExpiresAt                  time.Time
+		Used                       bool
 	}
 	APIKey struct {
 		OrganizationID, UserID, Hash string
