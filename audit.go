@@ -25,7 +25,7 @@ type Event struct {
 	Action, Table string
 	// ActorID is the principal's. The system keeps that of the context that it was made from.
 	ActorID any
-	// OrganizationID is the one given to AsOrganization.
+	// OrganizationID is the principal's, or the one given to AsOrganization.
 	OrganizationID any
 	// Handover is set for a hand-over, with its ids as text. It has moved so many Rows of the table.
 	Handover *Handover
@@ -38,7 +38,7 @@ func newEvent(ctx context.Context) Event {
 	event.Reason, _ = authz.TrustedReason(ctx)
 	event.OrganizationID, _, _ = authz.OrganizationFrom(ctx)
 	if p := authz.PrincipalFrom(ctx); p != nil {
-		event.UserID = p.UserID
+		event.UserID, event.OrganizationID = p.UserID, p.OrganizationID
 	}
 	return event
 }

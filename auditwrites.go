@@ -67,9 +67,6 @@ func newWrite(ctx context.Context, written authz.Written) Write {
 		Entity: written.Entity, Table: written.Table, Action: written.Action, Fields: written.Fields, Keys: written.Keys, Rows: written.Rows,
 	}
 	w.Reason, w.System = authz.TrustedReason(ctx)
-	if p := authz.PrincipalFrom(ctx); p != nil {
-		w.OrganizationID = idText(p.OrganizationID)
-	}
 	return w
 }
 

@@ -28,14 +28,18 @@ type Entry struct {
 	ID int64
 	// CreatedAt is the time of the write, not that of its commit.
 	CreatedAt time.Time
-	Write     gormown.Write `gorm:"serializer:json;type:text"`
+	// OrganizationID repeats that of Write, to find one organization's entries. It is empty if the caller had none.
+	OrganizationID string        `gorm:"index"`
+	Write          gormown.Write `gorm:"serializer:json;type:text"`
 }
 
 // TableName names the table for GORM.
 func (Entry) TableName() string { return "gormown_writes" }
 
 // Record is a gormown.Config.AuditWrites that inserts an Entry.
-func Record(tx *gorm.DB, w gormown.Write) error { return tx.Create(&Entry{Write: w}).Error }
+func Record(tx *gorm.DB, w gormown.Write) error {
+	return tx.Create(&Entry{OrganizationID: w.OrganizationID, Write: w}).Error
+}
 
 // batch is how many entries Drain holds at a time.
 const batch = 100

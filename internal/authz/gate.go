@@ -63,7 +63,11 @@ func (g *Gate) Table(schema, name string) (*rule.Table, error) {
 		if g.engine.catalog.HasFamilies() {
 			hint += ", or correct the patterns in Config.Tables"
 		}
-		return nil, &Error{Kind: ErrUnscopable, Reason: g.engine.catalog.UnknownTable(schema, name), Hint: hint + "; run migrations under gormown.AsSystem"}
+		hint += "; run migrations under gormown.AsSystem"
+		if strings.HasPrefix(strings.ToLower(name), "gormown_") {
+			hint = "it is one of gormown's own tables, with the records of all users; use package store, or read it under gormown.AsSystem"
+		}
+		return nil, &Error{Kind: ErrUnscopable, Reason: g.engine.catalog.UnknownTable(schema, name), Hint: hint}
 	case e == nil, !g.rehearsing && g.engine.shadowed.entities[e]:
 		return nil, nil
 	default:
