@@ -21,6 +21,9 @@ type arbiter struct {
 // arbiters lists the keys of an ON CONFLICT clause. A conflict on any other
 // finds no judged row, and is refused.
 func (u *upsert) arbiters() ([]arbiter, error) {
+	if u.onAnyKey() {
+		return u.allArbiters()
+	}
 	var keys [][]*rule.Column
 	constraints, hasConstraints := u.engine.dialect.(dialect.ConstraintCatalog)
 	switch c := u.conflict; {

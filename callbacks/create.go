@@ -67,6 +67,8 @@ type newRow struct {
 	stamps []authz.Edit
 	// stored is the row that it conflicts with, once that is known.
 	stored *sqlgen.Answer
+	// metOn is the key on which it does.
+	metOn []*rule.Column
 	// idle is set if the row exists, and is left out because writing it would change nothing.
 	idle bool
 	// shadowed is set if DO NOTHING is going to drop the row for one that the caller cannot see.

@@ -34,6 +34,8 @@ type upsert struct {
 	readsExcluded map[string]bool
 	// retryable is set if the last attempt can be rolled back by itself.
 	retryable bool
+	// repeated is set once an attempt has met a row that it did not expect.
+	repeated bool
 }
 
 // Where others keep inserting and deleting the same key, several attempts in a row can lose.
@@ -49,6 +51,9 @@ func (ins *insert) upsert() error {
 	}
 	_, outer := writeTxs(stmt)
 	u := &upsert{write: ins.write, insert: ins, conflict: conflict, identity: ins.table.Key, resave: outer != nil && !outer.inserting}
+	if u.onAnyKey() {
+		u.readAsDriver()
+	}
 	if err := u.readUpdates(); err != nil {
 		return err
 	}
@@ -64,7 +69,7 @@ func (ins *insert) upsert() error {
 		if err != nil || !sqlgen.Unexpected(u.db.Error) {
 			return err
 		}
-		u.db.Error = nil
+		u.db.Error, u.repeated = nil, true
 		if !u.engine.dialect.LocksRows() || !u.retryable { // with one writer, it was no race
 			break
 		}
@@ -84,7 +89,8 @@ func (u *upsert) readUpdates() (err error) {
 	}
 	computes := len(u.conflict.Where.Exprs) > 0
 	for i, assignment := range u.updates.set {
-		u.copied = append(u.copied, u.spelling(assignment.Value) == "excluded . "+u.updates.columns[i].name+" ")
+		spelled, name := u.spelling(assignment.Value), u.updates.columns[i].name
+		u.copied = append(u.copied, spelled == "excluded . "+name+" " || u.onAnyKey() && spelled == "values ( "+name+" ) ")
 		computes = computes || !u.copied[i] && sourceOf(assignment.Value) == rule.Computed
 	}
 	if !computes || !u.view.Masked() {
@@ -178,7 +184,7 @@ func (u *upsert) stampTarget(a arbiter) {
 			cell := row.cell(column)
 			return cell == nil || cell.Origin == authz.Blank || !slices.Contains(u.table.Key, column)
 		}
-		if row.stamps == nil && slices.ContainsFunc(a.columns, stamped) {
+		if row.stamps == nil && (u.onAnyKey() || slices.ContainsFunc(a.columns, stamped)) {
 			verdict, _ := u.caller.Create(u.table, u.named(), authz.Change{Cells: row.cells}) // an error comes again if the row is new
 			row.stamps = verdict.Edits
 		}
@@ -207,12 +213,13 @@ func (u *upsert) checkStored(a arbiter) error {
 		for _, check := range verdict.Checks {
 			conds = append(conds, check.Cond)
 		}
+		conds = append(conds, u.undecided(verdict.Edits)...)
 		rows, verdicts, questions = append(rows, row), append(verdicts, verdict), append(questions, sqlgen.Question{Match: match, Conds: conds})
 	}
 	probe := a.probe
 	probe.Identity, probe.Lock = u.identity, !u.conflict.DoNothing
 	probe.Exclusive = u.setsKey()
-	answers, err := u.engine.ask(u.db, probe, questions)
+	answers, err := u.askStored(probe, questions)
 	for i, stored := range answers {
 		if stored == nil {
 			continue
@@ -220,8 +227,9 @@ func (u *upsert) checkStored(a arbiter) error {
 		if rows[i].shadowed = u.conflict.DoNothing && !stored.Holds[0]; rows[i].shadowed {
 			continue
 		}
-		row, failed := rows[i], slices.Index(stored.Holds[1:], false)
-		row.stored, row.edits, row.reveals = stored, verdicts[i].Edits, verdicts[i].Reveals
+		checked := 1 + len(verdicts[i].Checks)
+		row, failed := rows[i], slices.Index(stored.Holds[1:checked], false)
+		row.stored, row.metOn, row.edits, row.reveals = stored, a.columns, decided(verdicts[i].Edits, stored.Holds[checked:]), verdicts[i].Reveals
 		// A loaded association that is unchanged needs no right beyond read. With
 		// the right, a full save still touches it, as it does without the plugin.
 		row.idle = stored.Holds[0] && (failed >= 0 || !u.conflict.UpdateAll || u.conflict.DoNothing)

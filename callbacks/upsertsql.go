@@ -38,6 +38,9 @@ func (u *upsert) buildUpsert(rows []*newRow) (*statement, error) {
 			}
 		}
 	}
+	if u.onAnyKey() {
+		return u.buildOnAnyKey(rows, updates)
+	}
 	conflict := u.conflict
 	conflict.DoUpdates = updates.set
 	u.stmt.AddClause(conflict)

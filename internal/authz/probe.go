@@ -20,8 +20,9 @@ func (b *binder) probe(questions []sqlgen.Question) []*sqlgen.Answer {
 	if b.err != nil {
 		return nil
 	}
+	_, inTransaction := b.req.db.Statement.ConnPool.(gorm.TxCommitter)
 	locator, beside, located := b.req.placement(b.entity)
-	probe := sqlgen.Probe{Dialect: b.req.catalog.Dialect, Locator: locator, Beside: beside}
+	probe := sqlgen.Probe{Dialect: b.req.catalog.Dialect, Locator: locator, Beside: beside, Snapshot: !inTransaction}
 	answers, err := probe.Ask(b.req.ctx, ProbePool(b.req.engine.currentRLSHook(), b.req.db), questions)
 	if b.fail(cmp.Or(located(), err)); b.err != nil {
 		return nil

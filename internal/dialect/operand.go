@@ -31,3 +31,8 @@ func (o operand) writeCollation(b *sqlgen.Builder) {
 		b.Write(" COLLATE ", o.collation)
 	}
 }
+
+var noQuirks sqlgen.Quirks
+
+func (sqlite) Quirks() *sqlgen.Quirks   { return &noQuirks }
+func (postgres) Quirks() *sqlgen.Quirks { return &noQuirks }

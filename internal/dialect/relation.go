@@ -73,6 +73,9 @@ type Column struct {
 	generation string
 }
 
+// IsGenerated reports whether the column is known to be computed from others.
+func (c *Column) IsGenerated() bool { return c.generation != "" }
+
 // TakesValue reports whether an INSERT without a list of columns has a place for this one.
 func (c *Column) TakesValue() bool { return c.generation == "" }
 

@@ -35,6 +35,16 @@ type Traits struct {
 	// SeesOwnWrites is set if a subquery in SET or RETURNING sees the rows that its statement has changed so far.
 	// An UPDATE with FROM computes all values before it writes any.
 	SeesOwnWrites bool
+	// AssignsInOrder is set if an assignment of SET sees the values that those before it have written.
+	AssignsInOrder bool
+	// CountsChangedRows is set if an UPDATE may leave a row that it does not change out of its count.
+	CountsChangedRows bool
+	// UpsertsOnAnyKey is set if an upsert fires on every unique index, and has neither a target nor a WHERE.
+	UpsertsOnAnyKey bool
+	// ComparisonsCanFail is set if comparing a string column with a number fails a write on a row that holds no number.
+	ComparisonsCanFail bool
+	// LocksOwnBlockOnly is set if a locking clause does not reach the tables of a subquery in FROM.
+	LocksOwnBlockOnly bool
 	// MergedColumnsFirst is set if * begins with the columns that USING or NATURAL merges. Otherwise they stay where the left table has them.
 	MergedColumnsFirst bool
 	// StrictGroupBy is set if a selected column must be grouped, unless the primary key of its real table is.

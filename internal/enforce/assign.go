@@ -1,6 +1,7 @@
 package enforce
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,11 +13,14 @@ import (
 func (w *Write) KeepWhere(assignment int, column *rule.Column, when rule.Cond) {
 	value := w.stmt.Write.Set[assignment].Value
 	rule.Tables(when, true, func(table *rule.Table, _ bool) { w.readsItself = w.readsItself || table == w.table })
-	w.out.Guard(value, func() { w.out.Keep(when, value, w.label(), column.Name) })
+	g := &guard{assignment, when}
+	w.guards = append(w.guards, g)
+	w.out.Guard(value, func() { w.out.Keep(g.when, value, w.label(), column.Name) })
 }
 
 // volatile holds the functions that give another value each time.
-var volatile = []string{"random", "randomblob", "nextval", "gen_random_uuid", "uuid_generate_v4", "uuidv4", "uuidv7", "clock_timestamp"}
+var volatile = []string{"random", "randomblob", "nextval", "gen_random_uuid", "uuid_generate_v4", "uuidv4", "uuidv7", "clock_timestamp",
+	"rand", "random_bytes", "uuid", "uuid_short", "sys_guid", "sysdate"}
 
 // BindComputed lets the checks test a column that is assigned a SQL expression, by repeating that
 // expression in them. assignment returns a column's position in SET.
@@ -28,6 +32,7 @@ func (w *Write) BindComputed(assignment func(*rule.Column) int) (err error) {
 				return
 			}
 			span := value(t)
+			err = cmp.Or(err, w.checkOrder(assignment(t.Column), t.Column))
 			w.rw.computes = w.rw.computes || w.stmt.CanFail(span)
 			for _, token := range w.stmt.Tokens[span.From:span.To] {
 				w.readsItself = w.readsItself || token.Is("select") || token.Is("in") // SQLite also has "x IN table"

@@ -129,6 +129,7 @@ func (e *Engine) Ask(conn Conn, target *sqllex.Table, probe sqlgen.Probe, questi
 	tables := new(lookup)
 	tables.init(e, conn, nil, nil)
 	probe.Dialect, probe.Locator, probe.Beside = e.dialect, tables, target
+	probe.Snapshot = probe.Snapshot || !conn.InTransaction()
 	answers, err := probe.Ask(conn.Context(), conn.ProbePool(), questions)
 	return answers, cmp.Or(tables.Err, err)
 }

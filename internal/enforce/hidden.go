@@ -74,6 +74,10 @@ func (w *Write) hide(expression sqllex.Span, columns []sqlgen.Masked) []mention 
 	if len(unsure) == 0 && (len(found) == 0 || w.maskInPlace(expression, found)) {
 		return found
 	}
+	if w.dialect.Quirks().NoOuterInDerived {
+		w.rw.lookup.note(w.authority.Unscopable(w.table, fmt.Sprintf("%q may or may not mean a hidden column of the written row", w.stmt.Source(slices.Concat(found, unsure)[0].ref.Span)),
+			"give each table an alias of its own, and put it before the column"))
+	}
 	rows := w.rowsOf(expression, columns, slices.Concat(found, unsure))
 	w.out.Replace(expression, func() { w.out.Enclose(expression, rows) })
 	return found
@@ -184,7 +188,11 @@ func (w *Write) hideInWrite() (stored []mention, err error) {
 	}
 	columns := w.rw.maskedColumns(outline.Target, w.table, w.view.Mask)
 	for _, assignment := range outline.Set {
-		stored = append(stored, w.hide(assignment.Value, columns)...)
+		if w.dialect.Traits().AssignsInOrder { // a mask would see the new values. The checks let only rows through that need none
+			stored = append(stored, w.mentions(assignment.Value, columns)...)
+		} else {
+			stored = append(stored, w.hide(assignment.Value, columns)...)
+		}
 	}
 	for _, term := range stmt.Terms(outline.Where) {
 		w.hide(term, columns)

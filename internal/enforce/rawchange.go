@@ -155,16 +155,46 @@ func (w *Write) edit(assigned []assignment, edits []authz.Edit) error {
 		}
 	}
 	if added != nil {
-		keyword := w.stmt.Write.Target.Whole.To
-		w.out.Replace(sqllex.Span{From: keyword, To: keyword + 1}, func() { w.writeStamps(added) })
+		w.addStamps(added)
 	}
 	return nil
 }
 
-// writeStamps writes the keyword SET with the first assignments.
+// addStamps puts further assignments into SET. Where that runs from left to right, those with a condition come first,
+// which lets the condition see the stored row, and the others last, so that the statement's own values do.
+func (w *Write) addStamps(edits []authz.Edit) {
+	set := w.stmt.Write.Set
+	list, first, last := sqllex.Span{From: set[0].Column.From, To: set[len(set)-1].Value.To}, edits, []authz.Edit(nil)
+	keyword := list.From - 1
+	for !w.stmt.At(keyword).Is("set") { // the list can begin with a parenthesis
+		keyword--
+	}
+	if !w.dialect.Traits().AssignsInOrder {
+		w.out.Replace(sqllex.Span{From: keyword, To: keyword + 1}, func() {
+			w.out.Write("SET ")
+			w.writeStamps(first)
+			w.out.Write(", ")
+		})
+		return
+	}
+	first = slices.DeleteFunc(slices.Clone(edits), func(e authz.Edit) bool { return e.When == rule.True })
+	last = slices.DeleteFunc(slices.Clone(edits), func(e authz.Edit) bool { return e.When != rule.True })
+	w.movesFirst = len(first) > 0
+	w.out.Guard(sqllex.Span{From: keyword, To: list.To}, func() {
+		w.out.Write("SET ")
+		if w.writeStamps(first); len(first) > 0 {
+			w.out.Write(", ")
+		}
+		if w.out.Copy(list); len(last) > 0 {
+			w.out.Write(", ")
+		}
+		w.writeStamps(last)
+	})
+}
+
 func (w *Write) writeStamps(edits []authz.Edit) {
-	w.out.Write("SET ")
-	for _, edit := range edits {
+	w.out.Each(len(edits), ", ", func(i int) {
+		edit := edits[i]
 		w.out.Name(edit.Column.Name)
 		if w.out.Write(" = "); edit.When == rule.True {
 			w.out.Arg(edit.Value)
@@ -177,6 +207,5 @@ func (w *Write) writeStamps(edits []authz.Edit) {
 			w.out.Column(w.label(), edit.Column.Name)
 			w.out.Write(" END")
 		}
-		w.out.Write(", ")
-	}
+	})
 }

@@ -1,6 +1,8 @@
 package enforce
 
 import (
+	"cmp"
+	"database/sql/driver"
 	"fmt"
 	"slices"
 	"strings"
@@ -139,6 +141,9 @@ func (rw *Rewrite) derive(r *read, d sqlgen.Derived) (err error) {
 	if d.System, err = rw.passSystemColumns(r); err != nil {
 		return err
 	}
+	if rw.dialect.Traits().LocksOwnBlockOnly {
+		d.Lock = rw.stmt.LockOn(r.mention)
+	}
 	if d.Barrier && r.mention.Block.Locked() {
 		// A lock would cover all rows of a subquery behind a barrier. With every column NULL
 		// on the other rows, it may be merged into the statement, and shows nothing of them.
@@ -171,14 +176,36 @@ func (rw *Rewrite) indexTerms(mention *sqllex.Table, table *rule.Table, where sq
 		if other == nil {
 			return true
 		}
+		if rw.dialect.Quirks().NoOuterInDerived || rw.comparisonsCanFail() {
+			return false
+		}
 		// A numeric can overflow the float that it is compared with.
 		inBlock := block != nil && slices.ContainsFunc(block.Items, func(item *sqllex.Source) bool { return item.Label == other.Label })
 		return other.Label != "" && other.Label != mention.Source.Label && !inBlock && !strings.HasPrefix(column.Type, "numeric")
 	}
 	return slices.DeleteFunc(rw.stmt.Terms(where), func(term sqllex.Span) bool {
 		left, right, ok := rw.stmt.Comparison(term)
-		return !ok || !compares(left, right) && !compares(right, left)
+		return !ok || !compares(left, right) && !compares(right, left) || rw.comparisonsCanFail() && rw.mixesTypes(relation, cmp.Or(left, right), term)
 	})
+}
+
+func (rw *Rewrite) comparisonsCanFail() bool {
+	return rw.stmt.Write != nil && rw.dialect.Traits().ComparisonsCanFail
+}
+
+// mixesTypes reports whether a term may compare a column that holds no numbers with a number.
+func (rw *Rewrite) mixesTypes(relation *dialect.Relation, column *sqllex.Ref, term sqllex.Span) bool {
+	if strings.Contains(relation.Named(rw.dialect, column.Name).Type, "int") {
+		return false
+	}
+	for i := term.From; i < term.To; i++ {
+		t := rw.stmt.At(i)
+		argument, _ := driver.DefaultParameterConverter.ConvertValue(rw.out.Argument(i)) // nil, which is no string, on an error
+		if _, isString := argument.(string); t.Kind == sqllex.Number || t.Is("true") || t.Is("false") || t.Kind == sqllex.Param && !isString {
+			return true
+		}
+	}
+	return false
 }
 
 // refuseSearch refuses a full-text search of a table with hidden columns, as the index holds their words.

@@ -1,6 +1,9 @@
 package enforce
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -49,4 +52,65 @@ func (w *Write) ExpectRows(key []*rule.Column, identities []any) {
 		w.out.Copy(outline.Where)
 		w.out.Write(") END")
 	})
+}
+
+// Kept names the stored rows on which one assignment of the update half leaves its column as it is.
+type Kept struct {
+	Column *rule.Column
+	// Rows holds their identities.
+	Rows []any
+}
+
+// GuardAssignments is ExpectRows for an update half without WHERE. A first assignment, which changes
+// nothing, fails on a row that was not checked. kept has an entry for each of the statement's own assignments.
+func (w *Write) GuardAssignments(key []*rule.Column, identities []any, kept []Kept) error {
+	outline, label := w.stmt.Write, w.label()
+	if outline.Modifier != "" {
+		return w.authority.Unscopable(w.table, "IGNORE lets an upsert store other values than it was given", "leave IGNORE out")
+	}
+	keyChanged := false
+	for i, k := range kept {
+		if k.Rows != nil && keyChanged {
+			return w.authority.Unscopable(w.table, fmt.Sprintf("the upsert assigns the key before %s, which is to stay as it is", k.Column.Field), "assign the key last, or not at all")
+		}
+		keyChanged = keyChanged || slices.ContainsFunc(key, func(c *rule.Column) bool { return w.dialect.Key(c.Name) == w.columnAt(i) })
+		if value := outline.Set[i].Value; k.Rows != nil {
+			w.out.Guard(value, func() {
+				w.out.Write("CASE WHEN ")
+				w.out.Among(label, key, k.Rows)
+				w.out.Write(" THEN ")
+				w.out.Column(label, k.Column.Name)
+				w.out.Write(" ELSE ")
+				w.out.Copy(value)
+				w.out.Write(" END")
+			})
+		}
+	}
+	first := outline.Set[0].Column
+	w.out.Guard(first, func() {
+		w.out.Name(key[0].Name)
+		w.out.Write(" = CASE WHEN ")
+		w.out.Expect(label, key, identities)
+		w.out.Write(" THEN ")
+		w.out.Column(label, key[0].Name)
+		w.out.Write(" END, ")
+		w.out.Copy(first)
+	})
+	return nil
+}
+
+// UniqueKeys lists the unique indexes of a write's target, the primary key first. A part that is no whole column of the model is nil.
+func (e *Engine) UniqueKeys(conn Conn, target *sqllex.Table, table *rule.Table) (keys [][]*rule.Column, err error) {
+	tables := &lookup{engine: e, conn: conn}
+	for _, index := range tables.governed(target, table).Unique {
+		key := make([]*rule.Column, len(index.Columns))
+		for i, name := range index.Columns {
+			key[i] = table.ByName[e.dialect.Key(name)]
+		}
+		keys = append(keys, key)
+	}
+	if keys == nil { // a view, or a dry run
+		keys = append([][]*rule.Column{table.Key}, table.Unique...)
+	}
+	return keys, tables.err
 }

@@ -1,8 +1,8 @@
 package enforce
 
 import (
+	"cmp"
 	"database/sql"
-	"errors"
 	"slices"
 
 	"github.com/gormown/gormown/internal/authz"
@@ -32,6 +32,12 @@ type Write struct {
 	locks bool
 	// readsItself is set if what is written to a row can depend on other rows of the table, and was judged.
 	readsItself bool
+	// guards holds the conditions under which items of SET are written. movesFirst is set if a guarded stamp comes before them.
+	guards     []*guard
+	movesFirst bool
+	// sortKey, if set, appends what the rows are sorted by. sorted is set if the statement has an ORDER BY that it joins.
+	sortKey func()
+	sorted  bool
 }
 
 // ScopeWrite scopes all that a write to a governed table reads, and returns the part for its target.
@@ -111,26 +117,39 @@ func (w *Write) Execute(mode Mode, run func() (int64, error)) (err error) {
 			return err
 		}
 	}
+	writable := rule.And(inScope, passes)
 	if mayRefuse && mode.Uncounted {
-		if err := w.refuseUnlessAny(rule.And(inScope, passes), visible); err != nil {
+		if err := w.refuseUnlessAny(writable, visible); err != nil {
 			return err
 		}
 	}
-	w.restrict(inScope, passes)
-	if changed, err := run(); err != nil || changed > 0 || !mayRefuse || mode.Uncounted {
+	assumed, err := w.arrangeSet(writable)
+	if err != nil {
 		return err
+	}
+	w.readFirst(writable)
+	w.restrict(inScope, rule.And(passes, assumed))
+	changed, err := run()
+	switch {
+	case err != nil || changed > 0:
+		return err
+	case assumed != rule.True:
+		if changedHands, err := w.matchesAny(rule.And(writable, rule.Not(assumed))); err != nil || changedHands {
+			return cmp.Or(err, w.authority.Denied(w.table, nil, "the row changed during the write", "try again"))
+		}
+	}
+	switch {
+	case !mayRefuse || mode.Uncounted:
+		return nil
+	case w.dialect.Traits().CountsChangedRows && w.stmt.Verb == sqllex.Update:
+		return w.refuseUnlessAny(writable, visible)
 	}
 	return w.findRefusal(visible)
 }
 
-var errWritable = errors.New("gormown: a matched row may be written")
-
-// refuseUnlessAny returns what findRefusal would after the write, if that is not going to change any row.
+// refuseUnlessAny is findRefusal for a write that may have met permitted rows, which its count does not tell.
 func (w *Write) refuseUnlessAny(writable, visible rule.Cond) error {
-	err := w.findFailure(writable, []authz.Check{{Cond: rule.False, Refuse: func() error { return errWritable }}})
-	if errors.Is(err, errWritable) {
-		return nil
-	} else if err != nil {
+	if met, err := w.matchesAny(writable); met || err != nil {
 		return err
 	}
 	return w.findRefusal(visible)
@@ -161,11 +180,13 @@ func (w *Write) restrict(inScope, passes rule.Cond) {
 			w.out.Copy(head)
 			w.out.Write(from, " WHERE ")
 			w.writeCondition(inScope, passes)
+			w.writeOrder()
 		})
 	default:
 		w.out.Guard(outline.Where, func() {
 			w.out.Write(" ")
 			w.writeCondition(inScope, passes)
+			w.writeOrder()
 		})
 	}
 }
@@ -233,6 +254,8 @@ func (w *Write) findFailure(among rule.Cond, checks []authz.Check) error {
 func (w *Write) writeRefusalQuery(among rule.Cond, checks []authz.Check) {
 	outline, label := w.stmt.Write, w.label()
 	w.out.Start()
+	w.out.Current = w.rw.conn.InTransaction()
+	defer func() { w.out.Current = false }()
 	w.out.Plain(outline.With)
 	w.out.Write(" SELECT CASE")
 	for i, check := range checks {
@@ -254,6 +277,7 @@ func (w *Write) writeRefusalQuery(among rule.Cond, checks []authz.Check) {
 	} else {
 		w.writeCondition(among, rule.Not(authz.All(checks)))
 		w.out.Write(" LIMIT 1")
+		w.out.ReadCurrent()
 	}
 }
 

@@ -30,6 +30,11 @@ type Builder struct {
 	// Lifter, if set, gets relations past row-level security.
 	Lifter Lifter
 
+	// Current is set if subqueries must see the newest rows, also inside a transaction with an older snapshot.
+	Current bool
+	// written is the name of the table that the statement writes, if it writes one.
+	written string
+
 	// depth counts the subqueries of relations around what is being written, and inner is the shape inside them.
 	depth int
 	inner Shape
@@ -85,11 +90,15 @@ func (b *Builder) Name(name string) {
 
 // Table appends the name of the table that holds an entity's rows, as seen from Beside.
 func (b *Builder) Table(table *rule.Table) {
-	name := table.OwnName()
-	if b.Locator != nil && b.Beside != nil {
-		name = b.Locator.Related(table, b.Beside)
-	}
+	name := b.nameOf(table)
 	b.Column(name.Schema, name.Name)
+}
+
+func (b *Builder) nameOf(table *rule.Table) rule.Name {
+	if b.Locator != nil && b.Beside != nil {
+		return b.Locator.Related(table, b.Beside)
+	}
+	return table.OwnName()
 }
 
 // Target appends the name of Beside itself, which must be set.

@@ -120,24 +120,32 @@ func (b *Builder) exists(e *rule.Exists, label string) {
 	outside := slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source == rule.Computed })
 	if outside {
 		b.Write("(")
-		b.Each(len(e.On), ", ", func(i int) { b.joined(e.On[i].Outer, label) })
-		b.Write(") IN (SELECT ")
-		b.Each(len(e.On), ", ", func(i int) { b.Column(inner, e.On[i].Inner.Name) })
+		b.keys(e.On, func(i int) { b.joined(e.On[i].Outer, label) })
+		b.Write(") IN (")
 	} else {
-		b.Write("EXISTS (SELECT 1")
+		b.Write("EXISTS (")
 	}
-	b.Write(" FROM ")
-	b.Table(e.Table)
-	b.Write(" AS ", inner, " WHERE ")
-	if !outside {
-		b.Match(e.On, inner, label)
-		b.Write(" AND ")
-	}
-	b.Cond(e.Where, inner)
+	b.subquery(e.Table, !outside, func() {
+		if b.Write("SELECT "); outside {
+			b.keys(e.On, func(i int) { b.Column(inner, e.On[i].Inner.Name) })
+		} else {
+			b.Write("1")
+		}
+		b.Write(" FROM ")
+		b.source(e.Table, inner)
+		b.Write(" WHERE ")
+		for _, join := range e.On {
+			if !outside {
+				b.equal(join.Inner, func() { b.Column(inner, join.Inner.Name) }, func() { b.joined(join.Outer, label) })
+				b.Write(" AND ")
+			}
+		}
+		b.Cond(e.Where, inner)
+	})
 	b.Write(")")
 }
 
-// Match appends the equalities of a join.
+// Match appends the equalities that find a row by a key, as the database's own index does.
 func (b *Builder) Match(on []rule.Join, inner, outer string) {
 	b.Each(len(on), " AND ", func(i int) {
 		b.Column(inner, on[i].Inner.Name)

@@ -7,6 +7,8 @@ import (
 // Forms writes the SQL that differs between databases. Package dialect implements it.
 // No method takes a function, since a closure that is passed through an interface is allocated.
 type Forms interface {
+	// Quirks says what the database cannot do. The caller must not change it.
+	Quirks() *Quirks
 	// Quote returns the character around a name.
 	Quote() string
 	// Placeholder returns the mark for an argument, and whether the argument's number follows it.

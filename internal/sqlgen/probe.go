@@ -30,6 +30,8 @@ type Probe struct {
 	Lock bool
 	// Exclusive makes that the lock of a write that sets a unique key, which also keeps out new references to the row.
 	Exclusive bool
+	// Snapshot is set if the rows need not be the newest: outside a transaction, or for a first look.
+	Snapshot bool
 	// Beside is the table whose stored rows are asked about, under its own name. Locator is as in Builder.
 	Locator Locator
 	Beside  *sqllex.Table
@@ -129,6 +131,7 @@ func (p *Probe) query(f *form) Query {
 		b.Int(position)
 		return true
 	}
+	b.Current = !p.Snapshot
 	b.Write("SELECT gormown_new.column1")
 	p.answers(b, f.first)
 	if p.Identity != nil {
@@ -139,21 +142,9 @@ func (p *Probe) query(f *form) Query {
 			b.Column(p.Beside.Name, column.Name)
 		}
 	}
-	b.Write(" FROM (VALUES (-1")
-	for _, column := range f.columns {
-		// This first row gives each placeholder below it the type of its column.
-		b.Write(", ")
-		p.Dialect.TypedNull(b, column)
-	}
-	for i, row := range f.rows {
-		b.Write("), (")
-		b.Int(f.indexes[i])
-		for _, value := range row {
-			b.Write(", ")
-			b.Arg(value)
-		}
-	}
-	b.Write(")) AS gormown_new")
+	b.Write(" FROM (")
+	p.values(b, f)
+	b.Write(") AS gormown_new")
 	p.join(b, f.first)
 	b.Write(" WHERE gormown_new.column1 >= 0")
 	if p.Where != nil {
@@ -164,8 +155,42 @@ func (p *Probe) query(f *form) Query {
 	if p.locks() {
 		b.Write(" ORDER BY 1")
 		b.RowLock(p.Beside.Name, p.Exclusive)
+	} else if f.first.Match != nil {
+		b.ReadCurrent()
 	}
 	return Query{SQL: b.String(), Args: b.Args, Answers: len(f.first.Conds)}
+}
+
+// values appends a row for each question, with the columns column1, column2 and so on.
+func (p *Probe) values(b *Builder, f *form) {
+	begin, between, end := "VALUES (", "), (", ")"
+	selects := p.Dialect.Quirks().NoValuesTable
+	if selects {
+		begin, between, end = "SELECT ", " UNION ALL SELECT ", ""
+	}
+	name := func(position int) {
+		if selects {
+			b.Write(" AS column")
+			b.Int(position)
+		}
+	}
+	b.Write(begin, "-1")
+	name(1)
+	for i, column := range f.columns {
+		// This first row gives each placeholder below it the type of its column.
+		b.Write(", ")
+		p.Dialect.TypedNull(b, column)
+		name(i + 2)
+	}
+	for i, row := range f.rows {
+		b.Write(between)
+		b.Int(f.indexes[i])
+		for _, value := range row {
+			b.Write(", ")
+			b.Arg(value)
+		}
+	}
+	b.Write(end)
 }
 
 func (p *Probe) answers(b *Builder, q Question) {
@@ -180,7 +205,11 @@ func (p *Probe) join(b *Builder, q Question) {
 	if q.Match == nil {
 		return
 	}
-	b.Write(" JOIN ")
+	if p.Dialect.Quirks().CurrentRead != "" { // a scan of the table would lock all of its rows
+		b.Write(" STRAIGHT_JOIN ")
+	} else {
+		b.Write(" JOIN ")
+	}
 	b.Target()
 	b.Write(" ON ")
 	if p.On != nil {

@@ -92,13 +92,16 @@ func (b *Builder) walkUp(c *rule.Closure, start rule.Cond, on []rule.Join, label
 	found, flags := w.flag(c.Base), w.stepFlags(0)
 
 	w.Write("EXISTS (WITH RECURSIVE ", name, " AS (")
+	w.beginMember()
 	w.selectRow(w.alias(last))
 	w.Write(" FROM ")
 	w.source(c.Table, w.alias(last))
 	w.Write(" WHERE ")
 	w.equate(on, label, w.alias(last))
 	w.and(start, w.alias(last))
+	w.endMember()
 	w.Write(" UNION ")
+	w.beginMember()
 	w.selectRow(w.alias(last))
 	w.Write(" FROM ", name)
 	for i, hop := range c.Path {
@@ -109,22 +112,22 @@ func (b *Builder) walkUp(c *rule.Closure, start rule.Cond, on []rule.Join, label
 			continue
 		}
 		w.Each(len(hop.On), " AND ", func(j int) {
-			w.Write(carried[j], " = ")
-			w.Column(w.alias(1), hop.On[j].Inner.Name)
+			w.equal(hop.On[j].Inner, func() { w.Write(carried[j]) }, func() { w.Column(w.alias(1), hop.On[j].Inner.Name) })
 		})
 	}
 	w.Write(" WHERE NOT (", found, ") AND ")
 	w.steps(flags, 0)
+	w.endMember()
 	w.Write(") SELECT 1 FROM ", name, " WHERE ", found, ")")
 }
 
-// walkDown appends a query for some columns of the rows on which both keep and the closure hold.
+// walkDown appends a query for the inner keys of a join in the rows on which both keep and the closure hold.
 // It starts from the rows of Base, and follows the path backward.
-func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, keys []*rule.Column, name string, shape Shape) {
+func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, on []rule.Join, name string, shape Shape) {
 	w, last := &walk{Builder: b, closure: c, name: name}, len(c.Path)
 	var selected, carried []string
-	for _, column := range keys {
-		selected = append(selected, w.carry(column))
+	for _, join := range on {
+		selected = append(selected, w.carry(join.Inner))
 	}
 	for _, join := range c.Path[last-1].On {
 		carried = append(carried, w.carry(join.Inner))
@@ -132,12 +135,15 @@ func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, keys []*rule.Column,
 	kept, flags := w.flag(keep), w.stepFlags(last)
 
 	w.Write("WITH RECURSIVE ", name, " AS (")
+	w.beginMember()
 	w.selectRow(w.alias(0))
 	w.Write(" FROM ")
 	w.source(c.Table, w.alias(0))
 	w.Write(" WHERE ")
 	w.Cond(c.Base, w.alias(0))
+	w.endMember()
 	w.Write(" UNION ")
+	w.beginMember()
 	w.selectRow(w.alias(0))
 	w.Write(" FROM ", name)
 	for i, hop := range slices.Backward(c.Path) {
@@ -152,18 +158,18 @@ func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, keys []*rule.Column,
 			continue
 		}
 		w.Each(len(hop.On), " AND ", func(j int) {
-			w.Column(w.alias(i), hop.On[j].Outer.Column.Name)
-			w.Write(" = ", carried[j])
+			w.equal(hop.On[j].Inner, func() { w.Column(w.alias(i), hop.On[j].Outer.Column.Name) }, func() { w.Write(carried[j]) })
 		})
 	}
 	w.Write(" WHERE ")
 	w.steps(flags, last)
+	w.endMember()
 	w.Write(") SELECT ")
 	// PostgreSQL expects a recursion to give hundreds of times the rows that it starts from. If it expects
 	// too many for a hash table, it goes through all of them for each row. Of distinct keys it expects 200.
 	if shape == Hashed {
 		w.Write("DISTINCT ")
 	}
-	w.Each(len(selected), ", ", func(i int) { w.Write(selected[i]) })
+	w.keys(on, func(i int) { w.Write(selected[i]) })
 	w.Write(" FROM ", name, " WHERE ", kept)
 }

@@ -92,6 +92,8 @@ func (b *Builder) related(e *rule.Exists, label string) {
 	switch {
 	case computed:
 		b.exists(e, label)
+	case closure != nil && b.Dialect.Quirks().NoOuterInDerived: // a recursion cannot start from the row
+		b.memberOf(e, closure, rest, label, max(shape, Hashed))
 	case shape != Up && closure != nil && b.isPinned(e):
 		b.amongPinned(e, closure, rest, label)
 	case shape == Up && closure != nil:
@@ -99,11 +101,14 @@ func (b *Builder) related(e *rule.Exists, label string) {
 	case shape == Up:
 		// The relations inside are reached from many rows if this one is.
 		b.nest(label, min(b.shape(), Hashed), func(alias string) {
-			b.Write("EXISTS (SELECT 1 FROM ")
-			b.source(e.Table, alias)
-			b.Write(" WHERE ")
-			b.equate(e.On, label, alias)
-			b.and(e.Where, alias)
+			b.Write("EXISTS (")
+			b.subquery(e.Table, true, func() {
+				b.Write("SELECT 1 FROM ")
+				b.source(e.Table, alias)
+				b.Write(" WHERE ")
+				b.equate(e.On, label, alias)
+				b.and(e.Where, alias)
+			})
 			b.Write(")")
 		})
 	default:
@@ -134,24 +139,22 @@ func (b *Builder) memberOf(e *rule.Exists, closure *rule.Closure, rest rule.Cond
 	if shape == Down && len(e.On) == 1 {
 		open, end = b.Dialect.IndexedIn()
 	}
-	keys := make([]*rule.Column, len(e.On))
 	b.Write("(")
-	b.Each(len(e.On), ", ", func(i int) {
-		keys[i] = e.On[i].Inner
-		b.Column(label, e.On[i].Outer.Column.Name)
-	})
+	b.keys(e.On, func(i int) { b.joined(e.On[i].Outer, label) })
 	b.Write(")", open)
 	b.nest(label, Down, func(alias string) {
 		if closure != nil {
-			b.walkDown(closure, rest, keys, alias, shape)
+			b.walkDown(closure, rest, e.On, alias, shape)
 			return
 		}
-		b.Write("SELECT ")
-		b.Each(len(keys), ", ", func(i int) { b.Column(alias, keys[i].Name) })
-		b.Write(" FROM ")
-		b.source(e.Table, alias)
-		b.Write(" WHERE ")
-		b.Cond(e.Where, alias)
+		b.subquery(e.Table, false, func() {
+			b.Write("SELECT ")
+			b.keys(e.On, func(i int) { b.Column(alias, e.On[i].Inner.Name) })
+			b.Write(" FROM ")
+			b.source(e.Table, alias)
+			b.Write(" WHERE ")
+			b.Cond(e.Where, alias)
+		})
 	})
 	b.Write(end)
 }
@@ -187,9 +190,7 @@ func (b *Builder) source(table *rule.Table, alias string) {
 // equate appends a join. The outer column stands left in every shape, so that the same collation counts in all.
 func (b *Builder) equate(on []rule.Join, outer, inner string) {
 	b.Each(len(on), " AND ", func(i int) {
-		b.joined(on[i].Outer, outer)
-		b.Write(" = ")
-		b.Column(inner, on[i].Inner.Name)
+		b.equal(on[i].Inner, func() { b.joined(on[i].Outer, outer) }, func() { b.Column(inner, on[i].Inner.Name) })
 	})
 }
 

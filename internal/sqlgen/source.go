@@ -101,6 +101,8 @@ type Derived struct {
 	// Barrier keeps the statement's conditions out of the subquery, but for Terms.
 	Barrier bool
 	Terms   []sqllex.Span
+	// Lock is a locking clause for the subquery, or "".
+	Lock string
 }
 
 // SystemAlias is the name of a system column in the subquery for a table. Under
@@ -141,7 +143,7 @@ func (r *Rewriter) Derive(table *sqllex.Table, d Derived) {
 		if d.Barrier {
 			r.Write(r.Dialect.Barrier())
 		}
-		r.Write(") AS ")
+		r.Write(d.Lock, ") AS ")
 		r.Name(label)
 		r.Copy(table.Renamed)
 		r.Write(" ")

@@ -1,0 +1,161 @@
+package callbacks
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/enforce"
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// ON DUPLICATE KEY UPDATE fires on any unique index, has no WHERE, and cannot read its own table in a
+// subquery. So all unique indexes are searched for the rows that it will meet, and the probe that locks those
+// also decides which columns each keeps. The update half then tests nothing but which row it is on.
+
+func (u *upsert) onAnyKey() bool { return u.engine.dialect.Traits().UpsertsOnAnyKey }
+
+// readAsDriver makes the clause say what GORM's driver makes of it, which ignores all but the assignments.
+func (u *upsert) readAsDriver() {
+	keeps := func(a clause.Assignment) bool {
+		name, ok := u.engine.columnName(u.stmt, u.table, a.Column)
+		return ok && u.spelling(a.Value) == name+" "
+	}
+	changes := slices.ContainsFunc(u.conflict.DoUpdates, func(a clause.Assignment) bool { return !keeps(a) })
+	u.conflict = clause.OnConflict{DoUpdates: u.conflict.DoUpdates, DoNothing: !changes, UpdateAll: u.conflict.UpdateAll}
+}
+
+// allArbiters lists the unique indexes that the database has, in the order in which it checks them.
+func (u *upsert) allArbiters() ([]arbiter, error) {
+	keys, err := u.engine.enforcer.UniqueKeys(u.engine.conn(u.db), u.engine.mention(u.stmt), u.table)
+	arbiters := make([]arbiter, len(keys))
+	for i, key := range keys {
+		arbiters[i].columns = key
+	}
+	return arbiters, err
+}
+
+// askStored asks about the stored rows that the new ones meet. A search that locks and finds nothing locks the
+// gap, and two upserts of new keys would deadlock. So the first attempt looks without a lock, and locks what it
+// has seen. If that was too little, the statement fails on the row that it did not expect.
+func (u *upsert) askStored(probe sqlgen.Probe, questions []sqlgen.Question) ([]*sqlgen.Answer, error) {
+	if u.engine.dialect.Quirks().CurrentRead == "" || u.repeated {
+		return u.engine.ask(u.db, probe, questions)
+	}
+	bare := make([]sqlgen.Question, len(questions))
+	for i, q := range questions {
+		bare[i].Match = q.Match
+	}
+	glance := probe
+	glance.Identity, glance.Lock, glance.Snapshot = nil, false, true
+	answers, err := u.engine.ask(u.db, glance, bare)
+	if err != nil {
+		return nil, err
+	}
+	var seen []sqlgen.Question
+	for i, a := range answers {
+		if a != nil {
+			seen = append(seen, questions[i])
+		}
+	}
+	locked, err := u.engine.ask(u.db, probe, seen)
+	if err != nil {
+		return nil, err
+	}
+	for i, a := range answers {
+		if a != nil {
+			answers[i], locked = locked[0], locked[1:]
+		}
+	}
+	return answers, nil
+}
+
+// undecided returns the conditions of the edits that depend on the stored row, for the probe to decide.
+func (u *upsert) undecided(edits []authz.Edit) (conds []rule.Cond) {
+	for _, edit := range edits {
+		if u.onAnyKey() && edit.When != rule.True && edit.When != rule.False {
+			conds = append(conds, edit.When)
+		}
+	}
+	return conds
+}
+
+// decided returns the edits with the probe's answers in the place of those conditions.
+func decided(edits []authz.Edit, holds []bool) []authz.Edit {
+	edits = slices.Clone(edits)
+	for i, edit := range edits {
+		if len(holds) > 0 && edit.When != rule.True && edit.When != rule.False {
+			edits[i].When, holds = rule.Const(holds[0]), holds[1:]
+		}
+	}
+	return edits
+}
+
+// buildOnAnyKey writes the statement. updates is the update half, with the assignments that the stamps need.
+func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, error) {
+	if len(u.identity) == 0 { // a dry run on a table without a key
+		u.identity = u.table.Columns
+	}
+	if u.conflict.DoNothing {
+		key := clause.Column{Name: u.identity[0].Name}
+		updates = assigned{clause.Set{{Column: key, Value: key}}, []written{{u.engine.dialect.Key(key.Name), u.identity[0]}}}
+	}
+	var identities []any
+	kept, sent := make([]enforce.Kept, len(updates.columns)), make([]*newRow, len(rows))
+	for i, row := range rows {
+		if sent[i] = row; row.stored == nil {
+			continue
+		}
+		identities = append(identities, row.stored.Identity)
+		for j, c := range updates.columns {
+			if u.keeps(row, c.column) {
+				kept[j].Column, kept[j].Rows = c.column, append(kept[j].Rows, row.stored.Identity)
+			}
+		}
+		var err error
+		if sent[i], err = u.asMatched(row); err != nil {
+			return nil, err
+		}
+	}
+	u.stmt.AddClause(clause.OnConflict{DoUpdates: updates.set})
+	s, _, err := u.insert.build(sent, nil)
+	if err != nil {
+		return nil, err
+	}
+	if parsed := s.rewrite.Parsed(); parsed.Write.Conflicts != 1 || !sameAssignments(parsed, updates.columns) {
+		return nil, u.mismatch()
+	}
+	if u.conflict.DoNothing {
+		return s, nil
+	}
+	return s, s.write.GuardAssignments(u.identity, identities, kept)
+}
+
+// keeps reports whether a stored row keeps a column of the update half, which may have been added for another row's stamp.
+func (u *upsert) keeps(row *newRow, column *rule.Column) bool {
+	if i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == column }); i >= 0 {
+		return row.edits[i].When != rule.True
+	}
+	return column != nil && u.updates.index(column) < 0
+}
+
+// asMatched returns a row that meets a stored one as it is to be sent. A column that the update half
+// does not write gets the stamp of a new row: it may be NOT NULL, or part of the key that the rows meet on.
+func (u *upsert) asMatched(row *newRow) (*newRow, error) {
+	sent := *row
+	sent.edits = slices.DeleteFunc(slices.Clone(row.edits), func(e authz.Edit) bool { return e.When != rule.True })
+	for _, stamp := range row.stamps {
+		i := u.updates.index(stamp.Column)
+		switch replaced := slices.ContainsFunc(sent.edits, func(e authz.Edit) bool { return e.Column == stamp.Column && e.Replace }); {
+		case !stamp.Replace:
+		case !replaced && (i < 0 || !u.copied[i] || u.keeps(row, stamp.Column)):
+			sent.edits = append(slices.DeleteFunc(sent.edits, func(e authz.Edit) bool { return e.Column == stamp.Column }), stamp)
+		case !replaced && slices.Contains(row.metOn, stamp.Column):
+			return nil, u.engine.gate.Unscopable(u.table, fmt.Sprintf("the upsert both clears %s and meets a row by its stamp", stamp.Column.Field), "set that field")
+		}
+	}
+	return &sent, nil
+}

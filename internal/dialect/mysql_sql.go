@@ -1,0 +1,282 @@
+package dialect
+
+import (
+	"encoding/hex"
+	"strconv"
+	"time"
+	"unicode/utf8"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+)
+
+// MySQL's = ignores letter case, accents and trailing spaces, and turns a string into a number beside
+// one. So each comparison of strings is written twice: plainly, for the index, and on the bytes.
+
+const bytesOpen, bytesClose = "CAST(CONVERT(", " USING utf8mb4) AS BINARY)"
+
+var (
+	mysqlQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoTargetInSubquery: true}
+	mariaQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoOuterInDerived: true}
+)
+
+func (d mysql) Quirks() *sqlgen.Quirks {
+	if d.maria {
+		return &mariaQuirks
+	}
+	return &mysqlQuirks
+}
+
+func (mysql) Quote() string                 { return "`" }
+func (mysql) Placeholder() (string, bool)   { return "?", false }
+func (mysql) IndexedIn() (open, end string) { return " IN (", ")" }
+func (mysql) LocksRows() bool               { return true }
+
+// Barrier relies on a subquery with a LIMIT being neither merged nor given outer conditions.
+func (mysql) Barrier() string { return " LIMIT 18446744073709551615" }
+
+func (mysql) RowLock(b *sqlgen.Builder, _ string, _ bool) { b.Write(" FOR UPDATE") }
+
+func (mysql) Mask(b *sqlgen.Builder, label, column string, visible rule.Cond) {
+	postgres{}.Mask(b, label, column, visible)
+}
+
+// TypedNull gives the values below it the column's collation.
+func (mysql) TypedNull(b *sqlgen.Builder, column *rule.Column) {
+	if column.Virtual || column.Type.Kind != rule.String && column.Type.Kind != rule.UUID {
+		b.Write("NULL")
+		return
+	}
+	postgres{}.TypedNull(b, column)
+}
+
+// Identity is in hexadecimal digits, which no collation confuses.
+func (mysql) Identity(b *sqlgen.Builder, label string, key []*rule.Column) {
+	b.Write("CONCAT_WS(','")
+	for _, column := range key {
+		b.Write(", IFNULL(HEX(CAST(")
+		b.Column(label, column.Name)
+		b.Write(" AS BINARY)), '-')")
+	}
+	b.Write(")")
+}
+
+// Expect fails by an overflow, whose message quotes the expression. No sql_mode and no IGNORE makes that a warning.
+func (d mysql) Expect(b *sqlgen.Builder, label string, key []*rule.Column, identities []any, marker string) {
+	b.Write("IF(")
+	b.Among(label, key, identities)
+	b.Write(", 1, EXP(1000 + LENGTH(CONCAT('", marker, "', ")
+	d.Identity(b, label, key) // not a constant, so it is not evaluated in advance
+	b.Write("))))")
+}
+
+func (d mysql) JoinKey(b *sqlgen.Builder, t rule.Term, label string) { d.value(b, operandOf(t, label)) }
+
+func (d mysql) Compare(b *sqlgen.Builder, c *rule.Compare, label string) {
+	left := operandOf(c.Left, label)
+	switch c.Op {
+	case rule.Eq, rule.Gt, rule.Gte, rule.Lt, rule.Lte:
+		d.relate(b, left, c.Op, operandOf(c.Right, label))
+	case rule.In:
+		d.in(b, left, c)
+	case rule.All, rule.Any:
+		d.contains(b, left, c)
+	case rule.Null:
+		b.Value(c.Left, label)
+		b.Write(" IS NULL")
+	case rule.Unset:
+		d.unset(b, left)
+	case rule.Same:
+		d.same(b, left, operandOf(c.Right, label))
+	case rule.Unreadable: // a column holds only values of its type
+		b.Cond(rule.False, label)
+	}
+}
+
+// value appends an operand as its column will store it.
+func (mysql) value(b *sqlgen.Builder, o operand) { sqlite{}.value(b, o) }
+
+func (d mysql) bytes(b *sqlgen.Builder, o operand) {
+	b.Write(bytesOpen)
+	d.value(b, o)
+	b.Write(bytesClose)
+}
+
+// relate appends an equality or an order.
+func (d mysql) relate(b *sqlgen.Builder, left operand, op rule.Op, right operand) {
+	kind := left.Column.Type.Kind
+	if moment, ok := right.Value.(time.Time); ok && moment.IsZero() { // the driver would send 0000-00-00
+		right.Value = moment.Add(time.Microsecond)
+	}
+	if kind == rule.String && (op != rule.Eq || left.Source != rule.Stored) {
+		d.bytes(b, left)
+		b.Write(operators[op])
+		d.bytes(b, right)
+		return
+	}
+	b.Write("(")
+	d.value(b, left)
+	b.Write(operators[op])
+	d.value(b, right)
+	if op == rule.Eq && d.beginExact(b, left) {
+		b.Write(" = ")
+		d.bytes(b, right)
+		b.Write(")")
+	}
+	b.Write(")")
+}
+
+// beginExact opens the test on the bytes that follows a plain comparison, if the column needs one. It appends the left side.
+// A Go integer can stand for a string column, in which '7up' would equal 7. The character set of a number is binary.
+func (d mysql) beginExact(b *sqlgen.Builder, o operand) bool {
+	switch kind := o.Column.Type.Kind; {
+	case kind == rule.String:
+		b.Write(" AND (")
+	case kind == rule.Int && o.Source == rule.Stored:
+		b.Write(" AND (CHARSET(")
+		d.value(b, o)
+		b.Write(") = 'binary' OR ")
+	default:
+		return false
+	}
+	d.bytes(b, o)
+	return true
+}
+
+// listOf returns the values on the right of a comparison. It reports false if the builder has written them in its own way.
+func listOf(b *sqlgen.Builder, c *rule.Compare) ([]any, bool) {
+	if b.Term != nil && b.Term(c.Right, c.Op) {
+		return nil, false
+	}
+	list, _ := c.Right.Value.(*rule.List)
+	return list.Values, true
+}
+
+func (d mysql) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
+	values, _ := listOf(b, c)
+	b.Write("(")
+	if left.Source == rule.Stored || left.Column.Type.Kind != rule.String {
+		d.value(b, left)
+		d.list(b, values, "", "")
+	} else {
+		b.Write("1 = 1")
+	}
+	if d.beginExact(b, left) {
+		d.list(b, values, bytesOpen, bytesClose)
+		b.Write(")")
+	}
+	b.Write(")")
+}
+
+// list appends IN with its values. A long list is written as literals, since a statement takes 65,535 arguments at most.
+func (mysql) list(b *sqlgen.Builder, values []any, open, end string) {
+	const longestBound = 1000
+	b.Write(" IN (")
+	b.Each(len(values), ", ", func(i int) {
+		b.Write(open)
+		text, isText := values[i].(string)
+		switch number, isInt := values[i].(int64); {
+		case len(values) > longestBound && isInt:
+			b.Write(strconv.FormatInt(number, 10))
+		case len(values) > longestBound && isText && utf8.ValidString(text):
+			b.Write("_utf8mb4 X'", hex.EncodeToString([]byte(text)), "'")
+		default:
+			b.Arg(values[i])
+		}
+		b.Write(end)
+	})
+	b.Write(")")
+}
+
+// unset appends the test for NULL or the Go type's zero value.
+func (d mysql) unset(b *sqlgen.Builder, o operand) {
+	b.Write("(")
+	d.value(b, o)
+	b.Write(" IS NULL")
+	switch zero, kind := o.Column.Type.Zero, o.Column.Type.Kind; {
+	case zero == nil:
+	case zero == "":
+		b.Write(" OR LENGTH(")
+		d.value(b, o)
+		b.Write(") = 0")
+	case kind == rule.Time: // the driver stores the zero time as 0000-00-00, which strict mode takes in no comparison
+		b.Write(" OR ")
+		d.value(b, o)
+		b.Write(" < '0001-01-01 00:00:01'")
+	default:
+		b.Write(" OR ")
+		d.relate(b, o, rule.Eq, operand{Term: rule.Value(o.Column, zero).Term})
+	}
+	b.Write(")")
+}
+
+// same compares a column with its new value. A change of letter case is a change, whatever the collation.
+func (d mysql) same(b *sqlgen.Builder, left, right operand) {
+	compare := func(write func(*sqlgen.Builder, operand)) {
+		write(b, left)
+		b.Write(" <=> ")
+		write(b, right)
+	}
+	moment, isTime := right.Value.(time.Time)
+	switch kind := left.Column.Type.Kind; {
+	case right.Source == rule.Given && right.Value == nil:
+		d.value(b, left)
+		b.Write(" IS NULL")
+	case isTime && moment.IsZero():
+		d.value(b, left)
+		b.Write(" < '0001-01-01 00:00:01'")
+	case kind == rule.String:
+		compare(d.bytes)
+	case kind == rule.Other: // a number or bytes, JSON in any layout, or else the same string
+		b.Write("CASE WHEN CHARSET(")
+		d.value(b, left)
+		b.Write(") = 'binary' AND ")
+		compare(d.value)
+		b.Write(" THEN 1 WHEN CHARSET(")
+		d.value(b, left)
+		b.Write(") <> 'binary' AND ")
+		compare(d.bytes)
+		b.Write(" THEN 1 ELSE 0 END = 1")
+	default:
+		compare(d.value)
+	}
+}
+
+// contains asks a column with a JSON array for all, or any, of a list. JSON_CONTAINS would also look into inner arrays.
+func (d mysql) contains(b *sqlgen.Builder, left operand, c *rule.Compare) {
+	values, _ := listOf(b, c)
+	array := func() {
+		b.Write("NULLIF(CONVERT(")
+		b.Value(left.Term, left.label)
+		b.Write(" USING utf8mb4), '')")
+	}
+	wanted := [][]any{values}
+	if c.Op == rule.All {
+		wanted = nil
+		for i := range values {
+			wanted = append(wanted, values[i:i+1])
+		}
+	}
+	b.Write("(JSON_TYPE(")
+	array()
+	b.Write(") = 'ARRAY'")
+	for _, some := range wanted {
+		b.Write(" AND JSON_OVERLAPS(")
+		array()
+		b.Write(", ")
+		b.Arg(sqlgen.JSONArray(some))
+		b.Write(")")
+	}
+	b.Write(")")
+}
+
+// Verbatim changes nothing, as the driver keeps each value whole.
+func (mysql) Verbatim(_ *sqlgen.Builder, expression func()) { expression() }
+
+// Carried turns the bytes that the driver gives for a string back into one. As bytes they would not be converted to the column's character set.
+func (mysql) Carried(value any, column *rule.Column) (any, string) {
+	if bytes, ok := value.([]byte); ok && utf8.Valid(bytes) && (column == nil || column.Type.Kind != rule.Bytes) {
+		return string(bytes), ""
+	}
+	return value, ""
+}

@@ -1,0 +1,109 @@
+package sqlgen
+
+import (
+	"strings"
+
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// Quirks holds what a database cannot do with a subquery or a comparison. The zero value is a database without any.
+type Quirks struct {
+	// BytesOpen and BytesClose enclose a string so that it compares by its bytes. They
+	// are set if = takes different strings for equal by default. Joins then compare both ways.
+	BytesOpen, BytesClose string
+	// CurrentRead is set if a query inside a transaction sees an old snapshot, while a write sees the newest rows.
+	// It is the clause that makes one SELECT see those, and it does not reach into subqueries.
+	CurrentRead string
+	// NoValuesTable is set if VALUES cannot stand in FROM.
+	NoValuesTable bool
+	// NoTargetInSubquery is set if a write can read its own table only inside a subquery in FROM that is not merged.
+	NoTargetInSubquery bool
+	// NoOuterInDerived is set if a subquery in FROM or a WITH query cannot see the rows of an outer query.
+	NoOuterInDerived bool
+}
+
+// isExact reports whether a join on a column needs the comparison of bytes.
+func (b *Builder) isExact(column *rule.Column) bool {
+	return column.Type.Kind == rule.String && b.Dialect.Quirks().BytesOpen != ""
+}
+
+func (b *Builder) bytesOf(value func()) {
+	quirks := b.Dialect.Quirks()
+	b.Write(quirks.BytesOpen)
+	value()
+	b.Write(quirks.BytesClose)
+}
+
+// equal appends the equality of two keys, of which one is a column's.
+func (b *Builder) equal(column *rule.Column, left, right func()) {
+	left()
+	b.Write(" = ")
+	if right(); b.isExact(column) {
+		b.Write(" AND ")
+		b.bytesOf(left)
+		b.Write(" = ")
+		b.bytesOf(right)
+	}
+}
+
+// keys appends one side of a join as a list, for IN.
+func (b *Builder) keys(on []rule.Join, key func(i int)) {
+	b.Each(len(on), ", ", func(i int) {
+		if key(i); b.isExact(on[i].Inner) {
+			b.Write(", ")
+			b.bytesOf(func() { key(i) })
+		}
+	})
+}
+
+// ReadCurrent ends a SELECT with the clause that makes it see the newest rows, if the builder is to see those.
+func (b *Builder) ReadCurrent() {
+	if b.Current {
+		b.Write(b.Dialect.Quirks().CurrentRead)
+	}
+}
+
+// subquery appends a SELECT from one table, without parentheses. For EXISTS, one row of it is enough.
+func (b *Builder) subquery(table *rule.Table, oneRow bool, write func()) {
+	if b.written == "" || !b.Dialect.Quirks().NoTargetInSubquery || !strings.EqualFold(b.written, b.nameOf(table).Name) {
+		write()
+		b.ReadCurrent()
+		return
+	}
+	b.Write("SELECT * FROM (")
+	if write(); oneRow {
+		b.Write(" LIMIT 1")
+	} else {
+		b.Write(b.Dialect.Barrier())
+	}
+	b.ReadCurrent()
+	b.Write(") AS gormown_copy")
+}
+
+// beginMember and endMember enclose one SELECT of a recursive query.
+func (b *Builder) beginMember() {
+	if b.Current && b.Dialect.Quirks().CurrentRead != "" {
+		b.Write("(")
+	}
+}
+
+func (b *Builder) endMember() {
+	if b.Current && b.Dialect.Quirks().CurrentRead != "" {
+		b.Write(b.Dialect.Quirks().CurrentRead, ")")
+	}
+}
+
+// Among appends the test that a row is one of those with some identities. Each must consist of digits, letters, commas and dashes.
+func (b *Builder) Among(label string, key []*rule.Column, identities []any) {
+	if len(identities) == 0 {
+		b.Cond(rule.False, label)
+		return
+	}
+	b.Dialect.Identity(b, label, key)
+	b.Write(" IN (")
+	b.Each(len(identities), ", ", func(i int) {
+		identity, _ := identities[i].(string)
+		b.Write("'", identity, "'")
+	})
+	b.Write(")")
+}
