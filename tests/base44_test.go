@@ -338,7 +338,7 @@ func TestBase44AllOverPostgresColumns(t *testing.T) {
 	for _, field := range []string{"tags", "marks"} {
 		t.Run(field, func(t *testing.T) {
 			d := testdb.Postgres(t)
-			w := &world{t: t, dialect: d.Dialect, db: d.Open(t, &gorm.Config{Logger: logger.Discard}), plain: d.Open(t)}
+			w := &world{t: t, dialect: d.Name, db: d.Open(t, &gorm.Config{Logger: logger.Discard}), plain: d.Open(t)}
 			file := base44Rules(fmt.Sprintf(`{
 				"create": {"data.%s": {"$all": ["go", "sql"]}},
 				"read": {"data.%[1]s": {"$all": "{{user.data.skills}}"}},

@@ -130,7 +130,7 @@ func (s boardSetup) each(t *testing.T, test func(*testing.T, *world)) {
 			}
 			return db
 		}
-		w := &world{t: t, dialect: d.Dialect, db: open(), plain: open()}
+		w := &world{t: t, dialect: d.Name, db: open(), plain: open()}
 		require.NoError(t, w.plain.AutoMigrate(slices.Concat(s.config.Models, s.ungoverned)...))
 		require.NoError(t, w.db.Use(gormown.New(s.config)))
 		test(t, w)

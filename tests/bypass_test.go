@@ -92,7 +92,7 @@ func bypassEach(t *testing.T, test func(t *testing.T, w, twin *world, system boo
 						DisableForeignKeyConstraintWhenMigrating: true,
 						NowFunc:                                  func() time.Time { return time.Date(2020, 1, 2, 3, 4, 5, 0, time.UTC) },
 					}
-					return &world{t: t, dialect: d.Dialect, db: d.Open(t, config).WithContext(mode.ctx), plain: d.Open(t, config)}
+					return &world{t: t, dialect: d.Name, db: d.Open(t, config).WithContext(mode.ctx), plain: d.Open(t, config)}
 				}
 				w, twin := open(), open()
 				require.NoError(t, w.db.Use(gormown.New(mode.cfg)))

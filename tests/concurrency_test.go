@@ -33,7 +33,7 @@ func raceConfig() gormown.Config {
 }
 
 func raceWorld(t *testing.T, d *testdb.DB, config *gorm.Config) *world {
-	w := &world{t: t, dialect: d.Dialect, db: d.Open(t, config), plain: d.Open(t)}
+	w := &world{t: t, dialect: d.Name, db: d.Open(t, config), plain: d.Open(t)}
 	require.NoError(t, w.plain.AutoMigrate(&RaceNote{}))
 	require.NoError(t, w.db.Use(gormown.New(raceConfig())))
 	pool, err := w.db.DB()

@@ -42,7 +42,7 @@ var cellarer = user(alice).crud("Cask", "TEAM").can("Cask", "ASSIGN_USER").crud(
 func cellar(t *testing.T) *world {
 	d, cfg := testdb.Postgres(t), governing(&Cask{}, &Bottle{})
 	cfg.Policy.Roles = permissionRoles(cfg.Models)
-	w := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}
+	w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
 	require.NoError(t, w.plain.AutoMigrate(cfg.Models...))
 	require.NoError(t, w.db.Use(gormown.New(cfg)))
 	w.seed(casks("old", 1, 2, 3, 4), &Bottle{ID: 1, CaskID: 1})

@@ -113,7 +113,7 @@ func (c caller) ctx() context.Context {
 // A world is one migrated database as one test sees it.
 type world struct {
 	t       *testing.T
-	dialect string
+	dialect string   // the Name of the testdb.DB
 	db      *gorm.DB // has the plugin, and no principal
 	plain   *gorm.DB // has no plugin: it seeds rows and tells what is stored
 }
@@ -133,7 +133,7 @@ func each(t *testing.T, cfg gormown.Config, test func(*testing.T, *world), ungov
 		open := func() *gorm.DB {
 			return d.Open(t, &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true})
 		}
-		w := &world{t: t, dialect: d.Dialect, db: open(), plain: open()}
+		w := &world{t: t, dialect: d.Name, db: open(), plain: open()}
 		require.NoError(t, w.plain.AutoMigrate(slices.Concat(cfg.Models, ungoverned)...))
 		require.NoError(t, w.db.Use(gormown.New(cfg)))
 		test(t, w)

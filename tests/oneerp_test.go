@@ -250,7 +250,7 @@ func TestERPTableWithOnlyAnOrganization(t *testing.T) {
 		{Name: "root", Permissions: user(nil).crud("ERPLedger", "SYSTEM").can("ERPLedger", "ASSIGN_SYSTEM").Roles},
 	}}}
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
-		w := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}
+		w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
 		require.NoError(t, w.plain.AutoMigrate(&ERPLedger{}))
 		require.NoError(t, w.db.Use(gormown.New(cfg)))
 		one, two := int64(1), int64(2)

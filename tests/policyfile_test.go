@@ -66,7 +66,7 @@ func eachFiled(t *testing.T, test func(*testing.T, *world, *gormown.Plugin)) {
 		t.Run(name, func(t *testing.T) {
 			testdb.Each(t, func(t *testing.T, d *testdb.DB) {
 				cfg := filedConfig(policy)
-				w, plugin := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}, gormown.New(cfg)
+				w, plugin := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}, gormown.New(cfg)
 				require.NoError(t, w.plain.AutoMigrate(cfg.Models...))
 				require.NoError(t, w.db.Use(plugin))
 				test(t, w, plugin)

@@ -167,7 +167,7 @@ type Mailbox struct {
 
 func TestOwnersAreJudgedAsTheyAreStored(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		w := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}
+		w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
 		caseless := map[string]string{"postgres": "citext", "sqlite": "text COLLATE NOCASE"}[d.Dialect]
 		require.NoError(t, w.plain.Exec("CREATE TABLE mailboxes (id bigint PRIMARY KEY, owner "+caseless+", team bigint DEFAULT 7, note text)").Error)
 		cfg := governing(&Mailbox{})
@@ -239,7 +239,7 @@ type Booking struct {
 
 func TestADateIsJudgedAsTheDayThatTheProtocolStores(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		w := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}
+		w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
 		require.NoError(t, w.plain.AutoMigrate(&Booking{}))
 		cfg := governing(&Booking{})
 		cfg.Policy.Roles = permissionRoles(cfg.Models)

@@ -55,7 +55,7 @@ func eachProtocol(t *testing.T, test func(*testing.T, *testdb.DB)) {
 func specimens[T any](t *testing.T, d *testdb.DB, column declared, entity gormown.EntityPolicy, roles ...gormown.Role) (*world, *gormown.Plugin) {
 	t.Helper()
 	declaration := map[string]string{"postgres": column.postgres, "sqlite": column.sqlite}[d.Dialect]
-	w := &world{t: t, dialect: d.Dialect, db: d.Open(t), plain: d.Open(t)}
+	w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
 	require.NoError(t, w.plain.Exec("DROP TABLE IF EXISTS specimens").Error)
 	require.NoError(t, w.plain.Exec("CREATE TABLE specimens (id bigint PRIMARY KEY, note text, val "+declaration+")").Error)
 	entity.Name = "Specimen"

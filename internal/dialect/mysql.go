@@ -8,7 +8,7 @@ import (
 
 // mysql is MySQL or MariaDB, with the settings of one connection pool. See mysql_connect.go.
 type mysql struct {
-	sqlite // stands in for the methods that are still missing
+	Migrator // stands in for the methods that are still missing
 
 	maria  bool
 	syntax *sqllex.Syntax
@@ -25,6 +25,12 @@ var mysqlTraits = &Traits{
 	MergedColumnsFirst:    true,
 	StrictGroupBy:         true,
 	CompilesEachStatement: true,
+
+	AssignsInOrder:     true,
+	CountsChangedRows:  true,
+	UpsertsOnAnyKey:    true,
+	ComparisonsCanFail: true,
+	LocksOwnBlockOnly:  true,
 }
 
 func (d mysql) Syntax() *sqllex.Syntax { return d.syntax }

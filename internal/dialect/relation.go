@@ -71,10 +71,12 @@ type Column struct {
 
 	// generation is the expression of a generated column of SQLite.
 	generation string
+	// generated is set for a generated column of MySQL, which an INSERT gives DEFAULT.
+	generated bool
 }
 
 // IsGenerated reports whether the column is known to be computed from others.
-func (c *Column) IsGenerated() bool { return c.generation != "" }
+func (c *Column) IsGenerated() bool { return c.generated || c.generation != "" }
 
 // TakesValue reports whether an INSERT without a list of columns has a place for this one.
 func (c *Column) TakesValue() bool { return c.generation == "" }

@@ -85,7 +85,7 @@ func (rw *Rewrite) addRead(mention *sqllex.Table, table *rule.Table) error {
 func (rw *Rewrite) rewriteReads() error {
 	rw.out.Redo()
 	defer rw.out.Done()
-	rw.spelled = nil
+	rw.spelled, rw.movedLocks = nil, nil
 	rw.named = slices.DeleteFunc(rw.named, func(item sqllex.Span) bool { return !rw.out.EditedWithin(item) })
 	for i := range rw.reads {
 		if err := rw.rewriteRead(&rw.reads[i]); err != nil {
@@ -141,9 +141,7 @@ func (rw *Rewrite) derive(r *read, d sqlgen.Derived) (err error) {
 	if d.System, err = rw.passSystemColumns(r); err != nil {
 		return err
 	}
-	if rw.dialect.Traits().LocksOwnBlockOnly {
-		d.Lock = rw.stmt.LockOn(r.mention)
-	}
+	d.Lock = rw.moveLock(r.mention)
 	if d.Barrier && r.mention.Block.Locked() {
 		// A lock would cover all rows of a subquery behind a barrier. With every column NULL
 		// on the other rows, it may be merged into the statement, and shows nothing of them.

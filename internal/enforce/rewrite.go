@@ -43,6 +43,8 @@ type Rewrite struct {
 	spelled map[*sqllex.Source]*spelledOut
 	// named holds the outputs that have been given an alias.
 	named []sqllex.Span
+	// movedLocks holds the labels that have been taken out of a FOR UPDATE OF.
+	movedLocks []sqllex.Span
 	// masked is set if a hidden column can be NULL in the result.
 	masked bool
 	// filtered is set if the policy keeps rows from the statement, and barrier once its

@@ -8,7 +8,7 @@ import (
 // scrub takes out of a write's error what the caller may not read of the row that it failed on.
 func (w *Write) scrub(err error) error {
 	failure, ok := w.dialect.Failure(err)
-	if !ok {
+	if !ok || w.rw.metUnjudgedRow(err) { // the upsert handles that error, which holds no value
 		return err
 	}
 	stmt := w.stmt
@@ -18,7 +18,7 @@ func (w *Write) scrub(err error) error {
 		failure.DropDetail()
 	}
 	computes := w.rw.computes || stmt.CanFail(sqllex.Span{From: stmt.Write.Target.Whole.To, To: len(stmt.Tokens)})
-	if !readable && computes && !w.rw.metUnjudgedRow(err) && failure.FromRow(true) {
+	if !readable && computes && failure.FromRow(true) {
 		return failure.Withhold()
 	}
 	return err

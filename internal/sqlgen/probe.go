@@ -106,6 +106,9 @@ func (p *Probe) grouped(questions []Question, inOrder bool) []Query {
 		}
 		p.answers(b, q)
 		p.join(b, q)
+		if len(b.Args) > 0 && p.Dialect.Quirks().NoOuterInDerived { // some values stay in the SQL
+			b.Write(fmt.Sprintf("%#v", b.Args))
+		}
 		f := byText[b.String()]
 		if f == nil || inOrder && f != forms[len(forms)-1] || (len(f.rows)+1)*len(values) > maxArgs {
 			f = &form{first: q, columns: columns}

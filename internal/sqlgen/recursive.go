@@ -133,6 +133,10 @@ func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, on []rule.Join, name
 		carried = append(carried, w.carry(join.Inner))
 	}
 	kept, flags := w.flag(keep), w.stepFlags(last)
+	if term := b.Term; b.Dialect.Quirks().NoOuterInDerived { // a probe's values are columns of an outer row
+		b.Term = nil
+		defer func() { b.Term = term }()
+	}
 
 	w.Write("WITH RECURSIVE ", name, " AS (")
 	w.beginMember()

@@ -2,25 +2,27 @@ package sqllex
 
 import "slices"
 
-// LockOn returns the locking clause of a table's block as one for that table alone, with a space before it.
-// It is empty if the block locks nothing, or only other tables.
-func (s *Statement) LockOn(table *Table) string {
-	lock := table.Block.Lock
-	if lock.Empty() {
-		return ""
-	}
-	of := slices.IndexFunc(s.Tokens[lock.From:lock.To], func(t Token) bool { return t.Is("of") })
+// Lock outlines a locking clause, such as FOR UPDATE OF a, b NOWAIT.
+type Lock struct {
+	// Strength covers what stands before OF, and Options what follows its tables. Without OF, Strength covers all.
+	Strength, Options Span
+	// Of holds the labels of those tables.
+	Of []Span
+}
+
+// LockOf outlines a block's locking clause.
+func (s *Statement) LockOf(block *Block) Lock {
+	span := block.Lock
+	of := slices.IndexFunc(s.Tokens[span.From:span.To], func(t Token) bool { return t.Is("of") })
 	if of < 0 {
-		return " " + s.Source(lock)
+		return Lock{Strength: span}
 	}
-	named, i := false, lock.From+of
-	for ; i == lock.From+of || s.At(i).Is(","); i += 2 {
-		named = named || Fold(s.At(i+1).Text) == Fold(s.At(table.Label()).Text)
+	lock, i := Lock{Strength: Span{span.From, span.From + of}}, span.From+of
+	for ; i == lock.Strength.To || s.At(i).Is(","); i += 2 {
+		lock.Of = append(lock.Of, Span{i + 1, i + 2})
 	}
-	if !named {
-		return ""
-	}
-	return " " + s.Source(Span{lock.From, lock.From + of}) + " " + s.Source(Span{i, lock.To})
+	lock.Options = Span{i, span.To}
+	return lock
 }
 
 // OrderEnd returns where the ORDER BY of a write ends, given where it begins.
