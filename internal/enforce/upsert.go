@@ -101,7 +101,8 @@ func (w *Write) GuardAssignments(key []*rule.Column, identities []any, kept []Ke
 
 // UniqueKeys lists the unique indexes of a write's target, the primary key first. A part that is no whole column of the model is nil.
 func (e *Engine) UniqueKeys(conn Conn, target *sqllex.Table, table *rule.Table) (keys [][]*rule.Column, err error) {
-	tables := &lookup{engine: e, conn: conn}
+	tables := new(lookup)
+	tables.init(e, conn, nil, nil)
 	for _, index := range tables.governed(target, table).Unique {
 		key := make([]*rule.Column, len(index.Columns))
 		for i, name := range index.Columns {
@@ -112,5 +113,5 @@ func (e *Engine) UniqueKeys(conn Conn, target *sqllex.Table, table *rule.Table) 
 	if keys == nil { // a view, or a dry run
 		keys = append([][]*rule.Column{table.Key}, table.Unique...)
 	}
-	return keys, tables.err
+	return keys, tables.Err
 }

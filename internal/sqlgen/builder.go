@@ -94,7 +94,7 @@ func (b *Builder) Table(table *rule.Table) {
 	b.Column(name.Schema, name.Name)
 }
 
-func (b *Builder) nameOf(table *rule.Table) rule.Name {
+func (b *Builder) nameOf(table *rule.Table) rule.TableName {
 	if b.Locator != nil && b.Beside != nil {
 		return b.Locator.Related(table, b.Beside)
 	}
