@@ -63,6 +63,7 @@ linters:
           allow:
             - $gostd
             - github.com/gormown/gormown/internal/authz$
+            - github.com/gormown/gormown/internal/model$
             - github.com/gormown/gormown/internal/dialect$
             - github.com/gormown/gormown/internal/cache$
             - github.com/gormown/gormown/internal/clone$
@@ -111,6 +112,7 @@ linters:
             - gorm.io/gorm
             - github.com/google/uuid$
             - github.com/gormown/gormown/internal/dialect$
+            - github.com/gormown/gormown/internal/cache$
             - github.com/gormown/gormown/internal/coltype$
             - github.com/gormown/gormown/internal/rule$
             - github.com/gormown/gormown/internal/sqlgen$

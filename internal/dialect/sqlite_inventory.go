@@ -36,37 +36,37 @@ func (d sqlite) definitions(ctx context.Context, on sqlgen.Querier, schema strin
 }
 
 // ListLinks reads the definitions of views and virtual tables, as SQLite keeps no list of their sources.
-func (s sqlite) ListLinks(ctx context.Context, on sqlgen.Querier, relations []Listed) ([]Link, error) {
+func (d sqlite) ListLinks(ctx context.Context, on sqlgen.Querier, relations []Listed) ([]Link, error) {
 	var links []Link
 	bySpace := map[string][]Listed{}
 	for _, r := range relations {
 		bySpace[r.Space] = append(bySpace[r.Space], r)
 	}
 	for space, neighbors := range bySpace {
-		definitions, err := s.definitions(ctx, on, space)
+		definitions, err := d.definitions(ctx, on, space)
 		if err != nil {
 			return nil, err
 		}
 		if space == "temp" { // only there can a definition name another database's tables
 			neighbors = relations
 		}
-		for _, d := range definitions {
-			tokens, _, err := sqllex.Lex(sqliteSyntax, d.SQL)
+		for _, def := range definitions {
+			tokens, _, err := sqllex.Lex(sqliteSyntax, def.SQL)
 			if err != nil {
 				return nil, err
 			}
-			names := moduleSources(d.SQL, tokens)
-			if d.Type == "view" {
-				names = viewSources(d.SQL, tokens)
+			names := moduleSources(def.SQL, tokens)
+			if def.Type == "view" {
+				names = viewSources(def.SQL, tokens)
 			}
 			for _, other := range neighbors {
 				// The virtual table docs keeps its data in docs_content, docs_segments and so on.
-				part := other.Part && other.Space == space && other.Name[:max(0, strings.LastIndexByte(other.Name, '_'))] == d.Name
+				part := other.Part && other.Space == space && other.Name[:max(0, strings.LastIndexByte(other.Name, '_'))] == def.Name
 				if part || slices.Contains(names, sqllex.Fold(other.Name)) {
-					links = append(links, Link{space, d.Name, other.Space, other.Name, part})
+					links = append(links, Link{space, def.Name, other.Space, other.Name, part})
 				}
 				if part { // which shows what the virtual table has taken from its sources
-					links = append(links, Link{space, other.Name, space, d.Name, false})
+					links = append(links, Link{space, other.Name, space, def.Name, false})
 				}
 			}
 		}
