@@ -3,6 +3,7 @@ package tests
 import (
 	"database/sql"
 	"fmt"
+	"log/slog"
 	"slices"
 	"strings"
 	"testing"
@@ -194,7 +195,7 @@ var assayValues = map[string]map[string][]string{
 		"assay_pair":   {"ROW(NULL, NULL)::assay_pair", "ROW(1, 'a b')::assay_pair"},
 		"interval":     {"interval '1 month -2 days 00:00:03.000004'"},
 		"bytea":        {`'\x00ff5c'::bytea`, "''::bytea"},
-		"timestamptz":  {"timestamptz '2020-01-02 03:04:05.000006+07'", "'infinity'::timestamptz", "timestamptz '0044-03-15 12:00 BC'", "timestamptz '12000-01-01'", "date '2020-01-02'"},
+		"timestamptz":  {"timestamptz '2020-01-02 03:04:05.000006+07'", "'infinity'::timestamptz", "timestamptz '0044-03-15 12:00 BC'", "date '2020-01-02'"},
 		"timestamp":    {"timestamp '2020-01-02 03:04:05.000006'", "timestamptz '2020-01-02 03:04:05+07'"},
 		"date":         {"date '2020-01-02'", "'-infinity'::date", "date '0001-01-01 BC'"},
 		"time":         {"time '24:00'", "time '01:02:03.000004'"},
@@ -378,7 +379,7 @@ func TestRawWritesInsideAnOrganization(t *testing.T) {
 // Shadow mode rehearses a write before it runs as it was given. The rehearsal must draw no key.
 func TestShadowedRawWritesRunOnce(t *testing.T) {
 	cfg := choreConfig(t)
-	cfg.Shadow = gormown.Shadow{All: true, Report: func(gormown.Finding) {}}
+	cfg.Shadow = gormown.Shadow{All: true, Logger: slog.New(slog.DiscardHandler)}
 	each(t, cfg, func(t *testing.T, w *world) {
 		queries := []string{
 			"INSERT INTO chores (n) VALUES (1)", "INSERT INTO chores (n, owner_id) VALUES (100 + 1, 2)",

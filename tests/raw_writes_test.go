@@ -292,5 +292,18 @@ func TestRawWritesAreAudited(t *testing.T) {
 		w.affects(1, w.db.WithContext(gormown.AsSystem(context.Background(), "test")).Exec("DELETE FROM chores WHERE id = 104"))
 		assert.Equal(t, []int{9}, n)
 		assert.Equal(t, []string{"create[map[ID:5]]", "update[map[ID:101]]", "delete[map[ID:104]]"}, seen)
+	}, "postgres: inside WITH": func(t *testing.T, w *world, db *gorm.DB) {
+		const move = "WITH gone AS (DELETE FROM chores WHERE id = ? RETURNING id) INSERT INTO rosters (id, owner_id) SELECT id, 1 FROM gone"
+		system := w.db.WithContext(gormown.AsSystem(context.Background(), "test"))
+		seen = nil
+		w.affects(1, db.Exec(move, 101))
+		assert.Equal(t, []string{"delete[map[ID:101]]", "create[map[ID:101]]"}, seen)
+		seen = nil
+		w.affects(1, system.Exec(move, 102))
+		assert.Equal(t, []string{"create[]"}, seen, "the system's statement runs whole, and only its main write is counted")
+		seen = nil
+		w.affects(2, system.Exec("WITH gone AS (DELETE FROM chores RETURNING id) SELECT * FROM gone"))
+		assert.Empty(t, seen)
+		assert.Empty(t, column[Chore](t, w.plain, "id"))
 	}})
 }
