@@ -19,6 +19,7 @@ func addSeeds(f *testing.F) {
 	}
 	for _, text := range []string{
 		`INSERT INTO a AS t (id, x) OVERRIDING SYSTEM VALUE VALUES (1, -2), (DEFAULT, 'x') ON CONFLICT (id, f(x)) WHERE y DO UPDATE SET (x, y) = ROW(1, 2) WHERE z RETURNING *`,
+		`INSERT INTO a () OVERRIDING !()`,
 		`INSERT INTO a (id) (WITH q AS (SELECT 1) SELECT *, 2 AS b FROM q) ON CONFLICT ON CONSTRAINT c DO NOTHING`,
 		`WITH RECURSIVE q (i) AS (SELECT 1), d AS MATERIALIZED (DELETE FROM a USING q RETURNING id) UPDATE b SET x[1] = 1, (y, z) = (SELECT 1, 2) FROM d`,
 	} {

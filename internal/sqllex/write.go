@@ -177,6 +177,9 @@ func (p *parser) insert(w *Write, span Span, sc scope) {
 		i = p.expression(i, sc)
 	}
 	if p.At(i).Is("overriding") {
+		if !p.At(i+1).Is("system") && !p.At(i+1).Is("user") || !p.At(i+2).Is("value") {
+			p.unexpected(i)
+		}
 		w.Overriding = Span{i, min(i+3, span.To)}
 		i = w.Overriding.To
 	}
