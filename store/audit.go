@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"encoding/json"
 	"fmt"
 	"strconv"
@@ -71,11 +72,11 @@ func (s *Store) Audit(ctx context.Context, q Query) (page Page[Entry], err error
 type timeScanner struct{ into *time.Time }
 
 func (s timeScanner) Scan(value any) error {
-	micro, ok := value.(int64)
-	if !ok {
+	var micro sql.NullInt64 // a driver can deliver a number as text
+	if err := micro.Scan(value); err != nil || !micro.Valid {
 		return fmt.Errorf("the time of an audit entry is a %T", value)
 	}
-	*s.into = time.UnixMicro(micro).UTC()
+	*s.into = time.UnixMicro(micro.Int64).UTC()
 	return nil
 }
 

@@ -67,7 +67,7 @@ func (s *Store) beginTx(ctx context.Context, options *sql.TxOptions) (tx *sql.Tx
 
 func (c conn) exec(ctx context.Context, query string, args ...any) error {
 	err := c.retryBusy(ctx, func() error {
-		_, err := c.ExecContext(ctx, c.dialect.Rebind(query), args...)
+		_, err := c.ExecContext(ctx, c.dialect.Rebind(query), c.dialect.RebindArgs(query, args)...)
 		return err
 	})
 	if err != nil {
@@ -81,7 +81,7 @@ func selectAll[T any](ctx context.Context, c conn, targets func(*T) []any, query
 	var list []T
 	err := c.retryBusy(ctx, func() error {
 		list = nil
-		return sqlgen.Select(ctx, c, c.dialect.Rebind(query), args, func(rows *sql.Rows) error {
+		return sqlgen.Select(ctx, c, c.dialect.Rebind(query), c.dialect.RebindArgs(query, args), func(rows *sql.Rows) error {
 			var value T
 			err := rows.Scan(targets(&value)...)
 			list = append(list, value)

@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 
@@ -23,6 +24,20 @@ func connOf(tx *gorm.DB) (conn, error) {
 	return conn{executor: tx.Statement.ConnPool, dialect: d}, nil
 }
 
+// current returns the union of some queries. Inside the caller's transaction it reads the store as it
+// is now: by an old snapshot, a row could be given to a user who has since left the organization.
+func current(tx *gorm.DB, c conn, queries ...string) string {
+	reads, lags := c.dialect.(dialect.SnapshotReads)
+	if _, inTransaction := tx.Statement.ConnPool.(gorm.TxCommitter); !lags || !inTransaction {
+		return strings.Join(queries, " UNION ALL ")
+	}
+	locking := make([]string, len(queries))
+	for i, query := range queries {
+		locking[i] = "(" + reads.Newest(query) + ")"
+	}
+	return strings.Join(locking, " UNION ALL ")
+}
+
 // Locate says where users belong in their home organizations.
 func (d Directory) Locate(tx *gorm.DB, userIDs []any) ([]gormown.Placement, error) {
 	return d.LocateIn(tx, nil, userIDs)
@@ -40,17 +55,18 @@ func (Directory) LocateIn(tx *gorm.DB, organizationID any, userIDs []any) ([]gor
 // HasTeams says of each team whether it belongs to the organization or to none. An unknown team does neither.
 func (Directory) HasTeams(tx *gorm.DB, organizationID any, teamIDs []any) ([]bool, error) {
 	return lookUp(tx, organizationID, teamIDs, itself[bool],
-		`SELECT id, TRUE FROM gormown_organization_teams WHERE organization_id = $1 AND id %[1]s UNION ALL SELECT id, TRUE FROM gormown_teams WHERE id %[1]s`)
+		`SELECT id, TRUE FROM gormown_organization_teams WHERE organization_id = $1 AND id %[1]s`, `SELECT id, TRUE FROM gormown_teams WHERE id %[1]s`)
 }
 
-// lookUp returns an answer for each id, in order, and the zero one for an id without a row. The query takes
+// lookUp returns an answer for each id, in order, and the zero one for an id without a row. Each query takes
 // the organization as $1 and the list of ids as %[1]s, and selects an id and then the targets.
-func lookUp[T any](tx *gorm.DB, organizationID any, given []any, targets func(*T) []any, query string) ([]T, error) {
+func lookUp[T any](tx *gorm.DB, organizationID any, given []any, targets func(*T) []any, queries ...string) ([]T, error) {
 	const perQuery = 10_000
 	c, err := connOf(tx)
 	if err != nil {
 		return nil, err
 	}
+	query := current(tx, c, queries...)
 	ids := make([]string, len(given))
 	for i, id := range given {
 		ids[i] = ID(id)
@@ -87,7 +103,7 @@ func (Directory) Units(tx *gorm.DB, organizationID any) ([]gormown.Unit, error) 
 	if err != nil {
 		return nil, err
 	}
-	rows, err := selectAll(tx.Statement.Context, c, units.targets, `SELECT `+units.columns+` FROM gormown_units WHERE organization_id = $1`, ID(organizationID))
+	rows, err := selectAll(tx.Statement.Context, c, units.targets, current(tx, c, `SELECT `+units.columns+` FROM gormown_units WHERE organization_id = $1`), ID(organizationID))
 	list := make([]gormown.Unit, len(rows))
 	for i, u := range rows {
 		list[i] = gormown.Unit{ID: u.ID, ParentID: orNil(u.ParentID)}

@@ -15,9 +15,11 @@ import (
 	"testing"
 	"time"
 
+	mysqldriver "github.com/go-sql-driver/mysql"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/mattn/go-sqlite3"
 	"github.com/stretchr/testify/require"
+	"gorm.io/driver/mysql"
 	"gorm.io/driver/postgres"
 	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
@@ -199,6 +201,8 @@ func liveTapped(t testing.TB, db *testdb.DB, options store.Options) (*liveNode, 
 	dialector := postgres.New(postgres.Config{Conn: pool})
 	if db.Dialect == "sqlite" {
 		tap.inner, dialector = &sqlite3.SQLiteDriver{}, sqlite.New(sqlite.Config{Conn: pool})
+	} else if db.Dialect == "mysql" {
+		tap.inner, dialector = &mysqldriver.MySQLDriver{}, mysql.New(mysql.Config{Conn: pool})
 	}
 	handle, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard})
 	require.NoError(t, err)
@@ -288,6 +292,8 @@ func liveServe(setting string) {
 	dialector := postgres.Open(parts[2])
 	if parts[0] == "sqlite" {
 		dialector = sqlite.Open(parts[2])
+	} else if parts[0] == "mysql" {
+		dialector = mysql.Open(parts[2])
 	}
 	maxStale, _ := time.ParseDuration(parts[1])
 	db, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard})

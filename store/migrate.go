@@ -138,6 +138,9 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 		}
 		err = errors.Join(err, session.Close())
 	}()
+	if ddl, commits := c.dialect.(dialect.CommittingDDL); commits {
+		return createAtOnce(ctx, c, ddl)
+	}
 	if err := lockSchema(ctx, c); err != nil {
 		return err
 	}
@@ -147,7 +150,7 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 	}
 	for _, statement := range changes {
 		if err := c.exec(ctx, statement); err != nil {
-			return fmt.Errorf("%w (while migrating the store's tables, which takes the right to create tables)", err)
+			return whileMigrating(err)
 		}
 	}
 	if err := allowReplication(ctx, c); err != nil {
@@ -159,6 +162,39 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 		}
 	}
 	return nil
+}
+
+func whileMigrating(err error) error {
+	return fmt.Errorf("%w (while migrating the store's tables, which takes the right to create tables)", err)
+}
+
+// createAtOnce migrates a database in which no transaction can hold the definition of a table.
+func createAtOnce(ctx context.Context, c conn, ddl dialect.CommittingDDL) (err error) {
+	unlock, err := ddl.LockSchema(ctx, c, migrationLock)
+	if err != nil {
+		return fmt.Errorf("store: %w", err)
+	}
+	defer func() { err = errors.Join(err, unlock()) }()
+	changes, notes, err := pendingStatements(ctx, c)
+	if len(changes) == 0 {
+		return err
+	}
+	if err := ddl.CreateTables(ctx, c, append(changes, notes...), longest); err != nil {
+		return whileMigrating(fmt.Errorf("store: %w", err))
+	}
+	return nil
+}
+
+// longest returns the most bytes in a text column, or 0 if it has no limit.
+func longest(table, column string) int {
+	switch {
+	case slices.Contains([]string{"attrs", "definition", "actor_id", "impersonator_id", "reason", "old_value", "new_value"}, column),
+		table == "gormown_audit" && column == "folded":
+		return 0
+	case column == "folded", column == "subject": // up to three texts, which folding can make longer by half
+		return 5 * maxText
+	}
+	return maxText
 }
 
 // allowReplication gives gormown_state, which has no key, a replica identity. Without one,

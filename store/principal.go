@@ -127,14 +127,16 @@ func (s *Store) readThrough(ctx context.Context, now *state, key seat) (*gormown
 }
 
 func (s *Store) readPrincipal(ctx context.Context, key seat) (p *gormown.Principal, err error) {
+	query, args := resolveUser, []any{key.user}
+	if key.organization != "" {
+		query, args = resolveGuest, append(args, key.organization)
+	}
+	args = s.db.dialect.RebindArgs(query, args)
 	err = s.db.retryBusy(ctx, func() error {
-		switch {
-		case key.organization != "":
-			p, err = scanPrincipal(s.pool.QueryContext(ctx, s.db.dialect.Rebind(resolveGuest), key.user, key.organization))
-		case s.resolve != nil:
-			p, err = scanPrincipal(s.resolve.QueryContext(ctx, key.user))
-		default:
-			p, err = scanPrincipal(s.pool.QueryContext(ctx, s.db.dialect.Rebind(resolveUser), key.user))
+		if key.organization == "" && s.resolve != nil {
+			p, err = scanPrincipal(s.resolve.QueryContext(ctx, args...))
+		} else {
+			p, err = scanPrincipal(s.pool.QueryContext(ctx, s.db.dialect.Rebind(query), args...))
 		}
 		return err
 	})

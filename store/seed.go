@@ -55,8 +55,13 @@ func (c *change) unseeded(parts []part) (fresh []part, err error) {
 	}
 	for _, p := range parts {
 		if err == nil && last[p.partKey] != p.definition {
+			statement := `INSERT INTO gormown_seeds VALUES ($1, $2, $3)`
+			if _, known := last[p.partKey]; known {
+				statement = `UPDATE gormown_seeds SET definition = $3 WHERE kind = $1 AND name = $2`
+			}
+			last[p.partKey] = p.definition
 			fresh, c.recorded = append(fresh, p), c.recorded+1
-			err = c.exec(c.ctx, `INSERT INTO gormown_seeds VALUES ($1, $2, $3) ON CONFLICT (kind, name) DO UPDATE SET definition = excluded.definition`, p.kind, p.name, p.definition)
+			err = c.exec(c.ctx, statement, p.kind, p.name, p.definition)
 		}
 	}
 	return fresh, err

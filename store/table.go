@@ -161,7 +161,8 @@ func (t table[T]) page(ctx context.Context, c conn, q Query, where string, args 
 			return page, errBadCursor
 		}
 		args = append(args, folded, id)
-		where += fmt.Sprintf(" AND (folded, id) > ($%d, $%d)", len(args)-1, len(args))
+		// Not every database seeks in an index by the comparison of pairs alone.
+		where += fmt.Sprintf(" AND folded >= $%d AND (folded, id) > ($%[1]d, $%d)", len(args)-1, len(args))
 	}
 	rows, err := t.query(ctx, c, limit+1, where, args...)
 	if err != nil {

@@ -148,6 +148,8 @@ type Inventory interface {
 type Migrator interface {
 	// Rebind turns the placeholders $1, $2 and so on into the database's. The query has no other $.
 	Rebind(query string) string
+	// RebindArgs returns the arguments for what Rebind makes of a query.
+	RebindArgs(query string, args []any) []any
 	// CountTables returns a query that selects 0 if a connection finds no table of a name.
 	CountTables(name string) string
 	// BeginMigration returns the statements that begin a transaction, for which any other with the same key waits.

@@ -19,15 +19,16 @@ var Unfinished bool
 
 // mysqlSettings are the settings of a session that decide what a statement means.
 type mysqlSettings struct {
-	version, sqlMode            string
-	client, connection, results string // character sets
-	lowerCaseTableNames         int
-	autoIsNull                  bool
-	zone                        *time.Location
+	version, sqlMode                      string
+	client, connection, results           string // character sets
+	lowerCaseTableNames                   int
+	autoIsNull, autocommit, limitsSelects bool
+	zone                                  *time.Location
 }
 
 const selectMySQLSettings = `SELECT VERSION(), @@sql_mode, @@character_set_client, @@character_set_connection,
-	COALESCE(@@character_set_results, 'NULL'), @@lower_case_table_names, @@sql_auto_is_null, CAST('2000-01-01' AS DATETIME)`
+	COALESCE(@@character_set_results, 'NULL'), @@lower_case_table_names, @@sql_auto_is_null, @@autocommit,
+	@@sql_select_limit < 18446744073709551615, CAST('2000-01-01' AS DATETIME)`
 
 // connect asks one connection. The others of its pool are taken to be the same, as they have the same DSN.
 func (mysql) connect(ctx context.Context, on sqlgen.Querier) (Dialect, error) {
@@ -37,7 +38,7 @@ func (mysql) connect(ctx context.Context, on sqlgen.Querier) (Dialect, error) {
 	var s mysqlSettings
 	err := sqlgen.Select(ctx, on, selectMySQLSettings, nil, func(rows *sql.Rows) error {
 		var loaded any
-		err := rows.Scan(&s.version, &s.sqlMode, &s.client, &s.connection, &s.results, &s.lowerCaseTableNames, &s.autoIsNull, &loaded)
+		err := rows.Scan(&s.version, &s.sqlMode, &s.client, &s.connection, &s.results, &s.lowerCaseTableNames, &s.autoIsNull, &s.autocommit, &s.limitsSelects, &loaded)
 		if moment, parsed := loaded.(time.Time); parsed {
 			s.zone = moment.Location()
 		}
@@ -111,6 +112,12 @@ func (s mysqlSettings) checkModes() (err error) {
 	}
 	if s.autoIsNull {
 		err = errors.Join(err, errors.New("sql_auto_is_null is on, so IS NULL finds a row with an id; add sql_auto_is_null=0 to the DSN"))
+	}
+	if !s.autocommit {
+		err = errors.Join(err, errors.New("autocommit is off, so a pooled connection would keep reading an old snapshot; add autocommit=1 to the DSN"))
+	}
+	if s.limitsSelects {
+		err = errors.Join(err, errors.New("sql_select_limit is set, so a check could miss rows; add sql_select_limit=18446744073709551615 to the DSN"))
 	}
 	return err
 }

@@ -46,6 +46,8 @@ func TestConnectNamesTheSettingThatItCannotTake(t *testing.T) {
 			{"sql_mode", "'TRADITIONAL,HIGH_NOT_PRECEDENCE'", "has HIGH_NOT_PRECEDENCE"},
 			{"charset", "gbk", "character_set_client is gbk"},
 			{"character_set_results", "latin1", "character_set_results is latin1"},
+			{"autocommit", "0", "autocommit is off"},
+			{"sql_select_limit", "1000", "sql_select_limit is set"},
 			{"sql_auto_is_null", "1", "sql_auto_is_null"},
 		} {
 			_, err := dialect.Connect(database.With(c[0], c[1]).Open(t))

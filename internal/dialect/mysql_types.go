@@ -98,16 +98,16 @@ func (d mysql) ColumnType(field *schema.Field) *rule.Type {
 	return t
 }
 
-// mysqlBool takes 0 and 1 too, as a boolean is a small integer. The column can hold other integers.
+// mysqlBool takes 0 and 1 too, as a boolean is a small integer.
 var mysqlBool = func() *rule.Type {
-	t := lax(*coltype.Bool)
+	t := *coltype.Bool
 	t.Convert = func(value any) (any, error) {
 		if plain, _ := coltype.Plain(value); plain == int64(0) || plain == int64(1) { // an error comes again below
 			return plain == int64(1), nil
 		}
 		return coltype.Bool.Convert(value)
 	}
-	return t
+	return &t
 }()
 
 var mysqlFloat = coltype.Narrowed(coltype.Float, "FLOAT", func(n float64) (float64, bool) { return float64(float32(n)), math.Abs(n) <= math.MaxFloat32 })

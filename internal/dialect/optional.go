@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/savepoint"
 	"github.com/gormown/gormown/internal/sqlgen"
 )
 
@@ -65,4 +66,27 @@ type ReplicaIdentities interface {
 	LacksReplicaIdentity(table string) string
 	// SetReplicaIdentity returns the statement that sets it. That does nothing if the table is in use.
 	SetReplicaIdentity(table string) string
+}
+
+// Session is one connection.
+type Session interface {
+	sqlgen.Querier
+	savepoint.Execer
+}
+
+// CommittingDDL is optional, for a database in which defining a table commits the transaction.
+// Without it, package store migrates inside the transaction of BeginMigration.
+type CommittingDDL interface {
+	// LockSchema takes a lock that lasts beyond a commit, and for which any other session with the same key waits.
+	LockSchema(ctx context.Context, on Session, key int64) (unlock func() error, err error)
+	// CreateTables runs statements that create, index and fill new tables, so that all tables appear at once or none does.
+	// longest gives the most bytes in a text column, or 0 for one without a limit, which is in no index.
+	CreateTables(ctx context.Context, on Session, statements []string, longest func(table, column string) int) error
+}
+
+// SnapshotReads is optional, for a database whose transactions by default read a snapshot and yet write the newest rows.
+// Without it, a store's directory asks with plain queries.
+type SnapshotReads interface {
+	// Newest has a SELECT without subqueries read the newest committed rows, and keep them as they are until the transaction ends.
+	Newest(query string) string
 }

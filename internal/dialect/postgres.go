@@ -140,6 +140,8 @@ func (postgres) CheckDeferred() string { return "SET CONSTRAINTS ALL IMMEDIATE" 
 
 func (postgres) Rebind(query string) string { return query }
 
+func (postgres) RebindArgs(_ string, args []any) []any { return args }
+
 func (postgres) CountTables(name string) string {
 	return `SELECT count(*) FROM pg_catalog.pg_class WHERE relname = '` + name + `' AND pg_catalog.pg_table_is_visible(oid)`
 }

@@ -77,6 +77,8 @@ func (d sqlite) WriteLock(table rule.TableName) string {
 
 func (sqlite) Rebind(query string) string { return strings.ReplaceAll(query, "$", "?") }
 
+func (sqlite) RebindArgs(_ string, args []any) []any { return args }
+
 func (sqlite) CountTables(name string) string {
 	return `SELECT count(*) FROM sqlite_master WHERE name = '` + name + `'`
 }
