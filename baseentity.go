@@ -8,6 +8,8 @@ import (
 
 // BaseEntity gives a model a key, owners and audit fields. Embedding it is
 // optional: an existing schema needs only the tags.
+//
+// MySQL has no uuid type. There db.Use has the ids migrate to char(36), so AutoMigrate must follow it.
 type BaseEntity struct {
 	// ID is generated when it is zero, as a version 7 uuid.
 	ID uuid.UUID `gorm:"type:uuid;primaryKey"`

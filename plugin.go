@@ -90,6 +90,9 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 		return fmt.Errorf("gormown: %w", unsupported)
 	case engine != nil && db.Plugins[p.Name()] == gorm.Plugin(p) && db.Callback() != p.db.Callback():
 		// gorm.Open was given a copy of the handle's Config, as dbresolver does for each replica.
+		if !dialect.Alike(flavor, engine.Catalog().Dialect) {
+			return errors.New("gormown: this connection differs from the first in its kind of server or its sql_mode; give all of them the same")
+		}
 		return callbacks.Register(db, flavor, engine)
 	case engine != nil:
 		return errors.New("gormown: this plugin is already registered; call gormown.New once for each *gorm.DB")
@@ -99,6 +102,11 @@ func (p *Plugin) Initialize(db *gorm.DB) error {
 		return err
 	}
 	p.db = db
+	if adapter, adapts := flavor.(dialect.ModelAdapter); adapts {
+		for _, e := range engine.Catalog().Entities {
+			adapter.AdaptModels(e.Model)
+		}
+	}
 	if engine.Shadowed().Any() {
 		p.state.config.Shadow.announce()
 	}

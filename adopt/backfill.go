@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -196,7 +197,7 @@ func (b *backfill[T]) read(tx *gorm.DB, last key) ([]candidate[T], error) {
 
 // scanKey reads the last columns of the current row.
 func scanKey(rows *sql.Rows, length int) (key, error) {
-	columns, err := rows.Columns()
+	columns, err := rows.ColumnTypes()
 	if err != nil {
 		return nil, err
 	}
@@ -206,6 +207,11 @@ func scanKey(rows *sql.Rows, length int) (key, error) {
 	}
 	if err := rows.Scan(targets...); err != nil {
 		return nil, err
+	}
+	for i, column := range columns { // a driver can deliver a text as bytes, which would not compare as that text
+		if bytes, ok := values[i].([]byte); ok && (strings.HasSuffix(column.DatabaseTypeName(), "CHAR") || strings.HasSuffix(column.DatabaseTypeName(), "TEXT")) {
+			values[i] = string(bytes)
+		}
 	}
 	k := slices.Clone(values[len(values)-length:])
 	if slices.Contains(k, nil) {

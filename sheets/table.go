@@ -14,6 +14,7 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
 )
 
@@ -85,9 +86,7 @@ func openTable(db *gorm.DB, op operation, options Options) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.dialect, err = dialect.Of(db); err != nil {
-		return nil, fmt.Errorf("sheets: %w", err)
-	}
+	t.dialect = authz.Of(plugin).Catalog().Dialect
 	t.addColumns(allowed)
 	return t, nil
 }

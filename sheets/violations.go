@@ -61,7 +61,7 @@ func (t *table) columnsOf(v dialect.Violation, ch *change) (blamed []*column) {
 
 // constrainedBy returns the columns of a constraint that GORM has named.
 func (t *table) constrainedBy(constraint string) (names []string) {
-	if strings.HasSuffix(constraint, "_pkey") {
+	if strings.HasSuffix(constraint, "_pkey") || constraint == "PRIMARY" {
 		return t.schema.PrimaryFieldDBNames
 	}
 	if check, ok := t.schema.ParseCheckConstraints()[constraint]; ok {

@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"context"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -114,8 +115,8 @@ func TestADirectoryThatEmbedsTheStoresKeepsItsLocate(t *testing.T) {
 		}})))
 		ann := gormown.WithPrincipal(t.Context(), gormown.Principal{UserID: "ann", OrganizationID: "acme", Roles: []string{"finance"}})
 		o.must(db.WithContext(ann).Create([]Paper{{ID: 8, OwnerID: "bob"}, {ID: 9, OwnerID: "sam"}}).Error)
-		var places []string
-		o.must(o.plain.Model(&Paper{}).Where("id > 7").Order("id").Pluck("organization_id || ' ' || unit_id", &places).Error)
-		require.Equal(t, []string{"acme west", "acme east"}, places)
+		var places []struct{ OrganizationID, UnitID string }
+		o.must(o.plain.Model(&Paper{}).Where("id > 7").Order("id").Scan(&places).Error)
+		require.Equal(t, "[{acme west} {acme east}]", fmt.Sprint(places))
 	})
 }

@@ -2,7 +2,6 @@ package store_test
 
 import (
 	"fmt"
-	"os"
 	"testing"
 	"time"
 
@@ -83,10 +82,9 @@ func TestMigrateRefusesADamagedState(t *testing.T) {
 
 // Every release must pass this, with the dump as it is.
 func TestMigrateOpensVersion1Whole(t *testing.T) {
-	dump, err := os.ReadFile("testdata/schema-v1.sql")
-	require.NoError(t, err)
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
-		liveExec(t, livePool(t, db.Open(t)), string(dump),
+		loadVersion1(t, db.Open(t))
+		liveExec(t, livePool(t, db.Open(t)),
 			`CREATE TABLE notes (id BIGINT PRIMARY KEY, title TEXT)`, `INSERT INTO notes VALUES (1, 'open'), (2, 'secret'), (3, 'hidden')`)
 		for reopened := range 2 {
 			n := liveOpen(t, db.Open(t), store.Options{})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -24,7 +25,7 @@ func (o *office) asOlderRelease(changes ...olderChange) {
 		for _, c := range changes {
 			action := map[[2]bool]string{{true, false}: "create", {false, false}: "update", {false, true}: "delete"}[[2]bool{c.old == "", c.next == ""}]
 			err = errors.Join(err, tx.Exec(`UPDATE gormown_state SET version = version + 1`).Error, tx.Exec(c.statements).Error,
-				tx.Exec(`INSERT INTO gormown_audit VALUES ((SELECT max(id) + 1 FROM gormown_audit), 0, '', 'older', ?, ?, ?, '', ?, ?)`, action, c.kind, c.subject, c.old, c.next).Error)
+				tx.Exec(`INSERT INTO gormown_audit SELECT max(id) + 1, 0, '', 'older', ?, ?, ?, '', ?, ? FROM gormown_audit`, action, c.kind, c.subject, c.old, c.next).Error)
 		}
 		return err
 	}))
@@ -106,9 +107,14 @@ func TestAnInterruptedMigrationCanBeRunAgain(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
 		plain := &office{t: t, plain: db.Open(t)}
 		pool := livePool(t, plain.plain)
-		liveExec(t, pool, version1(t), `CREATE TABLE notes (id BIGINT PRIMARY KEY, title TEXT)`, `INSERT INTO notes VALUES (1, 'open')`)
+		loadVersion1(t, plain.plain)
+		liveExec(t, pool, `CREATE TABLE notes (id BIGINT PRIMARY KEY, title TEXT)`, `INSERT INTO notes VALUES (1, 'open')`)
 		before := plain.contents()
-		for _, obstacle := range []string{"gormown_guests", "gormown_organization_memberships", "gormown_changes_organization"} {
+		last := "gormown_changes_organization"
+		if db.Dialect == "mysql" { // where a table may have the name of an index
+			last = "gormown_changes"
+		}
+		for _, obstacle := range []string{"gormown_guests", "gormown_organization_memberships", last} {
 			liveExec(t, pool, `CREATE TABLE `+obstacle+` (id BIGINT)`)
 			require.ErrorContains(t, errorOf(liveTryOpen(db.Open(t), store.Options{})), obstacle)
 			liveExec(t, pool, `DROP TABLE `+obstacle)
@@ -131,9 +137,13 @@ func TestAChangeInOneOrganizationReloadsNoOther(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
 		here, hereTap := liveTapped(t, db, store.Options{})
 		here.seed(t)
-		numbers := fmt.Sprintf(`WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < %d) `, organizations)
-		liveExec(t, livePool(t, db.Open(t)), numbers+`INSERT INTO gormown_organizations SELECT 'o' || i, 'O', 'o' || i, 1 FROM n`,
-			numbers+`INSERT INTO gormown_users SELECT 'u' || i, '', 'u' || i, 1, '', '', 'o' || i, '', FALSE FROM n`)
+		var organizationRows, userRows []string
+		for i := 1; i <= organizations; i++ {
+			organizationRows = append(organizationRows, fmt.Sprintf(`('o%d', 'O', 'o%[1]d', 1)`, i))
+			userRows = append(userRows, fmt.Sprintf(`('u%d', '', 'u%[1]d', 1, '', '', 'o%[1]d', '', FALSE)`, i))
+		}
+		liveExec(t, livePool(t, db.Open(t)), `INSERT INTO gormown_organizations VALUES `+strings.Join(organizationRows, ", "),
+			`INSERT INTO gormown_users VALUES `+strings.Join(userRows, ", "))
 		require.NoError(t, here.Admit(liveSystem, "u1", "o2"))
 		there, thereTap := liveTapped(t, db, store.Options{})
 		// queries resolves u1 in o2, and a sample of users at home.

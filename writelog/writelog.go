@@ -29,8 +29,9 @@ type Entry struct {
 	// CreatedAt is the time of the write, not that of its commit.
 	CreatedAt time.Time
 	// OrganizationID repeats that of Write, to find one organization's entries. It is empty if the caller had none.
-	OrganizationID string        `gorm:"index"`
-	Write          gormown.Write `gorm:"serializer:json;type:text"`
+	OrganizationID string `gorm:"index"`
+	// The size is past that of any varchar, so the column is text, and longtext on MySQL.
+	Write gormown.Write `gorm:"serializer:json;size:1000000000"`
 }
 
 // TableName names the table for GORM.

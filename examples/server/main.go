@@ -30,7 +30,7 @@ const (
 
 func main() {
 	addr := flag.String("addr", "127.0.0.1:8080", "the loopback `address` to listen on; port 0 picks a free one")
-	dsn := flag.String("db", "demo.db", "the `database`: a SQLite file, or a postgres:// DSN")
+	dsn := flag.String("db", "demo.db", "the `database`: "+databases)
 	flag.Parse()
 	if flag.NArg() > 0 {
 		fmt.Fprintf(os.Stderr, "server: unexpected argument %q\n", flag.Arg(0))

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"gorm.io/driver/mysql"
 	"gorm.io/driver/postgres"
 	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
@@ -28,7 +29,7 @@ type service struct {
 
 func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service, error) {
 	if dsn == "" {
-		return nil, errors.New("-db takes a SQLite file, or a postgres:// DSN")
+		return nil, errors.New("-db takes " + databases)
 	}
 	db, err := gorm.Open(dialector(dsn), &gorm.Config{
 		Logger:  gormlogger.Discard, // httpauth.WriteError logs what fails
@@ -50,6 +51,8 @@ func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service
 	return s, nil
 }
 
+const databases = "a SQLite file, a postgres:// DSN, or a MySQL DSN such as user:password@tcp(host)/name"
+
 func dialector(dsn string) gorm.Dialector {
 	if strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://") {
 		return postgres.Open(dsn)
@@ -57,6 +60,9 @@ func dialector(dsn string) gorm.Dialector {
 	separator := "?"
 	if strings.Contains(dsn, "?") {
 		separator = "&"
+	}
+	if strings.Contains(dsn, "@tcp(") || strings.Contains(dsn, "@unix(") {
+		return mysql.Open(dsn + separator + "parseTime=true")
 	}
 	// Writers wait for each other, and readers for nobody.
 	return sqlite.Open(dsn + separator + "_busy_timeout=10000&_journal_mode=WAL&_txlock=immediate")
@@ -69,11 +75,11 @@ func (s *service) prepare(ctx context.Context) error {
 	}
 	pool.SetMaxOpenConns(20)
 	pool.SetMaxIdleConns(20)
-	if err := s.db.WithContext(ctx).AutoMigrate(&Task{}); err != nil {
-		return fmt.Errorf("migrate: %w", err)
-	}
 	if err := s.db.Use(s.plugin); err != nil {
 		return err
+	}
+	if err := s.db.WithContext(gormown.AsSystem(ctx, "migrate")).AutoMigrate(&Task{}); err != nil {
+		return fmt.Errorf("migrate: %w", err)
 	}
 	if s.store, err = store.Open(ctx, s.db, s.plugin, store.Options{}); err != nil {
 		return err

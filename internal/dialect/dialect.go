@@ -87,6 +87,9 @@ func Connect(db *gorm.DB) (Dialect, error) {
 	return d, err
 }
 
+// Alike reports whether the SQL that is checked for one dialect means the same in another.
+func Alike(a, b Dialect) bool { return a.Syntax() == b.Syntax() }
+
 // Types says what a database makes of Go values.
 type Types interface {
 	// ColumnType returns how the values of a model's field compare, judged by the model alone.
