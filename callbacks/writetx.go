@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/savepoint"
 )
@@ -145,7 +146,8 @@ func atomically(db *gorm.DB) (end func(error) error, err error) {
 	stmt := db.Statement
 	pool := stmt.ConnPool
 	if inTransaction(db) {
-		point, err := savepoint.Begin(stmt.Context, pool, "gormown")
+		on, name := dialect.ForSavePoint(db, "gormown")
+		point, err := savepoint.Begin(stmt.Context, on, name)
 		if err != nil {
 			return nil, err
 		}

@@ -14,7 +14,6 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
-	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
 )
 

@@ -20,7 +20,9 @@ var errSavepoint = errors.New("sheets: savepoint failed")
 // do: it can be switched off, never releases, and cannot roll back once the context ends.
 func withSavepoint(tx *gorm.DB, name string, work func(*gorm.DB) error) (err error) {
 	ctx := context.WithoutCancel(tx.Statement.Context)
-	point, err := savepoint.Begin(ctx, throughGORM{tx}, name)
+	on := tx.WithContext(ctx)
+	on.Statement.ConnPool, name = dialect.ForSavePoint(tx, name)
+	point, err := savepoint.Begin(ctx, throughGORM{on}, name)
 	if err != nil {
 		return err
 	}
@@ -34,7 +36,7 @@ func withSavepoint(tx *gorm.DB, name string, work func(*gorm.DB) error) (err err
 		if failure != nil && errors.Is(err, errUndo) {
 			err = failure
 		} else if failure != nil {
-			err = errors.Join(failure, err)
+			err = errors.Join(err, failure) // after a deadlock, which can take the savepoint with it, errors.As finds that
 		}
 	}()
 	err = work(tx)

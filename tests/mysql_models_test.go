@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/google/uuid"
@@ -45,6 +46,46 @@ func TestBaseEntityMigratesThroughTheMySQLDriver(t *testing.T) {
 		require.Len(t, types, 14)
 		for _, declared := range types {
 			require.Equal(t, map[string]string{"mysql": "char(36)", "mariadb": "uuid"}[database.Name], declared)
+		}
+	})
+}
+
+// nestedWrite's hook writes the next row down to a depth of three, and then fails at the depth that FailAt names.
+type nestedWrite struct {
+	ID      int64 `gorm:"primaryKey;autoIncrement:false"`
+	OwnerID int64 `owninguser:"true"`
+	FailAt  int64
+}
+
+var errNestedWrite = errors.New("the hook fails")
+
+func (w *nestedWrite) AfterCreate(tx *gorm.DB) error {
+	if w.ID%10 < 3 {
+		if err := tx.Create(&nestedWrite{ID: w.ID + 1, FailAt: w.FailAt}).Error; err != nil {
+			return err
+		}
+	}
+	if w.ID%10 == w.FailAt {
+		return errNestedWrite
+	}
+	return nil
+}
+
+func TestSavePointsOfHooksNest(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
+		plain := database.Open(t)
+		require.NoError(t, plain.AutoMigrate(&nestedWrite{}))
+		for _, prepared := range []bool{false, true} {
+			db := database.Open(t, &gorm.Config{PrepareStmt: prepared})
+			require.NoError(t, db.Use(gormown.New(gormown.Config{Models: []any{&nestedWrite{}}, Policy: gormown.Policy{Roles: []gormown.Role{{Name: "all", Default: gormown.AllowAll}}}})))
+			require.NoError(t, plain.Exec("DELETE FROM nested_writes").Error)
+			require.NoError(t, db.WithContext(gormown.WithPrincipal(t.Context(), gormown.Principal{UserID: 7, Roles: []string{"all"}})).Transaction(func(tx *gorm.DB) error {
+				require.EqualError(t, tx.Create(&nestedWrite{ID: 1, FailAt: 1}).Error, errNestedWrite.Error())
+				return tx.Create(&nestedWrite{ID: 11}).Error
+			}))
+			var ids []int64
+			require.NoError(t, plain.Model(&nestedWrite{}).Order("id").Pluck("id", &ids).Error)
+			require.Equal(t, []int64{11, 12, 13}, ids)
 		}
 	})
 }
