@@ -8,8 +8,6 @@ import (
 
 // mysql is MySQL or MariaDB, with the settings of one connection pool. See mysql_connect.go.
 type mysql struct {
-	Migrator // stands in for the methods that are still missing
-
 	maria  bool
 	syntax *sqllex.Syntax
 	// roundsTimes is set if a column rounds the fraction of a second that it cannot hold. Otherwise it cuts that off.
