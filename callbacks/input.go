@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -237,5 +238,6 @@ func (e *engine) columnName(stmt *gorm.Statement, table *rule.Table, column clau
 	if err != nil || len(tokens) != 1 || !tokens[0].IsName() {
 		return "", false
 	}
-	return sqllex.Fold(tokens[0].Text), true
+	name := sqllex.Fold(tokens[0].Text)
+	return name, table.ByName[name] != nil || !slices.ContainsFunc(table.Columns, func(c *rule.Column) bool { return e.dialect.Syntax().Respells(name, c.Name) })
 }

@@ -26,7 +26,7 @@ func (d mysql) SearchPath(ctx context.Context, on sqlgen.Querier) ([]string, err
 	if current == "" {
 		return nil, err
 	}
-	return []string{d.Key(current)}, err
+	return []string{d.syntax.TableKey(current)}, err
 }
 
 // Locate does not look for the name, as there is only one place where it can be.

@@ -69,8 +69,11 @@ func mysqlSyntax(maria, ansiQuotes, noBackslashEscapes, foldsTableNames bool) *s
 				join_buffer_size tmp_table_size max_heap_table_size wait_timeout net_read_timeout net_write_timeout`),
 		},
 		Scoping: sqllex.Scoping{
-			LabelsFallOutward:  true,
-			OutputsInAnyClause: true,
+			LabelsFallOutward:    true,
+			OutputsInAnyClause:   true,
+			HavingFallsOutward:   true,
+			RecursiveSeesNoLater: !maria,
+			MisplacesWith:        true,
 		},
 	}
 }

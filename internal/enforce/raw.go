@@ -10,6 +10,7 @@ import (
 // exempt tables only, unless row-level security guards that write. A definition may not touch a governed table at all.
 func (rw *Rewrite) ScopeRaw(guarded bool) error {
 	if rw.stmt.Verb == sqllex.Define {
+		rw.renameWith()
 		return rw.checkDefinition()
 	}
 	for _, target := range rw.stmt.Targets {

@@ -60,6 +60,9 @@ func (w *Write) assignments() (all []assignment, err error) {
 			names = w.stmt.Split(sqllex.Span{From: item.Column.From + 1, To: item.Column.To - 1})
 		}
 		for _, name := range names {
+			if w.stmt.Syntax.JoinedWrites { // t.c
+				name.From, item.Column.From = name.To-1, name.To-1
+			}
 			a := assignment{item: i, whole: item.Column.To-item.Column.From == 1}
 			if a.column, err = w.rw.Column(w.table, name.From); err != nil {
 				return nil, err
@@ -165,10 +168,7 @@ func (w *Write) edit(assigned []assignment, edits []authz.Edit) error {
 func (w *Write) addStamps(edits []authz.Edit) {
 	set := w.stmt.Write.Set
 	list, first, last := sqllex.Span{From: set[0].Column.From, To: set[len(set)-1].Value.To}, edits, []authz.Edit(nil)
-	keyword := list.From - 1
-	for !w.stmt.At(keyword).Is("set") { // the list can begin with a parenthesis
-		keyword--
-	}
+	keyword := w.stmt.Write.SetKeyword
 	if !w.dialect.Traits().AssignsInOrder {
 		w.out.Replace(sqllex.Span{From: keyword, To: keyword + 1}, func() {
 			w.out.Write("SET ")
@@ -195,6 +195,10 @@ func (w *Write) addStamps(edits []authz.Edit) {
 func (w *Write) writeStamps(edits []authz.Edit) {
 	w.out.Each(len(edits), ", ", func(i int) {
 		edit := edits[i]
+		if w.stmt.Write.Joined {
+			w.out.Name(w.label())
+			w.out.Write(".")
+		}
 		w.out.Name(edit.Column.Name)
 		if w.out.Write(" = "); edit.When == rule.True {
 			w.out.Arg(edit.Value)

@@ -25,12 +25,18 @@ type read struct {
 // ScopeReads limits every table that the statement reads.
 func (rw *Rewrite) ScopeReads() error {
 	rw.reads = rw.firstRead[:0]
+	governed := rw.write.table != nil
 	for _, mention := range rw.stmt.Reads {
 		table, err := rw.authority.Table(mention.Schema, mention.Name)
 		if err == nil && table != nil {
-			err = rw.addRead(mention, table)
+			governed, err = true, rw.addRead(mention, table)
 		}
 		if err != nil {
+			return err
+		}
+	}
+	if w := rw.stmt.Write; governed && w != nil && w.Joined {
+		if err := rw.qualifyAssigned(); err != nil {
 			return err
 		}
 	}
@@ -38,6 +44,7 @@ func (rw *Rewrite) ScopeReads() error {
 		return nil
 	}
 	stmt := rw.stmt
+	rw.renameWith()
 	// A function with side effects must not see a row that is filtered out, even if it does not fail.
 	rw.barrier = len(stmt.Calls) > 0 && (rw.filtered || stmt.Write != nil) && rw.lookup.acts(stmt.Calls)
 	for _, subquery := range stmt.Bounded {
@@ -246,6 +253,7 @@ func (rw *Rewrite) maskedColumns(mention *sqllex.Table, table *rule.Table, mask 
 	relation := rw.lookup.governed(mention, table)
 	columns := make([]sqlgen.Masked, len(relation.Columns))
 	for i, c := range relation.Columns {
+		rw.lookup.note(rw.checkSpelling(table, c.Name))
 		columns[i] = sqlgen.Masked{Name: c.Name, Visible: mask(table.ByName[sqllex.Fold(c.Name)])}
 		// PostgreSQL's CASE keeps a collation. SQLite's COLLATE costs the declared type, so it is written only where it can matter.
 		if rw.dialect.Traits().MaskLosesCollation && c.Collation != "" && rw.stmt.MayCompare(sqllex.Fold(c.Name)) {

@@ -33,7 +33,7 @@ func (t *Tracker) readBefore() error {
 		out.Write(" WHERE ")
 		conflict.write(out, label, conflict.rows)
 	} else if outline.End > outline.Set[len(outline.Set)-1].Value.To {
-		if !outline.From.Empty() {
+		if !outline.From.Empty() && !outline.Joined {
 			out.Write(", ")
 			out.Copy(outline.From)
 		}

@@ -42,8 +42,8 @@ type Write struct {
 
 // ScopeWrite scopes all that a write to a governed table reads, and returns the part for its target.
 func (rw *Rewrite) ScopeWrite(table *rule.Table, view *authz.View) (*Write, error) {
-	if rw.stmt.Write.Modifier == "replace" {
-		return nil, rw.authority.Unscopable(table, "OR REPLACE deletes whatever rows are in its way", "use clause.OnConflict")
+	if err := rw.checkForm(table); err != nil {
+		return nil, err
 	}
 	if err := rw.checkArguments(true); err != nil {
 		return nil, err
@@ -55,6 +55,9 @@ func (rw *Rewrite) ScopeWrite(table *rule.Table, view *authz.View) (*Write, erro
 // Prepare takes the verdict on an UPDATE or DELETE, and masks the hidden columns of its target.
 func (w *Write) Prepare(verdict authz.Verdict) error {
 	w.verdict = verdict
+	if err := w.guardJoins(); err != nil {
+		return err
+	}
 	if w.view.Masked() {
 		stored, err := w.hideInWrite()
 		if err != nil {
@@ -266,7 +269,7 @@ func (w *Write) writeRefusalQuery(among rule.Cond, checks []authz.Check) {
 	}
 	w.out.Write(" END FROM ")
 	w.out.TargetInFrom()
-	if !outline.From.Empty() {
+	if !outline.From.Empty() && !outline.Joined {
 		w.out.Write(", ")
 		w.out.Plain(outline.From)
 	}

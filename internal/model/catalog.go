@@ -50,7 +50,7 @@ type Catalog struct {
 	migrations atomic.Uint64
 }
 
-// tableName is folded, and has no schema for a table in the home schema.
+// tableName is folded as the database does it, and has no schema for a table in the home schema.
 type tableName struct{ schema, name string }
 
 // Config names the tables of a Catalog.
@@ -103,10 +103,11 @@ func searchPath(db *gorm.DB, d dialect.Dialect) []string {
 }
 
 func (c *Catalog) key(schema, name string) tableName {
-	if schema = c.Dialect.Key(schema); schema == c.home {
+	syntax := c.Dialect.Syntax()
+	if schema = syntax.TableKey(schema); schema == c.home {
 		schema = ""
 	}
-	return tableName{schema, c.Dialect.Key(name)}
+	return tableName{schema, syntax.TableKey(name)}
 }
 
 func (c *Catalog) addModel(e *Entity, faults *Faults) {

@@ -83,8 +83,8 @@ func (c *Catalog) followEnds(link *Entity) {
 			continue
 		}
 		for _, p := range end.Target.patterns {
-			if p.schema != "" && fits(p.name, c.Dialect.Key(end.Target.Name)) {
-				c.addPattern(link, pattern{p.schema, c.Dialect.Key(link.Name)})
+			if p.schema != "" && fits(p.name, c.Dialect.Syntax().TableKey(end.Target.Name)) {
+				c.addPattern(link, pattern{p.schema, c.Dialect.Syntax().TableKey(link.Name)})
 			}
 		}
 	}
@@ -119,7 +119,7 @@ func (c *Catalog) claimants(key tableName, bare bool) (first, second *Entity) {
 	for _, e := range c.families {
 		switch {
 		case !c.claims(e, key, bare):
-		case e.Ends != nil && c.Dialect.Key(e.Name) == key.name: // "*.docs_*" leaves each schema's docs_tags a link table
+		case e.Ends != nil && c.Dialect.Syntax().TableKey(e.Name) == key.name: // "*.docs_*" leaves each schema's docs_tags a link table
 			return e, nil
 		case first == nil:
 			first = e
@@ -182,7 +182,7 @@ func (e *Entity) spansSchemas() bool {
 
 // NamesSchema reports whether the configuration names a schema, in full or by a pattern.
 func (c *Catalog) NamesSchema(schema string) bool {
-	schema = c.Dialect.Key(schema)
+	schema = c.Dialect.Syntax().TableKey(schema)
 	covers := func(p pattern) bool { return p.schema != "" && fits(p.schema, schema) }
 	for name := range c.tables {
 		if name.schema == schema {

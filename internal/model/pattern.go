@@ -42,7 +42,7 @@ func parsePattern(d dialect.Dialect, text string) (p pattern, problem string) {
 func foldPattern(d dialect.Dialect, part string) string {
 	pieces := strings.Split(part, wildcard)
 	for i, piece := range pieces {
-		pieces[i] = d.Key(piece)
+		pieces[i] = d.Syntax().TableKey(piece)
 	}
 	return strings.Join(pieces, wildcard)
 }

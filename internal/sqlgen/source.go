@@ -209,9 +209,12 @@ func (r *Rewriter) RunOnce(query sqllex.Span) {
 }
 
 // TargetInFrom appends the table that the statement writes as an item of FROM. There, unlike in the write, a WITH query could hide its name.
+// The target of a Joined write comes with the other tables.
 func (r *Rewriter) TargetInFrom() {
 	target := r.Statement.Write.Target
-	if target.Schema == "" && r.Statement.With[sqllex.Fold(target.Name)] {
+	if r.Statement.Write.Joined {
+		r.Plain(r.Statement.Write.From)
+	} else if target.Schema == "" && r.Statement.With[sqllex.Fold(target.Name)] {
 		r.Plain(sqllex.Span{From: target.Whole.From, To: target.Span.From})
 		r.Write(" ")
 		name := r.Locator.Named(target)

@@ -30,6 +30,9 @@ func (p *parser) findFallible() {
 	var last []Span
 	if w := p.Write; w != nil {
 		last = append(last, Span{w.Whole.From, w.Target.Whole.To})
+		if w.Joined {
+			last[0] = Span{w.SetKeyword, w.SetKeyword}
+		}
 		if p.Verb == Insert {
 			last[0].To = w.Whole.To
 		} else if len(w.Set) > 0 {

@@ -20,6 +20,9 @@ func (p *parser) sources(span Span, sc scope) int {
 		case t.Is("select"), t.Is("table"), p.isFrom(i):
 			p.unexpected(i)
 		default:
+			if t.Is("on") {
+				block.on = append(block.on, i)
+			}
 			if t.Is("on") || t.Is("using") {
 				block.tangled, waiting = block.tangled || waiting > 1, 0
 			}
@@ -177,6 +180,7 @@ func (p *parser) read(table *Table, sc scope) {
 	if query := sc.with.find(table); query == nil {
 		p.Reads = append(p.Reads, table)
 	} else {
+		p.WithNames = append(p.WithNames, WithName{table.Span.From, !table.Bare && table.Alias.Empty()})
 		p.uses = append(p.uses, use{table.Span.From, query.body})
 	}
 }
@@ -245,6 +249,7 @@ func (p *parser) alias(table *Table) {
 			p.unexpected(i)
 			return
 		}
+	case t.Is("full") && p.Syntax.LooseNames: // there is no FULL JOIN
 	case !p.namesTable(i), t.Kind == Word && (neverAlias[t.Text] || p.Syntax.NotAliases[t.Text] || p.endsClause(i)):
 		return
 	}

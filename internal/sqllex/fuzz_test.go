@@ -14,7 +14,10 @@ func addSeeds(f *testing.F) {
 	for _, c := range slices.Concat(queries, definitions) {
 		f.Add(c.text)
 	}
-	for _, c := range refusals {
+	for _, c := range slices.Concat(refusals, mysqlRefusals) {
+		f.Add(c.text)
+	}
+	for _, c := range mysqlQueries {
 		f.Add(c.text)
 	}
 	for _, text := range []string{
@@ -34,7 +37,7 @@ func addSeeds(f *testing.F) {
 func FuzzLex(f *testing.F) {
 	addSeeds(f)
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, dialect := range both {
+		for _, dialect := range all {
 			tokens, args, err := sqllex.Lex(dialect, text)
 			if err != nil {
 				require.ErrorAs(t, err, new(*sqllex.Error))
@@ -45,7 +48,7 @@ func FuzzLex(f *testing.F) {
 				require.NoError(t, err)
 				require.Empty(t, inside)
 				rest := strings.TrimLeft(gap, " \t\n\v\f\r\ufeff")
-				require.True(t, rest == "" || strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "/*"), "%q is in no token", gap)
+				require.True(t, rest == "" || strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "/*") || dialect.HashComments && rest[0] == '#', "%q is in no token", gap)
 			}
 			end := 0
 			for i, token := range tokens {
@@ -70,7 +73,7 @@ func FuzzLex(f *testing.F) {
 func FuzzParse(f *testing.F) {
 	addSeeds(f)
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, dialect := range both {
+		for _, dialect := range all {
 			sqllex.ParseTable(dialect, text)
 			s, err := sqllex.Parse(dialect, text)
 			if err != nil {
@@ -85,6 +88,7 @@ func FuzzParse(f *testing.F) {
 					}
 				}
 			}
+			s.Refs(s.All())
 			end := 0
 			for _, table := range s.Reads {
 				require.LessOrEqual(t, end, table.Whole.From, "tables overlap")
@@ -101,9 +105,9 @@ func FuzzParse(f *testing.F) {
 func spansOf(s *sqllex.Statement) []sqllex.Span {
 	var spans []sqllex.Span
 	for _, table := range slices.Concat(s.Reads, s.Targets) {
-		spans = append(spans, table.Span, table.Alias, table.Whole, table.Suffix, table.Renamed)
+		spans = append(spans, table.Span, table.Alias, table.Whole, table.Suffix, table.Renamed, table.Partition)
 		if block := table.Block; block != nil {
-			spans = append(spans, block.From, block.Where, block.GroupBy)
+			spans = append(spans, block.From, block.Where, block.GroupBy, block.Lock)
 		}
 	}
 	spans = slices.Concat(spans, spansOfWrite(s, s.Write), []sqllex.Span{s.Main()})
@@ -124,7 +128,7 @@ func spansOfWrite(s *sqllex.Statement, w *sqllex.Write) []sqllex.Span {
 		return nil
 	}
 	spans := []sqllex.Span{w.With, w.From, w.Where, {From: w.Whole.From, To: w.BodyEnd}, w.Source, w.Overriding, w.Conflict.Where, w.Conflict.Constraint}
-	spans = slices.Concat(spans, w.Columns, w.Returning, w.Conflict.Keys, slices.Concat(w.Rows...))
+	spans = slices.Concat(spans, w.Columns, w.Returning, w.On, w.Conflict.Keys, slices.Concat(w.Rows...))
 	for _, item := range w.Set {
 		spans = append(spans, item.Column, item.Value)
 	}

@@ -1,6 +1,10 @@
 package sqllex
 
-import "strings"
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
 
 // Fold lower-cases the ASCII letters of a name, as the databases do.
 func Fold(name string) string {
@@ -19,6 +23,37 @@ func Fold(name string) string {
 
 // Key is the form under which a table or column name is looked up.
 func (s *Syntax) Key(name string) string { return Fold(s.truncate(name)) }
+
+// TableKey is Key for the name of a table or a schema.
+func (s *Syntax) TableKey(name string) string {
+	if s.TablesKeepCase {
+		return name
+	}
+	return s.Key(name)
+}
+
+// Respells reports whether the database takes a name for a column although their Keys differ, as MySQL
+// takes GRÖSSE for grösse. Such a name would get past every rule for the column, so it must be refused.
+func (s *Syntax) Respells(name, column string) bool {
+	return s.LooseNames && strings.ToLower(name) == strings.ToLower(column) && Fold(name) != Fold(column) //nolint:staticcheck // EqualFold tells İ from i, and MySQL does not
+}
+
+// Respelled returns a name in the statement that Respells a column, or "".
+func (s *Statement) Respelled(column string) string {
+	if !s.Syntax.LooseNames || s.foreign == nil && isASCII(column) {
+		return ""
+	}
+	for _, name := range append(slices.Clip(s.foreign), strings.ToLower(column)) {
+		if s.names[name] && s.Syntax.Respells(name, column) {
+			return name
+		}
+	}
+	return ""
+}
+
+func isASCII(name string) bool {
+	return !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf })
+}
 
 func (s *Syntax) truncate(name string) string {
 	end := s.MaxNameBytes

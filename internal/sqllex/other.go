@@ -18,7 +18,9 @@ func (p *parser) control() bool {
 
 // definition reads the statements that define or empty tables, and refuses all others.
 func (p *parser) definition() {
-	p.Verb = Define
+	if p.Verb = Define; p.Syntax.Variables {
+		p.checkTableOptions()
+	}
 	verb, i := p.Tokens[0], 1
 	all := Span{0, len(p.Tokens)}
 	if p.At(i).Is("temp") || p.At(i).Is("temporary") || p.At(i).Is("unlogged") || p.At(i).Is("unique") {

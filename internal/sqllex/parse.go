@@ -18,7 +18,7 @@ func Parse(syntax *Syntax, text string) (*Statement, error) {
 	if p.survey(); p.err == nil {
 		p.statement()
 	}
-	if syntax.TablesKeepCase && p.err == nil {
+	if syntax.LooseNames && p.err == nil {
 		p.checkSpellings()
 	}
 	if p.err != nil {
@@ -34,8 +34,6 @@ func Parse(syntax *Syntax, text string) (*Statement, error) {
 type parser struct {
 	*Statement
 	err *Error
-	// withNames holds the names of all WITH queries, as in Token.Text.
-	withNames []string
 }
 
 // scope is what a piece of a statement can see.
@@ -214,7 +212,8 @@ func (b *Block) clause(keyword string, i int) *Span {
 		b.OrderBy.From = i + 2
 		return &b.OrderBy
 	case "having":
-		b.Having = true
+		b.Having, b.having.From = true, i+1
+		return &b.having
 	case "limit", "offset", "fetch":
 		b.Limited = true
 	case "for", "lock":

@@ -2,6 +2,8 @@ package sqllex
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -14,39 +16,66 @@ func (p *parser) keepCase(i int) {
 	}
 }
 
-// checkSpellings refuses a WITH query whose name is also written in another case. MySQL would
-// read the table of that name, and MariaDB the WITH query.
+// checkSpellings refuses two names that the parser would tell apart, and a server might not.
 func (p *parser) checkSpellings() {
-	if len(p.With) == 0 {
-		return
-	}
-	spelled := map[string]string{}
-	check := func(name string) {
+	var spelled map[string]string
+	check := func(name, hint string, note bool) {
 		key := strings.ToLower(name)
 		if other, seen := spelled[key]; seen && other != name {
-			p.fail(fmt.Sprintf("%q and %q differ only in case, and one names a WITH query", other, name), "spell the name in one way, or rename the WITH query")
+			p.fail(fmt.Sprintf("%q and %q differ only in case", other, name), hint)
+		} else if note {
+			spelled[key] = name
 		}
 	}
-	for _, name := range p.withNames {
-		check(name)
-		spelled[strings.ToLower(name)] = name
+	if p.foreign != nil {
+		spelled = map[string]string{}
+		for _, name := range slices.Sorted(maps.Keys(p.names)) {
+			check(name, "spell the name in one way", true)
+		}
+	}
+	if p.WithNames == nil {
+		return
+	}
+	// After "WITH Tasks", MySQL reads the table for "tasks", and MariaDB the WITH query.
+	const hint = "spell the name of the WITH query in one way, or rename it"
+	spelled = map[string]string{}
+	for _, name := range p.WithNames {
+		check(p.Tokens[name.Token].Text, hint, true)
 	}
 	for _, table := range p.Reads {
 		if table.Schema == "" {
-			check(table.Name)
+			check(table.Name, hint, false)
 		}
 	}
 }
 
+// checkTableOptions refuses the options by which a MERGE, FEDERATED or CONNECT table shows the rows of another.
+func (p *parser) checkTableOptions() {
+	for i, t := range p.Tokens {
+		next := p.At(i + 1)
+		switch {
+		case t.Is("union") && (next.Is("=") || next.Is("(") && !p.opensQuery(p.afterParentheses(i+1))),
+			t.Is("connection") && (next.Is("=") || next.Kind == String),
+			t.Is("engine") && (remoteEngines[next.Text] || next.Is("=") && !ownEngines[p.At(i+2).Text]):
+			p.fail("a table with this "+strings.ToUpper(t.Text)+" can show the rows of another", "run the migration under gormown.AsSystem")
+		}
+	}
+}
+
+var ownEngines, remoteEngines = NewWords("innodb myisam memory aria"), NewWords("connect spider federated oqgraph")
+
 // surveySession refuses a word that reaches past the statement: to a file, to old rows, or to what a connection remembers.
 func (p *parser) surveySession(i int) {
-	t, before, after := p.Tokens[i], p.At(i-1), p.At(i+1)
+	t, after := p.Tokens[i], p.At(i+1)
+	if t.IsName() && !isASCII(t.Text) && !p.names[Fold(t.Text)] {
+		p.foreign = append(p.foreign, Fold(t.Text))
+	}
 	call := ""
 	if t.IsName() && after.Is("(") {
 		call = t.Text
 	}
 	switch {
-	case t.Is("into") && !before.Is("insert") && !before.Is("replace") && (before.Kind != Word || !writeModifiers[before.Text]):
+	case t.Is("into") && !p.followsInsert(i):
 		p.fail("SELECT INTO writes a variable or a file", "read the rows with Scan or Find")
 	case t.Is("procedure"):
 		p.fail("PROCEDURE cannot be scoped", "run it under gormown.AsSystem")
@@ -63,6 +92,14 @@ func (p *parser) surveySession(i int) {
 	case call == "last_insert_id" && !p.At(i+2).Is(")"):
 		p.fail("LAST_INSERT_ID(value) leaves the value on the connection for its next user", "read the row in the same transaction")
 	}
+}
+
+// followsInsert reports whether only modifiers stand between INSERT or REPLACE and a token.
+func (p *parser) followsInsert(i int) bool {
+	for i--; p.At(i).Kind == Word && writeModifiers[p.At(i).Text]; {
+		i--
+	}
+	return p.At(i).Is("insert") || p.At(i).Is("replace")
 }
 
 // partition reads "PARTITION (p, q)" after the name of a table.

@@ -1,6 +1,7 @@
 package sqllex_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -125,7 +126,7 @@ var definitions = []tableCase{
 }
 
 func TestTables(t *testing.T) {
-	for _, cases := range [][]tableCase{queries, definitions} {
+	for _, cases := range [][]tableCase{queries, definitions, mysqlQueries} {
 		for _, c := range cases {
 			c.on.run(t, c.text, func(t *testing.T, dialect *sqllex.Syntax) {
 				s := parse(t, dialect, c.text)
@@ -136,10 +137,12 @@ func TestTables(t *testing.T) {
 	}
 }
 
-var refusals = []struct {
+type refusalCase struct {
 	on           dialects
 	text, reason string
-}{
+}
+
+var refusals = []refusalCase{
 	{both, "SELECT 1\x00 FROM a", "NUL"},
 	{both, `SELECT 'a`, "quote"},
 	{both, `SELECT "a`, "quote"},
@@ -181,7 +184,7 @@ var refusals = []struct {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, c := range refusals {
+	for _, c := range slices.Concat(refusals, mysqlRefusals) {
 		c.on.run(t, c.text, func(t *testing.T, dialect *sqllex.Syntax) {
 			_, err := sqllex.Parse(dialect, c.text)
 			var refusal *sqllex.Error

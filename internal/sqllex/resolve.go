@@ -146,6 +146,9 @@ func (r *Resolver) search(ref *Ref, source *Source, matches func(*Source) Answer
 				other = max(other, min(sight, matches(item)))
 			}
 		}
+		if s.Syntax.HavingFallsOutward && block.having.Holds(at) {
+			other = min(other, Maybe)
+		}
 		if ref.Label == "" && other != Yes && !block.List.Holds(at) && !place.inItem && r.mayUseAlias(block, ref) {
 			other = Maybe
 		}

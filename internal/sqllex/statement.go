@@ -44,6 +44,8 @@ type Statement struct {
 	Write *Write
 	// With holds the folded names of its WITH queries.
 	With map[string]bool
+	// WithNames holds each place where one of those is defined or used.
+	WithNames []WithName
 	// Parts holds the queries of the WITH clause that it begins with.
 	Parts []Part
 	// Listing is set if it is the plainest kind of query.
@@ -62,15 +64,24 @@ type Statement struct {
 	// Bounded holds the subqueries that lock rows or have a LIMIT, where a database could run them for each outer row.
 	Bounded []Bounded
 
-	names  map[string]bool
-	uses   []use
-	blocks []*Block // in the order of the text
+	names map[string]bool
+	// foreign holds the names that have a letter beyond ASCII, if the database folds those.
+	foreign []string
+	uses    []use
+	blocks  []*Block // in the order of the text
 	// declared covers the names that are no expressions: tables, aliases, lists of columns.
 	declared []Span
 	// detached covers each ORDER BY that follows a query in parentheses.
 	detached []Span
 	refs     []Ref
 	findRefs sync.Once
+}
+
+// WithName is the name of a WITH query in one place.
+type WithName struct {
+	Token int
+	// IsLabel is set for an item of FROM that has no alias.
+	IsLabel bool
 }
 
 // Bounded is a subquery with a LIMIT or a locking clause.
@@ -134,6 +145,9 @@ type Block struct {
 	// Rollup is set if WITH ROLLUP follows GroupBy.
 	Rollup bool
 
+	// having covers that clause, and on holds the ON of each join.
+	having Span
+	on     []int
 	// floats is set in a WITH query that takes outer names from where it is used.
 	floats bool
 	// tangled is set if joins nest without parentheses: a JOIN b JOIN c ON x ON y.
@@ -178,6 +192,12 @@ func (s *Source) Grouped() bool { return s.group || s.grouped }
 type Write struct {
 	Block
 	Target *Table
+	// Joined is set for MySQL's UPDATE t JOIN u and DELETE t FROM t JOIN u. From then covers the target too,
+	// and On the condition of each join.
+	Joined bool
+	On     []Span
+	// SetKeyword is the index of the SET of an UPDATE.
+	SetKeyword int
 	// With covers the WITH clause before the statement.
 	With Span
 	// Modifier is the word after SQLite's INSERT OR and UPDATE OR, or "replace", or MySQL's "ignore".

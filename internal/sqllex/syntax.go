@@ -114,6 +114,10 @@ type Scoping struct {
 	WithBindsAtUse bool
 	// LosesWith is set if some parts of a query read the real table where a WITH query has its name. See withReach.
 	LosesWith bool
+	// RecursiveSeesNoLater is set if a query of WITH RECURSIVE sees itself, but not those after it.
+	RecursiveSeesNoLater bool
+	// MisplacesWith is set if, in places that cannot be listed, the name of a WITH query reads the real table. See Statement.WithNames.
+	MisplacesWith bool
 
 	// WholeRowRefs is set if a table's label is a value, as in to_jsonb(t) and t.to_jsonb.
 	WholeRowRefs bool
@@ -130,6 +134,8 @@ type Scoping struct {
 
 	// OutputsInAnyClause is set if WHERE and HAVING can use an output's alias, as GROUP BY and ORDER BY can.
 	OutputsInAnyClause bool
+	// HavingFallsOutward is set if HAVING passes over a column that its block neither selects nor groups by, to one of an outer block.
+	HavingFallsOutward bool
 	// InfersOutputNames is set if an output without an alias is named after a part of it: the function that it
 	// calls, or what its subquery selects. Otherwise it is named by its SQL.
 	InfersOutputNames bool

@@ -54,7 +54,7 @@ func (p *parser) with(i, end int, sc scope) (int, scope) {
 		if p.With == nil {
 			p.With = map[string]bool{}
 		}
-		p.With[Fold(name.Text)], p.withNames = true, append(p.withNames, name.Text)
+		p.With[Fold(name.Text)], p.WithNames = true, append(p.WithNames, WithName{Token: head})
 		body := Span{i + 1, p.Tokens[i].Link}
 		byName[name.Text] = &withQuery{len(bodies), columns, body}
 		bodies = append(bodies, body)
@@ -72,6 +72,8 @@ func (p *parser) with(i, end int, sc scope) (int, scope) {
 		visible := len(bodies)
 		if !p.Syntax.WithSeesAll && !recursive { // it sees only those before it
 			visible = n
+		} else if p.Syntax.RecursiveSeesNoLater {
+			visible = n + 1
 		}
 		p.group(body, scope{sc.block, &withQueries{sc.with, byName, visible}, true, p.Syntax.WithBindsAtUse})
 	}

@@ -126,6 +126,7 @@ func (p *parser) change(w *Write, span Span, sc scope) {
 	i := span.From
 	if p.At(i).Is("set") {
 		list := Span{i + 1, p.find(Span{i + 1, span.To}, func(i int) bool { return p.isFrom(i) || p.endsClause(i) })}
+		w.SetKeyword = i
 		p.assignments(w, list, sc)
 		i = list.To
 	}

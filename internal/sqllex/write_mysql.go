@@ -56,22 +56,117 @@ func (p *parser) loneTarget(w *Write, i int, aliased bool, sc scope) int {
 }
 
 func (p *parser) joinedUpdate(w *Write, span Span, sc scope) {
-	i := p.loneTarget(w, span.From, true, sc)
-	if !p.At(i).Is("set") {
-		p.unexpected(i)
+	w.SetKeyword = p.find(span, func(i int) bool { return p.Tokens[i].Is("set") })
+	if w.SetKeyword == span.To {
+		p.unexpected(span.To)
 		return
 	}
-	list := Span{i + 1, p.find(Span{i + 1, span.To}, p.endsClause)}
+	tables, list := Span{span.From, w.SetKeyword}, Span{w.SetKeyword + 1, p.find(Span{w.SetKeyword + 1, span.To}, p.endsClause)}
+	if p.joins(tables) {
+		p.joinedTables(w, tables, sc)
+	} else if end := p.loneTarget(w, span.From, true, sc); end != tables.To {
+		p.unexpected(end)
+	}
 	p.columnAssignments(w, list, sc)
+	if w.Joined && p.err == nil {
+		// A column without its table is taken for one of the same table as the others, or else of the first.
+		var labels []string
+		for _, set := range w.Set {
+			if label := p.Tokens[set.Column.From].Text; set.Column.To > set.Column.From+1 && !slices.Contains(labels, label) {
+				labels = append(labels, label)
+			}
+		}
+		if i := slices.IndexFunc(w.Items, func(item *Source) bool { return item.Table != nil }); labels == nil && i >= 0 {
+			labels = []string{w.Items[i].Label}
+		}
+		p.joinedTarget(w, labels)
+	}
 	p.selection(w, Span{list.To, span.To}, sc)
 }
 
+// joins reports whether a list of tables is more than one plain table.
+func (p *parser) joins(tables Span) bool {
+	return p.At(tables.From).Is("(") || p.find(tables, func(i int) bool { return p.Tokens[i].Is(",") || p.Tokens[i].Is("join") && !p.At(i-1).Is("for") }) < tables.To
+}
+
+// joinedDelete reads "FROM t", "t FROM tables" or "FROM t USING tables", and what follows.
 func (p *parser) joinedDelete(w *Write, span Span, sc scope) {
-	if !p.At(span.From).Is("from") {
+	end := p.find(span, func(i int) bool { return p.endsClause(i) && !p.At(i-1).Is("for") })
+	list, keyword := Span{span.From, end}, "from"
+	if p.At(span.From).Is("from") {
+		list.From, keyword = list.From+1, "using"
+	}
+	list.To = p.find(list, func(i int) bool { return p.Tokens[i].Is(keyword) })
+	switch {
+	case p.At(span.From).Is("history"):
+		p.fail("DELETE HISTORY reaches other versions of a row than the one that the policy judges", "run it under gormown.AsSystem")
+	case list.To < end:
+		p.joinedTables(w, Span{list.To + 1, end}, sc)
+		var labels []string
+		for _, item := range p.Split(list) {
+			if p.At(item.To - 1).Is("*") {
+				item.To -= 2
+			}
+			if item.To != item.From+1 || !p.Tokens[item.From].IsName() {
+				p.fail("the DELETE names the table to delete from with more than a plain name", "give the table an alias, and write DELETE alias FROM ...")
+				return
+			}
+			p.keepCase(item.From)
+			labels = append(labels, p.Tokens[item.From].Text)
+		}
+		p.declared = append(p.declared, list)
+		p.joinedTarget(w, labels)
+	case keyword == "from":
 		p.unexpected(span.From)
+	default:
+		end = p.loneTarget(w, list.From, true, sc)
+	}
+	p.selection(w, Span{end, span.To}, sc)
+}
+
+// joinedTables reads the tables of a write that has several.
+func (p *parser) joinedTables(w *Write, tables Span, sc scope) {
+	if end := p.sources(tables, sc); end != tables.To {
+		p.unexpected(end)
+	}
+	w.Joined, w.From = true, tables
+	for _, on := range w.on {
+		end := on + 1
+		for end < tables.To && (!slices.ContainsFunc(afterJoin, p.Tokens[end].Is) && !p.Tokens[end].Is("using") || p.isSideCall(end)) {
+			end = p.skip(end)
+		}
+		if end == on+1 {
+			p.unexpected(end)
+		}
+		w.On = append(w.On, Span{on + 1, end})
+	}
+}
+
+// isSideCall tells the functions LEFT() and RIGHT(), and a column called full, from the words of a join.
+func (p *parser) isSideCall(i int) bool {
+	return (p.Tokens[i].Is("left") || p.Tokens[i].Is("right")) && p.At(i+1).Is("(") || p.Tokens[i].Is("full")
+}
+
+// joinedTarget takes the one table that is written out of those that are read.
+func (p *parser) joinedTarget(w *Write, labels []string) {
+	if len(labels) > 1 {
+		p.fail("the statement writes several tables", "write one statement for each table, in a transaction")
 		return
 	}
-	p.selection(w, Span{p.loneTarget(w, span.From+1, true, sc), span.To}, sc)
+	named := slices.DeleteFunc(slices.Clone(w.Items), func(item *Source) bool { return !slices.Contains(labels, item.Label) })
+	if len(named) != 1 || named[0].Table == nil || named[0].grouped {
+		p.fail("it is not certain which table the statement writes", "give each table an alias of its own, and use that for the written one")
+		return
+	}
+	source := named[0]
+	// The filter of the target goes into WHERE. On the optional side of a join, a hidden row would still decide what else matches.
+	afterLeft := slices.ContainsFunc(p.Tokens[w.From.From:source.Whole.From], func(t Token) bool { return t.Is("left") })
+	if w.RightJoins || w.LeftJoins && afterLeft {
+		p.fail("the written table may be on the optional side of an outer join", "name the written table first, and use JOIN or LEFT JOIN for the others")
+	}
+	w.Target, source.Table.Block = source.Table, nil
+	w.Items = slices.Insert(slices.DeleteFunc(w.Items, func(item *Source) bool { return item == source }), 0, source)
+	p.Reads, p.Targets = slices.DeleteFunc(p.Reads, func(table *Table) bool { return table == w.Target }), append(p.Targets, w.Target)
 }
 
 // columnAssignments reads a list of "column = value", where a column can have its table before it.
