@@ -76,7 +76,7 @@ func (rw *Rewrite) observeRead(mention *sqllex.Table, table *rule.Table, view *a
 	r.Start()
 	r.Write("SELECT 1 FROM ")
 	r.Copy(block.From)
-	if stmt.Write != nil && block == &stmt.Write.Block {
+	if stmt.Write != nil && block == &stmt.Write.Block && !stmt.Write.Joined {
 		r.Write(", ")
 		r.TargetInFrom()
 	}
