@@ -41,6 +41,14 @@ func TestQuick(t *testing.T) {
 	}
 }
 
+func TestQuickOnMySQL(t *testing.T) {
+	testdb.EachMySQL(t, func(t *testing.T, db *testdb.DB) { // for the skip where the programs are missing
+		var out strings.Builder
+		require.NoError(t, run(t.Context(), quickOptions(t, "-db", db.Name, "-sides", "hand,gormown", "-clients", "1", "-run", "^(get|join|save|raw-update)"), &out))
+		require.Contains(t, out.String(), "| save-hidden |")
+	})
+}
+
 func TestOwnServer(t *testing.T) {
 	err := run(t.Context(), quickOptions(t, "-db", postgresDialect, "-run", "^get$"), io.Discard)
 	if errors.Is(err, errNoPostgres) && os.Getenv("CI") != "true" {

@@ -13,13 +13,14 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"gorm.io/driver/mysql"
 	"gorm.io/driver/postgres"
 	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
 )
 
-const postgresDialect, sqliteDialect = "postgres", "sqlite"
+const postgresDialect, sqliteDialect, mysqlDialect, mariadbDialect = "postgres", "sqlite", "mysql", "mariadb"
 
 // database holds the loaded tables, which all sides share.
 type database struct {
@@ -44,6 +45,8 @@ func openDatabase(ctx context.Context, dialect, dir string, o options) (*databas
 	open := d.openSQLite
 	if dialect == postgresDialect {
 		open = d.openPostgres
+	} else if isMySQL(dialect) {
+		open = d.openMySQL
 	}
 	err := open(ctx, dir, o)
 	switch {
@@ -78,7 +81,7 @@ func (d *database) load(ctx context.Context, what string, statements []string) e
 		return err
 	}
 	var found int
-	if err := d.admin.QueryRowContext(ctx, "SELECT count(*) FROM loaded WHERE digest = $1", digest).Scan(&found); err != nil {
+	if err := d.admin.QueryRowContext(ctx, "SELECT count(*) FROM loaded WHERE digest = "+d.placeholder(), digest).Scan(&found); err != nil {
 		return err
 	}
 	if found > 0 {
@@ -90,10 +93,20 @@ func (d *database) load(ctx context.Context, what string, statements []string) e
 		return err
 	}
 	log.Printf("%s: loaded in %s", d.dialect, time.Since(start).Round(100*time.Millisecond))
-	if d.dialect == postgresDialect {
+	switch d.dialect {
+	case postgresDialect:
 		return d.exec(ctx, "CHECKPOINT")
+	case sqliteDialect:
+		return d.exec(ctx, "PRAGMA wal_checkpoint(TRUNCATE)")
 	}
-	return d.exec(ctx, "PRAGMA wal_checkpoint(TRUNCATE)")
+	return nil
+}
+
+func (d *database) placeholder() string {
+	if isMySQL(d.dialect) {
+		return "?"
+	}
+	return "$1"
 }
 
 func (d *database) exec(ctx context.Context, statements ...string) error {
@@ -106,7 +119,7 @@ func (d *database) exec(ctx context.Context, statements ...string) error {
 }
 
 func (d *database) clearScratch(ctx context.Context) error {
-	_, err := d.admin.ExecContext(ctx, "DELETE FROM tasks WHERE created_at >= $1", scratchFrom)
+	_, err := d.admin.ExecContext(ctx, "DELETE FROM tasks WHERE created_at >= "+d.placeholder(), scratchFrom)
 	return err
 }
 
@@ -140,6 +153,8 @@ func (d *database) gorm(pool *sql.DB, plugins ...gorm.Plugin) (*gorm.DB, error) 
 	dialector := sqlite.New(sqlite.Config{Conn: pool})
 	if d.dialect == postgresDialect {
 		dialector = postgres.New(postgres.Config{Conn: pool})
+	} else if isMySQL(d.dialect) {
+		dialector = mysql.New(mysql.Config{Conn: pool})
 	}
 	db, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard})
 	for _, plugin := range plugins {

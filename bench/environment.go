@@ -57,7 +57,7 @@ func hardware() string {
 }
 
 func versions() []string {
-	wanted := []string{"gorm.io/gorm", "github.com/jackc/pgx/v5", "github.com/mattn/go-sqlite3", "entgo.io/ent", "github.com/casbin/casbin/v2", "github.com/openfga/openfga"}
+	wanted := []string{"gorm.io/gorm", "github.com/jackc/pgx/v5", "github.com/mattn/go-sqlite3", "github.com/go-sql-driver/mysql", "entgo.io/ent", "github.com/casbin/casbin/v2", "github.com/openfga/openfga"}
 	found := []string{runtime.Version()}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range info.Deps {

@@ -30,7 +30,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	dialects := []string{postgresDialect, sqliteDialect}
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
 	flags.SetOutput(usage)
-	db := flags.String("db", strings.Join(dialects, ","), "the databases")
+	db := flags.String("db", strings.Join(dialects, ","), "the databases; there are also mysql and mariadb, for the GORM sides")
+	dialects = append(dialects, mysqlDialect, mariadbDialect)
 	sides := flags.String("sides", strings.Join(sideNames, ","), "the sides")
 	pattern := flags.String("run", "", "a `regexp` that selects among the works: "+strings.Join(workNames(), ", ")+
 		"; with -relations, names such as folders/wide/count; with -tenants, get and newest")
@@ -68,6 +69,9 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	}
 	if o.dialects, err = choose("-db", *db, dialects); err != nil {
 		return o, err
+	}
+	if (o.relations || o.tenants) && slices.ContainsFunc(o.dialects, isMySQL) {
+		return o, errors.New("-relations and -tenants run on postgres and sqlite")
 	}
 	if o.sides, err = choose("-sides", *sides, sideNames); err != nil {
 		return o, err

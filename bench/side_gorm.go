@@ -5,6 +5,7 @@ import (
 
 	"github.com/google/uuid"
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown"
 )
@@ -12,7 +13,7 @@ import (
 const (
 	ownerFilter   = "owning_user_id = ? OR owning_team_id IN ?"
 	taskFilter    = "tasks.owning_user_id = ? OR tasks.owning_team_id IN ?"
-	projectFilter = `("Project".owning_user_id = ? OR "Project".owning_team_id IN ?)`
+	projectFilter = "(?.owning_user_id = ? OR ?.owning_team_id IN ?)"
 	newestFirst   = "tasks.created_at DESC"
 )
 
@@ -71,10 +72,10 @@ func (s *gormService[T]) get(ctx context.Context, c *caller, id uuid.UUID) (fetc
 func (s *gormService[T]) newest(ctx context.Context, c *caller, with relation) (fetched, error) {
 	var rows []T
 	err := s.as(ctx, c, func(db *gorm.DB) error {
-		filter := ownerFilter
+		filter, project := ownerFilter, clause.Table{Name: "Project"}
 		switch {
 		case with == joined && s.filters:
-			db, filter = db.Joins("Project", db.Where(projectFilter, c.user, c.teams)), taskFilter
+			db, filter = db.Joins("Project", db.Where(projectFilter, project, c.user, project, c.teams)), taskFilter
 		case with == joined:
 			db = db.Joins("Project")
 		case with == preloaded && s.filters:

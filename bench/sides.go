@@ -75,7 +75,7 @@ func openSides(ctx context.Context, d *database, names []string, fail func(error
 	// The generated policies come first: see confine.
 	for _, name := range []string{pgrlsName, rlsName, handName, gormownName, entName, casbinName} {
 		r := map[string]role{rlsName: handMadeRole, pgrlsName: generatedRole}[name]
-		if !slices.Contains(names, name) || r != "" && d.dialect != postgresDialect {
+		if !slices.Contains(names, name) || r != "" && d.dialect != postgresDialect || name == entName && isMySQL(d.dialect) {
 			continue
 		} else if r == "" {
 			r = plainRole

@@ -6,14 +6,15 @@ import (
 	"net"
 	"sync/atomic"
 
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/mattn/go-sqlite3"
 )
 
-// On PostgreSQL a round trip is a write to the socket that follows an answer. On SQLite
+// On a server a round trip is a write to the socket that follows an answer. On SQLite
 // it is a statement, also BEGIN and COMMIT. The counter is read between timed calls.
 
-func countingDial(dial pgconn.DialFunc, trips *atomic.Int64) pgconn.DialFunc {
+type dialer = func(ctx context.Context, network, address string) (net.Conn, error)
+
+func countingDial(dial dialer, trips *atomic.Int64) dialer {
 	return func(ctx context.Context, network, address string) (net.Conn, error) {
 		conn, err := dial(ctx, network, address)
 		if err != nil {

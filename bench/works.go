@@ -40,13 +40,14 @@ type wave struct {
 
 // The targets, as ratios of medians.
 const (
-	postgresLimit, sqliteLimit = 1.03, 1.10
-	heavyLimit                 = 1.15
-	manyTeamsLimit             = 0.5
-	smallShareLimit            = 0.33
-	largeShareLimit            = 1.1
-	generatedRLSLimit          = 0.7
-	buildLimit                 = 1.0
+	postgresLimit, sqliteLimit      = 1.03, 1.10
+	mysqlReadLimit, mysqlWriteLimit = 1.10, 1.25
+	heavyLimit                      = 1.15
+	manyTeamsLimit                  = 0.5
+	smallShareLimit                 = 0.33
+	largeShareLimit                 = 1.1
+	generatedRLSLimit               = 0.7
+	buildLimit                      = 1.0
 	// growthLimit allows for noise in a cost that must not grow.
 	growthLimit = 1.1
 )
@@ -55,6 +56,10 @@ func (w work) limitOn(dialect string) float64 {
 	switch {
 	case w.limit != 0:
 		return w.limit
+	case isMySQL(dialect) && w.writes:
+		return mysqlWriteLimit
+	case isMySQL(dialect):
+		return mysqlReadLimit
 	case dialect == postgresDialect:
 		return postgresLimit
 	}

@@ -55,6 +55,23 @@ func EachMySQL(t *testing.T, run func(t *testing.T, db *DB)) {
 	on(t, "mariadb", MariaDB, run)
 }
 
+// StartMySQL starts a server for a program that is no test, and returns the DSN of an empty database on it.
+func StartMySQL(maria bool) (dsn string, stop func() error, err error) {
+	server, err := startMySQL(maria)
+	if err != nil {
+		return "", nil, err
+	}
+	pool, err := sql.Open("mysql", server.dsn(""))
+	if err == nil {
+		_, err = pool.Exec("CREATE DATABASE main")
+		err = errors.Join(err, pool.Close())
+	}
+	if err != nil {
+		return "", nil, errors.Join(err, server.stop())
+	}
+	return server.dsn("main") + "?parseTime=true", server.stop, nil
+}
+
 type sharedMySQLServer struct {
 	product string
 	maria   bool
