@@ -28,6 +28,8 @@ type rawInsert struct {
 	names   []string
 	columns []*rule.Column
 	bound   boundArguments
+	// unique holds the columns of all unique indexes, if an upsert fires on any of them.
+	unique []*rule.Column
 }
 
 func (ins *rawInsert) parsed() *sqllex.Statement { return ins.source.rewrite.Parsed() }
@@ -43,11 +45,14 @@ func (ins *rawInsert) run() (outcome, error) {
 	case outline.Conflicts > 1:
 		return outcome{}, ins.unscopable("the upsert has several ON CONFLICT clauses", "write one")
 	case outline.Modifier == "replace":
-		return outcome{}, ins.unscopable("REPLACE deletes whatever rows are in its way", "write INSERT ... ON CONFLICT ... DO UPDATE")
+		return outcome{}, ins.unscopable("REPLACE deletes whatever rows are in its way", "write INSERT ... "+ins.upsertKeywords())
 	case parsed.At(outline.Overriding.From+1).Is("user") && !outline.Overriding.Empty():
 		return outcome{}, ins.unscopable("OVERRIDING USER VALUE stores other keys than the statement gives", "leave those columns out")
 	}
 	if err := ins.readColumns(); err != nil {
+		return outcome{}, err
+	}
+	if err := ins.readMySQLForms(); err != nil {
 		return outcome{}, err
 	}
 	if outline.Rows == nil {
@@ -99,6 +104,7 @@ func (ins *rawInsert) readColumns() (err error) {
 		return nil
 	}
 	for _, span := range parsed.Write.Columns {
+		span = parsed.Unqualified(span)
 		name := parsed.At(span.From).Text
 		if span.To-span.From != 1 || slices.Contains(ins.names, name) {
 			return ins.unscopable(fmt.Sprintf("%q is not the plain name of one more column", parsed.Source(span)), "name each column once, and give it its whole value")
@@ -131,7 +137,7 @@ func (ins *rawInsert) isJudged(column *rule.Column) bool {
 		return false
 	}
 	parsed := ins.parsed()
-	inKey := slices.Contains(ins.table.Key, column)
+	inKey := slices.Contains(ins.table.Key, column) || slices.Contains(ins.unique, column)
 	if parsed.Write.Conflicts > 0 && !inKey {
 		inKey = !parsed.Write.Conflict.Constraint.Empty() || slices.Contains(slices.Concat(ins.table.Unique...), column)
 		for _, key := range parsed.Write.Conflict.Keys {
@@ -202,6 +208,9 @@ func (ins *rawInsert) leavesOut(row []any, position int) bool {
 // headClause is all of the INSERT before its list of columns.
 const headClause = "gormown:head"
 
+// rowAliasClause is MySQL's "AS new" after the rows.
+const rowAliasClause = "gormown:row alias"
+
 func (ins *rawInsert) head() sqllex.Span {
 	return sqllex.Span{To: ins.parsed().Write.Target.Whole.To}
 }
@@ -227,11 +236,14 @@ func (ins *rawInsert) insertBatch(rows [][]any) (out outcome, err error) {
 		stmt.Dest = maps[0]
 	}
 	stmt.Table, stmt.TableExpr = outline.Target.Name, &clause.Expr{SQL: parsed.Source(outline.Target.Span)}
-	stmt.BuildClauses = []string{headClause, "VALUES", "ON CONFLICT", "RETURNING"}
+	stmt.BuildClauses = []string{headClause, "VALUES", rowAliasClause, "ON CONFLICT", "RETURNING"}
 	stmt.AddClause(clause.Insert{Modifier: outline.Modifier})
 	stmt.Clauses[headClause] = clause.Clause{Expression: ins.piece(ins.head())}
 	if !ins.tail().Empty() {
 		stmt.Clauses["RETURNING"] = clause.Clause{Expression: ins.piece(ins.tail())}
+	}
+	if !outline.RowAlias.Empty() {
+		stmt.Clauses[rowAliasClause] = clause.Clause{Expression: ins.piece(outline.RowAlias)}
 	}
 	if !outline.Overriding.Empty() {
 		stmt.Clauses["VALUES"] = clause.Clause{Builder: buildOverriding}
@@ -287,14 +299,18 @@ func (ins *rawInsert) conflict() (c clause.OnConflict, err error) {
 		c.Columns = append(c.Columns, clause.Column{Name: parsed.Source(key), Raw: true})
 	}
 	for _, item := range outline.Set {
-		if item.Column.To-item.Column.From != 1 {
+		if item.Column = parsed.Unqualified(item.Column); item.Column.To-item.Column.From != 1 {
 			return c, ins.unscopable(fmt.Sprintf("DO UPDATE assigns %q, which is not the plain name of a column", parsed.Source(item.Column)), "give each column its whole value")
 		}
 		column, err := ins.source.rewrite.Column(ins.table, item.Column.From)
 		if err != nil {
 			return c, err
 		}
-		c.DoUpdates = append(c.DoUpdates, clause.Assignment{Column: clause.Column{Name: parsed.At(item.Column.From).Text}, Value: ins.cell(item.Value, column)})
+		value, err := ins.updateValue(item.Value, column)
+		if err != nil {
+			return c, err
+		}
+		c.DoUpdates = append(c.DoUpdates, clause.Assignment{Column: clause.Column{Name: parsed.At(item.Column.From).Text}, Value: value})
 	}
 	return c, nil
 }
@@ -312,6 +328,9 @@ func (ins *rawInsert) insertNothing() (outcome, error) {
 		out.Copy(ins.parsed().Write.Overriding)
 		out.Write(" SELECT ")
 		out.Each(len(ins.names), ", ", func(int) { out.Write("NULL") })
+		if ins.parsed().Syntax.Dual {
+			out.Write(" FROM DUAL")
+		}
 		out.Write(" WHERE 1 = 0 ")
 		out.Copy(ins.tail())
 	}))

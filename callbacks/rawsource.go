@@ -116,10 +116,7 @@ func (ins *rawInsert) insertStamped(block *sqllex.Block, stamps []authz.Edit) (o
 // fetch runs a query after the statement's own WITH clause. body is called source in it, with the given number of columns.
 func (ins *rawInsert) fetch(columns int, body, query func(*sqlgen.Rewriter)) (outcome, error) {
 	outline := ins.parsed().Write
-	if ins.engine.observing && ins.source.rewrite.RepeatsEffect(sqllex.Span{To: outline.Source.To}) {
-		return outcome{}, ins.engine.gate.Narrowed(ins.table, nil, "it may be refused: its values have side effects, and cannot be checked beforehand")
-	}
-	return ins.read(ins.source.rewrite.Compose(func(out *sqlgen.Rewriter) {
+	return ins.query(func(out *sqlgen.Rewriter) {
 		if out.Copy(outline.With); outline.With.Empty() {
 			out.Write("WITH gormown_source")
 		} else {
@@ -134,11 +131,22 @@ func (ins *rawInsert) fetch(columns int, body, query func(*sqlgen.Rewriter)) (ou
 		body(out)
 		out.Write(") ")
 		query(out)
-	}), carriedBytes, nil)
+	})
+}
+
+// query runs a query that holds pieces of the INSERT's rows.
+func (ins *rawInsert) query(write func(*sqlgen.Rewriter)) (outcome, error) {
+	if ins.engine.observing && ins.source.rewrite.RepeatsEffect(sqllex.Span{To: ins.parsed().Write.Source.To}) {
+		return outcome{}, ins.engine.gate.Narrowed(ins.table, nil, "it may be refused: its values have side effects, and cannot be checked beforehand")
+	}
+	return ins.read(ins.source.rewrite.Compose(write), carriedBytes, nil)
 }
 
 // fetchSelected returns the rows of the query.
 func (ins *rawInsert) fetchSelected(items []sqllex.Span) ([][]any, error) {
+	if ins.engine.dialect.Quirks().NoValuesTable {
+		return ins.fetchPlainly()
+	}
 	source, count := ins.parsed().Write.Source, len(items)
 	if items == nil {
 		empty, err := ins.fetch(0, func(out *sqlgen.Rewriter) { out.Copy(source) }, func(out *sqlgen.Rewriter) { out.Write("SELECT * FROM gormown_source LIMIT 0") })
@@ -245,6 +253,9 @@ func (ins *rawInsert) evaluate(rows [][]any) error {
 				cells, columns = append(cells, &row[i]), append(columns, i)
 			}
 		}
+	}
+	if ins.engine.dialect.Quirks().NoValuesTable {
+		return ins.evaluatePlainly(cells, columns)
 	}
 	fetched, err := ins.fetch(2, func(out *sqlgen.Rewriter) {
 		out.Write("VALUES ")

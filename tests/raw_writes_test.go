@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -61,7 +62,8 @@ entities:
 func eachChore(t *testing.T, cfg gormown.Config, cases map[string]func(t *testing.T, w *world, db *gorm.DB)) {
 	each(t, cfg, func(_ *testing.T, w *world) {
 		for name, test := range cases {
-			if strings.HasPrefix(name, "postgres: ") && w.dialect != "postgres" {
+			// A name such as "sqlite postgres: RETURNING" lists the databases that have the syntax.
+			if on, _, limited := strings.Cut(name, ": "); limited && !slices.Contains(strings.Fields(on), w.dialect) {
 				continue
 			}
 			w.run(name, func(t *testing.T, w *world) {
@@ -73,6 +75,14 @@ func eachChore(t *testing.T, cfg gormown.Config, cases map[string]func(t *testin
 			})
 		}
 	}, &Tally{})
+}
+
+// orOnMySQL picks the spelling of a statement.
+func (w *world) orOnMySQL(standard, mysql string) string {
+	if w.isMySQL() {
+		return mysql
+	}
+	return standard
 }
 
 func rawCall(db *gorm.DB, query string, args ...any) func() *gorm.DB {
@@ -93,16 +103,17 @@ func TestRawUpdateAndDelete(t *testing.T) {
 			for _, query := range []string{
 				"UPDATE chores SET n = 0 WHERE id = 103", "DELETE FROM chores WHERE id = 103", "UPDATE chores SET n = n + 99",
 				"UPDATE chores SET owner_id = 2", "UPDATE chores SET owner_id = owner_id + 1", "UPDATE chores SET pay = 0", "UPDATE chores SET n = pay",
-				"UPDATE chores SET roster_id = 2", "UPDATE chores SET editor_id = 2", "UPDATE chores SET (n, owner_id) = (1, 2)",
-				"UPDATE chores SET (n, roster_id) = (SELECT 1, 2)", "UPDATE rosters SET name = 'x'", "DELETE FROM rosters",
+				"UPDATE chores SET roster_id = 2", "UPDATE chores SET editor_id = 2", w.orOnMySQL("UPDATE chores SET (n, owner_id) = (1, 2)", "UPDATE chores c SET c.n = 1, c.OWNER_ID = 2"),
+				w.orOnMySQL("UPDATE chores SET (n, roster_id) = (SELECT 1, 2)", "UPDATE chores SET chores.roster_id = (SELECT 2)"), "UPDATE rosters SET name = 'x'", "DELETE FROM rosters",
 			} {
 				w.unchanged(func() { assert.ErrorAs(w.t, db.Exec(query).Error, new(*gormown.Error), query) })
 			}
 			w.refused(gormown.ErrNoPrincipal, rawCall(w.db, "DELETE FROM chores"))
 		},
 		"named arguments, an alias, FROM and WITH": func(t *testing.T, w *world, db *gorm.DB) {
-			w.affects(1, db.Exec(`WITH r AS (SELECT id FROM rosters) UPDATE chores AS c SET (n, code) = (@n, 'x'), roster_id = (SELECT max(id) FROM r)
-				FROM rosters o WHERE o.owner_id = c.owner_id AND c.n < @n`, sql.Named("n", 2)))
+			w.affects(1, db.Exec(w.orOnMySQL(`WITH r AS (SELECT id FROM rosters) UPDATE chores AS c SET (n, code) = (@n, 'x'), roster_id = (SELECT max(id) FROM r)
+				FROM rosters o WHERE o.owner_id = c.owner_id AND c.n < @n`, `UPDATE chores AS c, rosters o SET n = @n, code = 'x',
+				roster_id = (WITH r AS (SELECT id FROM rosters) SELECT max(id) FROM r) WHERE o.owner_id = c.owner_id AND c.n < @n`), sql.Named("n", 2)))
 			got := stored[Chore](w, 101)
 			assert.Equal(t, []any{2, "x", new(1)}, []any{got.N, got.Code, got.RosterID})
 		},
@@ -110,7 +121,7 @@ func TestRawUpdateAndDelete(t *testing.T) {
 			w.affects(2, db.Exec("DELETE FROM chores"))
 			assert.Equal(t, []string{"103", "104"}, column[Chore](t, w.plain.Unscoped(), "id"))
 		},
-		"RETURNING by each way": func(t *testing.T, w *world, db *gorm.DB) {
+		"sqlite postgres: RETURNING by each way": func(t *testing.T, w *world, db *gorm.DB) {
 			const query = "UPDATE chores SET n = n + 1 WHERE id = ? RETURNING *"
 			var scanned, found Chore
 			w.affects(1, db.Raw(query, 101).Scan(&scanned))
@@ -162,7 +173,7 @@ func TestRawInsert(t *testing.T) {
 			assert.Equal(t, "it's", stored[Chore](w, 5).Code)
 			w.affects(1, db.Exec("INSERT INTO rosters VALUES (9, NULL, 'no list of columns')"))
 			assert.Equal(t, 1, stored[Roster](w, 9).OwnerID)
-			w.affects(1, db.Exec("INSERT INTO chores DEFAULT VALUES"))
+			w.affects(1, db.Exec(w.orOnMySQL("INSERT INTO chores DEFAULT VALUES", "INSERT INTO chores () VALUES ()")))
 			w.affects(2, w.as(user(alice).crud("Task", "USER")).Exec("INSERT INTO tasks (title) SELECT 'a' UNION ALL SELECT 'b'"))
 			assert.Len(t, column[Task](t, w.plain.Distinct().Where("owning_user_id = ?", alice), "id"), 2, "each gets a key")
 		},
@@ -186,25 +197,36 @@ func TestRawInsert(t *testing.T) {
 			w.refused(gormown.ErrUnscopable, rawCall(db, "REPLACE INTO chores (id) VALUES (104)"))
 		},
 		"SELECT, judged at once": func(t *testing.T, w *world, db *gorm.DB) {
-			w.affects(3, db.Exec("INSERT INTO chores (id, code, roster_id) SELECT id + 10, code || ?, ? FROM chores", "x", 1))
+			w.affects(3, db.Exec("INSERT INTO chores (id, code, roster_id) SELECT id + 10, "+w.orOnMySQL("code || ?", "concat(code, ?)")+", ? FROM chores", "x", 1))
 			assert.Equal(t, Chore{ID: 113, OwnerID: 1, Code: "c3x", AuthorID: new(1), EditorID: new(1), RosterID: new(1)}, stored[Chore](w, 113))
 		},
 		"SELECT, judged row by row, keeps each value": func(t *testing.T, w *world, db *gorm.DB) {
 			w.affects(4, w.plain.Model(&Chore{}).Where("id > 0").UpdateColumns(&Chore{Due: new(time.Date(2030, 1, 2, 3, 4, 5, 6000, time.FixedZone("", 3600))), Scan: []byte{0, 255, '\\'}}))
 			var ids []int
-			w.affects(3, db.Raw("INSERT INTO chores (id, code, n, open, due, scan, roster_id) SELECT id + 10, code || 'x', n, open, due, scan, ? FROM chores ORDER BY id RETURNING id", 1).Scan(&ids))
-			assert.Equal(t, []int{111, 112, 113}, ids)
+			insert := func(query string, args ...any) *gorm.DB {
+				if w.dialect == "mysql" { // which has no RETURNING
+					return db.Exec(query, args...)
+				}
+				return db.Raw(query+" RETURNING id", args...).Scan(&ids)
+			}
+			code := w.orOnMySQL("code || 'x'", "concat(code, 'x')")
+			w.affects(3, insert("INSERT INTO chores (id, code, n, open, due, scan, roster_id) SELECT id + 10, "+code+", n, open, due, scan, ? FROM chores ORDER BY id", 1))
+			if w.dialect != "mysql" {
+				assert.Equal(t, []int{111, 112, 113}, ids)
+			}
 			var same int64
 			w.plain.Raw("SELECT count(*) FROM chores a JOIN chores b ON b.id = a.id + 10 AND a.n = b.n AND a.open = b.open AND a.due = b.due AND a.scan = b.scan").Scan(&same)
 			assert.EqualValues(t, 3, same)
-			w.affects(0, db.Raw("INSERT INTO chores (id, n) SELECT * FROM (SELECT id, n FROM chores WHERE id = 104) x RETURNING id").Scan(&ids))
+			w.affects(0, insert("INSERT INTO chores (id, n) SELECT * FROM (SELECT id, n FROM chores WHERE id = 104) x"))
 		},
 		"more rows than one statement takes": func(t *testing.T, w *world, db *gorm.DB) {
-			const query = "WITH RECURSIVE s (i) AS (SELECT 1000 UNION ALL SELECT i + 1 FROM s WHERE i < 7999) INSERT INTO chores (id, n) SELECT i, i / ? FROM s"
+			query := w.orOnMySQL("WITH RECURSIVE s (i) AS (SELECT 1000 UNION ALL SELECT i + 1 FROM s WHERE i < 7999) INSERT INTO chores (id, n) SELECT i, i / ? FROM s",
+				`INSERT INTO chores (id, n) WITH RECURSIVE s (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM s WHERE i < 99)
+					SELECT a.i * 100 + b.i, (a.i * 100 + b.i) / ? FROM s a, s b WHERE a.i BETWEEN 10 AND 79`)
 			w.denied(rawCall(db, query, 79))
 			w.affects(7000, db.Exec(query, 80))
 		},
-		"upserts": func(t *testing.T, w *world, db *gorm.DB) {
+		"sqlite postgres: upserts": func(t *testing.T, w *world, db *gorm.DB) {
 			w.affects(2, db.Exec("INSERT INTO chores (id, code, open) VALUES (5, 'c1', true), (6, 'c4', true) ON CONFLICT (owner_id, code) DO UPDATE SET open = excluded.open"))
 			assert.Equal(t, []string{"101", "103", "6"}, column[Chore](t, w.plain.Where("open"), "id"))
 			assert.Equal(t, new(1), stored[Chore](w, 101).EditorID)
@@ -287,7 +309,12 @@ func TestRawWritesAreAudited(t *testing.T) {
 		seen = nil
 		var n []int
 		w.affects(1, db.Exec("INSERT INTO chores (id) VALUES (5)"))
-		w.affects(1, db.Raw("UPDATE chores SET n = 9 WHERE id = 101 RETURNING n").Scan(&n))
+		if w.isMySQL() { // which has no RETURNING on an UPDATE
+			w.affects(1, db.Exec("UPDATE chores JOIN rosters r USING (owner_id) SET n = 9 WHERE chores.id = 101"))
+			n = []int{stored[Chore](w, 101).N}
+		} else {
+			w.affects(1, db.Raw("UPDATE chores SET n = 9 WHERE id = 101 RETURNING n").Scan(&n))
+		}
 		w.denied(rawCall(db, "DELETE FROM chores WHERE id = 103"))
 		w.affects(1, w.db.WithContext(gormown.AsSystem(context.Background(), "test")).Exec("DELETE FROM chores WHERE id = 104"))
 		assert.Equal(t, []int{9}, n)

@@ -3,6 +3,7 @@ package dialect
 import (
 	"encoding/hex"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -276,7 +277,25 @@ func (mysql) Verbatim(_ *sqlgen.Builder, expression func()) { expression() }
 // Carried turns the bytes that the driver gives for a string back into one. As bytes they would not be converted to the column's character set.
 func (mysql) Carried(value any, column *rule.Column) (any, string) {
 	if bytes, ok := value.([]byte); ok && utf8.Valid(bytes) && (column == nil || column.Type.Kind != rule.Bytes) {
+		if column != nil && column.Type.Kind == rule.Int {
+			return roundedDecimal(string(bytes)), ""
+		}
 		return string(bytes), ""
 	}
 	return value, ""
+}
+
+// roundedDecimal rounds a DECIMAL, such as the result of / or SUM, as an integer column does: 2.5 to 3. It leaves any other text as it is.
+func roundedDecimal(text string) any {
+	whole, fraction, _ := strings.Cut(text, ".")
+	n, err := strconv.ParseInt(whole, 10, 63)
+	switch {
+	case err != nil || strings.Trim(fraction, "0123456789") != "":
+		return text
+	case fraction < "5":
+		return n
+	case whole[0] == '-':
+		return n - 1
+	}
+	return n + 1
 }

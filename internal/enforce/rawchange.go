@@ -55,14 +55,12 @@ type assignment struct {
 
 func (w *Write) assignments() (all []assignment, err error) {
 	for i, item := range w.stmt.Write.Set {
+		item.Column = w.stmt.Unqualified(item.Column)
 		names := []sqllex.Span{item.Column}
 		if w.stmt.At(item.Column.From).Is("(") {
 			names = w.stmt.Split(sqllex.Span{From: item.Column.From + 1, To: item.Column.To - 1})
 		}
 		for _, name := range names {
-			if w.stmt.Syntax.JoinedWrites { // t.c
-				name.From, item.Column.From = name.To-1, name.To-1
-			}
 			a := assignment{item: i, whole: item.Column.To-item.Column.From == 1}
 			if a.column, err = w.rw.Column(w.table, name.From); err != nil {
 				return nil, err

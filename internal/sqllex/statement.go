@@ -211,6 +211,8 @@ type Write struct {
 	Conflicts int
 	Conflict  Conflict
 	Set       []Assignment
+	// RowAlias covers MySQL's "AS new" after the rows.
+	RowAlias Span
 	// Proposed holds the places where ON DUPLICATE KEY UPDATE reads the row that was to be inserted.
 	Proposed []Proposed
 	// End is where a missing WHERE would go, and BodyEnd where a missing RETURNING would.

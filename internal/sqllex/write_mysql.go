@@ -81,6 +81,11 @@ func (p *parser) joinedUpdate(w *Write, span Span, sc scope) {
 		}
 		p.joinedTarget(w, labels)
 	}
+	for _, set := range w.Set {
+		if p.err == nil && p.Unqualified(set.Column).From != set.Column.To-1 {
+			p.fail("SET names a column of another table than the one that is written", "put the alias of the written table before it, in the same case")
+		}
+	}
 	p.selection(w, Span{list.To, span.To}, sc)
 }
 
@@ -183,6 +188,14 @@ func (p *parser) columnAssignments(w *Write, list Span, sc scope) {
 	}
 }
 
+// Unqualified takes the table off a written column, if the database lets it have one, and that is the target.
+func (s *Statement) Unqualified(column Span) Span {
+	if _, _, ok := s.Column(column); ok && s.Syntax.JoinedWrites && s.Tokens[column.From].Text == s.Write.Target.Source.Label {
+		column.From = column.To - 1
+	}
+	return column
+}
+
 func (p *parser) isDuplicateKey(i int) bool {
 	return p.Tokens[i].Is("on") && p.At(i+1).Is("duplicate") && p.At(i+2).Is("key") && p.At(i+3).Is("update")
 }
@@ -212,7 +225,7 @@ func (p *parser) duplicateKeyInsert(w *Write, span Span, sc scope) {
 	case source.To == end:
 	case end == source.To+2 && p.At(end-1).IsName():
 		p.keepCase(end - 1)
-		rowAlias = p.Tokens[end-1].Text
+		w.RowAlias, rowAlias = Span{source.To, end}, p.Tokens[end-1].Text
 	default:
 		p.fail("the new row has aliases for its columns", "write VALUES (...) AS new, and new.column")
 	}

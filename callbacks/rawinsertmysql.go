@@ -1,0 +1,120 @@
+package callbacks
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
+)
+
+// This file holds what a raw INSERT needs on MySQL and MariaDB alone.
+
+func (ins *rawInsert) upsertKeywords() string {
+	if ins.engine.dialect.Traits().UpsertsOnAnyKey {
+		return "ON DUPLICATE KEY UPDATE"
+	}
+	return "ON CONFLICT ... DO UPDATE"
+}
+
+// readMySQLForms finds the keys that an upsert can meet rows on. It refuses a value that reads another of
+// its row, as in VALUES (1, a + 1): that depends on the order of the columns, which the stamps change.
+func (ins *rawInsert) readMySQLForms() error {
+	parsed := ins.parsed()
+	outline := parsed.Write
+	if !parsed.Syntax.JoinedWrites {
+		return nil
+	}
+	for _, span := range slices.Concat(outline.Rows...) {
+		for _, ref := range parsed.Refs(span) {
+			if ref.Block == &outline.Block && (ins.table.ByName[ref.Name] != nil || slices.Contains(ins.names, ref.Name)) {
+				return ins.unscopable(fmt.Sprintf("a value of the new row reads its column %q", ref.Name), "repeat that column's value in its place")
+			}
+		}
+	}
+	if outline.Conflicts == 0 {
+		return nil
+	}
+	keys, err := ins.engine.enforcer.UniqueKeys(&ins.source.conn, outline.Target, ins.table)
+	ins.unique = slices.Concat(keys...)
+	return err
+}
+
+// updateValue is cell for a value of the update half. One that is just a column of the new row becomes GORM's way to say so.
+func (ins *rawInsert) updateValue(span sqllex.Span, column *rule.Column) (any, error) {
+	parsed := ins.parsed()
+	outline := parsed.Write
+	if i := slices.IndexFunc(outline.Proposed, func(p sqllex.Proposed) bool { return p.Span == span }); i >= 0 {
+		return clause.Column{Table: "excluded", Name: outline.Proposed[i].Column}, nil
+	}
+	if !parsed.Syntax.JoinedWrites || outline.Rows != nil {
+		return ins.cell(span, column), nil
+	}
+	// After INSERT ... SELECT the update half sees the query's tables, but the rows are sent without them.
+	for _, ref := range parsed.Refs(span) {
+		if ref.Block != &outline.Block || ref.Label == "" || ref.Label == outline.Target.Source.Label {
+			continue
+		}
+		i := slices.IndexFunc(ins.selected(), func(item sqllex.Span) bool {
+			selected := parsed.RefAt(item)
+			return selected != nil && selected.Label == ref.Label && selected.Name == ref.Name
+		})
+		if i < 0 || ref.Span != span {
+			return nil, ins.unscopable(fmt.Sprintf("ON DUPLICATE KEY UPDATE reads %q from the query", parsed.Source(ref.Span)), "select it into a column, and write VALUES(column)")
+		}
+		return clause.Column{Table: "excluded", Name: ins.names[i]}, nil
+	}
+	return ins.cell(span, column), nil
+}
+
+// fetchPlainly is fetchSelected with the query as it stands. In a WITH clause it would lose its order, and
+// a cast would turn a value that does not fit into another, where the INSERT fails.
+func (ins *rawInsert) fetchPlainly() ([][]any, error) {
+	fetched, err := ins.query(func(out *sqlgen.Rewriter) { out.Copy(ins.parsed().Write.Source) })
+	if err == nil {
+		err = ins.fit(len(fetched.rows.Columns()))
+	}
+	if err != nil {
+		return nil, err
+	}
+	rows, arguments := fetched.rows.Values(), ins.selectedArguments(len(ins.columns))
+	for _, row := range rows {
+		for i, column := range ins.columns {
+			if span, isArgument := arguments[i]; isArgument {
+				row[i] = ins.cell(span, column)
+			} else {
+				row[i] = ins.carried(row[i], column)
+			}
+		}
+	}
+	return rows, nil
+}
+
+// evaluatePlainly selects cells side by side, since in one column they would be converted to one type. columns holds the position of each.
+func (ins *rawInsert) evaluatePlainly(cells []*any, columns []int) error {
+	const widest = 1000
+	for some := range slices.Chunk(cells, widest) {
+		fetched, err := ins.query(func(out *sqlgen.Rewriter) {
+			out.Write("SELECT ")
+			out.Each(len(some), ", ", func(i int) {
+				cell, _ := (*some[i]).(*piece)
+				out.Write("(")
+				out.Copy(cell.span)
+				out.Write(") AS ", columnAlias(i))
+			})
+		})
+		if err != nil {
+			return err
+		}
+		for _, row := range fetched.rows.Values() { // there is one
+			for i, value := range row {
+				*some[i] = ins.carried(value, ins.columns[columns[i]])
+			}
+		}
+		columns = columns[len(some):]
+	}
+	return nil
+}
