@@ -120,6 +120,16 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 			return nil, err
 		}
 	}
+	for _, row := range sent {
+		for _, edit := range row.edits {
+			if edit.Replace {
+				u.insert.include(edit.Column)
+			}
+		}
+	}
+	for i, row := range rows {
+		sent[i].values = row.values // include has lengthened those of the rows, and not of their copies
+	}
 	u.stmt.AddClause(clause.OnConflict{DoUpdates: updates.set})
 	s, _, err := u.insert.build(sent, nil)
 	if err != nil {
