@@ -161,8 +161,10 @@ func TestManyUsers(t *testing.T) {
 func addUsers(s site, count int) {
 	pool, err := s.config.DB.DB()
 	require.NoError(s.t, err)
-	_, err = pool.Exec(fmt.Sprintf(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %d)
-		INSERT INTO gormown_users (id, name, folded, version, email, unit_id, organization_id, attrs, disabled)
-		SELECT CAST(i AS TEXT), 'User ' || i, 'user ' || i || ' u' || i || '@example.com ' || i, 1, 'u' || i || '@example.com', '', '', '', FALSE FROM n`, count))
+	rows := make([]string, count)
+	for i := range rows {
+		rows[i] = fmt.Sprintf(`('%d', 'User %[1]d', 'user %[1]d u%[1]d@example.com %[1]d', 1, 'u%[1]d@example.com', '', '', '', FALSE)`, i+1)
+	}
+	_, err = pool.Exec(`INSERT INTO gormown_users (id, name, folded, version, email, unit_id, organization_id, attrs, disabled) VALUES ` + strings.Join(rows, ", "))
 	require.NoError(s.t, err)
 }

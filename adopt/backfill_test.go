@@ -189,7 +189,7 @@ type Parcel struct {
 func TestEmptyTextAndNilUUIDAreNoOwners(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
 		plain, owner, chosen := database.Open(t), uuid.New(), uuid.New()
-		exec(t, plain, "CREATE TABLE parcels (id bigint PRIMARY KEY, sender text NOT NULL DEFAULT '', depot text NOT NULL DEFAULT '')")
+		exec(t, plain, "CREATE TABLE parcels (id bigint PRIMARY KEY, sender varchar(40) NOT NULL DEFAULT '', depot varchar(40) NOT NULL DEFAULT '')")
 		require.NoError(t, plain.Exec("INSERT INTO parcels VALUES (1, '', ''), (2, ?, ?), (3, ?, ''), (4, '', 'east')", uuid.Nil, uuid.Nil, owner).Error)
 		db := use(t, database, gormown.Config{Models: []any{&Parcel{}}})
 		report, err := adopt.Inspect(system, db)

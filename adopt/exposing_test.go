@@ -20,10 +20,14 @@ func inspect(t *testing.T, database *testdb.DB, exempt []string, models ...any) 
 func TestExemptViewsThatOpenATable(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
 		_, plain := govern(t, database, &Ticket{}, &Legacy{})
+		tickets := "TICKETS"
+		if database.Dialect == "mysql" { // where the letter case of a table's name counts
+			tickets = "tickets"
+		}
 		exec(t, plain, "CREATE TABLE countries (id integer, tickets integer)",
 			"CREATE VIEW codes AS SELECT tickets, 'legacies' AS legacies FROM countries",
 			"CREATE VIEW shadowed AS WITH tickets AS (SELECT 1 AS id) SELECT id FROM tickets",
-			"CREATE VIEW titles (name) AS SELECT title FROM TICKETS",
+			"CREATE VIEW titles (name) AS SELECT title FROM "+tickets,
 			"CREATE VIEW nested AS SELECT name FROM titles WHERE EXISTS (SELECT 1 FROM countries, legacies)")
 		report := inspect(t, database, []string{"countries", "codes", "shadowed", "titles", "nested"}, &Ticket{}, &Legacy{})
 		require.Equal(t, adopt.Report{Exposing: map[string][]string{"titles": {"tickets"}, "nested": {"legacies", "tickets"}}}, report)

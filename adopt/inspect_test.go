@@ -41,7 +41,7 @@ func TestInspect(t *testing.T) {
 
 		exec(t, plain,
 			"CREATE TABLE legacies (id integer)", "CREATE TABLE countries (id integer)", "CREATE TABLE gormown_state (id integer)",
-			"CREATE TABLE sqlitex (id integer)", `CREATE TABLE "Old Stuff" (id integer)`,
+			"CREATE TABLE sqlitex (id integer)", "CREATE TABLE "+plain.Statement.Quote("Old Stuff")+" (id integer)",
 			"CREATE VIEW titles AS SELECT title FROM tickets", "CREATE VIEW codes AS SELECT id FROM countries",
 			`INSERT INTO tickets (id, opened_by, desk, region, deleted_at) VALUES (1, NULL, NULL, 0, NULL), (2, 0, 0, 4, NULL),
 				(3, NULL, 0, 0, '2020-01-01'), (4, 7, 0, 0, NULL), (5, NULL, 8, 0, NULL)`)

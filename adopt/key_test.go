@@ -1,6 +1,7 @@
 package adopt_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"testing"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
+	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/adopt"
 	"github.com/gormown/gormown/internal/testdb"
@@ -38,11 +40,18 @@ func TestAnyKey(t *testing.T) {
 // anyKey stops after every row, and skips every other one, so that only the cursor moves it on.
 func anyKey[K any](t *testing.T, keys ...K) {
 	run := func(t *testing.T, database *testdb.DB) {
+		if database.Dialect == "mysql" { // GORM's default types take no bytes as a key
+			column := map[string]string{"[]uint8": "varbinary(9)", "time.Time": "datetime(6)", "uuid.UUID": "char(36)", "string": "varchar(40)", "float64": "double"}[fmt.Sprintf("%T", keys[0])]
+			exec(t, database.Open(t), "CREATE TABLE keyed (shelf bigint, `key` "+cmp.Or(column, "bigint")+", PRIMARY KEY (shelf, `key`))")
+		}
 		db, plain := govern(t, database, &Keyed[K]{})
+		if _, isTime := any(keys[0]).(time.Time); isTime && database.Dialect == "mysql" { // GORM has migrated it to milliseconds
+			exec(t, plain, "ALTER TABLE keyed MODIFY `key` datetime(6)")
+		}
 		var want, got []string
 		for shelf := range 2 {
 			for _, key := range keys {
-				require.NoError(t, plain.Exec("INSERT INTO keyed (shelf, key, n) VALUES (?, ?, ?)", shelf, key, len(want)).Error)
+				require.NoError(t, plain.Exec("INSERT INTO keyed (shelf, ?, n) VALUES (?, ?, ?)", clause.Column{Name: "key"}, shelf, key, len(want)).Error)
 				want = append(want, []string{"", fmt.Sprint("user", len(want))}[len(want)%2])
 			}
 		}

@@ -45,7 +45,7 @@ func unsetIn(db *gorm.DB, m governedTable, owners ...*rule.Column) *gorm.DB {
 		var zero clause.Expression = clause.Eq{Column: column, Value: owner.Type.Zero}
 		if kind := owner.Type.Kind; kind == rule.String || kind == rule.UUID {
 			// No caller has the empty text or the nil uuid as an id, whichever of the two is the field's zero.
-			zero = clause.Expr{SQL: "CAST(? AS text) IN (?, '', ?)", Vars: []any{column, owner.Type.Zero, uuid.Nil.String()}}
+			zero = clause.Expr{SQL: m.catalog.Dialect.AsText() + " IN (?, '', ?)", Vars: []any{column, owner.Type.Zero, uuid.Nil.String()}}
 		}
 		db = db.Where(clause.Or(clause.Eq{Column: column}, zero))
 	}

@@ -73,6 +73,9 @@ func TestDatesAndTimesStoredWithAnOffset(t *testing.T) {
 		{Day: new(time.Date(2024, 3, 1, 0, 0, 0, 0, east)), At: new(time.Date(2024, 3, 1, 9, 0, 0, 0, east))},
 		{Day: new(time.Date(2024, 3, 2, 0, 0, 0, 0, west)), At: new(time.Date(2024, 3, 1, 9, 0, 0, 0, west))},
 	}, func(w *world, readings *gorm.DB) {
+		if w.raw.Name() == "mysql" { // whose driver has moved both midnights to UTC, and so the first to another day
+			require.NoError(w, w.raw.Exec("UPDATE readings SET day = '2024-03-01' WHERE id = 1").Error)
+		}
 		for query, want := range map[string]string{"Day=2024-03-01": "1", "Day=2024-03-02": "2", "At=2024-03-01T08:00:00Z": "1"} {
 			answer := httptest.NewRecorder()
 			sheets.Handler(w.db, none).ServeHTTP(answer, httptest.NewRequestWithContext(member(), "GET", "/Reading/export?columns=ID&"+query, nil))
@@ -90,5 +93,23 @@ func TestAnEditDoesNotDropWhatItsCellOmits(t *testing.T) {
 		w.reject(readings, "ID;Probe\n1;{\"Port\":2}\n", none, "B2 (Probe): the stored value holds more")
 		require.Equal(w, [3]int{0, 1, 1}, w.accept(readings, "ID;Probe\n1;{\"Port\":1}\n2;{\"Port\":2}\n", none))
 		require.Equal(w, Probe{1, "kept"}, stored[Reading](w)[0].Probe)
+	})
+}
+
+func TestADateKeepsItsDayInTheZoneOfTheDriver(t *testing.T) {
+	testdb.EachMySQL(t, func(t *testing.T, db *testdb.DB) {
+		for _, zone := range []string{"America/New_York", "Asia/Tokyo"} {
+			w := newWorld(t, db.With("loc", zone), gormown.Policy{Roles: []gormown.Role{
+				{Name: "member", Permissions: append(grants("Reading", "READ_USER", "CREATE_USER", "UPDATE_USER", "EXPORT", "IMPORT"), actions...)},
+			}}, &Reading{})
+			require.NoError(t, w.raw.Exec("TRUNCATE readings").Error)
+			readings := w.db.WithContext(member()).Model(&Reading{}).Session(&gorm.Session{})
+			require.Equal(t, [3]int{1, 0, 0}, w.accept(readings, "ID,Day\n,2024-03-01\n", none))
+			var day string
+			require.NoError(t, w.raw.Raw("SELECT CAST(day AS CHAR) FROM readings").Scan(&day).Error)
+			require.Equal(t, "2024-03-01", day)
+			require.Equal(t, [][]string{{"Day"}, {day}}, rowsIn(t, w.export(readings, sheets.Options{Columns: []string{"Day"}})))
+			require.Equal(t, [3]int{0, 0, 1}, w.accept(readings, "ID,Day\n1,2024-03-01\n", none))
+		}
 	})
 }

@@ -64,9 +64,28 @@ type world struct {
 
 func newWorld(t *testing.T, db *testdb.DB, policy gormown.Policy, models ...any) *world {
 	w := &world{t, db.Open(t), db.Open(t), gormown.New(gormown.Config{Models: models, Policy: policy})}
+	if db.Dialect == "mysql" {
+		useMySQLTypes(t, w.raw, models)
+	}
 	require.NoError(t, w.raw.AutoMigrate(models...))
 	require.NoError(t, w.db.Use(w.plugin))
 	return w
+}
+
+// useMySQLTypes has a handle migrate the types that MySQL lacks to the nearest that it has.
+func useMySQLTypes(t *testing.T, db *gorm.DB, models []any) {
+	for _, model := range models {
+		stmt := gorm.Statement{DB: db}
+		require.NoError(t, stmt.Parse(model))
+		for _, field := range stmt.Schema.Fields {
+			switch field.DataType {
+			case "jsonb":
+				field.DataType = "json"
+			case "numeric":
+				field.DataType = "decimal(40,9)"
+			}
+		}
+	}
 }
 
 // withItems stores the items 1 and 2 of alice, and 3 of bob.

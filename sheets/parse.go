@@ -130,6 +130,9 @@ func (c *column) parseTime(in cell, o Options) (time.Time, error) {
 		return t.UTC(), err
 	}
 	if wall := wallOf(t); wall.Equal(wall.Truncate(24 * time.Hour)) {
+		if c.dates != nil {
+			return c.dates.Midnight(wall), nil
+		}
 		return wall, nil
 	}
 	return t, fmt.Errorf("%s has a time of day, and the field holds only a date", quote(in.text))

@@ -51,7 +51,7 @@ type Point struct{ X, Y int }
 func (p Point) Value() (driver.Value, error) { return fmt.Sprintf("%d/%d", p.X, p.Y), nil }
 
 func (p *Point) Scan(value any) error {
-	_, err := fmt.Sscanf(value.(string), "%d/%d", &p.X, &p.Y)
+	_, err := fmt.Sscanf(fmt.Sprintf("%s", value), "%d/%d", &p.X, &p.Y)
 	return err
 }
 

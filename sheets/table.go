@@ -35,6 +35,8 @@ type table struct {
 // column is a field that the database stores.
 type column struct {
 	*schema.Field
+	// dates is nil unless the driver moves a date into a zone of its own.
+	dates dialect.ZonedDates
 	// name is the field's in [gormown.Fields], and the header in a sheet.
 	name string
 	kind valueKind
@@ -102,6 +104,7 @@ func (t *table) addColumns(allowed gormown.Fields) {
 			updatable:    slices.Contains(allowed.Updatable, name),
 			selfUpdating: field.AutoUpdateTime > 0 || t.holdsLastAuthor(dbName),
 		}
+		c.dates, _ = t.dialect.(dialect.ZonedDates)
 		t.columns, t.byName[dbName] = append(t.columns, c), c
 		if field.PrimaryKey {
 			t.keys = append(t.keys, c)

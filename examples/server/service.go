@@ -32,8 +32,8 @@ func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service
 		return nil, errors.New("-db takes " + databases)
 	}
 	db, err := gorm.Open(dialector(dsn), &gorm.Config{
-		Logger:  gormlogger.Discard, // httpauth.WriteError logs what fails
-		NowFunc: func() time.Time { return time.Now().UTC().Truncate(time.Microsecond) },
+		Logger:  gormlogger.Discard,                                                      // httpauth.WriteError logs what fails
+		NowFunc: func() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }, // what every database keeps
 	})
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
@@ -62,7 +62,7 @@ func dialector(dsn string) gorm.Dialector {
 		separator = "&"
 	}
 	if strings.Contains(dsn, "@tcp(") || strings.Contains(dsn, "@unix(") {
-		return mysql.Open(dsn + separator + "parseTime=true")
+		return mysql.Open(dsn + separator + "parseTime=true&loc=UTC")
 	}
 	// Writers wait for each other, and readers for nobody.
 	return sqlite.Open(dsn + separator + "_busy_timeout=10000&_journal_mode=WAL&_txlock=immediate")

@@ -20,7 +20,7 @@ func (w *writeCheck) send(f *model.Field, v Value, when rule.Cond) {
 		v.Source = rule.Given // a JSON type, which wraps its value in a cast
 	}
 	term, edit := rule.Term{Source: v.Source, Column: f.Column, Storage: w.storage.Of(f.Column)}, Edit{Column: f.Column, When: when}
-	if v.Source == rule.Computed && w.action == policy.Create {
+	if v.Source == rule.Computed && (w.action == policy.Create || term.Storage != nil && term.Storage.Opaque) {
 		term.Source = rule.Unknown
 	}
 	if v.Source == rule.Given {

@@ -144,6 +144,8 @@ type Inventory interface {
 	ColumnNames(table *rule.Table) (query string, args []any)
 	// Uninterpreted returns a GORM expression that selects the column ? in a form that no driver converts.
 	Uninterpreted() string
+	// AsText returns a GORM expression that makes of the column ? a text, in which trailing spaces count.
+	AsText() string
 }
 
 // Migrator serves package store, which keeps tables of its own. A table's name is

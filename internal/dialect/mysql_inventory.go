@@ -45,3 +45,5 @@ func (mysql) ColumnNames(table *rule.Table) (string, []any) {
 
 // Uninterpreted makes a text of a number or a time, and leaves bytes as they are.
 func (mysql) Uninterpreted() string { return "CONCAT(?)" }
+
+func (mysql) AsText() string { return bytesOpen + "?" + bytesClose }

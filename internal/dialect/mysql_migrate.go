@@ -16,6 +16,8 @@ var _ interface {
 	FunctionCatalog
 	CommittingDDL
 	SnapshotReads
+	ZonedDates
+	ModelAdapter
 } = mysql{}
 
 var numberedPlaceholder = regexp.MustCompile(`\$\d+`)

@@ -95,7 +95,7 @@ func (d mysql) Compare(b *sqlgen.Builder, c *rule.Compare, label string) {
 }
 
 // value appends an operand as its column will store it.
-func (mysql) value(b *sqlgen.Builder, o operand) { sqlite{}.value(b, o) }
+func (d mysql) value(b *sqlgen.Builder, o operand) { d.asStored(b, o) }
 
 func (d mysql) bytes(b *sqlgen.Builder, o operand) {
 	b.Write(bytesOpen)

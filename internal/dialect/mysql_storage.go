@@ -11,6 +11,7 @@ import (
 
 	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 )
 
 // Storage lets a written value be judged only where it is known what the column makes of it. It relies on strict mode,
@@ -23,14 +24,18 @@ func (d mysql) Storage(t *rule.Type, column coltype.Declared) *rule.Storage {
 		Textual: declared.isText() || declared.isBinary() || declared.name == "set" || slices.Contains(declared.members, ""),
 		Trimmed: declared.name == "char",
 	}
-	if declared.name == "varchar" {
+	if declared.name == "varchar" || declared.name == "char" {
 		s.Length = declared.size
 	}
 	if t.Kind == rule.Other {
 		return s
 	}
+	s.Opaque = s.Cast == ""
 	s.Predict = func(sent, converted any) (any, bool) {
-		plain, _ := coltype.Plain(sent) // it has been converted before
+		plain, _ := coltype.Plain(sent)                            // it has been converted before
+		if _, bare := sent.(string); bare && t.Kind == rule.UUID { // a write sends such a uuid in its usual spelling
+			plain = converted
+		}
 		var stored any
 		switch {
 		case t.Kind == rule.Time:
@@ -180,8 +185,27 @@ func (d mysql) storedTime(t mysqlType, plain any) (value any, certain bool) {
 		if fitted.Day() != moment.Day() { // whether the last half second is rounded up depends on the protocol
 			return nil, false
 		}
-		return d.midnight(moment), true
+		return d.Midnight(moment), true
 	}
 	// Where clocks go back, two times have one wall clock.
 	return time.Date(fitted.Year(), fitted.Month(), fitted.Day(), fitted.Hour(), fitted.Minute(), fitted.Second(), fitted.Nanosecond(), d.zone), true
+}
+
+// asStored appends an operand as its column will store it. A text gets no CAST, which would give it the
+// connection's collation, and that could not be compared with a column's.
+func (mysql) asStored(b *sqlgen.Builder, o operand) {
+	if o.cast != "CHAR" {
+		sqlite{}.value(b, o)
+		return
+	}
+	open, end := "CONCAT(", ")"
+	if o.Storage.Length > 0 { // if more than white space is past the length, the statement fails
+		open, end = "LEFT(", ", "+strconv.Itoa(o.Storage.Length)+")"
+	}
+	if o.Storage.Trimmed {
+		open, end = "RTRIM("+open, end+")"
+	}
+	b.Write(open)
+	b.Value(o.Term, o.label)
+	b.Write(end)
 }

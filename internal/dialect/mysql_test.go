@@ -140,7 +140,7 @@ func TestMySQLStoresWhatIsPredicted(t *testing.T) {
 		{"set('a','b')", "", values{"", "b", "a,b"}, values{"b,a", "A", 1, "a,a"}},
 		{"binary(2)", "", values{"ab"}, values{"a"}},
 		{"binary(2)", []byte{}, values{[]byte{1}, []byte{1, 2}}, nil},
-		{"char(36)", id, values{id, id.String()}, values{strings.ToUpper(id.String())}},
+		{"char(36)", id, values{id, id.String(), strings.ToUpper(id.String())}, values{new(strings.ToUpper(id.String()))}},
 		{"int DEFAULT -3", 0, values{7, "007", 2.0, defaulted{}}, values{2.5, "2.5"}},
 		{"int AUTO_INCREMENT UNIQUE", 0, values{7}, values{0, defaulted{}}},
 		{"year", 0, nil, values{7}},

@@ -61,7 +61,7 @@ func (t mysqlType) isMoment() bool { return t.name == "datetime" || t.name == "t
 // cast returns the type for CAST that converts a value as the column does, or "" if there is none.
 func (t mysqlType) cast() string {
 	switch {
-	case t.name == "bigint" && t.unsigned:
+	case t.name == "bigint" && t.unsigned, t.name == "bit" && t.size == 1:
 		return "UNSIGNED"
 	case t.isInteger():
 		return "SIGNED"
@@ -145,7 +145,7 @@ func (d mysql) timeType(field *schema.Field, declared mysqlType) *rule.Type {
 	digits := field.Precision
 	switch {
 	case declared.name == "date":
-		return coltype.Narrowed(coltype.Time, "DATE", func(t time.Time) (time.Time, bool) { return d.midnight(t), true })
+		return coltype.Narrowed(coltype.Time, "DATE", func(t time.Time) (time.Time, bool) { return d.Midnight(t), true })
 	case declared.isMoment():
 		digits = declared.size
 	case digits == 0 && field.TagSettings["PRECISION"] == "":
@@ -159,15 +159,19 @@ func (d mysql) timeType(field *schema.Field, declared mysqlType) *rule.Type {
 	return &t
 }
 
-// midnight returns the start, in the driver's zone, of the date that a time has in its own.
-func (d mysql) midnight(t time.Time) time.Time {
+// Midnight returns the start, in the driver's zone, of the date that a time has in its own.
+func (d mysql) Midnight(t time.Time) time.Time {
 	year, month, day := t.Date()
 	if t.IsZero() {
 		return time.Time{}
 	} else if d.zone == nil {
 		return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
 	}
-	return time.Date(year, month, day, 0, 0, 0, 0, d.zone)
+	start := time.Date(year, month, day, 0, 0, 0, 0, d.zone)
+	if start.Day() != day { // the clocks skip that midnight
+		start = start.Add(time.Hour)
+	}
+	return start
 }
 
 // fitTime keeps so many digits of a second. The server first reads the time to the microsecond, which MySQL always rounds.

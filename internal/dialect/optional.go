@@ -90,3 +90,10 @@ type SnapshotReads interface {
 	// Newest has a SELECT without subqueries read the newest committed rows, and keep them as they are until the transaction ends.
 	Newest(query string) string
 }
+
+// ZonedDates is optional, for a driver that moves a time into a zone of its own before a column takes the date of it.
+// Without it, a date is sent as midnight in UTC.
+type ZonedDates interface {
+	// Midnight returns the time to send for the date that t shows.
+	Midnight(t time.Time) time.Time
+}

@@ -42,3 +42,5 @@ func (postgres) ColumnNames(table *rule.Table) (string, []any) {
 }
 
 func (postgres) Uninterpreted() string { return "CAST(? AS text)" }
+
+func (postgres) AsText() string { return "CAST(? AS text)" }

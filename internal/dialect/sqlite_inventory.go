@@ -123,3 +123,5 @@ func (sqlite) ColumnNames(table *rule.Table) (string, []any) {
 
 // Uninterpreted takes away the declared type, by which a driver would turn a value into a time or a boolean.
 func (sqlite) Uninterpreted() string { return "+?" }
+
+func (sqlite) AsText() string { return "CAST(? AS text)" }

@@ -10,6 +10,8 @@ type Storage struct {
 	// past so many characters is cut off. If Trimmed is set, all spaces at the end are.
 	Length  int
 	Trimmed bool
+	// Opaque is set if no Cast tells what the column makes of an expression, as with a MySQL enum, which takes 2 for its second member.
+	Opaque bool
 	// Collation is the column's collation as SQL, or empty if its type has none.
 	Collation string
 	// Loose is set if texts with different bytes can be equal, as in a citext column.
