@@ -24,6 +24,8 @@ type Tracker struct {
 	// keyed is set if the database is asked for the keys. If not, the write is sent as it is.
 	keyed bool
 	diff  diff
+	// back is set if the write has no RETURNING to tell them, so that its rows are read again.
+	back *readBack
 }
 
 // Track prepares a write to a table. The connection must be in a transaction.
@@ -47,7 +49,16 @@ func (e *Engine) Track(conn Conn, table *rule.Table, write SQL) (*Tracker, error
 	if !t.keyed || t.rw.lookup.Err != nil {
 		return t, t.rw.lookup.Err
 	}
-	return t, t.readBefore()
+	reader, readsBack := e.dialect.(dialect.BackReader)
+	if !readsBack {
+		return t, t.readBefore()
+	}
+	back := &readBack{Tracker: t, dialect: reader}
+	var err error
+	if t.keyed, err = back.prepare(); t.keyed && len(stmt.Write.Returning) == 0 {
+		t.back = back
+	}
+	return t, err
 }
 
 // assignedColumns lists the names on the left of a SET, also those in "(a, b) =" and "a[1] =".
@@ -59,12 +70,20 @@ func assignedColumns(stmt *sqllex.Statement) []string {
 			spans = stmt.Split(sqllex.Span{From: assignment.Column.From + 1, To: assignment.Column.To - 1})
 		}
 		for _, span := range spans {
-			if name := stmt.At(span.From).Text; !slices.Contains(names, name) {
+			if name := stmt.At(assignedName(stmt, span)).Text; !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}
 	}
 	return names
+}
+
+// assignedName returns the token that names the column. MySQL lets the table's name stand before it.
+func assignedName(stmt *sqllex.Statement, span sqllex.Span) int {
+	if stmt.Syntax.JoinedWrites {
+		return span.To - 1
+	}
+	return span.From
 }
 
 // writeColumns appends the key and the assigned columns of the row called label.
@@ -112,6 +131,9 @@ func (t *Tracker) Exec() (sql.Result, error) {
 	if !t.keyed {
 		return pool.ExecContext(ctx, t.rw.sql.Text, t.rw.sql.Args...)
 	}
+	if t.back != nil {
+		return t.back.exec()
+	}
 	if err := sqlgen.Select(ctx, pool, t.returning(), t.rw.sql.Args, t.diff.after); err != nil {
 		return nil, err
 	}
@@ -136,6 +158,12 @@ func (t *Tracker) Query() (*sql.Rows, error) {
 	ctx, pool := t.rw.conn.Context(), t.rw.conn.Pool()
 	if !t.keyed {
 		return pool.QueryContext(ctx, t.rw.sql.Text, t.rw.sql.Args...)
+	}
+	if t.back != nil { // its sender gets no rows, as from the database
+		if _, err := t.back.exec(); err != nil {
+			return nil, err
+		}
+		return new(replay.Result).Rows()
 	}
 	rows, err := pool.QueryContext(ctx, t.returning(), t.rw.sql.Args...)
 	if err != nil {

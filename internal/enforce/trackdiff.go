@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
@@ -52,6 +53,8 @@ type diff struct {
 	written, listed, unlisted int64
 	// targets is where a result's row is scanned to.
 	targets []any
+	// carrier is set if the driver gives bytes for a text, and turns them back.
+	carrier dialect.Carrier
 	err     error
 }
 
@@ -95,7 +98,11 @@ func (d *diff) scan(rows *sql.Rows) (rowImage, error) {
 	for i, target := range d.targets[len(d.targets)-d.width():] {
 		value, _ := target.(*any)
 		if i < len(d.table.Key) {
-			image.key = append(image.key, keyText(*value))
+			key := *value
+			if d.carrier != nil {
+				key, _ = d.carrier.Carried(key, d.table.Key[i])
+			}
+			image.key = append(image.key, keyText(key))
 		} else {
 			image.hashes = append(image.hashes, hashOf(*value))
 		}
@@ -135,9 +142,13 @@ func (d *diff) after(rows *sql.Rows) error {
 		d.targets = nil // those of before are too few if the write returns columns of its own
 	}
 	image, err := d.scan(rows)
-	if err != nil {
-		return err
+	if err == nil {
+		d.compare(image)
 	}
+	return err
+}
+
+func (d *diff) compare(image rowImage) {
 	id := image.id()
 	was, met := d.stored[id]
 	delete(d.stored, id)
@@ -147,7 +158,7 @@ func (d *diff) after(rows *sql.Rows) error {
 	if !met {
 		d.rekeyed = d.rekeyed || d.effect == Updated && d.assignsKey()
 		d.add(d.effect, d.assigned, image.key)
-		return nil
+		return
 	}
 	var changed []string
 	for i, name := range d.assigned {
@@ -158,7 +169,6 @@ func (d *diff) after(rows *sql.Rows) error {
 	if changed != nil {
 		d.add(Updated, changed, image.key)
 	}
-	return nil
 }
 
 func (d *diff) add(effect Effect, columns, key []string) {
@@ -177,17 +187,22 @@ func (d *diff) add(effect Effect, columns, key []string) {
 
 func (d *diff) newGroup(effect Effect, columns []string) *Changes {
 	group := &Changes{Effect: effect}
+	if effect != Created {
+		group.Fields = d.fieldsOf(columns)
+	}
+	d.groups = append(d.groups, group)
+	return group
+}
+
+func (d *diff) fieldsOf(columns []string) (fields []string) {
 	for _, name := range columns {
 		if column := d.table.ByName[sqllex.Fold(name)]; column != nil {
 			name = column.Field
 		}
-		if effect != Created {
-			group.Fields = append(group.Fields, name)
-		}
+		fields = append(fields, name)
 	}
-	slices.Sort(group.Fields)
-	d.groups = append(d.groups, group)
-	return group
+	slices.Sort(fields)
+	return fields
 }
 
 func (d *diff) result() []*Changes {

@@ -265,6 +265,17 @@ func (s *Statement) Outermost() iter.Seq[*Block] {
 	}
 }
 
+// Subqueries returns all other blocks.
+func (s *Statement) Subqueries() iter.Seq[*Block] {
+	return func(yield func(*Block) bool) {
+		for _, block := range s.blocks {
+			if block.Nested && !yield(block) {
+				return
+			}
+		}
+	}
+}
+
 // skip returns the index after a token, or after the brackets that it opens.
 func (s *Statement) skip(i int) int {
 	if t := s.Tokens[i]; t.Kind == Symbol && (t.Text == "(" || t.Text == "[") {
