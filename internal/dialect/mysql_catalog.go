@@ -75,7 +75,8 @@ func (d mysql) namesakes(ctx context.Context, on sqlgen.Querier, name string) (m
 		}
 		// An INVISIBLE column is listed too, though * leaves it out: a model can have it, and then it needs its mask.
 		exact := c.collation == "" || strings.HasSuffix(c.collation, "_nopad_bin") || strings.HasSuffix(c.collation, "_0900_bin")
-		all[c.schema].add(Column{Name: c.name, Type: c.declared.Type, Collation: c.collation, Deterministic: exact, generated: c.declared.Generated}, false)
+		all[c.schema].add(Column{Name: c.name, Type: c.declared.Type, Collation: c.collation, Deterministic: exact,
+			HasDefault: c.declared.Default != "", AutoIncrement: c.declared.Default == autoIncrement, generated: c.declared.Generated}, false)
 	}
 	err = sqlgen.Select(ctx, on, mysqlKinds+"table_name = ?", []any{name}, func(rows *sql.Rows) error {
 		var schema string

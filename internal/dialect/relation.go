@@ -68,6 +68,8 @@ type Column struct {
 	InKey bool
 	// Ungroupable is set if the type has no equality, as PostgreSQL's json has none.
 	Ungroupable bool
+	// HasDefault is set if a row that leaves the column out gets a value, and AutoIncrement if that is the next number. Only a BackReader reads them.
+	HasDefault, AutoIncrement bool
 
 	// generation is the expression of a generated column of SQLite.
 	generation string
