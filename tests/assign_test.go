@@ -238,7 +238,7 @@ func TestMessage(t *testing.T) {
 // FriendRequest is always from its creator, and to a receiver chosen once.
 type FriendRequest struct {
 	gormown.BaseEntity
-	OwningUserID *uuid.UUID `uireadonly:"true"`
+	OwningUserID *uuid.UUID `gorm:"type:uuid" uireadonly:"true"`
 	ReceiverID   uuid.UUID  `owninguser:"true" uicreateonly:"true"`
 	Accepted     bool
 }

@@ -262,7 +262,9 @@ func TestAuditedWritesAreTheDifferenceOfTheTables(t *testing.T) {
 			before = after
 		}
 		for _, kind := range kinds {
-			require.Positive(t, changedBy[kind], "%s never changed a row", kind)
+			if w.dialect != "mariadb" || !strings.Contains(kind, "RETURNING") { // which is a syntax error there, in plain GORM too
+				require.Positive(t, changedBy[kind], "%s never changed a row", kind)
+			}
 		}
 	}, &writelog.Entry{})
 }
@@ -364,11 +366,18 @@ func TestAuditOfWrites(t *testing.T) {
 		})
 		run("an update with FROM", func(t *testing.T, w *world) {
 			w.seed(&Flask{ID: 1, Title: "a"}, &Flask{ID: 2, Title: "b"}, &Flask{ID: 3}, &Sticker{ID: 1, Title: "a"}, &Sticker{ID: 2, Title: "a"})
-			w.affects(2, system.Model(&Flask{}).Clauses(clause.From{Tables: []clause.Table{{Name: "stickers"}}}).
-				Where("stickers.id = flasks.id").Update("title", gorm.Expr("stickers.title")))
+			if w.isMySQL() {
+				require.NoError(t, system.Exec("UPDATE flasks JOIN stickers ON stickers.id = flasks.id SET flasks.title = stickers.title").Error)
+			} else {
+				w.affects(2, system.Model(&Flask{}).Clauses(clause.From{Tables: []clause.Table{{Name: "stickers"}}}).
+					Where("stickers.id = flasks.id").Update("title", gorm.Expr("stickers.title")))
+			}
 			require.Equal(t, []gormown.Write{bySystem("update", []string{"Title"}, "2")}, loggedWrites(w))
 		})
 		run("upserts on other targets", func(t *testing.T, w *world) {
+			if w.isMySQL() {
+				t.Skip("an upsert has no target; see TestAuditWithoutReturning")
+			}
 			require.NoError(t, w.plain.Exec("CREATE UNIQUE INDEX pair ON flasks (owner_id, hamper_id)").Error)
 			require.NoError(t, w.plain.Exec("CREATE UNIQUE INDEX folded ON flasks (lower(title))").Error)
 			defer w.plain.Exec("DROP INDEX pair; DROP INDEX folded")
@@ -387,15 +396,19 @@ func TestAuditOfWrites(t *testing.T) {
 			if system.Save([]Flask{{ID: 1, Title: "a"}, {ID: 1, Title: "b"}}).Error == nil { // PostgreSQL refuses it
 				want = []gormown.Write{bySystem("create", nil, "1"), bySystem("update", []string{"Title"}, "1")}
 			}
+			if w.dialect == "mysql" { // only the last state is read back
+				want = []gormown.Write{bySystem("upsert", []string{"HamperID", "OwnerID", "Title"}, "1")}
+			}
 			require.Equal(t, want, loggedWrites(w))
 		})
 		run("rows of a view are only counted", func(t *testing.T, w *world) {
-			if w.dialect != "postgres" {
+			if w.dialect == "sqlite" {
 				t.Skip("SQLite writes to no view")
 			}
 			w.seed(&Flask{ID: 1})
 			require.NoError(t, w.plain.Exec("ALTER TABLE flasks RENAME TO kept").Error)
-			defer system.Exec("DROP VIEW flasks; ALTER TABLE kept RENAME TO flasks")
+			defer system.Exec("ALTER TABLE kept RENAME TO flasks")
+			defer system.Exec("DROP VIEW flasks")
 			require.NoError(t, system.Exec("CREATE VIEW flasks AS SELECT * FROM kept").Error)
 			w.affects(1, system.Model(&Flask{ID: 1}).Update("title", "new"))
 			counted := bySystem("update", []string{"Title"})
@@ -419,8 +432,8 @@ func TestAuditOfWrites(t *testing.T) {
 			require.True(t, strings.HasSuffix(log.String(), " entity=Flask action=update rows=1 fields=[Title] keys=[map[ID:7]] user=1\n"), log.String())
 		})
 		run("past 100,000 rows, the rest is counted", func(t *testing.T, w *world) {
-			require.NoError(t, w.plain.Exec(`WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 100007)
-				INSERT INTO flasks (id, owner_id, title) SELECT i, 1, '' FROM n`).Error)
+			require.NoError(t, w.plain.Exec(`INSERT INTO flasks (id, owner_id, title) WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 399)
+				SELECT a.i * 400 + b.i + 1, 1, '' FROM n a, n b WHERE a.i * 400 + b.i < 100007`).Error)
 			keys, last := map[string]bool{}, []gormown.Write{}
 			audit = func(_ *gorm.DB, write gormown.Write) error {
 				if len(write.Keys) > 1000 {

@@ -143,6 +143,9 @@ func (s boardSetup) each(t *testing.T, test func(*testing.T, *world)) {
 func boardFill(w *world, related ...int64) {
 	w.t.Helper()
 	for _, table := range []string{"board_taggings", "board_blocks", "board_notes", "board_covers", "board_cards", "board_labels", "boards"} {
+		if w.isMySQL() && table == "board_cards" { // it checks a foreign key after each row
+			boardExec(w, "UPDATE board_cards SET parent_id = NULL")
+		}
 		require.NoError(w.t, w.plain.Exec("DELETE FROM ?", clause.Table{Name: table}).Error)
 	}
 	ids := []int64{1, 2, 3, 4, 5}
@@ -152,9 +155,21 @@ func boardFill(w *world, related ...int64) {
 	boardExec(w, "UPDATE board_covers SET board_id = 1 WHERE id IN ?", related[:min(1, len(related))])
 	boardExec(w, "INSERT INTO board_taggings (board_id, label_id) SELECT 1, id FROM board_labels WHERE id IN ?", related)
 	boardExec(w, "INSERT INTO board_blocks (card_id, blocker_id) SELECT 5, id FROM board_cards WHERE id IN ?", related)
-	if w.dialect == "sqlite" {
+	switch w.dialect {
+	case "sqlite":
 		boardExec(w, "UPDATE sqlite_sequence SET seq = 100")
-	} else {
+	case "mysql", "mariadb":
+		var used []string // ALTER TABLE is slow, so the others are left alone
+		require.NoError(w.t, w.plain.Connection(func(conn *gorm.DB) error {
+			if conn = conn.Session(&gorm.Session{}); w.dialect == "mysql" {
+				conn.Exec("SET information_schema_stats_expiry = 0")
+			}
+			return conn.Raw("SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE() AND auto_increment <> 101").Scan(&used).Error
+		}))
+		for _, table := range used {
+			boardExec(w, "ALTER TABLE ? AUTO_INCREMENT = 101", clause.Table{Name: table})
+		}
+	default:
 		boardExec(w, "SELECT setval(oid, 100) FROM pg_class WHERE relkind = 'S' AND relnamespace = to_regnamespace(current_schema())")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -20,7 +21,7 @@ import (
 // BypassShop has every kind of tag, none of which may have an effect here.
 type BypassShop struct {
 	ID        int
-	Name      string `gorm:"uniqueIndex"`
+	Name      string `gorm:"size:100;uniqueIndex"`
 	OwnerID   *int   `owninguser:"true"`
 	AuthorID  *int   `createdby:"true"`
 	Number    int    `uireadonly:"true"`
@@ -81,20 +82,16 @@ func bypassEach(t *testing.T, test func(t *testing.T, w, twin *world, system boo
 		{"exempt", bypassExempt, context.Background(), false},
 		{"exempt with a principal", bypassExempt, user(alice).ctx(), false},
 	} {
-		for _, create := range []struct {
-			dialect string
-			db      func(testing.TB) *testdb.DB
-		}{{"sqlite", testdb.SQLite}, {"postgres", testdb.Postgres}} {
-			t.Run(mode.name+"/"+create.dialect, func(t *testing.T) {
-				open := func() *world {
-					d := create.db(t)
+		t.Run(mode.name, func(t *testing.T) {
+			testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+				open := func(d *testdb.DB) *world {
 					config := &gorm.Config{
 						DisableForeignKeyConstraintWhenMigrating: true,
 						NowFunc:                                  func() time.Time { return time.Date(2020, 1, 2, 3, 4, 5, 0, time.UTC) },
 					}
 					return &world{t: t, dialect: d.Name, db: d.Open(t, config).WithContext(mode.ctx), plain: d.Open(t, config)}
 				}
-				w, twin := open(), open()
+				w, twin := open(d), open(another(t, d))
 				require.NoError(t, w.db.Use(gormown.New(mode.cfg)))
 				for range 2 {
 					require.NoError(t, w.db.WithContext(gormown.AsSystem(mode.ctx, "migrate")).AutoMigrate(bypassModels...))
@@ -103,7 +100,7 @@ func bypassEach(t *testing.T, test func(t *testing.T, w, twin *world, system boo
 				require.ElementsMatch(t, twin.tables(), w.tables())
 				test(t, w, twin, mode.system)
 			})
-		}
+		})
 	}
 }
 
@@ -330,6 +327,31 @@ var bypassSystemCalls = map[string]bypassCall{
 	},
 }
 
+// bypassMySQLCalls stand in for the calls of the same names.
+var bypassMySQLCalls = map[string]bypassCall{
+	"raw upsert": bypassExec("INSERT INTO bypass_tags (id, name) VALUES (?, ?) ON DUPLICATE KEY UPDATE name = VALUES(name)", 101, "x"),
+	"raw update": bypassExec("UPDATE bypass_items JOIN bypass_shops s ON s.id = bypass_shop_id SET bypass_items.name = s.name"),
+	"raw definition": func(db *gorm.DB) bypassOutcome {
+		return bypassErr(nil, errors.Join(
+			db.Exec("CREATE TABLE bypass_extras AS SELECT id, name FROM bypass_shops").Error,
+			db.Exec("ALTER TABLE bypass_extras ADD COLUMN note text").Error,
+			db.Exec("CREATE INDEX bypass_by_note ON bypass_extras (note(10))").Error))
+	},
+	"upsert with a condition": bypassUpsert(clause.OnConflict{
+		DoUpdates: clause.Assignments(map[string]any{"budget": gorm.Expr("IF(budget > 0, budget + VALUES(budget), budget)")}),
+	}),
+	"a view": func(db *gorm.DB) bypassOutcome {
+		return bypassErr(nil, errors.Join(db.Exec("CREATE VIEW bypass_view AS SELECT 1 AS n").Error, db.Exec("DROP VIEW bypass_view").Error))
+	},
+	"several statements": func(db *gorm.DB) bypassOutcome { // they run only with multiStatements in the DSN
+		return bypassErr(fmt.Sprint(db.Exec("DELETE FROM bypass_links; DELETE FROM bypass_tags").Error), nil)
+	},
+	"ANALYZE": bypassExec("ANALYZE TABLE bypass_shops"),
+}
+
+// bypassInvalid lists the calls that a server rejects for their RETURNING. It must do so in the same way with the plugin.
+var bypassInvalid = map[string][]string{"mysql": {"raw returning"}, "mariadb": {"raw returning", "Update with Returning"}}
+
 // bypassRun makes a call on freshly seeded rows, whose keys lie above those that the sequences reach.
 func bypassRun(t *testing.T, shared *world, call bypassCall) (bypassOutcome, map[string][]string) {
 	w := *shared
@@ -350,6 +372,10 @@ func TestBypassIsPlainGORM(t *testing.T) {
 	bypassEach(t, func(t *testing.T, w, twin *world, system bool) {
 		compare := func(calls map[string]bypassCall, fails bool) {
 			for name, call := range calls {
+				fails := fails || slices.Contains(bypassInvalid[w.dialect], name)
+				if own := bypassMySQLCalls[name]; own != nil && w.isMySQL() {
+					call = own
+				}
 				t.Run(name, func(t *testing.T) {
 					want, wantRows := bypassRun(t, twin, call)
 					got, gotRows := bypassRun(t, w, call)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -40,6 +41,25 @@ func raceWorld(t *testing.T, d *testdb.DB, config *gorm.Config) *world {
 	require.NoError(t, err)
 	pool.SetMaxIdleConns(raceGoroutines)
 	return w
+}
+
+// eachLocking runs test on the databases that lock single rows.
+func eachLocking(t *testing.T, test func(*testing.T, *testdb.DB)) {
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		if d.Name == "sqlite" {
+			t.Skip("SQLite has one writer at a time")
+		}
+		test(t, d)
+	})
+}
+
+// raceWritesOn leaves out the write that MariaDB has no syntax for.
+func raceWritesOn(w *world) map[string]func(*gorm.DB, uuid.UUID) *gorm.DB {
+	writes := maps.Clone(raceWrites)
+	if w.dialect == "mariadb" {
+		delete(writes, "Update with Returning")
+	}
+	return writes
 }
 
 func raceNote(id uuid.UUID, title string) *RaceNote {
@@ -182,7 +202,11 @@ var raceWrites = map[string]func(db *gorm.DB, id uuid.UUID) *gorm.DB{
 		return db.Model(&RaceNote{}).Where("hits = 0").Or("hits = 1").Update("title", "late")
 	},
 	"Update by subquery": func(db *gorm.DB, _ uuid.UUID) *gorm.DB {
-		return db.Model(&RaceNote{}).Where("id IN (SELECT id FROM race_notes)").Update("title", "late")
+		ids := "SELECT id FROM race_notes"
+		if db.Name() == "mysql" { // which reads the table being written only through a copy
+			ids = "SELECT id FROM (SELECT DISTINCT id FROM race_notes) AS copied"
+		}
+		return db.Model(&RaceNote{}).Where("id IN ("+ids+")").Update("title", "late")
 	},
 	"Update with Returning": func(db *gorm.DB, id uuid.UUID) *gorm.DB {
 		return db.Model(raceNote(id, "")).Clauses(clause.Returning{}).Update("title", "late")
@@ -223,176 +247,200 @@ var raceSessions = map[string]func(db *gorm.DB, write func(*gorm.DB) *gorm.DB) *
 	},
 }
 
+// raceWatch returns a function that reports whether some statement has come to wait for a transaction.
+func raceWatch(w *world, tx *gorm.DB) func() bool {
+	if w.isMySQL() { // The server is this process's own. Its tables of locks are not refreshed while they are polled.
+		waits := func() (count int) {
+			require.NoError(w.t, w.plain.Raw("SHOW GLOBAL STATUS LIKE 'Innodb_row_lock_waits'").Row().Scan(new(string), &count))
+			return count
+		}
+		before := waits()
+		return func() bool { return waits() > before }
+	}
+	var holder int
+	require.NoError(w.t, tx.Raw("SELECT pg_backend_pid()").Scan(&holder).Error)
+	return func() (blocked bool) {
+		const waits = "SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted AND ? = ANY (pg_blocking_pids(pid)))"
+		require.NoError(w.t, w.plain.Raw(waits, holder).Scan(&blocked).Error)
+		return blocked
+	}
+}
+
 // raceBehind makes a change in an open transaction, starts a write, waits until
 // that is blocked by it, and only then ends the transaction.
 func raceBehind(w *world, change func(tx *gorm.DB) *gorm.DB, end func(tx *gorm.DB) *gorm.DB, write func() *gorm.DB) *gorm.DB {
 	w.t.Helper()
 	tx := w.plain.Begin()
 	defer tx.Rollback()
-	var holder int
-	require.NoError(w.t, tx.Raw("SELECT pg_backend_pid()").Scan(&holder).Error)
+	isBlocking := raceWatch(w, tx)
 	w.affects(1, change(tx))
 
 	done := make(chan *gorm.DB, 1)
 	go func() { done <- write() }()
-	for blocked := false; !blocked; {
+	for !isBlocking() {
 		select {
 		case result := <-done:
 			require.FailNow(w.t, "the write did not wait for the row", "its error: %v", result.Error)
 		case <-time.After(time.Millisecond):
 		}
-		const waits = "SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted AND ? = ANY (pg_blocking_pids(pid)))"
-		require.NoError(w.t, w.plain.Raw(waits, holder).Scan(&blocked).Error)
 	}
 	require.NoError(w.t, end(tx).Error)
 	return <-done
 }
 
 func TestRaceWithAChangeOfOwner(t *testing.T) {
-	w := raceWorld(t, testdb.Postgres(t), nil)
-	id := uuid.New()
-	seed := func(w *world) {
-		w.seed(&RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(alice)}, Title: "before"})
-	}
-	handOver := func(tx *gorm.DB) *gorm.DB { return tx.Model(raceNote(id, "")).UpdateColumn("owning_user_id", bob) }
-	owner := user(alice).crud("RaceNote", "USER")
-
-	for name, write := range raceWrites {
-		for session, within := range raceSessions {
-			late := func(w *world, c caller) func() *gorm.DB {
-				return func() *gorm.DB { return within(w.as(c), func(db *gorm.DB) *gorm.DB { return write(db, id) }) }
-			}
-			w.run(name+"/"+session+"/row goes out of sight", func(t *testing.T, w *world) {
-				seed(w)
-				result := raceBehind(w, handOver, (*gorm.DB).Commit, late(w, owner))
-				require.True(t, raceLost(result), "%d rows, error %v", result.RowsAffected, result.Error)
-				stored[RaceNote](w, "owning_user_id = ? AND title = 'before' AND updated_by_id IS NULL", bob)
-			})
-			w.run(name+"/"+session+"/row stays in sight", func(t *testing.T, w *world) {
-				seed(w)
-				result := raceBehind(w, handOver, (*gorm.DB).Commit, late(w, owner.can("RaceNote", "READ_SYSTEM", "ASSIGN_SYSTEM")))
-				requireKind(t, result.Error, gormown.ErrDenied)
-				stored[RaceNote](w, "owning_user_id = ? AND title = 'before' AND updated_by_id IS NULL", bob)
-			})
-			w.run(name+"/"+session+"/change is rolled back", func(t *testing.T, w *world) {
-				seed(w)
-				w.affects(1, raceBehind(w, handOver, (*gorm.DB).Rollback, late(w, owner)))
-				require.NotContains(t, column[RaceNote](t, w.plain, "title"), "before")
-			})
+	eachLocking(t, func(t *testing.T, d *testdb.DB) {
+		w := raceWorld(t, d, nil)
+		id := uuid.New()
+		seed := func(w *world) {
+			w.seed(&RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(alice)}, Title: "before"})
 		}
-	}
+		handOver := func(tx *gorm.DB) *gorm.DB { return tx.Model(raceNote(id, "")).UpdateColumn("owning_user_id", bob) }
+		owner := user(alice).crud("RaceNote", "USER")
+
+		for name, write := range raceWritesOn(w) {
+			for session, within := range raceSessions {
+				late := func(w *world, c caller) func() *gorm.DB {
+					return func() *gorm.DB { return within(w.as(c), func(db *gorm.DB) *gorm.DB { return write(db, id) }) }
+				}
+				w.run(name+"/"+session+"/row goes out of sight", func(t *testing.T, w *world) {
+					seed(w)
+					result := raceBehind(w, handOver, (*gorm.DB).Commit, late(w, owner))
+					require.True(t, raceLost(result), "%d rows, error %v", result.RowsAffected, result.Error)
+					stored[RaceNote](w, "owning_user_id = ? AND title = 'before' AND updated_by_id IS NULL", bob)
+				})
+				w.run(name+"/"+session+"/row stays in sight", func(t *testing.T, w *world) {
+					seed(w)
+					result := raceBehind(w, handOver, (*gorm.DB).Commit, late(w, owner.can("RaceNote", "READ_SYSTEM", "ASSIGN_SYSTEM")))
+					requireKind(t, result.Error, gormown.ErrDenied)
+					stored[RaceNote](w, "owning_user_id = ? AND title = 'before' AND updated_by_id IS NULL", bob)
+				})
+				w.run(name+"/"+session+"/change is rolled back", func(t *testing.T, w *world) {
+					seed(w)
+					w.affects(1, raceBehind(w, handOver, (*gorm.DB).Rollback, late(w, owner)))
+					require.NotContains(t, column[RaceNote](t, w.plain, "title"), "before")
+				})
+			}
+		}
+	})
 }
 
 // A batch goes in whole or not at all, also when it loses one row while it waits.
 func TestRaceLeavesNoPartOfABatch(t *testing.T) {
-	w := raceWorld(t, testdb.Postgres(t), nil)
-	kept, lost := uuid.New(), uuid.New()
-	for name, write := range map[string]func(*gorm.DB, []*RaceNote) *gorm.DB{
-		"Save":   func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Save(rows) },
-		"Update": func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Model(&rows).Update("title", "late") },
-		"Delete": func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Delete(&rows) },
-	} {
-		for session, within := range raceSessions {
-			w.run(name+"/"+session, func(t *testing.T, w *world) {
-				for _, id := range []uuid.UUID{kept, lost} {
-					w.seed(&RaceNote{BaseEntity: raceLoaded(id).BaseEntity, Title: "before"})
-				}
-				db := w.as(user(alice).crud("RaceNote", "USER").can("RaceNote", "READ_SYSTEM"))
-				result := raceBehind(w,
-					func(tx *gorm.DB) *gorm.DB { return tx.Model(raceNote(lost, "")).UpdateColumn("owning_user_id", bob) },
-					(*gorm.DB).Commit,
-					func() *gorm.DB {
-						return within(db, func(db *gorm.DB) *gorm.DB { return write(db, []*RaceNote{raceLoaded(kept), raceLoaded(lost)}) })
-					})
-				stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'before'", lost, bob)
-				require.Equal(t, []string{"before", "before"}, column[RaceNote](t, w.plain, "title"))
-				requireKind(t, result.Error, gormown.ErrDenied)
-			})
+	eachLocking(t, func(t *testing.T, d *testdb.DB) {
+		w := raceWorld(t, d, nil)
+		kept, lost := uuid.New(), uuid.New()
+		for name, write := range map[string]func(*gorm.DB, []*RaceNote) *gorm.DB{
+			"Save":   func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Save(rows) },
+			"Update": func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Model(&rows).Update("title", "late") },
+			"Delete": func(db *gorm.DB, rows []*RaceNote) *gorm.DB { return db.Delete(&rows) },
+		} {
+			for session, within := range raceSessions {
+				w.run(name+"/"+session, func(t *testing.T, w *world) {
+					for _, id := range []uuid.UUID{kept, lost} {
+						w.seed(&RaceNote{BaseEntity: raceLoaded(id).BaseEntity, Title: "before"})
+					}
+					db := w.as(user(alice).crud("RaceNote", "USER").can("RaceNote", "READ_SYSTEM"))
+					result := raceBehind(w,
+						func(tx *gorm.DB) *gorm.DB { return tx.Model(raceNote(lost, "")).UpdateColumn("owning_user_id", bob) },
+						(*gorm.DB).Commit,
+						func() *gorm.DB {
+							return within(db, func(db *gorm.DB) *gorm.DB { return write(db, []*RaceNote{raceLoaded(kept), raceLoaded(lost)}) })
+						})
+					stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'before'", lost, bob)
+					require.Equal(t, []string{"before", "before"}, column[RaceNote](t, w.plain, "title"))
+					requireKind(t, result.Error, gormown.ErrDenied)
+				})
+			}
 		}
-	}
+	})
 }
 
 func TestRaceUpsertWithAnInsertOfItsKey(t *testing.T) {
-	w := raceWorld(t, testdb.Postgres(t), nil)
-	id := uuid.New()
-	insertFor := func(owner uuid.UUID) func(*gorm.DB) *gorm.DB {
-		return func(tx *gorm.DB) *gorm.DB {
-			return tx.Create(&RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: &owner}, Title: "first"})
-		}
-	}
-	writes := map[string]func(*gorm.DB, uuid.UUID) *gorm.DB{
-		"batch": func(db *gorm.DB, id uuid.UUID) *gorm.DB {
-			return raceUpsert(db, []*RaceNote{raceNote(uuid.New(), "late"), raceNote(id, "late")})
-		},
-	}
-	for _, name := range []string{"Save", "Save of a slice", "upsert", "upsert of all columns"} {
-		writes[name] = raceWrites[name]
-	}
-	for name, write := range writes {
-		for session, within := range raceSessions {
-			late := func() *gorm.DB {
-				return within(w.as(user(alice).crud("RaceNote", "USER")), func(db *gorm.DB) *gorm.DB { return write(db, id) })
+	eachLocking(t, func(t *testing.T, d *testdb.DB) {
+		w := raceWorld(t, d, nil)
+		id := uuid.New()
+		insertFor := func(owner uuid.UUID) func(*gorm.DB) *gorm.DB {
+			return func(tx *gorm.DB) *gorm.DB {
+				return tx.Create(&RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: &owner}, Title: "first"})
 			}
-			w.run(name+"/"+session+"/another's row", func(t *testing.T, w *world) {
-				requireKind(t, raceBehind(w, insertFor(bob), (*gorm.DB).Commit, late).Error, gormown.ErrDenied)
-				row := stored[RaceNote](w)
-				require.Equal(t, "first", row.Title)
-				require.Equal(t, &bob, row.OwningUserID)
-			})
-			w.run(name+"/"+session+"/their own row", func(t *testing.T, w *world) {
-				require.NoError(t, raceBehind(w, insertFor(alice), (*gorm.DB).Commit, late).Error)
-				stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'late'", id, alice)
-			})
-			w.run(name+"/"+session+"/insert is rolled back", func(t *testing.T, w *world) {
-				require.NoError(t, raceBehind(w, insertFor(bob), (*gorm.DB).Rollback, late).Error)
-				stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'late'", id, alice)
-			})
 		}
-	}
+		writes := map[string]func(*gorm.DB, uuid.UUID) *gorm.DB{
+			"batch": func(db *gorm.DB, id uuid.UUID) *gorm.DB {
+				return raceUpsert(db, []*RaceNote{raceNote(uuid.New(), "late"), raceNote(id, "late")})
+			},
+		}
+		for _, name := range []string{"Save", "Save of a slice", "upsert", "upsert of all columns"} {
+			writes[name] = raceWrites[name]
+		}
+		for name, write := range writes {
+			for session, within := range raceSessions {
+				late := func() *gorm.DB {
+					return within(w.as(user(alice).crud("RaceNote", "USER")), func(db *gorm.DB) *gorm.DB { return write(db, id) })
+				}
+				w.run(name+"/"+session+"/another's row", func(t *testing.T, w *world) {
+					requireKind(t, raceBehind(w, insertFor(bob), (*gorm.DB).Commit, late).Error, gormown.ErrDenied)
+					row := stored[RaceNote](w)
+					require.Equal(t, "first", row.Title)
+					require.Equal(t, &bob, row.OwningUserID)
+				})
+				w.run(name+"/"+session+"/their own row", func(t *testing.T, w *world) {
+					require.NoError(t, raceBehind(w, insertFor(alice), (*gorm.DB).Commit, late).Error)
+					stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'late'", id, alice)
+				})
+				w.run(name+"/"+session+"/insert is rolled back", func(t *testing.T, w *world) {
+					require.NoError(t, raceBehind(w, insertFor(bob), (*gorm.DB).Rollback, late).Error)
+					stored[RaceNote](w, "id = ? AND owning_user_id = ? AND title = 'late'", id, alice)
+				})
+			}
+		}
+	})
 }
 
 // One row goes back and forth while alice writes to it in every way. Each time
 // that it is taken back from bob, it must be as he got it.
 func TestRaceStressWithChangesOfOwner(t *testing.T) {
-	const handovers = 60
-	w := raceWorld(t, testdb.Postgres(t), nil)
-	id, db := uuid.New(), w.as(user(alice).crud("RaceNote", "USER"))
-	var (
-		wg           sync.WaitGroup
-		landed, lost atomic.Int64
-	)
-	attempts, stop := make(chan struct{}), make(chan struct{})
-	finish := sync.OnceFunc(func() { close(stop); wg.Wait() })
-	defer finish()
-	for name, write := range raceWrites {
-		wg.Go(func() {
-			for {
-				if result := write(db, id); raceLost(result) {
-					lost.Add(1)
-				} else if assert.NoError(t, result.Error, name) {
-					landed.Add(1)
+	eachLocking(t, func(t *testing.T, d *testdb.DB) {
+		const handovers = 60
+		w := raceWorld(t, d, nil)
+		id, db := uuid.New(), w.as(user(alice).crud("RaceNote", "USER"))
+		var (
+			wg           sync.WaitGroup
+			landed, lost atomic.Int64
+		)
+		attempts, stop := make(chan struct{}), make(chan struct{})
+		finish := sync.OnceFunc(func() { close(stop); wg.Wait() })
+		defer finish()
+		for name, write := range raceWritesOn(w) {
+			wg.Go(func() {
+				for {
+					if result := write(db, id); raceLost(result) {
+						lost.Add(1)
+					} else if assert.NoError(t, result.Error, name) {
+						landed.Add(1)
+					}
+					select {
+					case attempts <- struct{}{}:
+					case <-stop:
+						return
+					}
 				}
-				select {
-				case attempts <- struct{}{}:
-				case <-stop:
-					return
-				}
-			}
-		})
-	}
-	letWrite := func() {
-		for range 2 * len(raceWrites) {
-			<-attempts
+			})
 		}
-	}
-	for range handovers {
-		letWrite()
-		given := &RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(bob)}, Title: "bob's"}
-		w.affects(1, w.plain.Clauses(clause.OnConflict{UpdateAll: true}).Create(given))
-		letWrite()
-		w.affects(1, w.plain.Model(&RaceNote{}).Where("owning_user_id = ? AND title = ?", bob, given.Title).UpdateColumn("owning_user_id", alice))
-	}
-	finish()
-	require.Positive(t, landed.Load())
-	require.Positive(t, lost.Load())
+		letWrite := func() {
+			for range 2 * len(raceWrites) {
+				<-attempts
+			}
+		}
+		for range handovers {
+			letWrite()
+			given := &RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(bob)}, Title: "bob's"}
+			require.NoError(t, w.plain.Clauses(clause.OnConflict{UpdateAll: true}).Create(given).Error)
+			letWrite()
+			w.affects(1, w.plain.Model(&RaceNote{}).Where("owning_user_id = ? AND title = ?", bob, given.Title).UpdateColumn("owning_user_id", alice))
+		}
+		finish()
+		require.Positive(t, landed.Load())
+		require.Positive(t, lost.Load())
+	})
 }

@@ -23,6 +23,10 @@ func TestAnotherOwnersRowCannotFailAStatement(t *testing.T) {
 			me = me.in(uuid.New())
 		}
 		conditions := []string{"CAST(stocks.code AS int) = 1", "100 / stocks.count = 100", "1 = 0 OR 7 % (stocks.count + 0) = 0"}
+		if w.isMySQL() {
+			conditions[0] = "CAST(stocks.code AS SIGNED) = 1"
+			conditions = append(conditions, "stocks.code = 1", "ln(stocks.count) = 0")
+		}
 		if w.dialect == "postgres" {
 			conditions = append(conditions, "stocks.code::int = 1", "(stocks.code || '')::int = 1", "ln(stocks.count) = 0")
 		}
@@ -37,7 +41,8 @@ func TestAnotherOwnersRowCannotFailAStatement(t *testing.T) {
 				} {
 					w.affects(1, query.Find(&[]Stock{}))
 				}
-				w.affects(1, db.Model(&Stock{}).Where("id > 0").Where(condition).Update("count", 1))
+				w.affects(1, db.Model(&Stock{}).Where("id > 0").Where(condition).Update("count", 2))
+				w.exec("UPDATE stocks SET count = 1 WHERE count = 2")
 				w.missed(func() *gorm.DB { return db.Where("NOT (" + condition + ")").Delete(&Stock{}) })
 			}
 		}
@@ -75,7 +80,9 @@ var failingConditions = map[string][]string{
 		"id IN (SELECT id FROM (SELECT id, body AS alias FROM samples) m WHERE alias::int > 10)",
 		"EXISTS (SELECT 1 FROM (SELECT 1) one WHERE samples.body::int > 10)", "to_date(body, 'DD') > '0001-01-10 BC'",
 	},
-	"sqlite": {"json(body) = '11'", "json_extract('{}', iif(id = 2, body, '$')) = '{}' AND id < 3", "body ->> '$' > 10"},
+	"mysql":   {"size * 4 > 0 AND id < 3", "body ->> '$' > 10", "id IN (SELECT id FROM (SELECT DISTINCT id, size AS alias FROM samples) m WHERE alias * 4 > 0 AND id < 3)"},
+	"mariadb": {"size * 4 > 0 AND id < 3", "exp(size) > 0 AND id < 3", "(SELECT 1 UNION SELECT 1 + (samples.id = 2)) AND id < 3"},
+	"sqlite":  {"json(body) = '11'", "json_extract('{}', iif(id = 2, body, '$')) = '{}' AND id < 3", "body ->> '$' > 10"},
 }
 
 func TestFailingExpressionsSeeOnlyVisibleRows(t *testing.T) {
@@ -92,7 +99,7 @@ func TestFailingExpressionsSeeOnlyVisibleRows(t *testing.T) {
 			require.Equal(t, []int{1, 1, 1}, []int{samples[0].ID, ids[0], id})
 			w.affects(1, db.Where(condition).Clauses(clause.Locking{Strength: "UPDATE"}).Find(&samples))
 			w.affects(1, db.Raw("WITH m AS (SELECT * FROM samples) SELECT samples.id FROM m AS samples LEFT JOIN (SELECT 1 AS one) o ON true WHERE "+condition).Find(&samples))
-			w.affects(1, db.Model(&samples).Clauses(clause.Returning{}).Where(condition).Update("size", 1))
+			w.affects(1, w.returning(db.Model(&samples)).Where(condition).Update("size", gorm.Expr("3 - size")))
 			w.affects(0, db.Where(condition).Where("id > 1").Delete(&Sample{}))
 		}
 		for _, condition := range failingConditions[w.dialect] {
@@ -109,15 +116,24 @@ func TestFailingExpressionsSeeOnlyVisibleRows(t *testing.T) {
 
 func TestErrorOfOwnRowKeepsItsMessage(t *testing.T) {
 	eachSample(t, func(t *testing.T, w *world, me caller) {
-		if w.dialect != "postgres" {
+		if w.dialect == "sqlite" {
 			return
 		}
 		w.seed(&Sample{ID: 4, Owner: 1, Body: "her-typo"})
-		require.ErrorContains(t, w.as(me).Where("body::int > 10").Find(&[]Sample{}).Error, "her-typo")
-		require.ErrorContains(t, w.as(me).Where("body::int > 10").Delete(&Sample{}).Error, "her-typo")
-
 		// She may change this row, and may not read it.
 		blind := w.as(user(1).can("Sample", "UPDATE_USER")).Model(&Sample{}).Session(&gorm.Session{})
+		if w.isMySQL() { // where only a write fails to convert
+			require.ErrorContains(t, w.as(me).Model(&Sample{}).Where("body > 10").Update("size", 2).Error, "her-typo")
+			for _, result := range []*gorm.DB{blind.Where("body > 10").Update("size", 2), blind.Where("id = 4").Update("size", gorm.Expr("body"))} {
+				require.Error(t, result.Error)
+				for err := result.Error; err != nil; err = errors.Unwrap(err) {
+					require.NotContains(t, fmt.Sprintf("%v %#v", err, err), "her-typo")
+				}
+			}
+			return
+		}
+		require.ErrorContains(t, w.as(me).Where("body::int > 10").Find(&[]Sample{}).Error, "her-typo")
+		require.ErrorContains(t, w.as(me).Where("body::int > 10").Delete(&Sample{}).Error, "her-typo")
 		for _, result := range []*gorm.DB{blind.Where("body::int > 10").Update("size", 2), blind.Where("id = 4").Update("size", gorm.Expr("body::int"))} {
 			var failure *pgconn.PgError
 			require.ErrorAs(t, result.Error, &failure)
@@ -144,10 +160,13 @@ func TestLargeResultOfAFailingQueryIsWhole(t *testing.T) {
 
 func TestFunctionWithSideEffectsSeesOnlyVisibleRows(t *testing.T) {
 	eachSample(t, func(t *testing.T, w *world, me caller) {
-		if w.dialect != "postgres" {
+		function := "CREATE FUNCTION note(text) RETURNS boolean COST 0.001 AS 'BEGIN INSERT INTO seen VALUES ($1); RETURN true; END' LANGUAGE plpgsql"
+		if w.dialect == "sqlite" {
 			return
+		} else if w.isMySQL() {
+			function = "CREATE FUNCTION note(given text) RETURNS boolean BEGIN INSERT INTO seen VALUES (given); RETURN true; END"
 		}
-		w.exec("CREATE TABLE seen (body text)", "CREATE FUNCTION note(text) RETURNS boolean COST 0.001 AS 'BEGIN INSERT INTO seen VALUES ($1); RETURN true; END' LANGUAGE plpgsql")
+		w.exec("CREATE TABLE seen (body text)", function)
 		w.affects(2, w.as(me).Where("note(body)").Find(&[]Sample{}))
 		w.affects(2, w.as(me).Joins("JOIN samples other ON other.id = samples.id AND note(other.body)").Find(&[]Sample{}))
 		w.affects(2, w.as(me).Model(&Sample{}).Where("note(body)").Update("size", 2))
@@ -179,6 +198,9 @@ func TestExpressionIndexServesAFilteredRead(t *testing.T) {
 func TestInnocentLookingConditionsSeeOnlyVisibleRows(t *testing.T) {
 	eachSample(t, func(t *testing.T, w *world, me caller) {
 		queries := []string{"SELECT id, json_extract('{}', iif(id = 2, body, '$')) AS j FROM samples WHERE j IS NOT NULL"}
+		if w.isMySQL() {
+			queries = []string{"SELECT id, size * 4 AS j FROM samples HAVING j > 0", "SELECT id FROM samples WHERE size + size > 0"}
+		}
 		if w.dialect == "postgres" {
 			w.exec("ALTER TABLE samples ADD doc json", `UPDATE samples SET body = 'int', doc = '{"a": "x"}'`,
 				`UPDATE samples SET body = 'his-secret\', doc = '{"a": "x", "pin": "his-secret\u0000"}' WHERE id = 2`)
@@ -201,18 +223,21 @@ func TestInnocentLookingConditionsSeeOnlyVisibleRows(t *testing.T) {
 
 func TestViewComputesOnVisibleRowsOnly(t *testing.T) {
 	eachSample(t, func(t *testing.T, w *world, me caller) {
-		if w.dialect != "postgres" {
+		function := `CREATE FUNCTION parse(s text) RETURNS int IMMUTABLE COST 1 LANGUAGE plpgsql AS $$
+			BEGIN IF s !~ '^[0-9]+$' THEN RAISE 'bad number %', s; END IF; RETURN s::int; END $$`
+		if w.dialect == "sqlite" {
 			return
+		} else if w.isMySQL() {
+			function = `CREATE FUNCTION parse(s text) RETURNS int DETERMINISTIC
+				BEGIN IF s NOT REGEXP '^[0-9]+$' THEN SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = s; END IF; RETURN s; END`
 		}
-		w.exec("ALTER TABLE samples RENAME TO stored_samples",
-			`CREATE FUNCTION parse(s text) RETURNS int IMMUTABLE COST 1 LANGUAGE plpgsql AS $$
-				BEGIN IF s !~ '^[0-9]+$' THEN RAISE 'bad number %', s; END IF; RETURN s::int; END $$`,
+		w.exec("ALTER TABLE samples RENAME TO stored_samples", function,
 			"CREATE VIEW samples AS SELECT id, owner, team, body, parse(body) AS size FROM stored_samples")
 		require.ErrorContains(t, w.plain.Where("size > 10").Find(&[]Sample{}).Error, hisSecret)
 		calls := func(db *gorm.DB) error {
 			w.affects(1, db.Where("size > 10").Find(&[]Sample{}))
 			w.affects(1, db.Model(&Sample{}).Where("size > 10").Scan(&[]Sample{}))
-			w.affects(1, db.Model(&Sample{}).Where("size > 10").Update("body", "12"))
+			w.affects(1, db.Model(&Sample{}).Where("size > 10").Update("body", gorm.Expr("CASE WHEN body = '11' THEN '12' ELSE '11' END")))
 			return nil
 		}
 		require.NoError(t, errors.Join(calls(w.as(me)), w.as(me).Transaction(calls)))

@@ -140,6 +140,11 @@ func each(t *testing.T, cfg gormown.Config, test func(*testing.T, *world), ungov
 	})
 }
 
+// another returns a new database of the same kind as d.
+func another(t *testing.T, d *testdb.DB) *testdb.DB {
+	return map[string]func(testing.TB) *testdb.DB{"sqlite": testdb.SQLite, "postgres": testdb.Postgres, "mysql": testdb.MySQL, "mariadb": testdb.MariaDB}[d.Name](t)
+}
+
 // permissionRoles returns a role for every permission that suits the models.
 func permissionRoles(models []any) []gormown.Role {
 	var roles []gormown.Role
@@ -187,6 +192,14 @@ func (w *world) run(name string, test func(*testing.T, *world)) {
 // as returns the governed handle for a caller. It can be used many times.
 func (w *world) as(c caller) *gorm.DB {
 	return w.db.WithContext(c.ctx())
+}
+
+// returning adds RETURNING * to an update, if the server has that.
+func (w *world) returning(db *gorm.DB) *gorm.DB {
+	if w.isMySQL() {
+		return db
+	}
+	return db.Clauses(clause.Returning{})
 }
 
 // seed stores rows exactly as given: past the plugin and the models' hooks.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -47,7 +48,7 @@ func eachShift(t *testing.T, test func(*testing.T, *world)) {
 			email += " COLLATE NOCASE"
 		}
 		w.exec("DROP TABLE shifts", `CREATE TABLE shifts (id integer PRIMARY KEY, owner bigint, team bigint, status text, votes bigint,
-			email `+email+`, "end" bigint, year bigint, extra json)`)
+			email `+email+`, `+w.plain.Statement.Quote("end")+` bigint, year bigint, extra json)`)
 		w.seed(
 			&Shift{ID: 1, Owner: 1, Team: new(7), Status: "done", Votes: 1, Email: "Bob@x.org", End: 5, Year: 2030},
 			&Shift{ID: 2, Owner: 1, Team: new(7), Status: "open", Votes: 2, Email: "eve@x.org", End: 6, Year: 2031},
@@ -68,7 +69,7 @@ func (w *world) exec(statements ...string) {
 }
 
 func (w *world) rowID() string {
-	return map[string]string{"sqlite": "rowid", "postgres": "ctid"}[w.dialect]
+	return map[string]string{"sqlite": "rowid", "postgres": "ctid", "mysql": "_rowid", "mariadb": "_rowid"}[w.dialect]
 }
 
 func selectRows(t *testing.T, db *gorm.DB, query string) []map[string]any {
@@ -94,7 +95,11 @@ func TestSystemColumnsKeepTheirTable(t *testing.T) {
 			query := fmt.Sprintf("SELECT s.%s AS place, * FROM shifts s WHERE id = 2", id)
 			require.Len(t, selectRows(t, w.as(c), query)[0], len(selectRows(t, w.plain, query)[0]), "* has no further column")
 		}
-		w.affects(1, w.as(worker).Where(fmt.Sprintf("%[1]s IN (SELECT %[1]s FROM shifts WHERE status = ? LIMIT 1000)", id), "done").Delete(&Shift{}))
+		batch := "SELECT " + id + " FROM shifts WHERE status = ? LIMIT 1000"
+		if w.isMySQL() { // which takes no LIMIT directly inside IN
+			batch = "SELECT * FROM (" + batch + ") AS batch"
+		}
+		w.affects(1, w.as(worker).Where(id+" IN ("+batch+")", "done").Delete(&Shift{}))
 		require.Equal(t, []string{"2", "3", "4"}, column[Shift](t, w.plain, "id"))
 	})
 }
@@ -103,8 +108,12 @@ func TestTableCalledNewIsNotTheWrittenRow(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
 		for _, alias := range []string{"new", "old", "excluded"} {
 			w.exec("UPDATE stagings SET email = '" + alias + "@x.org'")
-			w.affects(1, w.as(teamAuditor).Model(&Shift{}).Clauses(clause.From{Tables: []clause.Table{{Name: "stagings", Alias: alias}}}).
-				Where(alias+".id = shifts.id").Update("email", gorm.Expr(alias+".email")))
+			if w.isMySQL() {
+				w.affects(1, w.as(teamAuditor).Exec(fmt.Sprintf("UPDATE shifts JOIN stagings AS %[1]s ON %[1]s.id = shifts.id SET shifts.email = %[1]s.email", alias)))
+			} else {
+				w.affects(1, w.as(teamAuditor).Model(&Shift{}).Clauses(clause.From{Tables: []clause.Table{{Name: "stagings", Alias: alias}}}).
+					Where(alias+".id = shifts.id").Update("email", gorm.Expr(alias+".email")))
+			}
 			require.Equal(t, alias+"@x.org", stored[Shift](w, 1).Email)
 		}
 	})
@@ -167,16 +176,18 @@ func TestKeywordsThatAreAlsoHiddenColumns(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
 		conditions := []string{"CASE WHEN votes = 3 THEN 1 ELSE 0 END = 1", "CASE WHEN votes = 3 THEN CASE WHEN id > 0 THEN id END END = 3 AND year IS NULL"}
 		values := []string{"CASE WHEN votes > 0 THEN votes END"}
-		if w.dialect == "postgres" {
+		if w.dialect != "sqlite" {
 			conditions = append(conditions, "id = 3 AND extract(year FROM now()) > 0", "id = 3 AND now() - interval '1' year < now()")
 			values = append(values, "votes + 0 * extract(year FROM now())")
 		}
 		for _, condition := range conditions {
 			for _, value := range values {
-				w.affects(1, w.as(worker).Model(&Shift{}).Where(condition).Update("votes", gorm.Expr(value)))
+				w.affects(1, w.as(worker).Model(&Shift{}).Where(condition).Updates(map[string]any{"votes": gorm.Expr(value), "status": condition + value}))
 			}
 		}
-		w.missed(func() *gorm.DB { return w.as(worker).Where(`year = 2032 OR "end" = 7`).Delete(&Shift{}) })
+		w.missed(func() *gorm.DB {
+			return w.as(worker).Where("year = 2032 OR ? = 7", clause.Column{Name: "end"}).Delete(&Shift{})
+		})
 		if w.dialect == "sqlite" {
 			w.missed(func() *gorm.DB { return w.as(worker).Where("CASE WHEN 1 THEN end END = 7").Delete(&Shift{}) })
 		}
@@ -187,6 +198,9 @@ func TestKeywordsThatAreAlsoHiddenColumns(t *testing.T) {
 func TestGroupByKeyWithJSONAndHiddenColumns(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
 		for _, list := range []string{"t.id, sum(votes * 2) AS n", "t.id, t.extra, t.status", "t.id, t.extra ->> 'a' AS a"} {
+			if w.isMySQL() {
+				list = strings.Replace(list, "t.extra ->> 'a'", "json_value(t.extra, '$.a')", 1)
+			}
 			query := "SELECT " + list + " FROM shifts t WHERE owner = 1 GROUP BY t.id ORDER BY t.id"
 			require.Equal(t, selectRows(t, w.plain, query), selectRows(t, w.as(worker), query))
 		}
@@ -200,7 +214,7 @@ func TestGroupByKeyWithJSONAndHiddenColumns(t *testing.T) {
 
 func TestMaskKeepsItsCollation(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
-		if w.dialect != "sqlite" {
+		if w.dialect == "postgres" {
 			return
 		}
 		w.exec("UPDATE stagings SET email = 'BOB@X.ORG'")
@@ -210,8 +224,11 @@ func TestMaskKeepsItsCollation(t *testing.T) {
 			"email = 'bob@x.org'", "'bob@x.org' = email", "email IN ('bob@x.org', '')", "email BETWEEN 'b' AND 'c'", "NOT email <> 'bob@x.org'",
 			"shifts.email IN (SELECT email FROM stagings)", "id = 1 AND NOT EXISTS (SELECT 1 FROM stagings g WHERE g.email = shifts.email)",
 		} {
+			if w.isMySQL() { // where the other column ignores letter case too
+				condition = strings.Replace(condition, "NOT EXISTS", "EXISTS", 1)
+			}
 			require.Equal(t, []string{"1"}, column[Shift](t, db.Where(condition), "id"), condition)
-			w.affects(1, db.Model(&Shift{}).Where(condition).Update("votes", 0))
+			w.affects(1, db.Model(&Shift{}).Where(condition).Update("votes", gorm.Expr("votes + 1")))
 		}
 		w.affects(1, db.Where("email <> ?", "bob@x.org").Delete(&Shift{}))
 		require.Equal(t, []string{"1", "3", "4"}, column[Shift](t, w.plain, "id"))
@@ -298,9 +315,14 @@ func TestHiddenColumnIsMaskedInEveryClauseOfASubquery(t *testing.T) {
 			"EXISTS (WITH c AS (SELECT email AS e) SELECT 1 FROM c WHERE e LIKE 'secret%')",
 		},
 	}
+	conditions["mariadb"] = []string{
+		"EXISTS (SELECT 1 FROM (SELECT 1) a JOIN (SELECT 2) b ON email LIKE 'secret%')", "100 IN (SELECT 1 UNION SELECT " + secret + ")",
+		"EXISTS (SELECT count(*) FROM stagings HAVING shifts.email LIKE 'secret%')", "`shifts`.`EMAIL` LIKE 'secret%'",
+	}
+	conditions["mysql"] = append(conditions["mariadb"], "EXISTS (WITH c AS (SELECT email AS e) SELECT 1 FROM c WHERE e LIKE 'secret%')")
 	eachShift(t, func(t *testing.T, w *world) {
 		update := func(db *gorm.DB, condition string) *gorm.DB {
-			return db.Model(&Shift{}).Where("id = 3").Where(condition).Update("votes", 3)
+			return db.Model(&Shift{}).Where("id = 3").Where(condition).Update("votes", gorm.Expr("votes + 1"))
 		}
 		for _, condition := range conditions[w.dialect] {
 			w.affects(1, update(w.plain, condition))
@@ -357,6 +379,13 @@ func TestMaskedTableReadsAsTheTableDoes(t *testing.T) {
 			"SELECT (rowid), (SELECT count(*) FROM shifts x WHERE x.id < s.id) FROM shifts s ORDER BY id",
 		},
 	}
+	queries["mysql"] = []string{
+		"SELECT id, status FROM shifts LEFT JOIN (SELECT 1 AS id) g USING (id) GROUP BY id ORDER BY 1",
+		"SELECT status, count(*), max(email) FROM shifts GROUP BY status WITH ROLLUP",
+		"SELECT _rowid, _rowid + 1, (SELECT count(*) FROM shifts x WHERE x.id < s.id) FROM shifts s ORDER BY id",
+		"SELECT * FROM shifts USE INDEX (PRIMARY) GROUP BY id ORDER BY 1",
+	}
+	queries["mariadb"] = queries["mysql"]
 	eachShift(t, func(t *testing.T, w *world) {
 		w.exec("DELETE FROM shifts WHERE id = 4", "UPDATE shifts SET team = 7")
 		for _, query := range queries[w.dialect] {

@@ -38,8 +38,8 @@ func (r *readBack) prepare() (bool, error) {
 	switch {
 	case stmt.Verb == sqllex.Insert:
 		return r.prepareInsert()
-	case len(outline.Returning) > 0: // MariaDB's DELETE
-		return true, nil
+	case len(outline.Returning) > 0: // which MariaDB has for DELETE alone
+		return stmt.Verb == sqllex.Delete, nil
 	case len(outline.Items) > 1, !r.repeatable():
 		return false, r.rw.lookup.Err
 	}
