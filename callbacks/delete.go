@@ -131,9 +131,9 @@ func (e *engine) deletable(db *gorm.DB, caller authz.Caller, table *rule.Table) 
 			rows, questions = append(rows, row), append(questions, sqlgen.Question{Match: match, Conds: conds})
 		}
 	}
-	answers, err := e.ask(db, sqlgen.Probe{}, questions)
-	own, _ := writeTxs(stmt)
 	related := rule.FollowsRelation(conds[0])
+	answers, err := e.askDeletable(db, questions, related)
+	own, _ := writeTxs(stmt)
 	if own != nil && len(questions) > 0 && (related || e.dialect.LocksRows()) { // with one writer, only this call changes anything meanwhile
 		own.cascade = cascade{questions, answers, verdict.Scope[0].Refuse}
 	}
@@ -150,6 +150,19 @@ func (e *engine) deletable(db *gorm.DB, caller authz.Caller, table *rule.Table) 
 		}
 	}
 	return kept, err
+}
+
+// askDeletable puts the questions of deletable. Where only a lock shows the newest rows, an older snapshot serves for the
+// answers that confirmCascade corrects. It does not for a missing row, for a refusal, or for a right that related rows grant.
+func (e *engine) askDeletable(db *gorm.DB, questions []sqlgen.Question, related bool) ([]*sqlgen.Answer, error) {
+	locks := e.dialect.Quirks().CurrentRead != ""
+	if locks && !related {
+		answers, err := e.ask(db, sqlgen.Probe{Snapshot: true}, questions)
+		if err != nil || !slices.ContainsFunc(answers, func(a *sqlgen.Answer) bool { return a == nil || !a.Holds[0] && a.Holds[1] }) {
+			return answers, err
+		}
+	}
+	return e.ask(db, sqlgen.Probe{Lock: locks}, questions)
 }
 
 // cascade holds what deletable asked about the rows, and was told.

@@ -137,6 +137,15 @@ func (u *upsert) spelling(value any) string {
 	return spelled.String()
 }
 
+// fallsBackToStored reports whether an expression is COALESCE of a column's new value and its stored one.
+func (u *upsert) fallsBackToStored(value any, column string) bool {
+	spelled, table := u.spelling(value), sqllex.Fold(u.table.Name)
+	if u.onAnyKey() {
+		return strings.Replace(spelled, ", "+table+" . ", ", ", 1) == fmt.Sprintf("coalesce ( values ( %s ) , %[1]s ) ", column)
+	}
+	return spelled == fmt.Sprintf("coalesce ( excluded . %s , %s . %[1]s ) ", column, u.engine.dialect.Key(u.table.Name))
+}
+
 // attempt runs the upsert once, inside a transaction or save point where it needs one.
 func (u *upsert) attempt() (err error) {
 	arbiters, err := u.arbiters()
@@ -270,7 +279,7 @@ func (u *upsert) checkUpdate(row *newRow, key []rule.Join, sibling func([]rule.J
 		case cell.Source != rule.Computed:
 		case u.spelling(cell.Raw) == "null ":
 			cell.Value = valueOf(nil, authz.Named)
-		case sent != nil && u.spelling(cell.Raw) == fmt.Sprintf("coalesce ( excluded . %s , %s . %[1]s ) ", c.name, u.engine.dialect.Key(u.table.Name)):
+		case sent != nil && u.fallsBackToStored(cell.Raw, c.name):
 			if plain, err := coltype.Plain(sent.Raw); sent.Source == rule.Given && plain == nil && err == nil {
 				continue
 			}

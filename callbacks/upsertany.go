@@ -10,6 +10,7 @@ import (
 	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // ON DUPLICATE KEY UPDATE fires on any unique index, has no WHERE, and cannot read its own table in a
@@ -131,17 +132,49 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 		sent[i].values = row.values // include has lengthened those of the rows, and not of their copies
 	}
 	u.stmt.AddClause(clause.OnConflict{DoUpdates: updates.set})
-	s, _, err := u.insert.build(sent, nil)
+	s, cells, err := u.insert.build(sent, nil)
 	if err != nil {
 		return nil, err
 	}
 	if parsed := s.rewrite.Parsed(); parsed.Write.Conflicts != 1 || !sameAssignments(parsed, updates.columns) {
 		return nil, u.mismatch()
 	}
+	for i, row := range sent {
+		u.fillBlanks(s, row, cells[i])
+	}
 	if u.conflict.DoNothing {
 		return s, nil
 	}
 	return s, s.write.GuardAssignments(u.identity, identities, kept)
+}
+
+// fillBlanks gives a row that meets a stored one the stored values of the columns that stay. The new row must pass NOT NULL,
+// CHECK and the columns' types before it meets anything, and the blank of a hidden column may not.
+func (u *upsert) fillBlanks(s *statement, row *newRow, cells []sqllex.Span) {
+	if row.stored == nil {
+		return
+	}
+	match := make([]rule.Join, len(u.identity))
+	for i, column := range u.identity {
+		match[i] = given(column, row.stored.Key[i])
+	}
+	for position, c := range u.insert.columns {
+		i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column })
+		if i < 0 || row.edits[i].When == rule.True || slices.Contains(row.metOn, c.column) {
+			continue
+		}
+		if !readsProposed(s, c.name, u.updates.index(c.column)) {
+			s.write.StoredCell(cells[position], c.column, match)
+		}
+	}
+}
+
+// readsProposed reports whether an assignment of the update half, other than one, reads a column of the new row.
+func readsProposed(s *statement, column string, except int) bool {
+	outline := s.rewrite.Parsed().Write
+	return slices.ContainsFunc(outline.Proposed, func(p sqllex.Proposed) bool {
+		return p.Column == column && (except < 0 || !outline.Set[except].Value.Holds(p.Span.From))
+	})
 }
 
 // keeps reports whether a stored row keeps a column of the update half, which may have been added for another row's stamp.

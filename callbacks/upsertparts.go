@@ -54,7 +54,7 @@ func (u *upsert) parts(rows []*newRow) [][]*newRow {
 		total += u.keptCells(row)
 	}
 	_, returning := u.stmt.Clauses["RETURNING"]
-	if total <= keptInOne || u.onAnyKey() || u.conflict.DoNothing || returning && !u.scansInPlace() || meetsARowTwice(rows) {
+	if total <= keptInOne || u.conflict.DoNothing || returning && !u.scansInPlace() || meetsARowTwice(rows) {
 		return [][]*newRow{rows}
 	}
 	// A row may refer to a new one further on, and the foreign key is checked after each statement.

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -44,31 +45,34 @@ func eachPantry(t *testing.T, cases map[string]func(t *testing.T, w *world, me c
 
 func TestCornersOfAnUpsert(t *testing.T) {
 	upsert := func(db *gorm.DB, column, expression string, crate *int) *gorm.DB {
+		if db.Name() == "mysql" {
+			expression = strings.Replace(expression, "excluded.crate_id", "VALUES(crate_id)", 1)
+		}
 		return db.Omit("Price").Clauses(clause.OnConflict{
 			Columns: []clause.Column{{Name: "slug"}}, DoUpdates: clause.Assignments(map[string]any{column: gorm.Expr(expression)}),
 		}).Create(&Jar{Slug: "jam", CrateID: crate})
 	}
 	eachPantry(t, map[string]func(*testing.T, *world, caller){
 		"excluded is the row that was sent": func(t *testing.T, w *world, me caller) {
-			w.affects(1, upsert(w.as(me), "note", "CASE WHEN excluded.crate_id IS NULL THEN 'loose' ELSE 'packed' END", nil))
+			w.upserts(0, 1, upsert(w.as(me), "note", "CASE WHEN excluded.crate_id IS NULL THEN 'loose' ELSE 'packed' END", nil))
 			require.Equal(t, new("loose"), stored[Jar](w, 101).Note)
 		},
 		"a key kept unless one is sent": func(t *testing.T, w *world, me caller) {
 			const expression = "COALESCE(excluded.crate_id, jars.crate_id)"
-			w.affects(1, upsert(w.as(me), "crate_id", expression, nil))
+			w.rewrites(1, upsert(w.as(me), "crate_id", expression, nil))
 			require.Equal(t, new(1), stored[Jar](w, 101).CrateID)
 			w.denied(func() *gorm.DB { return upsert(w.as(me), "crate_id", expression, new(2)) })
-			w.affects(1, upsert(w.as(me), "crate_id", expression, new(3)))
+			w.upserts(0, 1, upsert(w.as(me), "crate_id", expression, new(3)))
 			require.Equal(t, new(3), stored[Jar](w, 101).CrateID)
-			w.affects(1, upsert(w.as(me), "crate_id", "NULL", nil))
+			w.upserts(0, 1, upsert(w.as(me), "crate_id", "NULL", nil))
 			require.Nil(t, stored[Jar](w, 101).CrateID)
 		},
 		"a hidden string whose column takes no empty text": func(t *testing.T, w *world, me caller) {
 			for _, c := range []caller{me, me.in(7, "grocer")} {
 				var jars []Jar
 				require.NoError(t, w.as(c).Find(&jars).Error)
-				w.affects(1, w.as(c).Save(&jars))
-				w.affects(1, w.as(c).Save(&jars[0]))
+				w.rewrites(1, w.as(c).Save(&jars))
+				w.rewrites(1, w.as(c).Save(&jars[0]))
 				require.NoError(t, w.as(c).Model(&Crate{ID: 3}).Association("Jars").Append(&jars[0]))
 				stored[Jar](w, "price = 12.5 AND crate_id = 3")
 			}
@@ -93,8 +97,8 @@ func TestCornersOfAnUpdate(t *testing.T) {
 		},
 		"what is not returned stays in the struct": func(t *testing.T, w *world, _ caller) {
 			db, jar := w.as(user(1).can("Jar", "UPDATE_USER")), Jar{ID: 101, Owner: 1, Slug: "jam", Note: new("mine")}
-			w.affects(1, db.Model(&jar).Clauses(clause.Returning{}).Update("slug", "honey"))
-			w.affects(1, db.Save(&jar))
+			w.affects(1, w.returning(db.Model(&jar)).Update("slug", "honey"))
+			w.rewrites(1, db.Save(&jar))
 			require.Equal(t, new("mine"), stored[Jar](w, "slug = 'honey'").Note)
 		},
 	})

@@ -186,6 +186,9 @@ var shopWriteRows = map[string]shopWrite{
 	"raw INSERT with ON CONFLICT": func(db *gorm.DB, at shopTarget) error {
 		return db.Exec("INSERT INTO shop_tags (id, name) VALUES (?, 'x') ON CONFLICT (id) DO UPDATE SET name = excluded.name", at.id).Error
 	},
+	"raw INSERT with ON DUPLICATE KEY UPDATE": func(db *gorm.DB, at shopTarget) error {
+		return db.Exec("INSERT INTO shop_tags (id, name) VALUES (?, 'x') ON DUPLICATE KEY UPDATE name = VALUES(name)", at.id).Error
+	},
 	"raw UPDATE": func(db *gorm.DB, at shopTarget) error {
 		return db.Exec("UPDATE shop_items SET price = price + 1 WHERE id = ?", at.id).Error
 	},
@@ -216,6 +219,24 @@ var shopWriteRows = map[string]shopWrite{
 	"gorm.G with Delete": func(db *gorm.DB, at shopTarget) error {
 		return shopSecond(gorm.G[ShopTag](db).Where("id = ?", at.id).Delete(db.Statement.Context))
 	},
+}
+
+// shopRowsOn names the databases that have the SQL of a row, if not all do.
+var shopRowsOn = map[string]string{
+	"Update with Returning":                                               "sqlite, postgres, mysql", // whose driver leaves the clause out
+	"raw INSERT with ON CONFLICT":                                         "sqlite, postgres",
+	"raw INSERT with ON DUPLICATE KEY UPDATE":                             "mysql, mariadb",
+	"a raw write with RETURNING":                                          "sqlite, postgres",
+	"a raw write with WITH":                                               "sqlite, postgres, mysql",
+	"several ON CONFLICT clauses, or DO UPDATE SET (a, b) = (SELECT ...)": "sqlite, postgres",
+	"OVERRIDING USER VALUE":                                               "sqlite, postgres",
+	"a function that reads tables itself, such as query_to_xml":           "sqlite, postgres",
+	"a WITH query named json_each":                                        "sqlite, postgres",
+}
+
+func shopRowRunsOn(row, dialect string) bool {
+	only, limited := shopRowsOn[row]
+	return !limited || slices.Contains(strings.Split(only, ", "), dialect)
 }
 
 // prove requires that a write works on Alice's rows, and that only the plugin keeps it from Bob's.
@@ -289,6 +310,9 @@ func TestCoveragePage(t *testing.T) {
 			})
 		}
 		for row, topic := range shopTextRows {
+			if !shopRowRunsOn(row, w.dialect) {
+				continue
+			}
 			t.Run(row, func(t *testing.T) {
 				for _, text := range shopTopic(t, w.dialect, topic, shopRefusedTexts) {
 					shopRefuses(t, w, text)
@@ -296,7 +320,9 @@ func TestCoveragePage(t *testing.T) {
 			})
 		}
 		for row, write := range shopWriteRows {
-			w.run(row, func(t *testing.T, w *world) { shopSeed(w); write.prove(t, w) })
+			if shopRowRunsOn(row, w.dialect) {
+				w.run(row, func(t *testing.T, w *world) { shopSeed(w); write.prove(t, w) })
+			}
 		}
 		for row, prove := range allowedRows {
 			if w.dialect == "postgres" {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -146,8 +147,11 @@ func TestAFailedScanHoldsNoValueOfAnotherCaller(t *testing.T) {
 			return &row, errors.Join(db.ScanRows(rows, &row), rows.Err())
 		},
 	}
-	eachPayslip(t, func(t *testing.T, _ *world, theirs, mine *gorm.DB) {
+	eachPayslip(t, func(t *testing.T, w *world, theirs, mine *gorm.DB) {
 		for name, call := range calls {
+			if strings.HasPrefix(name, "RETURNING") && !w.returns(name[strings.LastIndex(name, " ")+1:]) {
+				continue
+			}
 			t.Run(name, func(t *testing.T) {
 				for range 3 { // a pool may drop what it is given
 					require.NoError(t, theirs.Find(&[]Payslip{}).Error)
@@ -195,6 +199,9 @@ func TestAFailedCallLeavesItsDestinationAsItWas(t *testing.T) {
 		require.Equal(t, map[string]any{"kept": 1}, row)
 		require.Equal(t, []map[string]any{{"kept": 1}}, rows)
 
+		if !w.returns("delete") {
+			return
+		}
 		pointers := []*Payslip{{ID: 2}, {ID: 3}}
 		w.unchanged(func() {
 			require.Error(t, mine.Clauses(clause.Returning{Columns: []clause.Column{{Name: "name"}, {Name: "remark"}}}).Delete(&pointers).Error)

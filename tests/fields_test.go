@@ -246,7 +246,7 @@ func TestHiddenFieldsDoNotFilterOrSort(t *testing.T) {
 			assert.Zero(t, db.Model(&Employee{}).Where("salary > 5").Update("name", "rich").RowsAffected)
 			assert.Zero(t, db.Delete(&Employee{}, "salary > 5").RowsAffected)
 		})
-		db.Model(&Employee{}).Where("name = 'a'").Update("name", gorm.Expr("CAST(salary AS text)"))
+		db.Model(&Employee{}).Where("name = 'a'").Update("name", gorm.Expr("CAST(salary AS char(9))"))
 		assert.Empty(t, column[Employee](t, w.plain.Where("name = '9'"), "name"))
 	})
 }
@@ -255,15 +255,19 @@ func TestWritesReturnOnlyWhatMayBeRead(t *testing.T) {
 	each(t, staffConfig(), func(t *testing.T, w *world) {
 		id := seedEmployee(w).ID
 
-		row := Employee{BaseEntity: keyed(id)}
-		w.affects(1, w.as(clerk).Model(&row).Clauses(clause.Returning{}).Update("name", "new"))
-		assert.Equal(t, []int{5, 0, 0}, []int{row.Grade, row.Salary, row.Pin})
+		if w.returns("update") {
+			row := Employee{BaseEntity: keyed(id)}
+			w.affects(1, w.as(clerk).Model(&row).Clauses(clause.Returning{}).Update("name", "new"))
+			assert.Equal(t, []int{5, 0, 0}, []int{row.Grade, row.Salary, row.Pin})
 
-		row = Employee{BaseEntity: keyed(id)}
-		w.affects(1, w.as(user(alice).can("Employee", "UPDATE_USER")).Model(&row).Clauses(clause.Returning{}).Update("name", "blind"))
-		assert.Equal(t, id, row.ID)
-		assert.Equal(t, Employee{}.guarded(), row.guarded())
-		assert.Equal(t, "blind", stored[Employee](w).Name)
+			row = Employee{BaseEntity: keyed(id)}
+			w.affects(1, w.as(user(alice).can("Employee", "UPDATE_USER")).Model(&row).Clauses(clause.Returning{}).Update("name", "blind"))
+			assert.Equal(t, id, row.ID)
+			assert.Equal(t, Employee{}.guarded(), row.guarded())
+			assert.Equal(t, "blind", stored[Employee](w).Name)
+		} else if !w.returns("delete") {
+			t.Skip("the server has no RETURNING")
+		}
 
 		var deleted []Employee
 		w.affects(1, w.as(clerk).Clauses(clause.Returning{}).Where("id = ?", id).Delete(&deleted))

@@ -196,10 +196,15 @@ func (w *world) as(c caller) *gorm.DB {
 
 // returning adds RETURNING * to an update, if the server has that.
 func (w *world) returning(db *gorm.DB) *gorm.DB {
-	if w.isMySQL() {
+	if !w.returns("update") {
 		return db
 	}
 	return db.Clauses(clause.Returning{})
+}
+
+// returns reports whether the server has RETURNING for a create, an update or a delete.
+func (w *world) returns(action string) bool {
+	return !w.isMySQL() || w.dialect == "mariadb" && action != "update"
 }
 
 // seed stores rows exactly as given: past the plugin and the models' hooks.
@@ -286,6 +291,15 @@ func (w *world) affects(n int, result *gorm.DB) {
 	w.t.Helper()
 	require.NoError(w.t, result.Error)
 	require.EqualValues(w.t, n, result.RowsAffected, "rows affected")
+}
+
+// rewrites is affects for a call that writes n rows as they are. MySQL counts those only with clientFoundRows.
+func (w *world) rewrites(n int, result *gorm.DB) {
+	w.t.Helper()
+	if w.isMySQL() && result.RowsAffected == 0 {
+		n = 0
+	}
+	w.affects(n, result)
 }
 
 // requireKind asserts that err is of the given kind and no other, and returns

@@ -18,19 +18,20 @@ func shopHidden(chain shopChain) shopCall {
 }
 
 var shopHiddenReads = shopCalls{
-	"Hidden/filter":     shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where("cost > ?", 2) }),
-	"Hidden/is null":    shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where(shopRow{"memo": nil}) }),
-	"Hidden/struct":     shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where(&ShopItem{Cost: 7}) }),
-	"Hidden/text value": shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where("cost IN ('5', '7')") }),
-	"Hidden/time":       shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("bought_at").Where("bought_at > ?", time.Unix(0, 0)) }),
-	"Hidden/spellings":  shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select(`COST AS a, "cost" AS b, shop_items . cost AS c`) }),
-	"Hidden/sort":       shopInOrder(shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Order("cost, id") })),
-	"Hidden/aggregate":  shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("sum(cost) AS s, max(memo) AS m, count(cost) AS n") }),
-	"Hidden/group":      shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("count(*) AS n").Group("cost") }),
-	"Hidden/having":     shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("kind").Group("kind").Having("sum(cost) > 6") }),
-	"Hidden/distinct":   shopHidden(func(db *gorm.DB) *gorm.DB { return db.Distinct("cost") }),
-	"Hidden/alias":      shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("memo AS name") }),
-	"Hidden/expression": shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("coalesce(price - cost, -1) AS gain") }),
+	"Hidden/filter":                        shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where("cost > ?", 2) }),
+	"Hidden/is null":                       shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where(shopRow{"memo": nil}) }),
+	"Hidden/struct":                        shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where(&ShopItem{Cost: 7}) }),
+	"Hidden/text value":                    shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Where("cost IN ('5', '7')") }),
+	"Hidden/time":                          shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("bought_at").Where("bought_at > ?", time.Unix(0, 0)) }),
+	"Hidden/spellings on mysql, mariadb":   shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("COST AS a, `cost` AS b, shop_items.`Cost` AS c") }),
+	"Hidden/spellings on sqlite, postgres": shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select(`COST AS a, "cost" AS b, shop_items . cost AS c`) }),
+	"Hidden/sort":                          shopInOrder(shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("id").Order("cost, id") })),
+	"Hidden/aggregate":                     shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("sum(cost) AS s, max(memo) AS m, count(cost) AS n") }),
+	"Hidden/group":                         shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("count(*) AS n").Group("cost") }),
+	"Hidden/having":                        shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("kind").Group("kind").Having("sum(cost) > 6") }),
+	"Hidden/distinct":                      shopHidden(func(db *gorm.DB) *gorm.DB { return db.Distinct("cost") }),
+	"Hidden/alias":                         shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("memo AS name") }),
+	"Hidden/expression":                    shopHidden(func(db *gorm.DB) *gorm.DB { return db.Select("coalesce(price - cost, -1) AS gain") }),
 	"Hidden/join on": shopHidden(func(db *gorm.DB) *gorm.DB {
 		return db.Select("c.name").Joins("JOIN shop_countries c ON c.id = shop_items.cost")
 	}),
@@ -120,7 +121,7 @@ func TestShopMasksFollowTheTablesColumns(t *testing.T) {
 		}
 		require.NotContains(t, read(), "color")
 		system := w.db.WithContext(gormown.AsSystem(context.Background(), "migration"))
-		require.NoError(t, system.Exec("ALTER TABLE shop_items ADD COLUMN color text DEFAULT 'teal'").Error)
+		require.NoError(t, system.Exec("ALTER TABLE shop_items ADD COLUMN color varchar(9) DEFAULT 'teal'").Error)
 		require.Equal(t, "teal", read()["color"])
 		require.NoError(t, system.Exec("ALTER TABLE shop_items DROP COLUMN color").Error)
 		require.NotContains(t, read(), "color")

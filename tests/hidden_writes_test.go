@@ -2,7 +2,9 @@ package tests
 
 import (
 	"fmt"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/stretchr/testify/require"
@@ -15,9 +17,13 @@ func TestHiddenColumnIsNullInTheConditionOfAWrite(t *testing.T) {
 		seedStock(w)
 		db := w.as(user(alice).crud("Stock", "USER"))
 		for _, condition := range []any{
-			"cost = 10", "COST > 0", `"cost" = 10`, "stocks.cost IS NOT NULL", map[string]any{"cost": 10}, &Stock{Cost: 10},
-			"id IN (SELECT id FROM stocks WHERE cost = 10)", "EXISTS (SELECT 1 FROM stocks AS other WHERE stocks.cost = 10)",
+			"cost = 10", "COST > 0", w.plain.Statement.Quote("cost") + " = 10", "stocks.cost IS NOT NULL", map[string]any{"cost": 10}, &Stock{Cost: 10},
+			"id IN (SELECT id FROM (SELECT DISTINCT id FROM stocks WHERE cost = 10) AS copied)", "EXISTS (SELECT 1 FROM stocks AS other WHERE stocks.cost = 10)",
+			"id IN (SELECT id FROM stocks WHERE cost = 10)",
 		} {
+			if text, _ := condition.(string); w.dialect == "mysql" && strings.Contains(text, "SELECT") && !strings.Contains(text, "copied") {
+				continue // it reads the table being written only through a copy
+			}
 			w.missed(func() *gorm.DB { return db.Model(&Stock{}).Where(condition).Update("count", 9) })
 			w.missed(func() *gorm.DB { return db.Where(condition).Delete(&Stock{}) })
 		}
@@ -28,7 +34,7 @@ func TestHiddenColumnIsNullInTheConditionOfAWrite(t *testing.T) {
 		}
 		for _, condition := range indirect {
 			w.missed(func() *gorm.DB { return db.Model(&Stock{}).Where(condition).Update("count", 8) })
-			w.affects(1, w.as(user(alice, "buyer").crud("Stock", "USER")).Model(&Stock{}).Where(condition).Update("count", 9))
+			w.affects(1, w.as(user(alice, "buyer").crud("Stock", "USER")).Model(&Stock{}).Where(condition).Updates(map[string]any{"count": 9, "updated_at": time.Now().Add(time.Hour)}))
 		}
 	})
 }
@@ -41,9 +47,13 @@ func TestHiddenColumnCannotBeCopied(t *testing.T) {
 		for _, value := range []any{gorm.Expr("cost"), gorm.Expr("stocks.cost + ?", 1), clause.Column{Name: "cost"}} {
 			require.Equal(t, "Cost", w.denied(func() *gorm.DB { return mine(me).Update("count", value) }).Field)
 		}
-		w.affects(1, mine(me).Update("count", gorm.Expr("(SELECT COALESCE(max(other.cost), -1) FROM stocks AS other)")))
+		other := "stocks"
+		if w.dialect == "mysql" { // it reads the table being written only through a copy
+			other = "(SELECT DISTINCT cost FROM stocks)"
+		}
+		w.affects(1, mine(me).Update("count", gorm.Expr("(SELECT COALESCE(max(other.cost), -1) FROM "+other+" AS other)")))
 		require.Equal(t, -1, stored[Stock](w, "code = 'a'").Count)
-		w.affects(1, w.as(me).Model(&Stock{}).Create(map[string]any{"code": "x", "count": gorm.Expr("(SELECT COALESCE(max(cost), -2) FROM stocks)")}))
+		w.affects(1, w.as(me).Model(&Stock{}).Create(map[string]any{"code": "x", "count": gorm.Expr("(SELECT COALESCE(max(cost), -2) FROM stocks AS other)")}))
 		require.Equal(t, -2, stored[Stock](w, "code = 'x'").Count)
 		w.affects(1, mine(me.with("buyer")).Update("count", gorm.Expr("cost")))
 		require.Equal(t, 10, stored[Stock](w, "code = 'a'").Count)
@@ -72,9 +82,15 @@ func TestReturningShowsOnlyWhatMayBeRead(t *testing.T) {
 		"sees it all": {writer.can("Stock", "READ_USER").with("buyer"), "a", 10},
 	}
 	each(t, stockConfig(), func(t *testing.T, w *world) {
+		if !w.returns("create") {
+			t.Skip("the server has no RETURNING")
+		}
 		for formName, form := range forms {
 			for who, c := range callers {
 				for writeName, write := range writes {
+					if !w.returns(writeName) {
+						continue
+					}
 					w.run(fmt.Sprint(formName, "/", who, "/", writeName), func(t *testing.T, w *world) {
 						seedStock(w)
 						var got Stock
@@ -97,6 +113,9 @@ func TestReturningShowsOnlyWhatMayBeRead(t *testing.T) {
 
 func TestReturningAfterHandingARowOver(t *testing.T) {
 	each(t, stockConfig(), func(t *testing.T, w *world) {
+		if !w.returns("update") {
+			t.Skip("the server has no RETURNING on UPDATE")
+		}
 		seedStock(w)
 		var got []Stock
 		w.affects(1, w.as(user(alice).crud("Stock", "USER").can("Stock", "ASSIGN_USER")).
@@ -108,7 +127,7 @@ func TestReturningAfterHandingARowOver(t *testing.T) {
 func TestDatabaseErrorsShowNoHiddenValue(t *testing.T) {
 	each(t, stockConfig(), func(t *testing.T, w *world) {
 		if w.dialect != "postgres" {
-			return // SQLite's errors hold no values
+			return // only PostgreSQL prints the row that fails a CHECK
 		}
 		require.NoError(t, w.plain.Exec("ALTER TABLE stocks ADD CHECK (count >= 0)").Error)
 		w.seed(&Stock{OwnerID: alice, Code: "a", Cost: 424242})

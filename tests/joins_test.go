@@ -22,6 +22,8 @@ func shopJoin(join string, args ...any) shopCall {
 	})
 }
 
+var joinedMaker = clause.Table{Name: "Maker"}
+
 var shopJoins = shopCalls{
 	"Preload/belongs to":   shopPreload[ShopItem]("Maker"),
 	"Preload/has one":      shopPreload[ShopMaker]("License"),
@@ -46,26 +48,27 @@ var shopJoins = shopCalls{
 	"Relation/First": shopInto(func(db *gorm.DB, d *ShopItem) *gorm.DB { return db.Joins("Maker").First(d, 3) }),
 	"Relation/Count": shopCount(func(db *gorm.DB) *gorm.DB { return db.InnerJoins("Maker") }),
 	"Relation/filter": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB {
-		return db.Joins("Maker").Where(`"Maker".name = ? OR "Maker".margin > 30`, "Zeta")
+		return db.Joins("Maker").Where("?.name = ? OR ?.margin > 30", joinedMaker, "Zeta", joinedMaker)
 	}),
-	"Relation/missing": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Joins("Maker").Where(`"Maker".id IS NULL`) }),
+	"Relation/missing": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Joins("Maker").Where("?.id IS NULL", joinedMaker) }),
 	"Relation/sort": shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB {
-		return db.Joins("Maker").Order(`"Maker".name DESC, shop_items.id`)
+		return db.Joins("Maker").Order(db.Statement.Quote(joinedMaker) + ".name DESC, shop_items.id")
 	})),
 	"Relation/condition": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB {
 		return db.Joins("Maker", db.Select("id", "margin").Where(&ShopMaker{Name: "Zeta"}).Or(&ShopMaker{Name: "Acme"})).Where("price > ?", 1)
 	}),
 
-	"Join/inner":               shopJoin("JOIN shop_makers m ON m.id = shop_items.maker_id"),
-	"Join/left":                shopJoin("LEFT OUTER JOIN shop_makers AS m ON m.id = maker_id AND m.name <> ?", "Bolt"),
-	"Join/right":               shopJoin("RIGHT JOIN shop_makers m ON m.id = maker_id"),
-	"Join/full":                shopJoin("FULL JOIN shop_makers m ON m.id = maker_id"),
-	"Join/cross":               shopJoin("CROSS JOIN shop_makers m"),
-	"Join/comma":               shopJoin(", shop_makers m"),
-	"Join/using":               shopJoin("JOIN shop_makers m USING (id)"),
-	"Join/named":               shopJoin("JOIN shop_makers m ON m.id = @id OR m.parent_id = @id", sql.Named("id", 1)),
-	"Join/brackets":            shopJoin("LEFT JOIN (shop_makers m JOIN shop_licenses l ON l.maker_id = m.id) ON m.id = shop_items.maker_id"),
-	"Join/lateral on postgres": shopJoin("LEFT JOIN LATERAL (SELECT * FROM shop_makers WHERE id <= maker_id ORDER BY id LIMIT 1) m ON true"),
+	"Join/inner":                      shopJoin("JOIN shop_makers m ON m.id = shop_items.maker_id"),
+	"Join/left":                       shopJoin("LEFT OUTER JOIN shop_makers AS m ON m.id = maker_id AND m.name <> ?", "Bolt"),
+	"Join/right":                      shopJoin("RIGHT JOIN shop_makers m ON m.id = maker_id"),
+	"Join/full on sqlite, postgres":   shopJoin("FULL JOIN shop_makers m ON m.id = maker_id"),
+	"Join/cross":                      shopJoin("CROSS JOIN shop_makers m"),
+	"Join/comma":                      shopJoin(", shop_makers m"),
+	"Join/using":                      shopJoin("JOIN shop_makers m USING (id)"),
+	"Join/named":                      shopJoin("JOIN shop_makers m ON m.id = @id OR m.parent_id = @id", sql.Named("id", 1)),
+	"Join/brackets":                   shopJoin("LEFT JOIN (shop_makers m JOIN shop_licenses l ON l.maker_id = m.id) ON m.id = shop_items.maker_id"),
+	"Join/lateral on postgres, mysql": shopJoin("LEFT JOIN LATERAL (SELECT * FROM shop_makers WHERE id <= maker_id ORDER BY id LIMIT 1) m ON true"),
+	"Join/straight on mysql, mariadb": shopJoin("STRAIGHT_JOIN shop_makers m FORCE INDEX (PRIMARY) ON m.id = maker_id"),
 	"Join/self": shopFind[shopRow](func(db *gorm.DB) *gorm.DB {
 		return db.Table("shop_items a").Joins("JOIN shop_items b ON a.kind = b.kind AND a.id < b.id").Select("a.name, b.name AS other, b.cost")
 	}),

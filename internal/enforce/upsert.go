@@ -36,6 +36,20 @@ func (w *Write) KeepCell(cell sqllex.Span, column *rule.Column, when rule.Cond, 
 	})
 }
 
+// StoredCell gives a cell of VALUES the value of the stored row that it meets. MySQL lets an INSERT read its table under another name.
+func (w *Write) StoredCell(cell sqllex.Span, column *rule.Column, stored []rule.Join) {
+	const label = "gormown_stored"
+	w.out.Guard(cell, func() {
+		w.out.Write("(SELECT ")
+		w.out.Column(label, column.Name)
+		w.out.Write(" FROM ")
+		w.out.Target()
+		w.out.Write(" AS ", label, " WHERE ")
+		w.out.Match(stored, label, "")
+		w.out.Write(" LIMIT 1)")
+	})
+}
+
 // ExpectRows limits DO UPDATE to the rows that were checked, given by their identities over
 // a key. On any other row the statement fails with an error that sqlgen.Unexpected knows.
 func (w *Write) ExpectRows(key []*rule.Column, identities []any) {

@@ -280,7 +280,9 @@ func (w *Write) writeRefusalQuery(among rule.Cond, checks []authz.Check) {
 	} else {
 		w.writeCondition(among, rule.Not(authz.All(checks)))
 		w.out.Write(" LIMIT 1")
-		w.out.ReadCurrent()
+		if w.out.Current && w.dialect.Quirks().CurrentRead != "" { // two writes that first shared a row's lock would deadlock
+			w.out.RowLock(label, false)
+		}
 	}
 }
 
