@@ -102,10 +102,14 @@ func newGrove(t *testing.T, d *testdb.DB) *grove {
 		return g
 	}
 	var home string
-	require.NoError(t, g.db.Raw("SELECT current_schema()").Scan(&home).Error)
+	current, cascade := "SELECT current_schema()", " CASCADE"
+	if d.Dialect == "mysql" {
+		current, cascade = "SELECT DATABASE()", ""
+	}
+	require.NoError(t, g.db.Raw(current).Scan(&home).Error)
 	g.tenant, g.tenants = home+"_1", home+"_*"
 	g.exec("CREATE SCHEMA " + g.tenant)
-	t.Cleanup(func() { g.exec("DROP SCHEMA " + g.tenant + " CASCADE") })
+	t.Cleanup(func() { g.exec("DROP SCHEMA " + g.tenant + cascade) })
 	return g
 }
 
@@ -126,14 +130,14 @@ const leafColumns = "id, owner, code, title, secret, stage, parent_id, folio_id"
 // plantLeaves makes a table of leaves. User 1 owns leaf 1, reaches 2 and 3 through the tree, 4 by a pass, 5 by its folio
 // and 6 by a label, and not 7 or 8. A decoy has the same keys with the opposite rights, another default and one more column.
 func (g *grove) plantLeaves(table string, decoy bool) {
-	columns, rows := "stage text DEFAULT 'draft'", `(1, 1, 'a', 't1', 's1', 'draft', NULL, NULL), (2, 2, 'b', 't2', 's2', 'draft', 1, NULL), (3, 2, 'c', 't3', 's3', 'draft', 2, NULL),
+	columns, rows := "stage varchar(20) DEFAULT 'draft'", `(1, 1, 'a', 't1', 's1', 'draft', NULL, NULL), (2, 2, 'b', 't2', 's2', 'draft', 1, NULL), (3, 2, 'c', 't3', 's3', 'draft', 2, NULL),
 		(4, 2, 'd', 't4', 's4', 'draft', NULL, NULL), (5, 2, 'e', 't5', 's5', 'draft', NULL, 1), (6, 2, 'f', 't6', 's6', 'draft', NULL, NULL),
 		(7, 2, 'g', 't7', 's7', 'draft', NULL, 2), (8, 2, 'h', 't8', 's8', 'draft', 7, NULL)`
 	if decoy {
-		columns, rows = "stage text DEFAULT 'final', more text", `(1, 2, 'h', 'x', 'x', 'final', NULL, NULL), (2, 2, 'g', 'x', 'x', 'final', NULL, NULL), (5, 1, 'c', 'x', 'x', 'final', NULL, NULL),
+		columns, rows = "stage varchar(20) DEFAULT 'final', more text", `(1, 2, 'h', 'x', 'x', 'final', NULL, NULL), (2, 2, 'g', 'x', 'x', 'final', NULL, NULL), (5, 1, 'c', 'x', 'x', 'final', NULL, NULL),
 			(7, 1, 'b', 'x', 'x', 'final', NULL, NULL), (8, 1, 'a', 'x', 'x', 'final', NULL, NULL), (20, 2, 'z', 'x', 'x', 'final', NULL, NULL)`
 	}
-	g.exec("CREATE TABLE "+table+" (id bigint PRIMARY KEY, owner bigint, code text UNIQUE, title text, secret text, "+columns+", parent_id bigint, folio_id bigint)",
+	g.exec("CREATE TABLE "+table+" (id bigint PRIMARY KEY, owner bigint, code varchar(20) UNIQUE, title text, secret text, "+columns+", parent_id bigint, folio_id bigint)",
 		"INSERT INTO "+table+" ("+leafColumns+") VALUES "+rows)
 }
 
@@ -171,6 +175,10 @@ func (c leafCall) on() *gorm.DB { return c.tx.Table(c.table) }
 
 // sql puts the table in the place of LEAVES, and its name without the schema in the place of LABEL.
 func (c leafCall) sql(text string) string {
+	if c.tx.Name() == "mysql" {
+		text = strings.NewReplacer("ON CONFLICT (code) DO UPDATE SET", "ON DUPLICATE KEY UPDATE", "title || secret", "CONCAT(title, secret)",
+			"LABEL.title || '!'", "CONCAT(LABEL.title, '!')").Replace(text)
+	}
 	return strings.NewReplacer("LEAVES", c.table, "LABEL", c.table[strings.IndexByte(c.table, '.')+1:]).Replace(text)
 }
 
@@ -372,6 +380,9 @@ func (l leafLayout) outcomes(t *testing.T, d *testdb.DB) map[string]leafOutcome 
 	}
 	untouched, all := g.storedIn(g.db, decoys[0]), map[string]leafOutcome{}
 	for name, call := range leafCalls {
+		if d.Dialect == "mysql" && name == "raw returning" || d.Name == "mariadb" && name == "under a WITH query of its name" {
+			continue // the server has no such syntax
+		}
 		tx := g.db.WithContext(user(1).ctx()).Begin()
 		if audit = nil; l.bySearchPath {
 			require.NoError(t, tx.WithContext(groveSystem).Exec("SELECT set_config('search_path', ? || ',' || current_schema(), true)", g.tenant).Error)
@@ -395,30 +406,28 @@ func (l leafLayout) outcomes(t *testing.T, d *testdb.DB) map[string]leafOutcome 
 }
 
 func TestEveryTableOfAFamilyBehavesAsTheModelsOwn(t *testing.T) {
-	for dialect, open := range map[string]func(testing.TB) *testdb.DB{"sqlite": testdb.SQLite, "postgres": testdb.Postgres} {
-		t.Run(dialect, func(t *testing.T) {
-			want := leafLayout{table: "leaves", onlyModel: true}.outcomes(t, open(t))
-			var listed []Leaf
-			require.NoError(t, json.Unmarshal([]byte(want["list"].Result), &listed))
-			require.Len(t, listed, 6)
-			require.Equal(t, "4", want["update all"].Result)
-			for name, outcome := range want {
-				refused := strings.Contains(name, "his ") || strings.Contains(name, "stranger") || strings.Contains(name, "readable") || name == "update a hidden column"
-				require.Equal(t, refused, outcome.Refusal != "", "%s: %s", name, outcome.Refusal)
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		want := leafLayout{table: "leaves", onlyModel: true}.outcomes(t, d)
+		var listed []Leaf
+		require.NoError(t, json.Unmarshal([]byte(want["list"].Result), &listed))
+		require.Len(t, listed, 6)
+		require.Equal(t, "4", want["update all"].Result)
+		for name, outcome := range want {
+			refused := strings.Contains(name, "his ") || strings.Contains(name, "stranger") || strings.Contains(name, "readable") || name == "update a hidden column"
+			require.Equal(t, refused, outcome.Refusal != "", "%s: %s", name, outcome.Refusal)
+		}
+		for _, layout := range []leafLayout{
+			{table: "leaves"}, {table: "leaves_7"}, {table: "leaves", inTenant: true}, {table: "leaves_7", inTenant: true},
+			{table: "leaves", inTenant: true, bySearchPath: true}, {table: "leaves_7", inTenant: true, bySearchPath: true},
+		} {
+			if layout.bySearchPath && d.Name != "postgres" {
+				continue
 			}
-			for _, layout := range []leafLayout{
-				{table: "leaves"}, {table: "leaves_7"}, {table: "leaves", inTenant: true}, {table: "leaves_7", inTenant: true},
-				{table: "leaves", inTenant: true, bySearchPath: true}, {table: "leaves_7", inTenant: true, bySearchPath: true},
-			} {
-				if layout.bySearchPath && dialect != "postgres" {
-					continue
+			t.Run(fmt.Sprint(layout), func(t *testing.T) {
+				for name, got := range layout.outcomes(t, another(t, d)) {
+					require.Equal(t, want[name], got, name)
 				}
-				t.Run(fmt.Sprint(layout), func(t *testing.T) {
-					for name, got := range layout.outcomes(t, open(t)) {
-						require.Equal(t, want[name], got, name)
-					}
-				})
-			}
-		})
-	}
+			})
+		}
+	})
 }

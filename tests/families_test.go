@@ -57,10 +57,18 @@ func TestWhichTablesAPatternFits(t *testing.T) {
 			"vec_1": exempt, g.tenant + ".vec_1": exempt, "chits_open": exempt,
 			"stubs_old": refused, `"chits_a.b"`: refused, "gormown_roles": refused, g.tenant + ".stubs": refused, g.tenant + ".chits_1": refused,
 		}
+		if g.db.Name() == "mysql" { // where the letter case of a table's name counts
+			delete(tables, `"Chits_2"`)
+			delete(tables, `"chits_a.b"`)
+			tables["`chits_2`"], tables["CHITS_3"], tables["`chits_a.b`"] = governed, exempt, refused
+		}
 		for table := range tables {
 			g.plantChits(table)
 		}
 		catalogs := "sqlite_master sqlite_schema main.sqlite_master tenant_1.sqlite_master pragma_table_list dbstat"
+		if g.db.Name() == "mysql" {
+			catalogs = "information_schema.tables INFORMATION_SCHEMA.STATISTICS mysql.innodb_table_stats performance_schema.threads sys.version"
+		}
 		if g.db.Name() == "postgres" {
 			catalogs, tables[long+"er"] = "pg_stats pg_catalog.pg_stats information_schema.tables postgres."+g.tenant+".chits", governed // the name is cut to 63 bytes
 		}

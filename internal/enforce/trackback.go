@@ -40,7 +40,7 @@ func (r *readBack) prepare() (bool, error) {
 		return r.prepareInsert()
 	case len(outline.Returning) > 0: // which MariaDB has for DELETE alone
 		return stmt.Verb == sqllex.Delete, nil
-	case len(outline.Items) > 1, !r.repeatable():
+	case !r.repeatable():
 		return false, r.rw.lookup.Err
 	}
 	return true, r.lockMatched()
@@ -53,7 +53,7 @@ func (r *readBack) repeatable() bool {
 	if !stmt.Write.Where.Empty() {
 		from = stmt.Write.Where.From
 	}
-	return r.repeats(stmt.Write.With) && r.repeats(sqllex.Span{From: from, To: stmt.Write.BodyEnd})
+	return r.repeats(stmt.Write.With) && r.repeats(stmt.Write.From) && r.repeats(sqllex.Span{From: from, To: stmt.Write.BodyEnd})
 }
 
 // repeats reports whether a span calls no function that is random or has side effects.
@@ -87,7 +87,7 @@ func (r *readBack) lockMatched() error {
 			out.Write(", ")
 		}
 	})
-	if !outline.Where.Empty() {
+	if out.TargetInFrom(); !outline.Where.Empty() {
 		out.Write(" WHERE ")
 		out.Copy(outline.Where)
 	}
@@ -102,12 +102,13 @@ func (r *readBack) lockMatched() error {
 
 	// The identities are written into the statement, which a server takes up to 16 MB by default.
 	const mostPinBytes = 4 << 20
-	size := 0
+	size, read := 0, 0
 	err := r.run(out, func(rows *sql.Rows) error {
-		if len(r.met) == mostKeys {
+		if read++; read > mostKeys {
 			return nil
 		}
-		if err := r.diff.before(rows); err != nil {
+		known := len(r.diff.stored)
+		if err := r.diff.before(rows); err != nil || len(r.diff.stored) == known { // a join can match a row several times
 			return err
 		}
 		identity := r.diff.identity(len(newKey))
@@ -117,7 +118,7 @@ func (r *readBack) lockMatched() error {
 		}
 		return nil
 	})
-	r.pinned = current && len(r.met) < mostKeys && size <= mostPinBytes
+	r.pinned = current && read < mostKeys && size <= mostPinBytes
 	return err
 }
 
@@ -125,7 +126,7 @@ func (r *readBack) lockMatched() error {
 // It returns nil if the key stays as a whole, or if a query cannot compute the new one.
 func (r *readBack) newKey() []sqllex.Span {
 	stmt := r.rw.stmt
-	if !r.diff.assignsKey() || stmt.Write.Modifier != "" {
+	if !r.diff.assignsKey() || stmt.Write.Modifier != "" || stmt.Write.Joined {
 		return nil
 	}
 	values, earlier := make([]sqllex.Span, len(r.table.Key)), map[string]bool{}
@@ -175,7 +176,7 @@ func (r *readBack) rewriter() *sqlgen.Rewriter {
 	return out
 }
 
-// beginSelect writes a query up to its WHERE. It selects what first appends, a row's identity, its key, and the tracker's columns.
+// beginSelect writes a query up to its table. It selects what first appends, a row's identity, its key, and the tracker's columns.
 func (r *readBack) beginSelect(out *sqlgen.Rewriter, first func()) {
 	out.Write(" SELECT ")
 	first()
@@ -187,7 +188,6 @@ func (r *readBack) beginSelect(out *sqlgen.Rewriter, first func()) {
 	out.Write(", ")
 	r.writeColumns(&out.Builder, r.label)
 	out.Write(" FROM ")
-	out.TargetInFrom()
 }
 
 func (r *readBack) run(out *sqlgen.Rewriter, each func(*sql.Rows) error) error {
@@ -199,6 +199,11 @@ func (r *readBack) run(out *sqlgen.Rewriter, each func(*sql.Rows) error) error {
 func (r *readBack) selectWhere(condition func(*sqlgen.Rewriter), each func(*sql.Rows) error) error {
 	out := r.rewriter()
 	r.beginSelect(out, func() {})
+	if outline := r.rw.stmt.Write; outline.Joined {
+		out.Copy(outline.Target.Whole)
+	} else {
+		out.TargetInFrom()
+	}
 	out.Write(" WHERE ")
 	condition(out)
 	return r.run(out, each)
