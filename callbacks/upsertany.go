@@ -139,7 +139,7 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 	if parsed := s.rewrite.Parsed(); parsed.Write.Conflicts != 1 || !sameAssignments(parsed, updates.columns) {
 		return nil, u.mismatch()
 	}
-	for i, row := range sent {
+	for i, row := range rows {
 		u.fillBlanks(s, row, cells[i])
 	}
 	if u.conflict.DoNothing {

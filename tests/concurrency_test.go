@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -227,7 +228,7 @@ var raceWrites = map[string]func(db *gorm.DB, id uuid.UUID) *gorm.DB{
 
 // raceLoaded is a row as alice would hold it after loading and editing it.
 func raceLoaded(id uuid.UUID) *RaceNote {
-	return &RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(alice)}, Title: "late"}
+	return &RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(alice), CreatedAt: boardNow}, Title: "late"}
 }
 
 // raceSessions are the ways in which a write can stand to a transaction.
@@ -317,7 +318,11 @@ func TestRaceWithAChangeOfOwner(t *testing.T) {
 				})
 				w.run(name+"/"+session+"/change is rolled back", func(t *testing.T, w *world) {
 					seed(w)
-					w.affects(1, raceBehind(w, handOver, (*gorm.DB).Rollback, late(w, owner)))
+					if result := raceBehind(w, handOver, (*gorm.DB).Rollback, late(w, owner)); strings.HasPrefix(name, "upsert") || name == "Save of a slice" {
+						w.merges(0, 1, result)
+					} else {
+						w.affects(1, result)
+					}
 					require.NotContains(t, column[RaceNote](t, w.plain, "title"), "before")
 				})
 			}
@@ -408,6 +413,17 @@ func TestRaceStressWithChangesOfOwner(t *testing.T) {
 			wg           sync.WaitGroup
 			landed, lost atomic.Int64
 		)
+		// InnoDB locks index entries. So, with or without the plugin, a write that finds a row by its owner can deadlock with a change of owner.
+		deadlocked := func(result *gorm.DB) bool {
+			return w.isMySQL() && result.Error != nil && strings.HasPrefix(result.Error.Error(), "Error 1213 ")
+		}
+		insist := func(write func() *gorm.DB) *gorm.DB {
+			for {
+				if result := write(); !deadlocked(result) {
+					return result
+				}
+			}
+		}
 		attempts, stop := make(chan struct{}), make(chan struct{})
 		finish := sync.OnceFunc(func() { close(stop); wg.Wait() })
 		defer finish()
@@ -416,7 +432,7 @@ func TestRaceStressWithChangesOfOwner(t *testing.T) {
 				for {
 					if result := write(db, id); raceLost(result) {
 						lost.Add(1)
-					} else if assert.NoError(t, result.Error, name) {
+					} else if !deadlocked(result) && assert.NoError(t, result.Error, name) {
 						landed.Add(1)
 					}
 					select {
@@ -435,9 +451,13 @@ func TestRaceStressWithChangesOfOwner(t *testing.T) {
 		for range handovers {
 			letWrite()
 			given := &RaceNote{BaseEntity: gormown.BaseEntity{ID: id, OwningUserID: ref(bob)}, Title: "bob's"}
-			require.NoError(t, w.plain.Clauses(clause.OnConflict{UpdateAll: true}).Create(given).Error)
+			result := insist(func() *gorm.DB { return w.plain.Clauses(clause.OnConflict{UpdateAll: true}).Create(given) })
+			require.NoError(t, result.Error)
+			require.Positive(t, result.RowsAffected)
 			letWrite()
-			w.affects(1, w.plain.Model(&RaceNote{}).Where("owning_user_id = ? AND title = ?", bob, given.Title).UpdateColumn("owning_user_id", alice))
+			w.affects(1, insist(func() *gorm.DB {
+				return w.plain.Model(&RaceNote{}).Where("owning_user_id = ? AND title = ?", bob, given.Title).UpdateColumn("owning_user_id", alice)
+			}))
 		}
 		finish()
 		require.Positive(t, landed.Load())

@@ -54,7 +54,7 @@ func TestCornersOfAnUpsert(t *testing.T) {
 	}
 	eachPantry(t, map[string]func(*testing.T, *world, caller){
 		"excluded is the row that was sent": func(t *testing.T, w *world, me caller) {
-			w.upserts(0, 1, upsert(w.as(me), "note", "CASE WHEN excluded.crate_id IS NULL THEN 'loose' ELSE 'packed' END", nil))
+			w.merges(0, 1, upsert(w.as(me), "note", "CASE WHEN excluded.crate_id IS NULL THEN 'loose' ELSE 'packed' END", nil))
 			require.Equal(t, new("loose"), stored[Jar](w, 101).Note)
 		},
 		"a key kept unless one is sent": func(t *testing.T, w *world, me caller) {
@@ -62,9 +62,9 @@ func TestCornersOfAnUpsert(t *testing.T) {
 			w.rewrites(1, upsert(w.as(me), "crate_id", expression, nil))
 			require.Equal(t, new(1), stored[Jar](w, 101).CrateID)
 			w.denied(func() *gorm.DB { return upsert(w.as(me), "crate_id", expression, new(2)) })
-			w.upserts(0, 1, upsert(w.as(me), "crate_id", expression, new(3)))
+			w.merges(0, 1, upsert(w.as(me), "crate_id", expression, new(3)))
 			require.Equal(t, new(3), stored[Jar](w, 101).CrateID)
-			w.upserts(0, 1, upsert(w.as(me), "crate_id", "NULL", nil))
+			w.merges(0, 1, upsert(w.as(me), "crate_id", "NULL", nil))
 			require.Nil(t, stored[Jar](w, 101).CrateID)
 		},
 		"a hidden string whose column takes no empty text": func(t *testing.T, w *world, me caller) {

@@ -293,6 +293,16 @@ func (w *world) affects(n int, result *gorm.DB) {
 	require.EqualValues(w.t, n, result.RowsAffected, "rows affected")
 }
 
+// merges asserts that a finished upsert inserted and changed so many rows. MySQL counts a
+// changed row twice, and so does MariaDB, unless GORM counts the rows of a RETURNING.
+func (w *world) merges(inserted, changed int, result *gorm.DB) {
+	w.t.Helper()
+	if _, returned := result.Statement.Clauses["RETURNING"]; w.dialect == "mysql" || w.dialect == "mariadb" && !returned {
+		changed *= 2
+	}
+	w.affects(inserted+changed, result)
+}
+
 // rewrites is affects for a call that writes n rows as they are. MySQL counts those only with clientFoundRows.
 func (w *world) rewrites(n int, result *gorm.DB) {
 	w.t.Helper()

@@ -51,7 +51,7 @@ func TestSaveOfALargeSliceWithHiddenColumns(t *testing.T) {
 		require.Zero(t, lots[0].ID)
 
 		lots[count+1].Title = "last"
-		w.upserts(2, count, db.Save(&lots))
+		w.merges(2, count, db.Save(&lots))
 		require.EqualValues(t, count, intact("new"))
 		if w.dialect == "mysql" { // without RETURNING, GORM guesses the new keys as if they followed each other
 			return

@@ -171,13 +171,13 @@ type shopTwin struct {
 	db     *gorm.DB
 }
 
+var shopDatabases = map[string]func(testing.TB) *testdb.DB{
+	"sqlite": testdb.SQLite, "postgres": testdb.Postgres, "mysql": testdb.MySQL, "mariadb": testdb.MariaDB,
+}
+
 func shopTwins(w *world) []shopTwin {
 	build := func(hiddenWhere string, args ...any) *gorm.DB {
-		open := testdb.SQLite
-		if w.dialect == "postgres" {
-			open = testdb.Postgres
-		}
-		db := open(w.t).Open(w.t, &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true})
+		db := shopDatabases[w.dialect](w.t).Open(w.t, &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true})
 		require.NoError(w.t, db.AutoMigrate(append(shopConfig().Models, &ShopCountry{}, &ShopStray{})...))
 		shopSeed(&world{t: w.t, dialect: w.dialect, plain: db})
 		for _, table := range shopTables {
@@ -201,8 +201,8 @@ func shopTwins(w *world) []shopTwin {
 // unless it goes through shopInOrder.
 type shopCall func(db *gorm.DB) (any, error)
 
-// shopCalls are named "topic/case". A name that ends in a dialect, as in
-// "topic/case on sqlite", runs on that one only.
+// shopCalls are named "topic/case". A name that ends in a list of databases,
+// as in "topic/case on sqlite, postgres", runs on those only.
 type shopCalls map[string]shopCall
 
 // shopCompare runs the calls on both databases.
@@ -231,7 +231,9 @@ func (calls shopCalls) compare(t *testing.T, w *world, twins []shopTwin) {
 }
 
 func shopRunsOn(name, dialect string) bool {
-	return strings.HasSuffix(name, " on "+dialect) || !strings.HasSuffix(name, " on sqlite") && !strings.HasSuffix(name, " on postgres")
+	parts := strings.Split(name, " on ")
+	only := strings.Split(parts[len(parts)-1], ", ")
+	return shopDatabases[only[0]] == nil || slices.Contains(only, dialect)
 }
 
 func (call shopCall) outcome(t *testing.T, db *gorm.DB, where string) string {
