@@ -15,14 +15,22 @@ import (
 // restoreOnError makes one call of GORM's callback. If that fails, the destination
 // is as it was before: no part of a result stays in it, and the call can be made again.
 func restoreOnError(db *gorm.DB, next callback) {
+	if _, returning := db.Statement.Clauses["RETURNING"]; returning || slices.Contains(db.Statement.BuildClauses, "SELECT") {
+		restoreAnyOnError(db, next)
+	} else {
+		next(db)
+	}
+}
+
+// restoreAnyOnError also serves a write without RETURNING. If it takes several statements, GORM sets new keys after each.
+func restoreAnyOnError(db *gorm.DB, next callback) {
 	stmt := db.Statement
 	dest := stmt.ReflectValue
 	if dest.Kind() == reflect.Interface {
 		dest = indirect(dest)
 	}
-	_, returning := stmt.Clauses["RETURNING"]
 	query := slices.Contains(stmt.BuildClauses, "SELECT")
-	if db.DryRun || db.Error != nil || !dest.IsValid() || !query && !returning {
+	if db.DryRun || db.Error != nil || !dest.IsValid() {
 		next(db)
 		return
 	}

@@ -23,7 +23,7 @@ func (u *upsert) send(rows []*newRow) (err error) {
 	if len(parts) == 1 {
 		return u.sendPart(rows)
 	}
-	restoreOnError(u.db, func(db *gorm.DB) {
+	restoreAnyOnError(u.db, func(db *gorm.DB) {
 		var affected int64
 		for _, part := range parts {
 			if err = u.sendPart(part); err != nil || db.Error != nil {
@@ -54,7 +54,7 @@ func (u *upsert) parts(rows []*newRow) [][]*newRow {
 		total += u.keptCells(row)
 	}
 	_, returning := u.stmt.Clauses["RETURNING"]
-	if total <= keptInOne || u.conflict.DoNothing || returning && !u.scansInPlace() || meetsARowTwice(rows) {
+	if total <= keptInOne || u.conflict.DoNothing || (returning || u.onAnyKey()) && !u.scansInPlace() || meetsARowTwice(rows) {
 		return [][]*newRow{rows}
 	}
 	// A row may refer to a new one further on, and the foreign key is checked after each statement.

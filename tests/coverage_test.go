@@ -115,10 +115,10 @@ var shopWriteRows = map[string]shopWrite{
 	"Create with Select or Omit": func(db *gorm.DB, at shopTarget) error {
 		return errors.Join(
 			db.Select("Name", "MakerID").Create(&ShopItem{Name: "x", MakerID: &at.id}).Error,
-			db.Omit("UserID").Create(&ShopItem{Name: "y", MakerID: &at.id}).Error)
+			db.Omit("UserID", "BoughtAt").Create(&ShopItem{Name: "y", MakerID: &at.id}).Error)
 	},
 	"Create with associations": func(db *gorm.DB, at shopTarget) error {
-		return db.Create(&ShopItem{Tags: []ShopTag{at.newTag()}}).Error
+		return db.Omit("BoughtAt").Create(&ShopItem{Tags: []ShopTag{at.newTag()}}).Error // MySQL takes no zero time
 	},
 	"FirstOrCreate with Attrs": func(db *gorm.DB, at shopTarget) error {
 		return db.Attrs(at.newTag()).FirstOrCreate(&ShopTag{}, ShopTag{Name: "x"}).Error
@@ -300,6 +300,12 @@ func TestCoveragePage(t *testing.T) {
 			proved[row] = status
 		}
 	}
+	for row := range mysqlRefusedRows {
+		proved[row] = "refused"
+	}
+	for row := range mysqlAllowedRows {
+		proved[row] = "allowed"
+	}
 	require.Equal(t, proved, shopPage(t))
 
 	shopEach(t, func(t *testing.T, w *world) {
@@ -308,6 +314,9 @@ func TestCoveragePage(t *testing.T) {
 			t.Run(row, func(t *testing.T) {
 				shopTopic(t, w.dialect, topic, shopReads, shopHiddenReads, shopJoins, shopSubqueries, shopRaws, shopSessions, shopGenerics).compare(t, w, twins)
 			})
+		}
+		if w.isMySQL() {
+			proveMySQLRows(t, w)
 		}
 		for row, topic := range shopTextRows {
 			if !shopRowRunsOn(row, w.dialect) {

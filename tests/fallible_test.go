@@ -123,8 +123,9 @@ func TestErrorOfOwnRowKeepsItsMessage(t *testing.T) {
 		// She may change this row, and may not read it.
 		blind := w.as(user(1).can("Sample", "UPDATE_USER")).Model(&Sample{}).Session(&gorm.Session{})
 		if w.isMySQL() { // where only a write fails to convert
-			require.ErrorContains(t, w.as(me).Model(&Sample{}).Where("body > 10").Update("size", 2).Error, "her-typo")
-			for _, result := range []*gorm.DB{blind.Where("body > 10").Update("size", 2), blind.Where("id = 4").Update("size", gorm.Expr("body"))} {
+			const condition = "CAST(body AS SIGNED) > 10"
+			require.ErrorContains(t, w.as(me).Model(&Sample{}).Where(condition).Update("size", 2).Error, "Truncated incorrect INTEGER value")
+			for _, result := range []*gorm.DB{blind.Where(condition).Update("size", 2), blind.Where("id = 4").Update("size", gorm.Expr("body"))} {
 				require.Error(t, result.Error)
 				for err := result.Error; err != nil; err = errors.Unwrap(err) {
 					require.NotContains(t, fmt.Sprintf("%v %#v", err, err), "her-typo")

@@ -380,8 +380,8 @@ func (l leafLayout) outcomes(t *testing.T, d *testdb.DB) map[string]leafOutcome 
 	}
 	untouched, all := g.storedIn(g.db, decoys[0]), map[string]leafOutcome{}
 	for name, call := range leafCalls {
-		if d.Dialect == "mysql" && name == "raw returning" || d.Name == "mariadb" && name == "under a WITH query of its name" {
-			continue // the server has no such syntax
+		if d.Dialect == "mysql" && (name == "raw returning" || name == "under a WITH query of its name") {
+			continue // the server rejects the statement
 		}
 		tx := g.db.WithContext(user(1).ctx()).Begin()
 		if audit = nil; l.bySearchPath {

@@ -53,9 +53,6 @@ func TestSaveOfALargeSliceWithHiddenColumns(t *testing.T) {
 		lots[count+1].Title = "last"
 		w.merges(2, count, db.Save(&lots))
 		require.EqualValues(t, count, intact("new"))
-		if w.dialect == "mysql" { // without RETURNING, GORM guesses the new keys as if they followed each other
-			return
-		}
 		require.Equal(t, []int{stored[Lot](w, "title = 'first'").ID, stored[Lot](w, "title = 'last'").ID}, []int{lots[0].ID, lots[count+1].ID})
 	})
 }

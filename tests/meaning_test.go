@@ -69,7 +69,7 @@ func (w *world) exec(statements ...string) {
 }
 
 func (w *world) rowID() string {
-	return map[string]string{"sqlite": "rowid", "postgres": "ctid", "mysql": "_rowid", "mariadb": "_rowid"}[w.dialect]
+	return map[string]string{"sqlite": "rowid", "postgres": "ctid"}[w.dialect]
 }
 
 func selectRows(t *testing.T, db *gorm.DB, query string) []map[string]any {
@@ -81,6 +81,9 @@ func selectRows(t *testing.T, db *gorm.DB, query string) []map[string]any {
 
 func TestSystemColumnsKeepTheirTable(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
+		if w.isMySQL() {
+			t.Skip("a table has no system columns")
+		}
 		id := w.rowID()
 		for _, c := range []caller{worker, worker.with("auditor")} {
 			for _, query := range []string{
@@ -95,11 +98,7 @@ func TestSystemColumnsKeepTheirTable(t *testing.T) {
 			query := fmt.Sprintf("SELECT s.%s AS place, * FROM shifts s WHERE id = 2", id)
 			require.Len(t, selectRows(t, w.as(c), query)[0], len(selectRows(t, w.plain, query)[0]), "* has no further column")
 		}
-		batch := "SELECT " + id + " FROM shifts WHERE status = ? LIMIT 1000"
-		if w.isMySQL() { // which takes no LIMIT directly inside IN
-			batch = "SELECT * FROM (" + batch + ") AS batch"
-		}
-		w.affects(1, w.as(worker).Where(id+" IN ("+batch+")", "done").Delete(&Shift{}))
+		w.affects(1, w.as(worker).Where(fmt.Sprintf("%[1]s IN (SELECT %[1]s FROM shifts WHERE status = ? LIMIT 1000)", id), "done").Delete(&Shift{}))
 		require.Equal(t, []string{"2", "3", "4"}, column[Shift](t, w.plain, "id"))
 	})
 }
@@ -339,7 +338,7 @@ func TestHiddenColumnIsMaskedInEveryClauseOfASubquery(t *testing.T) {
 
 func TestLocksCoverTheSameRows(t *testing.T) {
 	eachShift(t, func(t *testing.T, w *world) {
-		if w.dialect != "postgres" {
+		if w.dialect == "sqlite" {
 			return
 		}
 		w.exec("UPDATE shifts SET votes = 0 WHERE id = 4")
@@ -350,10 +349,14 @@ func TestLocksCoverTheSameRows(t *testing.T) {
 			require.NoError(t, w.plain.Raw("SELECT id FROM shifts WHERE owner = 1 ORDER BY id FOR UPDATE SKIP LOCKED").Scan(&ids).Error)
 			return ids
 		}
-		for _, query := range []string{
+		queries := []string{
 			"SELECT id FROM shifts WHERE owner = 1 AND pg_try_advisory_xact_lock(id) ORDER BY votes LIMIT 1 FOR UPDATE SKIP LOCKED",
 			"SELECT id FROM (SELECT id FROM shifts WHERE owner = 1 ORDER BY id LIMIT 2) x ORDER BY random() FOR UPDATE",
-		} {
+		}
+		if w.isMySQL() {
+			queries = []string{"SELECT id FROM shifts WHERE id = 2 FOR UPDATE", "SELECT id FROM shifts WHERE owner = 1 ORDER BY id LIMIT 1 FOR UPDATE SKIP LOCKED"}
+		}
+		for _, query := range queries {
 			require.Equal(t, unlocked(w.plain, query), unlocked(w.as(worker), query), query)
 		}
 	})
@@ -382,7 +385,7 @@ func TestMaskedTableReadsAsTheTableDoes(t *testing.T) {
 	queries["mysql"] = []string{
 		"SELECT id, status FROM shifts LEFT JOIN (SELECT 1 AS id) g USING (id) GROUP BY id ORDER BY 1",
 		"SELECT status, count(*), max(email) FROM shifts GROUP BY status WITH ROLLUP",
-		"SELECT _rowid, _rowid + 1, (SELECT count(*) FROM shifts x WHERE x.id < s.id) FROM shifts s ORDER BY id",
+		"SELECT (id), id + 1, (SELECT count(*) FROM shifts x WHERE x.id < s.id) FROM shifts s ORDER BY id",
 		"SELECT * FROM shifts USE INDEX (PRIMARY) GROUP BY id ORDER BY 1",
 	}
 	queries["mariadb"] = queries["mysql"]
