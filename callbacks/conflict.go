@@ -40,6 +40,9 @@ func (u *upsert) arbiters() ([]arbiter, error) {
 		keys = append(keys, key)
 	case len(c.Columns) > 0:
 		a, err := u.namedArbiter()
+		if err == nil {
+			err = u.confirm(&a)
+		}
 		return []arbiter{a}, err
 	case c.DoNothing:
 		keys = append(keys, u.table.Key)
@@ -87,6 +90,28 @@ func (u *upsert) namedArbiter() (a arbiter, err error) {
 		}
 	}
 	return a, nil
+}
+
+// confirm has the database find the index for a target, unless that is a key of the model. The search for stored
+// rows sees everyone's rows and columns, so it must test no more than the index does, whatever the clause says.
+func (u *upsert) confirm(a *arbiter) error {
+	indexes, can := u.engine.dialect.(dialect.ConflictIndexes)
+	isTarget := func(key []*rule.Column) bool {
+		return len(key) == len(a.columns) && !slices.ContainsFunc(key, func(c *rule.Column) bool { return !slices.Contains(a.columns, c) })
+	}
+	declared := a.probe.On == nil && a.probe.Where == nil && (isTarget(u.table.Key) || slices.ContainsFunc(u.table.Unique, isTarget))
+	if !can || declared || slices.Contains(a.columns, nil) { // with an unknown column there is no search
+		return nil
+	}
+	keys, err := u.fragment(clause.Expr{SQL: "?", Vars: []any{u.conflict.Columns}})
+	if err == nil {
+		err = u.engine.lockForCheck(u.db)
+	}
+	if err != nil {
+		return err
+	}
+	a.probe.Where, err = indexes.ConflictCondition(u.stmt.Context, u.stmt.ConnPool, u.named(), keys.CopyTo, a.probe.Where)
+	return err
 }
 
 // fragment builds an expression on the target's own columns, to be used in a probe.

@@ -20,8 +20,8 @@ import (
 //
 // In the database all parts would see the tables as they were before the statement. That differs
 // only if a part reads a table that an earlier one writes. Then the last write and a SELECT
-// after it are sent as one statement, and anything else is refused. After a DELETE, a part also
-// counts as reading that table if its rules do: without their parents, it would find no children.
+// after it are sent as one statement, and anything else is refused. A part also counts as reading
+// that table if its rules would notice the write: once their parents are gone, it would find no children.
 
 // rawParts is one such statement.
 type rawParts struct {
@@ -95,7 +95,7 @@ func (p *rawParts) reads(step sqllex.Part, write *sqllex.Write) bool {
 		if e, _ := catalog.Find(other.Schema, other.Name); e != nil && e == written {
 			return true
 		}
-		return sqllex.Fold(other.Name) == sqllex.Fold(write.Target.Name) || p.parsed.At(write.Whole.From).Is("delete") && p.rulesRead(other, write.Target)
+		return sqllex.Fold(other.Name) == sqllex.Fold(write.Target.Name) || p.rulesNotice(other, write)
 	}
 	if w := step.Write; w != nil && (w.Conflicts > 0 || !p.parsed.At(w.Whole.From).Is("insert")) && notices(w.Target) {
 		return true
@@ -111,11 +111,11 @@ func (p *rawParts) reads(step sqllex.Part, write *sqllex.Write) bool {
 	})
 }
 
-// rulesRead reports whether the rows that the caller reaches in one table depend on those of another.
+// rulesNotice reports whether a write to another table can take away rows that the caller reaches in this one.
 // An error is left to the step that names the table, which meets it too.
-func (p *rawParts) rulesRead(mention, other *sqllex.Table) bool {
+func (p *rawParts) rulesNotice(mention *sqllex.Table, write *sqllex.Write) bool {
 	table, _ := p.engine.gate.Table(mention.Schema, mention.Name)
-	related, _ := p.engine.gate.Table(other.Schema, other.Name)
+	related, _ := p.engine.gate.Table(write.Target.Schema, write.Target.Name)
 	if table == nil || related == nil {
 		return false
 	}
@@ -129,7 +129,25 @@ func (p *rawParts) rulesRead(mention, other *sqllex.Table) bool {
 	for _, check := range slices.Concat(updates.Scope, deletes.Scope) {
 		conds = append(conds, check.Cond)
 	}
-	return slices.ContainsFunc(conds, func(c rule.Cond) bool { return c != nil && rule.Consults(c, related) })
+	return slices.ContainsFunc(conds, func(c rule.Cond) bool { return c != nil && p.upsets(write, related, c) })
+}
+
+// upsets reports whether a write to a table can make a condition false: by deleting a row
+// that it reads, by inserting one that it forbids, or by assigning a column that it tests.
+func (p *rawParts) upsets(write *sqllex.Write, table *rule.Table, c rule.Cond) (upsets bool) {
+	verb := p.parsed.At(write.Whole.From)
+	if verb.Is("delete") {
+		return rule.Consults(c, table)
+	}
+	rule.Tables(c, true, func(read *rule.Table, grants bool) { upsets = upsets || read == table && !grants && verb.Is("insert") })
+	assigned := map[*rule.Column]bool{}
+	for _, item := range write.Set {
+		for _, token := range p.parsed.Tokens[item.Column.From:item.Column.To] {
+			assigned[table.ByName[sqllex.Fold(token.Text)]] = true
+		}
+	}
+	rule.Columns(c, func(column *rule.Column) { upsets = upsets || assigned[column] })
+	return upsets
 }
 
 func (p *rawParts) run() (outcome, error) {

@@ -53,7 +53,7 @@ func (ins *rawInsert) selected() []sqllex.Span {
 	}
 	items := parsed.Outputs(block)
 	for i, item := range items {
-		if item.Empty() || parsed.At(item.To-1).Is("*") {
+		if item.Empty() || parsed.Spreads(item) {
 			return nil
 		}
 		items[i], _ = parsed.Output(item)
@@ -198,13 +198,12 @@ func (ins *rawInsert) selectedArguments(count int) map[int]sqllex.Span {
 		return arguments
 	}
 	items := parsed.Outputs(block)
-	isStar := func(item sqllex.Span) bool { return parsed.At(item.To - 1).Is("*") }
 	for i, item := range items {
 		switch expression, _ := parsed.Output(item); {
 		case expression.To-expression.From != 1 || parsed.At(expression.From).Kind != sqllex.Param:
-		case !slices.ContainsFunc(items[:i], isStar):
+		case !slices.ContainsFunc(items[:i], parsed.Spreads):
 			arguments[i] = expression
-		case !slices.ContainsFunc(items[i:], isStar):
+		case !slices.ContainsFunc(items[i:], parsed.Spreads):
 			arguments[count-len(items)+i] = expression
 		}
 	}

@@ -55,6 +55,9 @@ func (u *upsert) buildUpsert(rows []*newRow) (*statement, error) {
 	if conflict.DoNothing {
 		return s, nil
 	}
+	if sqllex.Fold(outline.Target.Source.Label) == "excluded" { // the stamps would be taken from the stored row
+		return nil, u.engine.gate.Unscopable(u.table, `the upsert calls its table "excluded", which hides the new row`, "give it another alias")
+	}
 	u.readsExcluded = map[string]bool{}
 	for i, text := outline.Set[0].Column.From, s.rewrite.Parsed(); i < outline.End; i++ {
 		if of, name, _ := text.Column(sqllex.Span{From: i, To: i + 3}); of == "excluded" {

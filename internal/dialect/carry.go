@@ -62,6 +62,12 @@ func (postgres) Carried(value any, column *rule.Column) (any, string) {
 		if text == "true" || text == "false" {
 			return text == "true", ""
 		}
+	case rule.Time:
+		for _, zone := range []string{"-07", "-07:00", "-07:00:00", ""} {
+			if t, err := time.Parse(time.DateTime+zone, text); err == nil {
+				return t.UTC(), ""
+			}
+		}
 	case rule.Bytes:
 		if digits, ok := strings.CutPrefix(text, `\x`); ok {
 			if bytes, err := hex.DecodeString(digits); err == nil {

@@ -55,6 +55,7 @@ var sqliteTraits = &Traits{
 	VirtualTables:         true,
 	MaskLosesCollation:    true,
 	SeesOwnWrites:         true,
+	InlinesVolatile:       true,
 	CompilesEachStatement: true,
 	GateByLimit:           true,
 }

@@ -35,6 +35,8 @@ type Traits struct {
 	// SeesOwnWrites is set if a subquery in SET or RETURNING sees the rows that its statement has changed so far.
 	// An UPDATE with FROM computes all values before it writes any.
 	SeesOwnWrites bool
+	// InlinesVolatile is set if a column of a subquery can be computed anew at each use, even if it calls random().
+	InlinesVolatile bool
 	// AssignsInOrder is set if an assignment of SET sees the values that those before it have written.
 	AssignsInOrder bool
 	// CountsChangedRows is set if an UPDATE may leave a row that it does not change out of its count.

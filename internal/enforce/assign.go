@@ -20,7 +20,28 @@ func (w *Write) KeepWhere(assignment int, column *rule.Column, when rule.Cond) {
 
 // volatile holds the functions that give another value each time.
 var volatile = []string{"random", "randomblob", "nextval", "gen_random_uuid", "uuid_generate_v4", "uuidv4", "uuidv7", "clock_timestamp",
-	"rand", "random_bytes", "uuid", "uuid_short", "sys_guid", "sysdate"}
+	"random_normal", "gen_random_bytes", "timeofday", "rand", "random_bytes", "uuid", "uuid_short", "sys_guid", "sysdate"}
+
+// varies reports whether a span calls a function that can give the check one value and the write another.
+func (w *Write) varies(span sqllex.Span) bool {
+	for i := span.From; i < span.To; i++ {
+		if token := w.stmt.At(i); token.IsName() && w.stmt.At(i+1).Is("(") && slices.Contains(volatile, sqllex.Fold(token.Text)) {
+			return true
+		}
+	}
+	return repeatsEffect(w.stmt, span)
+}
+
+// variesBySource is varies for a value that takes a column from the write's FROM or WITH, which the database may compute at each use.
+func (w *Write) variesBySource(value sqllex.Span) bool {
+	outline := w.stmt.Write
+	if !w.dialect.Traits().InlinesVolatile || !w.varies(outline.With) && !w.varies(outline.From) {
+		return false
+	}
+	return len(w.stmt.PartsUsed(value)) > 0 || slices.ContainsFunc(w.stmt.Refs(value), func(ref sqllex.Ref) bool {
+		return w.rw.resolver().Reads(&ref, outline.Target.Source) != sqllex.Yes
+	})
+}
 
 // BindComputed lets the checks test a column that is assigned a SQL expression, by repeating that
 // expression in them. assignment returns a column's position in SET.
@@ -34,11 +55,13 @@ func (w *Write) BindComputed(assignment func(*rule.Column) int) (err error) {
 			span := value(t)
 			err = cmp.Or(err, w.checkOrder(assignment(t.Column), t.Column))
 			w.rw.computes = w.rw.computes || w.stmt.CanFail(span)
+			unknown := w.varies(span) || w.variesBySource(span)
 			for _, token := range w.stmt.Tokens[span.From:span.To] {
 				w.readsItself = w.readsItself || token.Is("select") || token.Is("in") // SQLite also has "x IN table"
-				if token.Kind == sqllex.Word && (token.Text == "default" || slices.Contains(volatile, token.Text)) {
-					err = w.authority.Unscopable(w.table, fmt.Sprintf("the new value of %s cannot be judged before it is written", t.Column.Field), "pass the value itself")
-				}
+				unknown = unknown || token.Is("default")
+			}
+			if unknown {
+				err = w.authority.Unscopable(w.table, fmt.Sprintf("the new value of %s cannot be judged before it is written", t.Column.Field), "pass the value itself")
 			}
 		})
 	}

@@ -59,6 +59,19 @@ func (rw *Rewrite) Splice(span sqllex.Span, scoped SQL) error {
 	}
 	var inner sqlgen.Rewriter
 	inner.Init(rw.dialect, parsed, scoped.Args[len(scoped.Args)-parsed.Args:], 0)
+	// The policy's tables are among these, and a WITH query around the span must not stand in for one.
+	for _, table := range parsed.Reads {
+		if name := rw.lookup.Named(table); name != sqlgen.NameOf(table) {
+			inner.Replace(table.Span, func() { inner.Column(name.Schema, name.Name) })
+		}
+	}
+	if inner.Edited() {
+		inner.Whole()
+		if parsed, err = rw.engine.Parse(inner.String()); err != nil {
+			return err
+		}
+		inner.Init(rw.dialect, parsed, inner.Args, 0)
+	}
 	rw.out.Guard(span, func() { inner.CopyAllTo(&rw.out.Builder) })
 	return nil
 }

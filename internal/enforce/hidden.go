@@ -188,6 +188,9 @@ func (w *Write) hideInWrite() (stored []mention, err error) {
 	}
 	columns := w.rw.maskedColumns(outline.Target, w.table, w.view.Mask)
 	for _, assignment := range outline.Set {
+		for _, subscript := range stmt.Subscripts(assignment.Column) {
+			stored = append(stored, w.mentions(subscript, columns)...)
+		}
 		if w.dialect.Traits().AssignsInOrder { // a mask would see the new values. The checks let only rows through that need none
 			stored = append(stored, w.mentions(assignment.Value, columns)...)
 		} else {

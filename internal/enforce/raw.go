@@ -3,6 +3,7 @@ package enforce
 import (
 	"fmt"
 
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -49,9 +50,30 @@ func (rw *Rewrite) checkDefinition() error {
 		if !token.IsName() || before.Is("(") || before.Is(",") || before.Is("add") || before.Is("column") {
 			continue
 		}
-		if table, _ := rw.authority.Table("", token.Text); table != nil {
-			return rw.authority.Unscopable(table, fmt.Sprintf("a definition that names %q cannot be scoped", table.Name), hint)
+		for _, name := range rw.tablesNamedAt(i) {
+			if table, _ := rw.authority.Table(name.Schema, name.Name); table != nil {
+				return rw.authority.Unscopable(table, fmt.Sprintf("a definition that names %q cannot be scoped", table.Name), hint)
+			}
 		}
 	}
 	return nil
+}
+
+// tablesNamedAt lists the tables that a name in a definition can stand for. A family can have tables in one schema only.
+func (rw *Rewrite) tablesNamedAt(i int) []rule.TableName {
+	stmt := rw.stmt
+	name, before := stmt.At(i).Text, stmt.At(i-1)
+	names := []rule.TableName{{Name: name}}
+	if before.Is(".") {
+		names = append(names, rule.TableName{Schema: stmt.At(i - 2).Text, Name: name})
+	}
+	for _, target := range stmt.Targets {
+		switch {
+		case before.Is("to") && stmt.At(i-2).Is("rename"):
+			names = append(names, rule.TableName{Schema: target.Schema, Name: name})
+		case before.Is("schema") && stmt.At(i-2).Is("set"):
+			names = append(names, rule.TableName{Schema: name, Name: target.Name})
+		}
+	}
+	return names
 }

@@ -110,6 +110,42 @@ func Consults(c Cond, table *Table) (consults bool) {
 	return consults
 }
 
+// Columns calls visit for each column that a condition reads, those of related rows too.
+func Columns(c Cond, visit func(*Column)) {
+	column := func(t Term) {
+		if t.Column != nil {
+			visit(t.Column)
+		}
+	}
+	joins := func(on []Join) {
+		for _, join := range on {
+			visit(join.Inner)
+			column(join.Outer)
+		}
+	}
+	Transform(c, true, func(leaf Leaf, _ bool) Cond {
+		switch leaf := leaf.(type) {
+		case *Compare:
+			column(leaf.Left)
+			column(leaf.Right)
+		case *Exists:
+			joins(leaf.On)
+			Columns(leaf.Where, visit)
+		case *Closure:
+			for _, hop := range leaf.Path {
+				joins(hop.On)
+			}
+			leaf.mapped(func(inner Cond) Cond {
+				Columns(inner, visit)
+				return inner
+			})
+		default:
+			panic(Unhandled(leaf))
+		}
+		return leaf
+	})
+}
+
 // ParsesJSON reports whether a condition reads a column as JSON, which fails on a row that holds none.
 func ParsesJSON(c Cond) (parses bool) {
 	Map(c, func(c *Compare, _ bool) Cond {

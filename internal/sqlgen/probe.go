@@ -242,12 +242,19 @@ func (r *Rewriter) CopyAllTo(b *Builder) { r.copyTo(b, 0) }
 
 func (r *Rewriter) copyTo(b *Builder, copied int) {
 	tokens, text := r.Statement.Tokens, r.Statement.Text
+	_, numbered := b.Dialect.Placeholder()
+	numbers := make([]int, r.Statement.Args) // as in param
 	for _, token := range tokens {
-		if token.Kind == sqllex.Param {
-			b.Write(text[copied:token.Start])
-			b.Arg(r.vars[token.Link])
-			copied = token.End
+		if token.Kind != sqllex.Param {
+			continue
 		}
+		if b.Write(text[copied:token.Start]); numbered && numbers[token.Link] > 0 {
+			b.placeholder(numbers[token.Link])
+		} else {
+			b.Arg(r.vars[token.Link])
+			numbers[token.Link] = len(b.Args) - b.options
+		}
+		copied = token.End
 	}
 	b.Write(text[copied:tokens[len(tokens)-1].End])
 }

@@ -51,7 +51,7 @@ func (p *parser) definition() {
 	}
 	rest := Span{p.targets(i), all.To}
 	// The rows of a child show in its parents.
-	if at := p.find(rest, func(i int) bool { return p.Tokens[i].Is("inherits") && p.At(i+1).Is("(") }); at < rest.To {
+	if at := p.find(rest, p.linksTable); at < rest.To {
 		p.targets(at + 2)
 	}
 	as := p.find(rest, func(i int) bool { return p.Tokens[i].Is("as") && (p.opensQuery(i+1) || p.At(i+1).Is("execute")) })
@@ -62,6 +62,11 @@ func (p *parser) definition() {
 	if as < rest.To {
 		p.group(Span{as + 1, rest.To}, scope{})
 	}
+}
+
+// linksTable reports whether the name of a parent or child table comes two tokens later.
+func (p *parser) linksTable(i int) bool {
+	return p.Tokens[i].Is("inherits") && p.At(i+1).Is("(") || p.Tokens[i].Is("attach") && p.At(i+1).Is("partition")
 }
 
 // targets reads a list of tables that are defined, and returns where it ends.

@@ -60,6 +60,32 @@ func (s *Statement) SimpleSelect(span Span) *Block {
 	return s.blocks[i]
 }
 
+// Spreads reports whether an item of a list stands for any number of values, as *, (t.*) and (f(x)).* AS y do.
+// The items after it then do not belong to the columns at their own positions.
+func (s *Statement) Spreads(item Span) bool {
+	item, _ = s.Output(item)
+	for !item.Empty() && s.At(item.From).Is("(") && s.skip(item.From) == item.To {
+		item = Span{item.From + 1, item.To - 1}
+	}
+	star := item.To - 1
+	if s.At(star).IsName() && s.At(star-2).Is(".") { // t.* y
+		star--
+	}
+	isQuery := s.opensQuery(item.From) && !s.At(item.From+1).Is(".")
+	return !item.Empty() && !isQuery && s.At(star).Is("*") && (star == item.From || s.At(star-1).Is("."))
+}
+
+// Subscripts returns what stands in square brackets on the left of an assignment, such as the i of "tags[i] = x".
+func (s *Statement) Subscripts(column Span) (subscripts []Span) {
+	for i := column.From; i < column.To; i++ {
+		if s.At(i).Is("[") {
+			subscripts = append(subscripts, Span{i + 1, s.skip(i) - 1})
+			i = s.skip(i) - 1
+		}
+	}
+	return subscripts
+}
+
 // Literal returns the value of a span that is NULL, TRUE, FALSE, a whole number or a string without escapes.
 func (s *Statement) Literal(span Span) (value any, ok bool) {
 	t, text := s.At(span.To-1), s.Source(span)
@@ -111,7 +137,7 @@ func (p *parser) assign(w *Write, column, value Span) {
 	encloses := func(span Span) bool { return !span.Empty() && p.At(span.From).Is("(") && p.skip(span.From) == span.To }
 	if encloses(column) && encloses(row) && !p.opensQuery(row.From+1) {
 		left, right := p.Split(Span{column.From + 1, column.To - 1}), p.Split(Span{row.From + 1, row.To - 1})
-		if len(left) == len(right) && len(left) > 1 && !slices.ContainsFunc(slices.Concat(left, right), Span.Empty) {
+		if len(left) == len(right) && len(left) > 1 && !slices.ContainsFunc(slices.Concat(left, right), Span.Empty) && !slices.ContainsFunc(right, p.Spreads) {
 			columns, values = left, right
 		}
 	}

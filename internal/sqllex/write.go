@@ -233,7 +233,11 @@ func (p *parser) rows(span Span) [][]Span {
 		if row.Empty() || !p.Tokens[row.From].Is("(") || p.skip(row.From) != row.To {
 			return nil
 		}
-		rows = append(rows, p.Split(Span{row.From + 1, row.To - 1}))
+		cells := p.Split(Span{row.From + 1, row.To - 1})
+		if slices.ContainsFunc(cells, p.Spreads) {
+			return nil
+		}
+		rows = append(rows, cells)
 	}
 	return rows
 }
