@@ -1,11 +1,13 @@
 package callbacks
 
 import (
+	"database/sql"
 	"fmt"
 	"slices"
 
 	"gorm.io/gorm/clause"
 
+	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -81,16 +83,42 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 		return nil, err
 	}
 	rows, arguments := fetched.rows.Values(), ins.selectedArguments(len(ins.columns))
+	if block := ins.parsed().SimpleSelect(ins.parsed().Write.Source); block != nil && !block.Rollup {
+		for i, item := range ins.selected() { // 0x41 is a number or a string by the column that takes it
+			if kind := ins.parsed().At(item.From).Kind; item.To == item.From+1 && (kind == sqllex.Number || kind == sqllex.String) && !ins.isJudged(ins.columns[i]) {
+				arguments[i] = item
+			}
+		}
+	}
 	for _, row := range rows {
 		for i, column := range ins.columns {
 			if span, isArgument := arguments[i]; isArgument {
 				row[i] = ins.cell(span, column)
 			} else {
-				row[i] = ins.carried(row[i], column)
+				row[i] = ins.carriedAs(row[i], fetched.rows.Columns()[i], column)
 			}
 		}
 	}
 	return rows, nil
+}
+
+// carriedAs is carried for a value whose type in the result says more than its Go type.
+func (ins *rawInsert) carriedAs(value any, selected *sql.ColumnType, column *rule.Column) any {
+	if typed, ok := ins.engine.dialect.(dialect.TypedResults); ok && !ins.isJudged(column) {
+		if argument, cast, differs := typed.CarriedAs(value, selected); differs && cast != "" {
+			return clause.Expr{SQL: "CAST( ? AS " + cast + ")", Vars: []any{argument}} // right after a parenthesis, GORM would spread the bytes
+		} else if differs {
+			return argument
+		}
+	}
+	return ins.carried(value, column)
+}
+
+// staysSQL reports whether a cell can be left for the INSERT to evaluate: no rule needs it, and it reads no table that an earlier batch could change.
+func (ins *rawInsert) staysSQL(cell any, column *rule.Column) bool {
+	p, _ := cell.(*piece)
+	parsed := ins.parsed()
+	return parsed.Syntax.JoinedWrites && !ins.isJudged(column) && !slices.ContainsFunc(parsed.Reads, func(read *sqllex.Table) bool { return p.span.Holds(read.Span.From) })
 }
 
 // evaluatePlainly selects cells side by side, since in one column they would be converted to one type. columns holds the position of each.
@@ -111,7 +139,7 @@ func (ins *rawInsert) evaluatePlainly(cells []*any, columns []int) error {
 		}
 		for _, row := range fetched.rows.Values() { // there is one
 			for i, value := range row {
-				*some[i] = ins.carried(value, ins.columns[columns[i]])
+				*some[i] = ins.carriedAs(value, fetched.rows.Columns()[i], ins.columns[columns[i]])
 			}
 		}
 		columns = columns[len(some):]

@@ -248,7 +248,7 @@ func (ins *rawInsert) evaluate(rows [][]any) error {
 	}
 	for _, row := range rows {
 		for i := range row {
-			if isEvaluable(row[i]) {
+			if isEvaluable(row[i]) && !ins.staysSQL(row[i], ins.columns[i]) {
 				cells, columns = append(cells, &row[i]), append(columns, i)
 			}
 		}

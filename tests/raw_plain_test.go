@@ -41,7 +41,7 @@ entities:
 `)
 	each(t, cfg, func(t *testing.T, w *world) {
 		require.NoError(t, w.plain.Exec("INSERT INTO assays (id, n, whole, name) VALUES (1, 1, 1, 'a'), (2, 2, 2, 'b')").Error)
-		require.NoError(t, w.plain.Exec("CREATE UNIQUE INDEX assay_names ON assays (lower(name)) WHERE whole > 0").Error)
+		require.NoError(t, w.plain.Exec("CREATE UNIQUE INDEX assay_names ON assays "+w.orOnMySQL("(lower(name)) WHERE whole > 0", "(name(20), whole)")).Error)
 		test(t, w, func(query string, args ...any) {
 			t.Helper()
 			want, err := assaysAfter(w, w.plain, query, args)
@@ -72,6 +72,12 @@ func assaysAfter(w *world, db *gorm.DB, query string, args []any) (lines []strin
 	if w.dialect == "sqlite" {
 		var columns []string
 		require.NoError(w.t, w.plain.Raw(`SELECT 'quote(' || name || '), hex(' || name || ')' FROM pragma_table_info('assays')`).Scan(&columns).Error)
+		all = "SELECT " + strings.Join(columns, ", ") + " FROM assays"
+	}
+	if w.isMySQL() {
+		var columns []string
+		require.NoError(w.t, w.plain.Raw(`SELECT concat('hex(CAST(', column_name, ' AS BINARY))') FROM information_schema.columns
+			WHERE table_schema = DATABASE() AND table_name = 'assays' ORDER BY ordinal_position`).Scan(&columns).Error)
 		all = "SELECT " + strings.Join(columns, ", ") + " FROM assays"
 	}
 	rows, err := exactRows(tx.WithContext(gormown.AsSystem(w.t.Context(), "inspect")).Raw(all))
@@ -107,7 +113,7 @@ func TestRawWritesKeepTheirMeaning(t *testing.T) {
 	}
 	with := func(query string, args ...any) call { return call{query, args} }
 	calls := map[string][]call{
-		"": {
+		"sqlite and postgres": {
 			with("INSERT INTO assays (id, n) VALUES (3, 1);"),
 			with("/* a */ INSERT INTO assays /* b */ (ID, \"n\") -- c\n SELECT id + 2, n -- d\n FROM assays -- e"),
 			with("INSERT INTO assays (id, name) SELECT id + 2, name || 'x' -- d\n FROM assays;"),
@@ -133,6 +139,38 @@ func TestRawWritesKeepTheirMeaning(t *testing.T) {
 			with("UPDATE assays SET (whole, name) = (SELECT 0, max(name) FROM assays) WHERE id = 1"),
 			with("UPDATE assays SET n = o.n + 1 FROM (SELECT id, n FROM assays) o WHERE o.id = assays.id + 1"),
 			with("DELETE FROM assays AS s WHERE s.id IN ? RETURNING name", []int{1, 9}),
+		},
+		"mysql and mariadb": {
+			with("/* a */ INSERT assays /* b */ (ID, `n`) -- c\n SELECT id + 2, n # d\n FROM assays -- e"),
+			with("INSERT INTO assays (id, name) SELECT SQL_NO_CACHE id + 2, concat(name, 'x') 'joined' # d\n FROM assays;"),
+			with("INSERT INTO assays (id, n, name) SELECT DISTINCT id + 2, n, ? FROM assays", "x"),
+			with("INSERT INTO assays (id, n, name) SELECT 3, 1, NULL UNION ALL SELECT 4, 2, 'x' ORDER BY 1 LIMIT 1"),
+			with("INSERT INTO assays (id, n) SELECT ?, ? FROM DUAL WHERE NOT EXISTS (SELECT 1 FROM assays WHERE id = ?)", 3, 4, 3),
+			with("INSERT INTO assays (id, n) SELECT 3, sum(n) / 2 FROM assays"),
+			with("INSERT INTO assays (id, n) (SELECT id + 2, -n / 2 FROM assays ORDER BY id LIMIT 1)"),
+			with(`INSERT INTO assays (id, n, name) VALUES (3, 1--1, 'a\'b' "c"), (4, abs(-3), N'é'), (5, DEFAULT, _utf8mb4'x')`),
+			with("INSERT INTO assays (id, n, bytes, flag) VALUES (3, 1 + 1, ?, ?)", []byte{}, true),
+			with("INSERT INTO assays SET id = 3, n = @n + 1, whole = @n", sql.Named("n", 3)),
+			with("INSERT IGNORE INTO assays (id, n) SELECT id + 1, n FROM assays"),
+			with("INSERT INTO assays (id, whole) VALUES (1, 5), (3, 5) ON DUPLICATE KEY UPDATE whole = whole + VALUES(whole)"),
+			with("INSERT INTO assays (id, n) VALUES (1, 5), (3, 5) ON DUPLICATE KEY UPDATE assays.n = VALUES(n), whole = n"),
+			with("INSERT INTO assays (id, name, whole) VALUES (3, 'A', 1) ON DUPLICATE KEY UPDATE flag = true"),
+			with("INSERT INTO assays (id) VALUES (3), (3), (1) ON DUPLICATE KEY UPDATE id = id"),
+			with("UPDATE assays SET n = whole + 1, whole = n + 2;"),
+			with("UPDATE LOW_PRIORITY assays a USE INDEX (PRIMARY) SET a.n = 9 WHERE id = 1 || id = 2 ORDER BY id DESC LIMIT 1 # one"),
+			with("UPDATE assays JOIN (SELECT id, n FROM assays LIMIT 9) o ON o.id = assays.id + 1 SET assays.n = o.n + 1"),
+			with("DELETE s FROM assays s JOIN assays o ON o.id = s.id + 1"),
+			with("DELETE FROM assays WHERE id IN ? XOR false ORDER BY id LIMIT 1", []int{1, 2}),
+		},
+		"mysql": {
+			with("INSERT INTO assays (id, n) VALUES ROW(3, 1), ROW(4, 1 + 1)"),
+			with("WITH v (i) AS (SELECT 2) UPDATE assays JOIN v ON v.i = id SET n = i + 5"),
+			with("WITH v (i) AS (SELECT 2) DELETE FROM assays WHERE id IN (SELECT i FROM v)"),
+		},
+		"mariadb": {
+			with("INSERT INTO assays (id, n) SELECT id + 2, n FROM assays RETURNING id, n + 1"),
+			with("INSERT INTO assays (id, whole) VALUES (1, 5) ON DUPLICATE KEY UPDATE whole = VALUE(whole) RETURNING *"),
+			with("DELETE FROM assays WHERE id = 1 RETURNING name"),
 		},
 		"sqlite": {
 			with("INSERT OR IGNORE INTO assays (id, n) SELECT id + 1, n FROM assays"),
@@ -169,7 +207,7 @@ func TestRawWritesKeepTheirMeaning(t *testing.T) {
 		},
 	}
 	eachAssay(t, func(_ *testing.T, w *world, compare func(string, ...any)) {
-		for _, c := range slices.Concat(calls[""], calls[w.dialect]) {
+		for _, c := range slices.Concat(calls[w.orOnMySQL("sqlite and postgres", "mysql and mariadb")], calls[w.dialect]) {
 			compare(c.query, c.args...)
 		}
 	})
@@ -181,6 +219,23 @@ var assayValues = map[string]map[string][]string{
 		"":         {"1", "1.0", "'1'", "x''", "x'00ff'", "''", "9223372036854775807", "0.1 + 0.2", "9e999", "CAST(x'610062' AS text)", "CAST(x'ff' AS text)"},
 		"datetime": {"'2020-01-02 03:04:05'", "'2020-01-02T03:04:05.100Z'", "1700000000", "'soon'"},
 		"boolean":  {"2", "'yes'"},
+	},
+	"mysql": {
+		"decimal(40,5)":                   {"1.10", "123456789012345678901234567890.5", "1e0 / 3", "'2'"},
+		"double":                          {"1e-1 + 2e-1", "0.1", "CAST(0.1 AS FLOAT)"},
+		"float":                           {"0.1", "3.4e38"},
+		"int":                             {"2.5", "25e-1", "b'101'", "0x41", "true"},
+		"bigint unsigned":                 {"18446744073709551615", "~0"},
+		"bit(9)":                          {"b'101'", "257"},
+		"json":                            {`'{"b": 1,  "a": "é"}'`, "JSON_ARRAY(1.5, NULL)"},
+		"enum('2','1')":                   {"'1'", "1"},
+		"blob":                            {"x'00ff5c'", "x'c3a9'", "''"},
+		"varchar(9) CHARACTER SET latin1": {"'é'", "x'c3a9'", "_latin1 x'e9'"},
+		"datetime(6)":                     {"TIMESTAMP '2020-01-02 03:04:05.000006'", "DATE '2020-01-02'", "'2020-01-02 03:04'"},
+		"date":                            {"DATE '2020-01-02'", "DATE '0001-01-02'"},
+		"time(6)":                         {"TIME '-100:02:03.000004'"},
+		"text":                            {"1.50", "1e20", "DATE '2020-01-02'", "TIMESTAMP '2020-01-02 03:04:05.50'", "'a '"},
+		"point":                           {"point(0.1, 2)"},
 	},
 	"postgres": {
 		"numeric":      {"1.10", "1e-30", "'NaN'::numeric", "123456789012345678901234567890.5", "0.1::float8 + 0.2::float8", "'1.5'::money"},
@@ -217,6 +272,7 @@ var assayValues = map[string]map[string][]string{
 
 // modelValues does the same for the model's own columns.
 var modelValues = map[string]map[string][]string{
+	"mysql":  {"whole": {"2.5", "9223372036854775807"}, "amount": {"1.50"}, "name": {"1", "x'41'"}, "flag": {"2"}, "bytes": {"x''", "'text'"}},
 	"sqlite": {"whole": {"'x'", "1.5"}, "name": {"x'00'", "1"}, "flag": {"2"}, "bytes": {"x''", "'text'"}},
 	"postgres": {
 		"whole": {"2.5", "2.5::float8", "9223372036854775807"}, "amount": {"1", "1.50"}, "ratio": {"1.10"},
@@ -231,12 +287,12 @@ func TestRawWritesCarryValuesUnchanged(t *testing.T) {
 			require.NoError(t, w.plain.Exec("CREATE TYPE assay_pair AS (a int, b text)").Error)
 		}
 		columns := map[string][]string{}
-		for typ, values := range assayValues[w.dialect] {
+		for typ, values := range assayValues[w.orOnMySQL(w.dialect, "mysql")] {
 			name := fmt.Sprint("extra", len(columns))
 			columns[name] = values
 			require.NoError(t, w.plain.Exec("ALTER TABLE assays ADD "+name+" "+typ).Error)
 		}
-		for _, columns := range []map[string][]string{columns, modelValues[w.dialect]} {
+		for _, columns := range []map[string][]string{columns, modelValues[w.orOnMySQL(w.dialect, "mysql")]} {
 			for column, values := range columns {
 				for _, value := range values {
 					insert := "INSERT INTO assays (id, n, " + column + ") "
@@ -254,7 +310,7 @@ func TestRawWritesCarryValuesUnchanged(t *testing.T) {
 func TestRawWritesInEachSession(t *testing.T) {
 	const (
 		copyAll = "INSERT INTO chores (id, n) SELECT id + ?, n * ? FROM chores WHERE owner_id = 1 AND id < 110"
-		bump    = "UPDATE chores SET n = n + ? RETURNING *"
+		bump    = "UPDATE chores SET n = n + ?"
 	)
 	// Each refusal comes before a write that must still work.
 	script := func(t *testing.T, w *world, db *gorm.DB) {
@@ -263,12 +319,17 @@ func TestRawWritesInEachSession(t *testing.T) {
 			require.ErrorIs(t, gorm.G[Chore](db).Exec(ctx, copyAll, offset, 51), gormown.ErrDenied)
 			require.NoError(t, gorm.G[Chore](db).Exec(ctx, copyAll, offset, 2))
 		}
-		_, err := gorm.G[Chore](db).Raw(bump, 97).Find(ctx)
-		require.ErrorIs(t, err, gormown.ErrDenied)
-		bumped, err := gorm.G[Chore](db).Raw(bump, 1).Find(ctx)
-		require.NoError(t, err)
-		require.Len(t, bumped, 6)
-		require.ErrorIs(t, db.Exec("INSERT INTO chores (id) VALUES (?), (104) ON CONFLICT (id) DO UPDATE SET open = true", 130).Error, gormown.ErrDenied)
+		if w.isMySQL() { // which has no RETURNING on an UPDATE
+			require.ErrorIs(t, db.Exec(bump, 97).Error, gormown.ErrDenied)
+			w.affects(6, db.Exec(bump, 1))
+		} else {
+			_, err := gorm.G[Chore](db).Raw(bump+" RETURNING *", 97).Find(ctx)
+			require.ErrorIs(t, err, gormown.ErrDenied)
+			bumped, err := gorm.G[Chore](db).Raw(bump+" RETURNING *", 1).Find(ctx)
+			require.NoError(t, err)
+			require.Len(t, bumped, 6)
+		}
+		require.ErrorIs(t, db.Exec("INSERT INTO chores (id) VALUES (?), (104) "+w.orOnMySQL("ON CONFLICT (id) DO UPDATE SET", "ON DUPLICATE KEY UPDATE")+" open = true", 130).Error, gormown.ErrDenied)
 		result := gorm.WithResult()
 		require.NoError(t, gorm.G[Chore](db, result).Exec(ctx, "DELETE FROM chores WHERE id > ?", 120))
 		require.EqualValues(t, 2, result.RowsAffected)
@@ -365,7 +426,7 @@ func TestRawWritesInsideAnOrganization(t *testing.T) {
 		w.affects(3, db.Exec("UPDATE pallets SET n = n + 1"))
 		for _, query := range []string{
 			"UPDATE pallets SET org_id = org_id + 1", "INSERT INTO pallets (id, org_id) SELECT id + 20, org_id + 1 FROM pallets",
-			"INSERT INTO pallets (id, n) VALUES (2, 9) ON CONFLICT (id) DO UPDATE SET n = excluded.n",
+			"INSERT INTO pallets (id, n) VALUES (2, 9) " + w.orOnMySQL("ON CONFLICT (id) DO UPDATE SET n = excluded.n", "ON DUPLICATE KEY UPDATE n = VALUES(n)"),
 		} {
 			w.denied(rawCall(db, query))
 		}
@@ -383,7 +444,7 @@ func TestShadowedRawWritesRunOnce(t *testing.T) {
 	each(t, cfg, func(t *testing.T, w *world) {
 		queries := []string{
 			"INSERT INTO chores (n) VALUES (1)", "INSERT INTO chores (n, owner_id) VALUES (100 + 1, 2)",
-			"INSERT INTO chores (n) SELECT max(n) FROM chores", "INSERT INTO chores (n) SELECT 1 WHERE true ON CONFLICT DO NOTHING",
+			"INSERT INTO chores (n) SELECT max(n) FROM chores", "INSERT INTO chores (n) SELECT 1 " + w.orOnMySQL("WHERE true ON CONFLICT DO NOTHING", "ON DUPLICATE KEY UPDATE id = id"),
 		}
 		if w.dialect == "postgres" {
 			queries = append(queries,
@@ -397,8 +458,8 @@ func TestShadowedRawWritesRunOnce(t *testing.T) {
 		for _, query := range queries {
 			w.affects(1, w.as(user(1)).Exec(query))
 		}
-		var last int
-		w.affects(1, w.plain.Raw("INSERT INTO chores (n) VALUES (0) RETURNING id").Scan(&last))
-		assert.Equal(t, len(queries)+1, last)
+		var last Chore
+		w.affects(1, w.plain.Create(&last))
+		assert.Equal(t, len(queries)+1, last.ID)
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/hex"
 	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 	"time"
@@ -21,6 +22,33 @@ type Carrier interface {
 	// Carried turns a value that was selected so into the argument that writes it to a column, which can be nil.
 	// If cast is not empty, the argument must be cast to that type.
 	Carried(value any, column *rule.Column) (argument any, cast string)
+}
+
+// TypedResults is optional, for a driver that gives values of several SQL types the same Go type.
+type TypedResults interface {
+	// CarriedAs is Carried for a value that was selected with a type. It reports false if Carried will do.
+	CarriedAs(value any, selected *sql.ColumnType) (argument any, cast string, differs bool)
+}
+
+// CarriedAs keeps bytes from being read as characters, bits from being read as digits, and the precision of a time.
+func (mysql) CarriedAs(value any, selected *sql.ColumnType) (any, string, bool) {
+	name := selected.DatabaseTypeName()
+	switch value := value.(type) {
+	case []byte:
+		if name == "BIT" {
+			return new(big.Int).SetBytes(value).Uint64(), "", true
+		}
+		return value, "BINARY", strings.HasSuffix(name, "BLOB") || strings.HasSuffix(name, "BINARY")
+	case time.Time:
+		layout := time.DateTime
+		if digits, _, _ := selected.DecimalSize(); name == "DATE" {
+			layout = time.DateOnly
+		} else if digits > 0 {
+			layout += "." + strings.Repeat("0", int(min(digits, 6)))
+		}
+		return value.Format(layout), "", !value.IsZero() // the driver reads and writes 0000-00-00 as the zero time
+	}
+	return nil, "", false
 }
 
 // WritingQueries is optional, for a database whose WITH queries can write.
