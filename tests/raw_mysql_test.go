@@ -97,6 +97,9 @@ func TestJoinedWritesOnMySQL(t *testing.T) {
 			w.affects(1, db.Exec("UPDATE tallies t JOIN chores c USING (id) SET t.n = coalesce(c.pay, -1)"))
 			assert.Equal(t, []string{"-1", "0"}, column[Tally](t, w.plain, "n"))
 			w.refused(gormown.ErrUnscopable, rawCall(db, "UPDATE tallies t JOIN chores c USING (id) SET code = 'x'"))
+			w.affects(2, db.Exec("INSERT INTO tallies SELECT id, 0 FROM chores WHERE id IN (101, 104) ON DUPLICATE KEY UPDATE tallies.n = coalesce(pay, -2)"))
+			assert.Equal(t, []string{"-2", "0"}, column[Tally](t, w.plain, "n"))
+			w.refused(gormown.ErrUnscopable, rawCall(db, "UPDATE tallies SET n = 1 /* ? */", "*/ + (SELECT max(pay) FROM chores) /*"))
 		},
 		"mysql mariadb: refusals": func(_ *testing.T, w *world, db *gorm.DB) {
 			for _, query := range []string{

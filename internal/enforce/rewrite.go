@@ -128,6 +128,11 @@ func (rw *Rewrite) Emit() (SQL, error) {
 		}
 		rw.out.Whole()
 		rw.sql = SQL{rw.out.String(), rw.out.Args}
+	} else if rw.surplus > 0 && rw.stmt.Syntax.QuestionPlaceholders {
+		// A driver that fills in the values itself would put the surplus at a ? inside a string or a comment.
+		if err := rw.checkArguments(false); err != nil {
+			return SQL{}, err
+		}
 	}
 	return rw.sql, rw.check()
 }
