@@ -12,7 +12,7 @@ type (
 		Name           string
 		Amount         int `readroles:"admin,member"`
 		Stale          bool
-		LinkToken      *string `gorm:"uniqueIndex" readroles:"admin,member"`
+		LinkToken      *string `gorm:"size:64;uniqueIndex" readroles:"admin,member"`
 		EditedBy       string  `updatedby:"true" readroles:"admin,member"`
 		EditedByStaff  string  `updatedby:"actor" readroles:"admin,member"`
 	}
@@ -40,7 +40,7 @@ type Invitation struct {
 	ID             int
 	OrganizationID string `gorm:"index" owningorganization:"true"`
 	Role           string
-	Hash           string `gorm:"uniqueIndex"`
+	Hash           string `gorm:"size:64;uniqueIndex"`
 	ExpiresAt      time.Time
 	Used           bool
 }
@@ -50,7 +50,7 @@ type APIKey struct {
 	ID             int
 	OrganizationID string   `gorm:"index" owningorganization:"true"`
 	UserID         string   `gorm:"index" owninguser:"true"`
-	Hash           string   `gorm:"uniqueIndex"`
+	Hash           string   `gorm:"size:64;uniqueIndex"`
 	Scopes         []string `gorm:"serializer:json"`
 }
 
