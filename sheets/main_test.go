@@ -78,7 +78,7 @@ func useMySQLTypes(t *testing.T, db *gorm.DB, models []any) {
 		stmt := gorm.Statement{DB: db}
 		require.NoError(t, stmt.Parse(model))
 		for _, field := range stmt.Schema.Fields {
-			switch field.DataType {
+			switch string(field.DataType) {
 			case "jsonb":
 				field.DataType = "json"
 			case "numeric":

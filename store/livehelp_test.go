@@ -199,9 +199,10 @@ func liveTapped(t testing.TB, db *testdb.DB, options store.Options) (*liveNode, 
 	pool := sql.OpenDB(tap)
 	t.Cleanup(func() { require.NoError(t, pool.Close()) })
 	dialector := postgres.New(postgres.Config{Conn: pool})
-	if db.Dialect == "sqlite" {
+	switch db.Dialect {
+	case "sqlite":
 		tap.inner, dialector = &sqlite3.SQLiteDriver{}, sqlite.New(sqlite.Config{Conn: pool})
-	} else if db.Dialect == "mysql" {
+	case "mysql":
 		tap.inner, dialector = &mysqldriver.MySQLDriver{}, mysql.New(mysql.Config{Conn: pool})
 	}
 	handle, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard})
@@ -290,9 +291,10 @@ const liveVariable = "GORMOWN_TEST_PROCESS"
 func liveServe(setting string) {
 	parts := strings.SplitN(setting, " ", 3)
 	dialector := postgres.Open(parts[2])
-	if parts[0] == "sqlite" {
+	switch parts[0] {
+	case "sqlite":
 		dialector = sqlite.Open(parts[2])
-	} else if parts[0] == "mysql" {
+	case "mysql":
 		dialector = mysql.Open(parts[2])
 	}
 	maxStale, _ := time.ParseDuration(parts[1])

@@ -54,9 +54,9 @@ func TestDescribePostgres(t *testing.T) {
 	r, err := dialect.Postgres.Describe(t.Context(), db.ConnPool, "", "A")
 	require.NoError(t, err)
 	require.Equal(t, []dialect.Column{
-		{Name: "id", Type: "integer", Deterministic: true, InKey: true}, {Name: "name", Type: "character varying(9)", Collation: "C", Deterministic: true},
-		{Name: "d", Type: "document", Deterministic: true, Ungroupable: true}, {Name: "list", Type: "json[]", Deterministic: true, Ungroupable: true},
-		{Name: "b", Type: "jsonb", Deterministic: true},
+		{Name: "id", Type: "integer", Builtin: "integer", Deterministic: true, InKey: true}, {Name: "name", Type: "character varying(9)", Builtin: "character varying", Collation: "C", Deterministic: true},
+		{Name: "d", Type: "document", Builtin: "json", Deterministic: true, Ungroupable: true}, {Name: "list", Type: "json[]", Builtin: "json[]", Deterministic: true, Ungroupable: true},
+		{Name: "b", Type: "jsonb", Builtin: "jsonb", Deterministic: true},
 	}, r.Columns)
 	require.Contains(t, r.System, "ctid")
 	schema, err := dialect.Postgres.Locate(t.Context(), db.ConnPool, "A")

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/gormown/gormown/internal/savepoint"
 )
 
 var _ interface {
@@ -49,7 +47,7 @@ func (mysql) LockSchema(ctx context.Context, on Session, key int64) (unlock func
 	return func() error { return execAll(context.WithoutCancel(ctx), on, "DO RELEASE_LOCK("+name+")") }, nil
 }
 
-func execAll(ctx context.Context, on savepoint.Execer, statements ...string) error {
+func execAll(ctx context.Context, on Session, statements ...string) error {
 	for _, statement := range statements {
 		if _, err := on.ExecContext(ctx, statement); err != nil {
 			return err

@@ -2,10 +2,10 @@ package dialect
 
 import (
 	"context"
+	"database/sql"
 	"time"
 
 	"github.com/gormown/gormown/internal/rule"
-	"github.com/gormown/gormown/internal/savepoint"
 	"github.com/gormown/gormown/internal/sqlgen"
 )
 
@@ -71,7 +71,7 @@ type ReplicaIdentities interface {
 // Session is one connection.
 type Session interface {
 	sqlgen.Querier
-	savepoint.Execer
+	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
 }
 
 // CommittingDDL is optional, for a database in which defining a table commits the transaction.
