@@ -60,12 +60,11 @@ func (r *readBack) repeatable() bool {
 func (r *readBack) repeats(span sqllex.Span) bool {
 	var calls []string
 	for i := span.From; i < span.To; i++ {
-		name := sqllex.Fold(r.rw.stmt.At(i).Text)
-		if !r.rw.stmt.At(i + 1).Is("(") {
-			continue
-		} else if r.dialect.IsRandom(name) {
+		switch name := sqllex.Fold(r.rw.stmt.At(i).Text); {
+		case !r.rw.stmt.At(i + 1).Is("("):
+		case r.dialect.IsRandom(name):
 			return false
-		} else if slices.Contains(r.rw.stmt.Calls, name) {
+		case slices.Contains(r.rw.stmt.Calls, name):
 			calls = append(calls, name)
 		}
 	}
