@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 )
 
 // Values gives an entity a column of each kind.
@@ -25,7 +27,7 @@ type Values struct {
 	Rank  int32
 	Ratio *float64
 	Done  *bool
-	Due   *time.Time
+	Due   *time.Time `gorm:"precision:6"`
 	Ref   *uuid.UUID `gorm:"type:uuid"`
 	Tags  List       `gorm:"type:jsonb"`
 	Words []any      `gorm:"type:text;serializer:json"`
@@ -78,6 +80,14 @@ func (l List) Value() (driver.Value, error) {
 	}
 	text, err := json.Marshal([]any(l))
 	return string(text), err
+}
+
+// GormDBDataType replaces jsonb where there is only json.
+func (List) GormDBDataType(db *gorm.DB, _ *schema.Field) string {
+	if db.Name() == "mysql" {
+		return "json"
+	}
+	return ""
 }
 
 // Scan keeps every digit of an integer.

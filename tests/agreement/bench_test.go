@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"gorm.io/driver/postgres"
-	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 	"gorm.io/gorm/logger"
 
 	"github.com/gormown/gormown"
@@ -27,33 +26,42 @@ type tester interface {
 
 // tables is a database with the models' tables, all empty.
 type tables struct {
-	dialect string
-	pool    *sql.DB
+	*testdb.DB
+	pool *sql.DB
 }
 
-func onBoth(t *testing.T, run func(*testing.T, tables)) {
+// onEach runs a test in which RowsAffected counts the rows that a write matched, also on MySQL.
+func onEach(t *testing.T, run func(*testing.T, tables)) { onEachWith(t, "&clientFoundRows=true", run) }
+
+func onEachWith(t *testing.T, mysqlOptions string, run func(*testing.T, tables)) {
 	testdb.Each(t, func(t *testing.T, database *testdb.DB) {
 		t.Parallel()
+		if database.Dialect == "mysql" {
+			database.DSN += mysqlOptions
+		}
+		if database.Name == "mysql" { // the rows hold Go's zero time, which NO_ZERO_DATE forbids
+			database.DSN += "&sql_mode=%27STRICT_TRANS_TABLES,ONLY_FULL_GROUP_BY,ERROR_FOR_DIVISION_BY_ZERO%27"
+		}
 		db := database.Open(t, &gorm.Config{DisableForeignKeyConstraintWhenMigrating: true})
 		require.NoError(t, db.AutoMigrate(policytest.Models()...))
 		pool, err := db.DB()
 		require.NoError(t, err)
-		run(t, tables{database.Dialect, pool})
+		run(t, tables{database, pool})
 	})
 }
 
 // bench holds a world's rows in a transaction, which is undone when the case ends.
 type bench struct {
-	t       tester
-	dialect string
-	tx      *sql.Tx
-	plain   *gorm.DB
+	t tester
+	*testdb.DB
+	tx    *sql.Tx
+	plain *gorm.DB
 }
 
 func (d tables) load(t tester, w *policytest.World) *bench {
 	tx, err := d.pool.Begin()
 	require.NoError(t, err)
-	b := &bench{t: t, dialect: d.dialect, tx: tx}
+	b := &bench{t: t, DB: d.DB, tx: tx}
 	t.Cleanup(b.close)
 	b.plain = b.open()
 	for e, rows := range w.Rows {
@@ -73,11 +81,7 @@ func (b *bench) close() {
 }
 
 func (b *bench) open() *gorm.DB {
-	dialector := sqlite.New(sqlite.Config{Conn: b.tx})
-	if b.dialect == "postgres" {
-		dialector = postgres.New(postgres.Config{Conn: b.tx})
-	}
-	db, err := gorm.Open(dialector, &gorm.Config{Logger: logger.Discard})
+	db, err := gorm.Open(b.Over(b.tx), &gorm.Config{Logger: logger.Discard})
 	require.NoError(b.t, err)
 	return db
 }
@@ -143,13 +147,13 @@ func (b *bench) update(db *gorm.DB, e *policytest.Entity, set []policytest.Assig
 			values[name] = value
 		case policytest.Cast:
 			values[name] = gorm.Expr("COALESCE(NULL, ?)", value)
-			if b.dialect == "postgres" && name != "words" {
+			if b.Dialect == "postgres" && name != "words" {
 				values[name] = gorm.Expr("CAST(? AS "+postgresTypes[a.Column.Kind]+")", value)
 			}
 		case policytest.Fallback:
-			values[name] = gorm.Expr("COALESCE("+name+", ?)", value)
+			values[name] = gorm.Expr("COALESCE(?, ?)", clause.Column{Name: name}, value)
 		case policytest.Increment:
-			values[name] = gorm.Expr(name + " + 1")
+			values[name] = gorm.Expr("? + 1", clause.Column{Name: name})
 		}
 	}
 	return db.Model(e.Struct(nil)).Updates(values)

@@ -57,7 +57,7 @@ var mirrors = rapid.Custom(func(t *rapid.T) mirror {
 
 // A read is judged in SQL, a create in memory, and an update's check in memory as far as its values are known.
 func TestEvaluatorAgreesWithSQL(t *testing.T) {
-	onBoth(t, func(t *testing.T, d tables) {
+	onEach(t, func(t *testing.T, d tables) {
 		counts := tally{}
 		defer counts.report(t)
 		rapid.Check(t, func(t *rapid.T) {

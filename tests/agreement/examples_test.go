@@ -47,7 +47,7 @@ func TestConditions(t *testing.T) {
 		{"booleans in order", user(data("flag"), gormown.OpGt, data("set")), row{}, false, true},
 		{"an integer and a float in order", user(data("wide"), gormown.OpGt, float64(large-1)), row{}, true, true},
 	}
-	onBoth(t, func(t *testing.T, d tables) {
+	onEach(t, func(t *testing.T, d tables) {
 		for _, c := range cases {
 			for denies, want := range map[bool]bool{false: c.allows, true: !c.denies} {
 				t.Run(c.name, func(t *testing.T) {
@@ -82,7 +82,7 @@ func TestCheckGivesNoPriorityToOtherActions(t *testing.T) {
 		Caller: &gormown.Principal{UserID: 1, Roles: []string{"alpha"}},
 		Rows:   map[*policytest.Entity][]policytest.Row{labels: {{"id": int64(1)}}},
 	}
-	onBoth(t, func(t *testing.T, d tables) {
+	onEach(t, func(t *testing.T, d tables) {
 		db := d.load(t, w).actor(w).db
 		require.ErrorIs(t, db.Find(labels.Slice()).Error, gormown.ErrDenied)
 		require.EqualValues(t, 1, db.Model(&policytest.Label{ID: 1}).Update("rank", 1).RowsAffected)
@@ -91,7 +91,7 @@ func TestCheckGivesNoPriorityToOtherActions(t *testing.T) {
 
 func TestTeamRoleSeesTheCallersOtherRoles(t *testing.T) {
 	team := uuid.UUID{1}
-	onBoth(t, func(t *testing.T, d tables) {
+	onEach(t, func(t *testing.T, d tables) {
 		for op, want := range map[gormown.Operator]bool{gormown.OpEq: true, gormown.OpNe: false} {
 			w := &policytest.World{
 				Policy: gormown.Policy{ImpliedRoles: []string{"gamma"}, Roles: []gormown.Role{

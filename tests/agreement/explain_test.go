@@ -13,7 +13,7 @@ import (
 )
 
 func TestExplainAgreesWithUpdate(t *testing.T) {
-	onBoth(t, func(t *testing.T, d tables) {
+	onEach(t, func(t *testing.T, d tables) {
 		counts := tally{}
 		defer counts.report(t)
 		rapid.Check(t, func(t *rapid.T) {

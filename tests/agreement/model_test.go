@@ -3,6 +3,7 @@ package agreement
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -44,7 +45,7 @@ type trial struct {
 }
 
 func TestPluginAgreesWithModel(t *testing.T) {
-	onBoth(t, func(t *testing.T, d tables) {
+	onEachWith(t, "", func(t *testing.T, d tables) {
 		counts := tally{}
 		defer counts.report(t)
 		rapid.Check(t, func(t *rapid.T) {
@@ -183,6 +184,11 @@ func (r trial) checkDeletes(e *policytest.Entity) {
 	r.checkChange(e, c, r.Rows[e])
 }
 
+// countsChangedRows says that RowsAffected leaves out a row that an update matched and left as it was.
+func (r trial) countsChangedRows() bool {
+	return r.Dialect == "mysql" && !strings.Contains(r.DSN, "clientFoundRows=true")
+}
+
 // checkChange makes a write by condition, which matches one row or all.
 func (r trial) checkChange(e *policytest.Entity, c change, matched []policytest.Row) {
 	ids := keys(matched)
@@ -196,6 +202,7 @@ func (r trial) checkChange(e *policytest.Entity, c change, matched []policytest.
 
 	var (
 		want     outcome
+		written  int
 		left     []policytest.Row
 		readable bool
 	)
@@ -207,16 +214,19 @@ func (r trial) checkChange(e *policytest.Entity, c change, matched []policytest.
 		}
 		want.Denied = want.Denied || verdict == policytest.Refused || verdict == policytest.Open && got.Denied
 		if verdict != policytest.Skipped {
-			row, want.Affected = next, want.Affected+1
+			if written++; !r.countsChangedRows() || next == nil || !slices.Equal(printed(e, []policytest.Row{row}), printed(e, []policytest.Row{next})) {
+				want.Affected++
+			}
+			row = next
 		}
 		if row != nil {
 			left = append(left, row)
 		}
 	}
 	switch want.Rows = printed(e, left); {
-	case want.Denied, want.Affected == 0 && readable:
+	case want.Denied, written == 0 && readable:
 		want = outcome{Denied: true, Rows: printed(e, r.Rows[e])}
-	case want.Affected == 0: // the rows must look like missing ones
+	case written == 0: // the rows must look like missing ones
 		want.Denied = r.denied(c.do(where(r.actors[0].db, 100)).Error)
 	}
 	require.Equal(r.t, want, got, what)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -21,6 +22,7 @@ import (
 
 // bench is two databases of one kind.
 type bench struct {
+	features
 	// guarded has the plugin, and stored is a plain handle on the same rows.
 	guarded, stored *gorm.DB
 	// plain holds what the caller may read. A write can also reach rows that they
@@ -34,6 +36,7 @@ type bench struct {
 // openBench returns a bench whose tables are yet to be created.
 func openBench(t *testing.T, open func(testing.TB) *testdb.DB, tables []*table) *bench {
 	b, original, duplicate := &bench{tables: tables}, open(t), open(t)
+	b.features = featuresOf(original)
 	settings := func(log logger.Interface) *gorm.Config {
 		// The copy has rows without their parents.
 		return &gorm.Config{Logger: log, NowFunc: func() time.Time { return now }, DisableForeignKeyConstraintWhenMigrating: true}
@@ -114,6 +117,10 @@ func (s state) read(ctx context.Context, pool gorm.ConnPool, t *table) error {
 		return err
 	}
 	defer rows.Close()
+	types, err := rows.ColumnTypes()
+	if err != nil {
+		return err
+	}
 	cells := make([]any, len(t.columns))
 	for i := range cells {
 		cells[i] = new(any)
@@ -125,6 +132,13 @@ func (s state) read(ctx context.Context, pool gorm.ConnPool, t *table) error {
 		r := row{}
 		for i, column := range t.columns {
 			r[column] = *cells[i].(*any)
+			if bytes, ok := r[column].([]byte); ok { // MySQL's driver gives strings, and in its text protocol numbers, as bytes
+				if r[column] = string(bytes); strings.HasSuffix(types[i].DatabaseTypeName(), "INT") {
+					if r[column], err = strconv.ParseInt(string(bytes), 10, 64); err != nil {
+						return err
+					}
+				}
+			}
 			switch v := r[column].(type) {
 			case time.Time:
 				r[column] = v.UTC()

@@ -12,6 +12,7 @@ import (
 // gen draws callers, rows and the parts of chains. The simplest choice comes
 // first everywhere, because that is what a failure shrinks toward.
 type gen struct {
+	features
 	t *rapid.T
 	world
 }

@@ -27,33 +27,26 @@ func TestMain(m *testing.M) {
 	testdb.Main(m)
 }
 
-var dialects = []struct {
-	name string
-	open func(testing.TB) *testdb.DB
-}{{"sqlite", testdb.SQLite}, {"postgres", testdb.Postgres}}
-
 func TestChains(t *testing.T) {
-	for _, dialect := range dialects {
-		t.Run(dialect.name, func(t *testing.T) {
-			b, counts := newBench(t, dialect.open), tally{}
-			rapid.Check(t, func(t *rapid.T) {
-				s := scenarios.Draw(t, "scenario")
-				b.load(t, s.world)
-				for _, r := range s.reads {
-					counts.add("read: "+r.kind, b.checkRead(t, s.world, r))
-				}
-				for _, w := range s.writes {
-					counts.add("write: "+w.kind, b.checkWrite(t, s.world, w))
-				}
-				for _, pair := range s.twins {
-					counts.add("raw write: "+pair.kind, b.checkTwins(t, s.world, pair))
-				}
-				b.checkSweepingWrite(t, s.world, s.sweepingWrite)
-			})
-			t.Log(counts)
-			counts.requireEnough(t)
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		b, counts := newBench(t, d.Sibling), tally{}
+		rapid.Check(t, func(t *rapid.T) {
+			s := scenarios(b.features).Draw(t, "scenario")
+			b.load(t, s.world)
+			for _, r := range s.reads {
+				counts.add("read: "+r.kind, b.checkRead(t, s.world, r))
+			}
+			for _, w := range s.writes {
+				counts.add("write: "+w.kind, b.checkWrite(t, s.world, w))
+			}
+			for _, pair := range s.twins {
+				counts.add("raw write: "+pair.kind, b.checkTwins(t, s.world, pair))
+			}
+			b.checkSweepingWrite(t, s.world, s.sweepingWrite)
 		})
-	}
+		t.Log(counts)
+		counts.requireEnough(t)
+	})
 }
 
 // scenario is one caller on one set of rows. Every chain starts from those same rows.
@@ -68,9 +61,12 @@ type scenario struct {
 // GoString is what rapid prints for a failure.
 func (s scenario) GoString() string { return s.String() }
 
-var scenarios = rapid.Custom(func(t *rapid.T) scenario {
+func scenarios(f features) *rapid.Generator[scenario] {
+	return rapid.Custom(func(t *rapid.T) scenario { return gen{t: t, features: f}.scenario() })
+}
+
+func (g gen) scenario() scenario {
 	const reads, writes, rawWrites = 12, 14, 5
-	g := gen{t: t}
 	g.caller = g.newCaller()
 	g.rows = g.newRows()
 	s := scenario{world: g.world, sweepingWrite: pick(g, sweepingWrites...)}
@@ -84,4 +80,4 @@ var scenarios = rapid.Custom(func(t *rapid.T) scenario {
 		s.twins = append(s.twins, g.twins())
 	}
 	return s
-})
+}

@@ -3,7 +3,6 @@ package oracle
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -35,7 +34,7 @@ var twinKinds = map[string]func(gen) twins{
 }
 
 func (g gen) twins() twins {
-	kind := pick(g, slices.Sorted(maps.Keys(twinKinds))...)
+	kind := pickKey(g, twinKinds)
 	w := twinKinds[kind](g)
 	w.kind, w.session = kind, g.session()
 	return w
@@ -54,7 +53,7 @@ func (g gen) rawUpdateByKey() twins {
 	key, set := g.target(t, "UPDATE")["id"], g.edit(t)
 	columns := set.columns()
 	assignments := strings.Join(columns, " = ?, ") + " = ?"
-	if len(columns) > 1 && g.oneIn(2) {
+	if len(columns) > 1 && !g.mysql && g.oneIn(2) {
 		assignments = "(" + strings.Join(columns, ", ") + ") = (?" + strings.Repeat(", ?", len(columns)-1) + ")"
 	}
 	return twins{
@@ -67,7 +66,7 @@ func (g gen) rawUpdateByKey() twins {
 
 func (g gen) rawDelete() twins {
 	t := g.entity()
-	conditions, returning := g.optionalFilter(t), pick(g, nil, t)
+	conditions, returning := g.optionalFilter(t), g.returningOnDelete(t)
 	return asGORMWritesIt(write{returning: returning, run: func(db *gorm.DB) *gorm.DB {
 		if db = conditions(db.Session(&gorm.Session{AllowGlobalUpdate: true}).Unscoped()); returning != nil {
 			db = db.Clauses(clause.Returning{})
@@ -92,13 +91,13 @@ func asExpressions(rows int, _, typed []string) string {
 }
 
 func asQuery(rows int, _, typed []string) string {
-	return repeated("SELECT "+strings.Join(typed, ", ")+" WHERE true", " UNION ALL ", rows)
+	return repeated("SELECT "+strings.Join(typed, ", ")+" FROM (SELECT 1) AS one WHERE true", " UNION ALL ", rows)
 }
 
 // typed returns a placeholder that has the type of a column wherever it stands.
 func typed(db *gorm.DB, column string) string {
 	switch {
-	case db.Name() == "sqlite":
+	case db.Name() != "postgres":
 		return "?"
 	case column == "id" || strings.HasSuffix(column, "_id"):
 		return "CAST(? AS uuid)"
@@ -128,6 +127,13 @@ func (g gen) rawInsert(upsert bool, from source) twins {
 		conflict, column := clause.OnConflict{Columns: []clause.Column{{Name: "id"}}}, pick(g, rows[0].without("id").columns()...)
 		if conflict.DoNothing, tail = g.oneIn(4), " ON CONFLICT (id) DO NOTHING"; !conflict.DoNothing {
 			conflict.DoUpdates, tail = clause.AssignmentColumns([]string{column}), fmt.Sprintf(" ON CONFLICT (id) DO UPDATE SET %s = excluded.%[1]s", column)
+		}
+		if g.mysql {
+			tail = fmt.Sprintf(" ON DUPLICATE KEY UPDATE %s = VALUES(%[1]s)", column)
+			if conflict.DoNothing { // without a model, GORM's driver has no column to write this with
+				conflict.DoNothing, conflict.DoUpdates = false, []clause.Assignment{{Column: clause.Column{Name: "id"}, Value: clause.Column{Name: "id"}}}
+				tail = " ON DUPLICATE KEY UPDATE id = id"
+			}
 		}
 		clauses = append(clauses, conflict)
 	}

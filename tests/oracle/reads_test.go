@@ -155,7 +155,7 @@ func (g gen) pluck() query {
 
 func (g gen) byTable() query {
 	t := g.entity()
-	name := fmt.Sprintf(pick(g, "%s", `"%s" AS %[1]s`, "%s %[1]s"), t.name)
+	name := fmt.Sprintf(pick(g, "%s", g.quote("%s")+" AS %[1]s", "%s %[1]s"), t.name)
 	conditions, window := g.optionalFilter(t), g.window(t)
 	columns := pick(g, "*", t.name+".*", "id, "+g.column(t)+" AS other")
 	return func(db *gorm.DB) (any, error) {
@@ -191,7 +191,7 @@ func (g gen) group() query {
 
 func (g gen) joinRelation() query {
 	from, window, join := g.from(tasks), g.window(tasks), pick(g, (*gorm.DB).Joins, (*gorm.DB).InnerJoins)
-	comparison, value := g.comparison(projects, `"Project"`)
+	comparison, value := g.comparison(projects, g.quote("Project"))
 	place := g.n(3)
 	return func(db *gorm.DB) (any, error) {
 		var on []any
@@ -207,7 +207,7 @@ func (g gen) joinRelation() query {
 
 func (g gen) joinText() query {
 	t := g.entity()
-	from, r, kind := g.from(t), g.relation(t), pick(g, "JOIN", "LEFT JOIN", "RIGHT JOIN", "FULL JOIN")
+	from, r, kind := g.from(t), g.relation(t), g.joinKind()
 	join := fmt.Sprintf("%s %s j ON j.%s = %s.%s", kind, r.table.name, r.to, t.name, r.from)
 	columns := fmt.Sprintf("%s.id, j.id AS joined, j.%s AS other", t.name, g.column(r.table))
 	if t == tasks && g.oneIn(3) {
@@ -246,6 +246,9 @@ func (g gen) raw() query {
 		"SELECT id, rank() OVER (ORDER BY cost) AS place FROM tasks WHERE grade >= ?",
 		"SELECT label_id, count(*) AS n FROM task_labels GROUP BY label_id HAVING count(*) <> ?",
 	)
+	if g.mysql { // where the letter case of a table's name counts
+		statement = strings.Replace(statement, "TASKS", "tasks", 1)
+	}
 	value := g.number()
 	return func(db *gorm.DB) (any, error) { return inAnyOrder(scanned(db.Raw(statement, value))) }
 }

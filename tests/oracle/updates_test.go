@@ -79,9 +79,13 @@ func (g gen) updateByExpression() write {
 	}
 	compute := func(r row) row {
 		computed := row{}
-		for column, source := range sources {
+		for _, column := range set.columns() {
+			source := r[sources[column]]
+			if assigned, ok := computed[sources[column]]; ok && g.mysql {
+				source = assigned
+			}
 			computed[column] = nil
-			if n, ok := r[source].(int64); ok {
+			if n, ok := source.(int64); ok {
 				computed[column] = n + step
 			}
 		}
@@ -123,7 +127,7 @@ func (g gen) deleteByKey() write {
 
 func (g gen) deleteWhere() write {
 	t := g.entity()
-	conditions, unscoped, returning := g.filter(t), g.oneIn(3), pick(g, nil, t)
+	conditions, unscoped, returning := g.filter(t), g.oneIn(3), g.returningOnDelete(t)
 	return write{
 		run: func(db *gorm.DB) *gorm.DB {
 			if unscoped {

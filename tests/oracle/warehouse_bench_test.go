@@ -46,13 +46,16 @@ func withCitext(t testing.TB, db *testdb.DB) *testdb.DB {
 func (t *table) generatesKey() bool { return len(t.primaryKey()) == 1 }
 
 func (t *table) definition(dialect string) string {
-	serial, ignoringCase := "integer", "text COLLATE NOCASE"
-	if dialect == "postgres" {
+	serial, exact, ignoringCase := "integer", "text", "text COLLATE NOCASE"
+	switch dialect {
+	case "postgres":
 		serial, ignoringCase = "bigserial", "citext"
+	case "mysql":
+		serial, exact, ignoringCase = "bigint AUTO_INCREMENT", "varchar(99) COLLATE utf8mb4_bin", "varchar(99)"
 	}
 	var columns []string
 	for _, column := range t.columns {
-		kind := "text"
+		kind := exact
 		switch {
 		case column == "id" && t.generatesKey():
 			kind = serial

@@ -90,6 +90,9 @@ func init() { schema.RegisterSerializer("commas", commas{}) }
 
 func (commas) Scan(ctx context.Context, field *schema.Field, target reflect.Value, stored any) error {
 	list := []string{}
+	if bytes, ok := stored.([]byte); ok {
+		stored = string(bytes)
+	}
 	if text, _ := stored.(string); text != "" {
 		list = strings.Split(text, ",")
 	}

@@ -6,25 +6,25 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/gormown/gormown/internal/testdb"
 )
 
 // TestWarehouse has integer and composite keys, columns that ignore case, serializers,
 // hooks, units and organizations, has-one and polymorphic relations, and a view.
 func TestWarehouse(t *testing.T) {
-	for _, dialect := range dialects {
-		t.Run(dialect.name, func(t *testing.T) {
-			b, counts := newWarehouse(t, dialect.open), tally{}
-			rapid.Check(t, func(t *rapid.T) {
-				v := visits.Draw(t, "visit")
-				b.load(t, v.site)
-				for _, step := range v.steps {
-					counts.add(step.kind, step.check(t, b))
-				}
-			})
-			t.Log(counts)
-			counts.requireEnough(t)
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		b, counts := newWarehouse(t, d.Sibling), tally{}
+		rapid.Check(t, func(t *rapid.T) {
+			v := visits(b.features).Draw(t, "visit")
+			b.load(t, v.site)
+			for _, step := range v.steps {
+				counts.add(step.kind, step.check(t, b))
+			}
 		})
-	}
+		t.Log(counts)
+		counts.requireEnough(t)
+	})
 }
 
 // visit is one clerk on one set of rows. Every step starts from those same rows.
@@ -38,9 +38,12 @@ type step struct {
 	check func(*rapid.T, warehouse) outcome
 }
 
-var visits = rapid.Custom(func(t *rapid.T) visit {
+func visits(f features) *rapid.Generator[visit] {
+	return rapid.Custom(func(t *rapid.T) visit { return stocker{gen: gen{t: t, features: f}}.visit() })
+}
+
+func (g stocker) visit() visit {
 	const reads, writes, saves = 3, 3, 3
-	g := stocker{gen: gen{t: t}}
 	g.clerk = g.newClerk()
 	g.rows = g.newRows()
 	v := visit{site: g.site}
@@ -65,8 +68,8 @@ var visits = rapid.Custom(func(t *rapid.T) visit {
 	kind, table, failsAt := pickKey(g.gen, badScans), g.table(), g.gen.n(4)
 	add("failed scan: "+kind, func(t *rapid.T, b warehouse) outcome { return b.checkBadScan(t, g.site, kind, table, failsAt) })
 	return v
-})
+}
 
 func pickKey[T any](g gen, kinds map[string]T) string {
-	return pick(g, slices.Sorted(maps.Keys(kinds))...)
+	return pick(g, slices.DeleteFunc(slices.Sorted(maps.Keys(kinds)), g.lacks)...)
 }

@@ -1,9 +1,6 @@
 package oracle
 
 import (
-	"maps"
-	"slices"
-
 	"gorm.io/gorm"
 )
 
@@ -40,7 +37,7 @@ var writeKinds = map[string]func(gen) write{
 }
 
 func (g gen) write() write {
-	kind := pick(g, slices.Sorted(maps.Keys(writeKinds))...)
+	kind := pickKey(g, writeKinds)
 	w := writeKinds[kind](g)
 	w.kind, w.session = kind, g.session()
 	return w

@@ -93,8 +93,11 @@ func lines(query *gorm.DB) ([]string, error) {
 func line(values ...any) string {
 	words := make([]string, len(values))
 	for i, value := range values {
-		if t, ok := value.(time.Time); ok {
-			value = t.Sub(now)
+		switch v := value.(type) {
+		case time.Time:
+			value = v.Sub(now)
+		case []byte:
+			value = string(v)
 		}
 		words[i] = fmt.Sprint(value)
 	}

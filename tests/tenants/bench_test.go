@@ -34,8 +34,12 @@ func newBench(t *testing.T, app, admin *testdb.DB) *bench {
 	for _, e := range entities {
 		models = append(models, e.model)
 	}
+	scripted := *admin
+	if admin.Dialect == "mysql" {
+		scripted.DSN += "&multiStatements=true" // for restore
+	}
 	b := &bench{
-		t: t, db: app.Open(t, &gorm.Config{DisableForeignKeyConstraintWhenMigrating: true}), plain: admin.Open(t),
+		t: t, db: app.Open(t, &gorm.Config{DisableForeignKeyConstraintWhenMigrating: true}), plain: scripted.Open(t),
 		plugin: gormown.New(gormown.Config{Models: models}), secured: app != admin,
 	}
 	require.NoError(t, b.db.AutoMigrate(models...))
@@ -43,14 +47,7 @@ func newBench(t *testing.T, app, admin *testdb.DB) *bench {
 	return b
 }
 
-func plainBench(t *testing.T, dialect string) *bench {
-	open := testdb.SQLite
-	if dialect == "postgres" {
-		open = testdb.Postgres
-	}
-	d := open(t)
-	return newBench(t, d, d)
-}
+func plainBench(t *testing.T, d *testdb.DB) *bench { return newBench(t, d, d) }
 
 func securedBench(t *testing.T) *bench {
 	owner := testdb.Unprivileged(t)
@@ -109,7 +106,7 @@ const widestTable = 8
 var everything = func() string {
 	var selects []string
 	for i, t := range tables {
-		padding := slices.Repeat([]string{"CAST(NULL AS bigint)"}, widestTable-len(t.columns()))
+		padding := slices.Repeat([]string{"NULLIF(0, 0)"}, widestTable-len(t.columns()))
 		selects = append(selects, fmt.Sprintf("SELECT %d, %s FROM %s", i, strings.Join(append(t.columns(), padding...), ", "), t.name))
 	}
 	return strings.Join(selects, " UNION ALL ")

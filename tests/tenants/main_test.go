@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	scenarios   = flag.Uint64("scenarios", 8, "how many scenarios to run on SQLite; PostgreSQL gets a share of them")
+	scenarios   = flag.Uint64("scenarios", 8, "how many scenarios to run on SQLite; each server gets a share of them")
 	firstSeed   = flag.Uint64("seed", 1, "the seed of the first scenario")
 	maxFailures = flag.Int("failures", 1, "stop after this many failures")
 	brief       = flag.Bool("brief", false, "leave the policy and the rows out of a failure")
@@ -35,31 +35,33 @@ type run struct {
 	*scenario
 	gen
 	seed uint64
-	// main is the database under test. The others that a test opens have the same dialect, and no row-level security.
+	// main is the database under test. The others that a test opens are siblings of database, and have no row-level security.
 	main     *bench
-	dialect  string
+	database *testdb.DB
 	count    uint64
 	failures int
 	tally    map[string]int
 }
 
-// on gives each kind of database seeds of its own. "pgrls" is PostgreSQL with row-level security.
-func on(t *testing.T, databases []string, test func(*run)) {
-	for i, name := range databases {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			r := &run{T: t, dialect: "postgres", count: max(*scenarios/4, 1), seed: *firstSeed + uint64(i)*1000, tally: map[string]int{}}
-			if name == "sqlite" {
-				r.dialect, r.count = name, *scenarios
-			}
-			if name == "pgrls" {
-				r.main, r.count = securedBench(t), max(*scenarios/8, 1)
-			} else {
-				r.main = plainBench(t, name)
-			}
-			test(r)
-		})
-	}
+// newRun gives each kind of database seeds of its own. "pgrls" is PostgreSQL with row-level security.
+func newRun(t *testing.T, kind string, d *testdb.DB, main *bench) *run {
+	nth := slices.Index([]string{"sqlite", "postgres", "pgrls", "mysql", "mariadb"}, kind)
+	share := []uint64{1, 4, 8, 4, 4}[nth]
+	return &run{T: t, main: main, database: d, count: max(*scenarios/share, 1), seed: *firstSeed + uint64(nth)*1000, tally: map[string]int{}}
+}
+
+func onEach(t *testing.T, test func(*run)) {
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		t.Parallel()
+		test(newRun(t, d.Name, d, plainBench(t, d)))
+	})
+}
+
+func withRowSecurity(t *testing.T, test func(*run)) {
+	t.Run("pgrls", func(t *testing.T) {
+		t.Parallel()
+		test(newRun(t, "pgrls", testdb.Postgres(t), securedBench(t)))
+	})
 }
 
 // each draws the scenarios, and loads each into the main database.

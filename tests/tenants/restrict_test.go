@@ -34,7 +34,7 @@ func intersection(a, b []string) []string {
 
 func TestRestrictOnlyTakesAway(t *testing.T) {
 	t.Parallel()
-	on(t, []string{"sqlite", "postgres"}, func(r *run) {
+	onEach(t, func(r *run) {
 		r.each(func() {
 			if r.oneIn(3) {
 				r.policy.IsolateOrganizations = false

@@ -25,8 +25,8 @@ type wall struct {
 
 func TestOrganizationsCannotReachEachOther(t *testing.T) {
 	t.Parallel()
-	on(t, []string{"sqlite", "postgres", "pgrls"}, func(r *run) {
-		w := wall{r, plainBench(r.T, r.dialect), plainBench(r.T, r.dialect)}
+	test := func(r *run) {
+		w := wall{r, plainBench(r.T, r.database.Sibling(r.T)), plainBench(r.T, r.database.Sibling(r.T))}
 		r.each(func() {
 			w.alone.setPolicy(r.policy)
 			if !r.crossed {
@@ -49,7 +49,9 @@ func TestOrganizationsCannotReachEachOther(t *testing.T) {
 			}
 		})
 		r.happened("writes by member", "writes by AsOrganization", "writes compared with those without the wall", "rows read by member")
-	})
+	}
+	onEach(t, test)
+	withRowSecurity(t, test)
 }
 
 // withoutWall turns the option off, and says by other means that an organization does not write common rows.
