@@ -88,8 +88,8 @@ func (b *bench) checkWrite(t *rapid.T, w world, chain write) outcome {
 	if wrong := f.rows.changesTo(after, "updated_at", updatedBy); len(wrong) > 0 {
 		fail("the stored rows differ (want -> got):%v", wrong)
 	}
-	if chain.counted && result.RowsAffected != int64(len(f.written)) {
-		fail("RowsAffected is %d, want %d", result.RowsAffected, len(f.written))
+	if want := b.affected(chain, f.written, changes); chain.counted && result.RowsAffected != want {
+		fail("RowsAffected is %d, want %d", result.RowsAffected, want)
 	}
 	if table := chain.returning; table != nil {
 		want := table.sliceOf(f.returned(table)...)

@@ -27,6 +27,20 @@ func (f features) lacks(kind string) bool {
 	return f.mysql && strings.HasSuffix(strings.ToLower(kind), "returning")
 }
 
+// affected returns the RowsAffected of a chain. MySQL counts twice a row that an upsert changes.
+func (f features) affected(chain write, written []row, changes []change) int64 {
+	n := len(written)
+	if f.countsChanged {
+		n = len(changes)
+	}
+	for _, c := range changes {
+		if f.mysql && chain.kind == "Save many" && c.before != nil {
+			n++
+		}
+	}
+	return int64(n)
+}
+
 func (f features) quote(name string) string {
 	if f.mysql {
 		return "`" + name + "`"

@@ -18,6 +18,8 @@ type clerk struct {
 	email           string
 	roles           []string
 	teamRoles       map[int64][]string // has every team of theirs
+	// exact is set where a policy compares texts by their bytes, also in a column that ignores case.
+	exact bool
 }
 
 // site is a clerk and the rows that exist.
@@ -54,13 +56,13 @@ func (c clerk) within(action string, t *table, r row) bool {
 	})
 }
 
-func sameText(stored any, text string) bool {
+func (c clerk) sameText(stored any, text string) bool {
 	s, ok := stored.(string)
-	return ok && strings.EqualFold(s, text)
+	return ok && (s == text || !c.exact && strings.EqualFold(s, text))
 }
 
 func (c clerk) may(action string, t *table, r row) bool {
-	asHolder := t == permits && (action == "READ" || action == "UPDATE") && c.holds(holder, r) && sameText(r["email"], c.email)
+	asHolder := t == permits && (action == "READ" || action == "UPDATE") && c.holds(holder, r) && c.sameText(r["email"], c.email)
 	return r != nil && (asHolder || c.within(action, t, r))
 }
 
@@ -111,9 +113,9 @@ func (c clerk) fault(ch change, next state) string {
 		return "the row is out of reach for " + action
 	case after == nil:
 		return ""
-	case sameText(after["name"], reservedName):
+	case c.sameText(after["name"], reservedName):
 		return "the name is reserved"
-	case !c.within(action, t, judged) && !sameText(after["email"], c.email):
+	case !c.within(action, t, judged) && !c.sameText(after["email"], c.email):
 		return "a holder must keep their email"
 	}
 	for _, column := range before.differing(after) {

@@ -62,21 +62,20 @@ type bench struct {
 	home                    world
 }
 
-func sqliteBench(t *testing.T) *bench {
+func sqliteBench(t *testing.T, _ *testdb.DB) *bench {
 	open := func() (*testdb.DB, *strings.Replacer) {
 		return testdb.SQLite(t), strings.NewReplacer(homeSchema, "main")
 	}
 	return newBench(t, sqliteDialect(), open)
 }
 
-func postgresBench(t *testing.T) *bench {
+func postgresBench(t *testing.T, server *testdb.DB) *bench {
 	ask := func(d *testdb.DB, query string) (answer string) {
 		if err := d.Open(t).Raw(query).Scan(&answer).Error; err != nil {
 			t.Fatal(err)
 		}
 		return answer
 	}
-	server := testdb.Postgres(t)
 	ask(server, "CREATE EXTENSION IF NOT EXISTS citext SCHEMA public")
 	citext := ask(server, "SELECT extnamespace::regnamespace::text FROM pg_extension WHERE extname = 'citext'")
 	version, err := strconv.Atoi(ask(server, "SHOW server_version_num"))
@@ -88,6 +87,18 @@ func postgresBench(t *testing.T) *bench {
 		home, other := ask(d, "SELECT current_schema()"), ask(testdb.Postgres(t), "SELECT current_schema()")
 		d.DSN = strings.Replace(d.DSN, home, home+","+other+","+citext, 1)
 		return d, strings.NewReplacer(homeSchema, home, otherSchema, other)
+	})
+}
+
+// mysqlBench has RowsAffected count the rows that a write matched, from which a write's refusal is worked out.
+func mysqlBench(t *testing.T, server *testdb.DB) *bench {
+	return newBench(t, mysqlDialect(server.Name == "mariadb"), func() (*testdb.DB, *strings.Replacer) {
+		var home string
+		d := server.Sibling(t).With("clientFoundRows", "true")
+		if err := d.Open(t).Raw("SELECT DATABASE()").Scan(&home).Error; err != nil {
+			t.Fatal(err)
+		}
+		return d, strings.NewReplacer(homeSchema, home)
 	})
 }
 
@@ -124,7 +135,7 @@ func (b *bench) misleadPlanner() {
 			rows = append(rows, r.values)
 		}
 		b.fill(b.plain, homeSchema, t, rows)
-		b.exec(b.plain, "ANALYZE "+t.name)
+		b.exec(b.plain, b.dialect.analyze()+t.name)
 	}
 }
 
@@ -145,7 +156,7 @@ func (b *bench) load(c caller, random *rand.Rand) {
 			}
 			b.fill(b.plain, schema, t, all)
 			b.fill(b.mirror, schema, t, seen)
-			b.exec(b.mirror, "ANALYZE "+schema+"."+t.storage())
+			b.exec(b.mirror, b.dialect.analyze()+schema+"."+t.storage())
 		}
 	}
 }

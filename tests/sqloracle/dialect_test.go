@@ -5,7 +5,7 @@ import "slices"
 // dialect is all that the grammar knows of one database.
 type dialect struct {
 	types   map[kind]string
-	rowID   string   // the system column that identifies a row
+	rowID   string   // the system column that identifies a row, if there is one
 	schemas []string // placeholders for the schemas that hold the tables; the first is the default
 	// reserved lists the column names that need quotes unless they follow a dot.
 	reserved []string
@@ -18,9 +18,21 @@ type dialect struct {
 	snapshotWrites bool
 	// cteSeesTable means that in the body of a plain CTE, its own name is still the table's.
 	cteSeesTable bool
+
+	// mysql is set for MySQL and MariaDB, which spell much in their own way, and maria for the second. See [mysqlDialect].
+	mysql, maria bool
 }
 
-func (*dialect) quote(name string) string { return `"` + name + `"` }
+func (d *dialect) quote(name string) string { return d.spell(`"`+name+`"`, "`"+name+"`") }
+
+func (d *dialect) analyze() string { return d.spell("ANALYZE ", "ANALYZE TABLE ") }
+
+func (d *dialect) spell(standard, mysql string) string {
+	if d.mysql {
+		return mysql
+	}
+	return standard
+}
 
 // form is a production that a template describes.
 type form struct{ name, template string }
@@ -79,9 +91,11 @@ var standardForms = map[kind][]form{
 	},
 }
 
+// withStandard adds the standard forms, but for those whose name the dialect has a form of its own for.
 func withStandard(own map[kind][]form) map[kind][]form {
 	for k, forms := range standardForms {
-		own[k] = slices.Concat(forms, own[k])
+		respelled := func(f form) bool { return slices.ContainsFunc(own[k], func(o form) bool { return o.name == f.name }) }
+		own[k] = slices.Concat(slices.DeleteFunc(slices.Clone(forms), respelled), own[k])
 	}
 	return own
 }

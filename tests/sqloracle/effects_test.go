@@ -26,6 +26,7 @@ func (w write) compare(b *bench) (want, got answer) {
 // within keeps a write on the mirror from the rows that the caller can only read.
 func (w write) within(rows []row) write {
 	w.where = slices.Clone(w.where)
+	w.where[0] = "(" + w.where[0] + ")" // see [generator.loosely]
 	for _, r := range rows {
 		if r.visible && !r.writable {
 			w.where = append(w.where, "("+w.target.keyNames(w.target.name+".")+") <> ("+joined(r.values[:w.target.keys], literal)+")")

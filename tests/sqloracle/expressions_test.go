@@ -50,7 +50,7 @@ func (g *generator) leaf(k kind, s *scope) string {
 	case uuidKind:
 		return "'" + uuidOf(7) + "'"
 	case jsonKind:
-		return `CAST('{"n": 2}' AS ` + g.dialect.types[k] + ")"
+		return g.dialect.spell(`CAST('{"n": 2}' AS `+g.dialect.types[k]+")", `'{"n": 2}'`)
 	default:
 		return "'bob@x.org'"
 	}
@@ -95,7 +95,8 @@ func (g *generator) condition(s *scope, depth int) string {
 		alt("form", 14, func() string { return g.form(condition, s, depth) }).when(depth > 0),
 		alt("number in quotes", 1, func() string { return pick(g, stored...).numberColumn(g) + " < '4'" }).when(len(stored) > 0),
 		alt("IN a subquery", 2, func() string {
-			return g.leaf(integer, s) + pick(g, " IN (", " NOT IN (") + g.query(s, []kind{integer}).sql + ")"
+			left, subquery := g.leaf(integer, s)+pick(g, " IN (", " NOT IN ("), g.query(s, []kind{integer}).sql
+			return left + g.dialect.spell(subquery, finalLimit.ReplaceAllString(subquery, "")) + ")"
 		}).when(nested),
 		alt("EXISTS", 2, func() string {
 			q, inner := g.source(s)
@@ -103,7 +104,7 @@ func (g *generator) condition(s *scope, depth int) string {
 			q.and(g.leaf(integer, inner.local()) + " = " + g.leaf(integer, inner))
 			return pick(g, "EXISTS (", "NOT EXISTS (") + q.String() + ")"
 		}).when(nested),
-		alt("row identity", 1, func() string { return g.sameRow(s, pick(g, stored...)) }).when(nested && len(stored) > 0),
+		alt("row identity", 1, func() string { return g.sameRow(s, pick(g, stored...)) }).when(nested && len(stored) > 0).needs(g.dialect.rowID != ""),
 	)
 }
 
@@ -149,14 +150,14 @@ func (g *generator) aggregate(k kind, s *scope) string {
 		alt("count", 2, is("count(*)")),
 		alt("sum", 4, func() string { return "(sum(" + g.operand(integer, s) + ") % 1000)" }),
 		alt("max", 2, func() string { return "max(" + g.operand(integer, s) + ")" }),
-		alt("FILTER", 1, func() string { return "count(*) FILTER (WHERE " + g.condition(s.local(), 0) + ")" }),
+		alt("FILTER", 1, func() string { return "count(*) FILTER (WHERE " + g.condition(s.local(), 0) + ")" }).needs(!g.dialect.mysql),
 		alt("distinct emails", 1, func() string {
 			sql, _ := g.column(addresses)
 			return "count(DISTINCT " + sql + ")"
 		}).when(len(addresses) > 0),
 		alt("distinct rows", 1, func() string {
 			return "count(DISTINCT " + pick(g, stored...).alias + "." + g.dialect.rowID + ")"
-		}).when(len(stored) > 0),
+		}).when(len(stored) > 0).needs(g.dialect.rowID != ""),
 	)
 }
 

@@ -17,6 +17,9 @@ func (g *generator) tableName(t *table, schema string) string {
 	if schema == homeSchema && (g.otherFirst || hasAlias(g.ctes, t.name) || g.option("table with its schema", 8)) {
 		return schema + "." + t.name
 	}
+	if g.dialect.mysql { // where the letter case of a table's name counts
+		return strings.ToLower(g.identifier(t.name))
+	}
 	return g.identifier(t.name)
 }
 
@@ -35,7 +38,7 @@ func (g *generator) namedTable(t *table, schema string, taken []relation) item {
 		alias = g.alias(taken)
 		sql += pick(g, " ", " AS ") + alias
 	}
-	return item{sql, []relation{relationOf(t, alias, schema)}}
+	return item{sql + g.indexHint(t), []relation{relationOf(t, alias, schema)}}
 }
 
 // item returns one relation that goes to the right of those in left.
@@ -57,6 +60,9 @@ func (g *generator) item(left []relation, outer *scope) item {
 }
 
 func (g *generator) derived(taken []relation, outer *scope) item {
+	if g.dialect.maria {
+		outer = nil
+	}
 	q, alias := g.query(outer, g.kinds()), g.alias(taken)
 	return item{"(" + q.sql + ") " + alias, []relation{{alias: alias, fields: q.fields}}}
 }
@@ -73,7 +79,8 @@ func (g *generator) join(left []relation, outer *scope) item {
 		alt("inner", 3, plain("JOIN")),
 		alt("left", 3, plain("LEFT JOIN")),
 		alt("right", 2, plain("RIGHT JOIN")),
-		alt("full", 2, plain("FULL OUTER JOIN")),
+		alt("full", 2, plain("FULL OUTER JOIN")).needs(!g.dialect.mysql),
+		alt("straight", 1, plain("STRAIGHT_JOIN")).needs(g.dialect.mysql),
 		alt("cross", 1, func() item {
 			right := g.item(left, outer)
 			return after("CROSS JOIN "+right.sql, right)
@@ -129,7 +136,7 @@ func (g *generator) joinByName(left relation, right item, outer *scope) item {
 			natural = false
 		}
 	}
-	keyword := pick(g, "JOIN ", "LEFT JOIN ", "FULL JOIN ", "RIGHT JOIN ")
+	keyword := pick(g, "JOIN ", "LEFT JOIN ", g.dialect.spell("FULL JOIN ", "LEFT OUTER JOIN "), "RIGHT JOIN ")
 	if len(common) == 0 {
 		return item{keyword + right.sql + " ON " + g.joinCondition([]relation{left}, right.relations, outer), []relation{left, other}}
 	}
@@ -166,7 +173,7 @@ func (g *generator) tableFunction(beside *scope) item {
 func (g *generator) source(outer *scope) (*selection, *scope) {
 	g.queries--
 	first := g.item(nil, outer)
-	q, s := &selection{from: first.sql}, &scope{relations: first.relations, outer: outer}
+	q, s := &selection{dialect: g.dialect, from: first.sql}, &scope{relations: first.relations, outer: outer}
 	for len(s.relations) < 3 && g.oneIn(2+len(s.relations)) {
 		next := g.join(s.relations, outer)
 		q.joins, s.relations = append(q.joins, next.sql), next.relations
@@ -177,7 +184,7 @@ func (g *generator) source(outer *scope) (*selection, *scope) {
 		q.joins, s.relations = append(q.joins, ", "+next.sql), slices.Concat(s.relations, next.relations)
 	}
 	if g.draw(3) > 0 {
-		q.and(g.condition(s, 3))
+		q.and(g.loosely(g.condition(s, 3), s))
 	}
 	return q, s
 }

@@ -33,17 +33,18 @@ func (g *generator) insertion() statement {
 		columns, items = columns+", owner_id", items+", "+owner
 	}
 	with, insert, selection := "WITH numbers (n) AS ("+source+")", " INSERT INTO entries ("+columns+") ", " SELECT "+items+" FROM numbers WHERE true"
+	spell := g.dialect.spell
 	tail := choose(g, "conflict clause",
 		alt("none", 3, is("")),
-		alt("DO NOTHING", 1, is(" ON CONFLICT DO NOTHING")),
-		alt("DO UPDATE", 1, is(" ON CONFLICT (project_id, line) DO UPDATE SET votes = excluded.votes")),
+		alt("DO NOTHING", 1, is(spell(" ON CONFLICT DO NOTHING", " ON DUPLICATE KEY UPDATE line = line"))),
+		alt("DO UPDATE", 1, is(spell(" ON CONFLICT (project_id, line) DO UPDATE SET votes = excluded.votes", " ON DUPLICATE KEY UPDATE votes = VALUES(votes)"))),
 	)
-	i := insertion{stamped: owner == "", returning: g.option("INSERT with RETURNING", 2)}
+	i := insertion{stamped: owner == "", returning: (!g.dialect.mysql || g.dialect.maria) && g.option("INSERT with RETURNING", 2)}
 	if i.returning {
 		tail += " RETURNING line, votes"
 	}
 	i.sql = choose(g, "INSERT",
-		alt("after WITH", 2, is(with+insert+selection+tail)),
+		alt("after WITH", 2, is(with+insert+selection+tail)).needs(!g.dialect.mysql),
 		alt("before WITH", 1, is(insert+with+selection+tail)),
 		alt("inside WITH", 2, is(with+", made AS ("+insert+selection+tail+") SELECT * FROM made")).when(i.returning).needs(g.dialect.writingQueries),
 	)

@@ -36,26 +36,22 @@ func TestGeneratedSQL(t *testing.T) {
 	if seed == 0 {
 		seed = rand.Uint64()
 	}
-	for _, open := range []struct {
-		name  string
-		bench func(*testing.T) *bench
-	}{{"sqlite", sqliteBench}, {"postgres", postgresBench}} {
-		t.Run(open.name, func(t *testing.T) {
-			b, counts := open.bench(t), newTally()
-			random := rand.New(rand.NewPCG(seed, 0))
-			for n := range *statementsFlag {
-				if n%statementsPerWorld == 0 {
-					b.load(callers[n/statementsPerWorld%len(callers)], random)
-				}
-				tried := b.try(&tape{random: random})
-				counts.add(tried)
-				if tried.difference == nil || !counts.worthPrinting(tried.difference.kind) {
-					continue
-				}
-				t.Errorf("seed %d, statement %d, caller %q: %s", seed, n, b.caller.name, b.describe(b.shrink(tried)))
+	benches := map[string]func(*testing.T, *testdb.DB) *bench{"sqlite": sqliteBench, "postgres": postgresBench, "mysql": mysqlBench}
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		b, counts := benches[d.Dialect](t, d), newTally()
+		random := rand.New(rand.NewPCG(seed, 0))
+		for n := range *statementsFlag {
+			if n%statementsPerWorld == 0 {
+				b.load(callers[n/statementsPerWorld%len(callers)], random)
 			}
-			t.Logf("seed %d\n%s", seed, counts)
-			counts.requireEnough(t)
-		})
-	}
+			tried := b.try(&tape{random: random})
+			counts.add(tried)
+			if tried.difference == nil || !counts.worthPrinting(tried.difference.kind) {
+				continue
+			}
+			t.Errorf("seed %d, statement %d, caller %q: %s", seed, n, b.caller.name, b.describe(b.shrink(tried)))
+		}
+		t.Logf("seed %d\n%s", seed, counts)
+		counts.requireEnough(t)
+	})
 }

@@ -8,6 +8,7 @@ import (
 
 // selection is one SELECT, in the parts that GORM's chain methods take.
 type selection struct {
+	dialect                            *dialect
 	distinct                           bool
 	items, joins, where                []string
 	fields                             []field
@@ -19,7 +20,7 @@ type selection struct {
 // add appends a result column, under the field's name if it has one.
 func (q *selection) add(sql string, f field) {
 	if f.name != "" {
-		sql += ` AS "` + f.name + `"`
+		sql += " AS " + q.dialect.quote(f.name)
 	}
 	q.items, q.fields = append(q.items, sql), append(q.fields, f)
 }
@@ -102,7 +103,7 @@ func (g *generator) totalOrder(fields []field) string {
 	var keys []string
 	for i, f := range fields {
 		key := choose(g, "order", alt("by position", 1, is(fmt.Sprint(i+1))), alt("by name", 1, is(g.dialect.quote(f.name))))
-		keys = append(keys, key+pick(g, "", " DESC", " NULLS FIRST"))
+		keys = append(keys, key+pick(g, "", " DESC", g.dialect.spell(" NULLS FIRST", " ASC")))
 	}
 	return strings.Join(keys, ", ")
 }
@@ -223,7 +224,7 @@ func (g *generator) with(outer *scope, kinds []kind) query {
 			}
 			body := g.query(nil, g.kinds())
 			declare(body.fields)
-			return "WITH " + name + " AS " + pick(g, "", "MATERIALIZED ", "NOT MATERIALIZED ") + "(" + body.sql + ")"
+			return "WITH " + name + " AS " + g.dialect.spell(pick(g, "", "MATERIALIZED ", "NOT MATERIALIZED "), "") + "(" + body.sql + ")"
 		}),
 		alt("recursive", 1, func() string {
 			declare(nil)

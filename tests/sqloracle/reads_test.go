@@ -62,7 +62,7 @@ func (r read) build(on side, db *gorm.DB) *gorm.DB {
 	}
 	from := q.from
 	if !strings.Contains(from, " ") { // Table puts a single word in quotes
-		from = strings.ToLower(strings.Trim(from, `"`))
+		from = strings.ToLower(strings.Trim(from, "\"`"))
 	}
 	with(db.Table, from)
 	with(func(sql string, args ...any) *gorm.DB { return db.Select(sql, args...) }, q.list())

@@ -16,6 +16,7 @@ type assignment struct{ column, value string }
 
 // write is an UPDATE or, without assignments, a DELETE.
 type write struct {
+	dialect   *dialect
 	target    *table
 	set       []assignment
 	from      string
@@ -32,7 +33,7 @@ type write struct {
 }
 
 func (g *generator) write() statement {
-	w := write{target: pick(g, writable...), commits: g.option("write outside a transaction", 5), raw: g.option("raw write", 2)}
+	w := write{dialect: g.dialect, target: pick(g, writable...), commits: g.option("write outside a transaction", 5), raw: g.option("raw write", 2)}
 	target := relationOf(w.target, w.target.name, homeSchema)
 	// A whole-row reference to a written table with hidden columns is refused, and
 	// so is a value that is computed from one of them. Neither is generated.
@@ -43,9 +44,12 @@ func (g *generator) write() statement {
 			source.fields[i].offLimits, source.noWholeRow, target.noWholeRow = true, true, true
 		}
 	}
+	if g.dialect.mysql && !g.dialect.maria {
+		g.avoid = w.target
+	}
 	var from []relation
 	update := choose(g, "write", alt("Delete", 1, is(false)), alt("Update", 2, is(true)))
-	if update && g.option("UPDATE with FROM", 3) || !update && w.raw && g.dialect.deleteUsing && g.option("DELETE with USING", 3) {
+	if update && (w.raw || !g.dialect.mysql) && g.option("UPDATE with FROM", 3) || !update && w.raw && g.dialect.deleteUsing && g.option("DELETE with USING", 3) {
 		// Joined by its key, the other table gives at most one row for each that is written.
 		other := g.namedTable(pick(g, labels, projects, comments), homeSchema, []relation{target})
 		if g.option("FROM a table called old or new", 3) {
@@ -58,24 +62,27 @@ func (g *generator) write() statement {
 	s := &scope{relations: append([]relation{target}, from...)}
 	w.where = append(w.where, choose(g, "rows to write",
 		alt("by condition", 8, func() string { return g.condition(s, 3) }),
-		alt("by row identity", 1, func() string { return g.sameRow(s, target) }),
+		alt("by row identity", 1, func() string { return g.sameRow(s, target) }).needs(g.dialect.rowID != ""),
 		alt("from a queue", 1, func() string {
 			w.locks = true
 			keys := w.target.keyNames("")
 			return fmt.Sprintf("(%s) IN (SELECT %[1]s FROM %s ORDER BY %[1]s LIMIT 2 FOR UPDATE SKIP LOCKED)", keys, w.target.name)
 		}).when(from == nil).needs(g.dialect.rowLocks),
 	))
-	if w.raw && g.option("write after WITH", 3) {
+	if w.raw && !g.dialect.maria && g.option("write after WITH", 3) {
 		g.queries = 2
 		w.with = "chosen (chosen_n) AS (" + g.query(nil, []kind{integer}).sql + ")"
 		w.where = append(w.where, target.numberColumn(g)+" IN (SELECT chosen_n FROM chosen UNION SELECT 2)")
 	}
+	if len(w.where) == 1 {
+		w.where[0] = g.loosely(w.where[0], s)
+	}
 	if update {
 		g.assignments(&w, &scope{relations: append([]relation{source}, from...)})
-		w.tuple = w.raw && len(w.set) > 1 && g.option("tuple in SET", 2)
+		w.tuple = w.raw && !g.dialect.mysql && len(w.set) > 1 && g.option("tuple in SET", 2)
 	}
 	// The mirror would return what was just written to a hidden column.
-	if !w.hasWitness() && g.oneIn(2) {
+	if returns := !g.dialect.mysql || g.dialect.maria && !update && from == nil; returns && !w.hasWitness() && g.oneIn(2) {
 		w.returning = g.returning(target, from)
 	}
 	if w.raw && w.returning != nil {
@@ -136,15 +143,23 @@ func (w write) hasWitness() bool { return slices.Contains(w.set, assignment{"vot
 // String returns the write as one statement.
 func (w write) String() string {
 	sql := "DELETE FROM " + w.target.name
-	from, column := " USING ", func(a assignment) string { return `"` + a.column + `"` }
+	from, column := " USING ", func(a assignment) string { return w.dialect.quote(a.column) }
+	joins := w.dialect.mysql && w.from != "" // the other table stands beside the target
+	if joins {
+		sql = "DELETE " + w.target.name + " FROM " + w.target.name + ", " + w.from
+		column = func(a assignment) string { return w.target.name + "." + a.column }
+	}
 	if w.set != nil {
 		set := joined(w.set, func(a assignment) string { return column(a) + " = " + a.value })
 		if w.tuple {
 			set = "(" + joined(w.set, column) + ") = (" + joined(w.set, func(a assignment) string { return a.value }) + ")"
 		}
 		sql, from = "UPDATE "+w.target.name+" SET "+set, " FROM "
+		if joins {
+			sql = "UPDATE " + w.target.name + " CROSS JOIN " + w.from + " SET " + set
+		}
 	}
-	if w.from != "" {
+	if w.from != "" && !joins {
 		sql += from + w.from
 	}
 	sql += " WHERE " + strings.Join(w.where, " AND ")
