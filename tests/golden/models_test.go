@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/uuid"
 	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 
 	"github.com/gormown/gormown"
 )
@@ -29,7 +30,7 @@ type Task struct {
 	TeamID     *int64 `gorm:"index" owningteam:"true"`
 	ProjectID  *int64
 	Project    *Project
-	Title      string    `gorm:"uniqueIndex"`
+	Title      string    `gorm:"uniqueIndex;size:191"`
 	Number     int       `uireadonly:"true"`
 	Kind       string    `uicreateonly:"true"`
 	CreatedAt  time.Time `gorm:"index:,composite:newest_owner,priority:2"`
@@ -73,8 +74,15 @@ type Post struct {
 	Score   *int
 	Price   float64 `gorm:"type:numeric(10,2)"`
 	Pinned  bool
-	Tags    []string `gorm:"type:jsonb;serializer:json"`
+	Tags    tags `gorm:"type:jsonb;serializer:json"`
 	DueAt   *time.Time
+}
+
+type tags []string
+
+// GormDBDataType replaces jsonb where there is only json.
+func (tags) GormDBDataType(db *gorm.DB, _ *schema.Field) string {
+	return map[string]string{"mysql": "json"}[db.Name()]
 }
 
 // Country is exempt.

@@ -108,6 +108,14 @@ func TestFailures(t *testing.T) {
 	})
 }
 
+var mysqlQueries = []string{
+	"SELECT id FROM `tasks` FORCE INDEX (PRIMARY) WHERE id = 1 XOR id = 3",
+	"SELECT p.budget FROM projects p USE INDEX (PRIMARY) STRAIGHT_JOIN tasks ON tasks.project_id = p.id",
+	"SELECT 'it\\'s' FROM tasks # FROM projects",
+	"SELECT id FROM countries /*! UNION SELECT id FROM tasks */",
+	"SELECT * FROM projects LOCK IN SHARE MODE",
+}
+
 func TestRaw(t *testing.T) {
 	record(t, "raw", func(s *script) {
 		for _, query := range []string{
@@ -135,6 +143,7 @@ func TestRaw(t *testing.T) {
 			"sqlite": {"SELECT rowid FROM tasks", "SELECT p.rowid, p.* FROM projects p", "SELECT * FROM main.tasks"},
 			"postgres": {"SELECT ctid FROM tasks", "SELECT p.xmin, p.* FROM projects p", "SELECT to_jsonb(p) FROM projects p", "TABLE tasks",
 				"SELECT * FROM projects p, LATERAL (SELECT title FROM tasks WHERE project_id = p.id LIMIT 1) t"},
+			"mysql": mysqlQueries, "mariadb": mysqlQueries,
 		}[s.dialect] {
 			s.raw(query, treasurer)
 		}
@@ -155,6 +164,10 @@ func TestSchemas(t *testing.T) {
 	record(t, "schemas", func(s *script) {
 		// ATTACH holds for one connection, which is the one that the pool hands out again.
 		second := map[string]string{"sqlite": "ATTACH ':memory:' AS archive", "postgres": "CREATE SCHEMA archive"}[s.dialect]
+		if second == "" { // a schema of MySQL is a database, which all tests on the server share
+			second = "CREATE DATABASE archive"
+			s.t.Cleanup(func() { require.NoError(s.t, s.plain.Exec("DROP DATABASE archive").Error) })
+		}
 		for _, statement := range []string{second, "CREATE TABLE archive.tasks AS SELECT * FROM tasks"} {
 			s.call(statement, func(db *gorm.DB) *gorm.DB { return db.Exec(statement) }, system)
 		}

@@ -8,11 +8,10 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/go-sql-driver/mysql"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/mattn/go-sqlite3"
 	"github.com/stretchr/testify/require"
-	"gorm.io/driver/postgres"
-	"gorm.io/driver/sqlite"
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/testdb"
@@ -22,19 +21,20 @@ import (
 // It listens beneath database/sql, because the plugin sends some statements past GORM's logger.
 func openRecorded(t *testing.T, d *testdb.DB, out *transcript) *gorm.DB {
 	t.Helper()
-	var dialector gorm.Dialector
 	source := &connector{dsn: d.DSN, out: out}
 	pool := sql.OpenDB(source)
 	t.Cleanup(func() { require.NoError(t, pool.Close()) })
 	switch d.Dialect {
 	case "sqlite":
-		source.driver, dialector = &sqlite3.SQLiteDriver{}, sqlite.New(sqlite.Config{Conn: pool})
+		source.driver = &sqlite3.SQLiteDriver{}
 	case "postgres":
-		source.driver, dialector = stdlib.GetDefaultDriver(), postgres.New(postgres.Config{Conn: pool})
+		source.driver = stdlib.GetDefaultDriver()
+	case "mysql": // its driver would otherwise prepare each statement that has arguments
+		source.driver, source.dsn = mysql.MySQLDriver{}, d.With("interpolateParams", "true").DSN
 	default:
 		t.Fatalf("no recorder for %s", d.Dialect)
 	}
-	db, err := gorm.Open(dialector, gormConfig())
+	db, err := gorm.Open(d.Over(pool), gormConfig())
 	require.NoError(t, err)
 	return db
 }

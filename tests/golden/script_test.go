@@ -20,7 +20,7 @@ import (
 // A script makes the calls of one golden file.
 type script struct {
 	t       *testing.T
-	dialect string
+	dialect string // as testdb names it, which tells MariaDB from MySQL
 	plugin  *gormown.Plugin
 	db      *gorm.DB // has the plugin and the recorder
 	plain   *gorm.DB // has neither
@@ -40,7 +40,7 @@ func record(t *testing.T, topic string, run func(*script), options ...func(*scri
 		}
 		s := newScript(t, d, d, options...)
 		run(s)
-		compare(t, topic, d.Dialect, s.out.take())
+		compare(t, topic, d.Name, s.out.take())
 	})
 }
 
@@ -55,7 +55,13 @@ func ownDatabase(t *testing.T, server *testdb.DB, owner string) string {
 
 // newScript connects the plugin to d. It seeds through seeder, which is the same database.
 func newScript(t *testing.T, d, seeder *testdb.DB, options ...func(*script, *gormown.Config)) *script {
-	s := &script{t: t, dialect: d.Dialect, plain: seeder.Open(t, gormConfig()), out: &transcript{}}
+	if d.Dialect == "mysql" {
+		seeder = seeder.With("multiStatements", "true")
+	}
+	s := &script{t: t, dialect: d.Name, plain: seeder.Open(t, gormConfig()), out: &transcript{insertedInto: map[string]bool{}}}
+	if d.Dialect == "mysql" {
+		require.NoError(t, s.plain.Raw("SELECT DATABASE()").Scan(&s.out.database).Error)
+	}
 	require.NoError(t, d.Open(t, gormConfig()).AutoMigrate(append(governed(), &Country{})...))
 	s.reseed()
 	config := gormown.Config{Models: governed(), Exempt: []string{"countries"}, Policy: basePolicy(), Directory: directory{}}
@@ -76,9 +82,17 @@ func (s *script) reseed() {
 		reset += "DELETE FROM " + table + ";"
 	}
 	reset += "INSERT INTO project_labels (project_id, label_id) VALUES (1, 1), (3, 1);"
-	if s.dialect == "sqlite" {
+	switch s.dialect {
+	case "sqlite":
 		reset += "DELETE FROM sqlite_sequence;"
-	} else {
+	case "mysql", "mariadb":
+		for _, table := range numbered {
+			if s.out.insertedInto[table] { // ALTER TABLE is slow
+				reset += "ALTER TABLE " + table + " AUTO_INCREMENT = 1;"
+			}
+		}
+		clear(s.out.insertedInto)
+	default:
 		for _, table := range numbered {
 			reset += fmt.Sprintf("SELECT setval('%s_id_seq', 3);", table)
 		}

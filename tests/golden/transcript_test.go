@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/go-sql-driver/mysql"
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/gormown/gormown"
@@ -20,9 +21,10 @@ const heading = "-- == "
 var (
 	// Queries of the catalog are left out, as caches and other tests' schemas decide when they run.
 	catalogQuery = regexp.MustCompile(`(?is)^\s*(SELECT|WITH)\b.*\b(pg_catalog\.(pg_\w+\s|to_regclass)|information_schema\.|pragma_\w+|sqlite_master\b|sqlite_schema\b)`)
+	insertion    = regexp.MustCompile(`^INSERT INTO \W?(\w+)`)
 	generatedID  = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f]{4}-7[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}`)
 
-	clauseStart = regexp.MustCompile(`^ ?(FROM|WHERE|(LEFT |INNER |CROSS )JOIN|SET|VALUES|ON CONFLICT|RETURNING|UNION|GROUP BY|ORDER BY|USING|WITH CHECK) `)
+	clauseStart = regexp.MustCompile(`^ ?(FROM|WHERE|(LEFT |INNER |CROSS )JOIN|SET|VALUES|ON CONFLICT|ON DUPLICATE|RETURNING|UNION|GROUP BY|ORDER BY|USING|WITH CHECK) `)
 	termStart   = regexp.MustCompile(`^\(*(AND|OR|CASE|SELECT|JOIN|THEN) `)
 )
 
@@ -31,6 +33,10 @@ type transcript struct {
 	mu    sync.Mutex
 	text  strings.Builder
 	wrote bool // a statement other than a SELECT has run
+	// insertedInto holds the tables that an INSERT has named.
+	insertedInto map[string]bool
+	// database is the random name of a MySQL database.
+	database string
 }
 
 func (t *transcript) printf(format string, args ...any) {
@@ -44,7 +50,11 @@ func (t *transcript) take() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	defer t.text.Reset()
-	return generatedID.ReplaceAllString(t.text.String(), "<new uuid>")
+	text := generatedID.ReplaceAllString(t.text.String(), "<new uuid>")
+	if t.database != "" {
+		text = strings.ReplaceAll(text, t.database, "app")
+	}
+	return text
 }
 
 func (t *transcript) statement(query string, args []driver.NamedValue) {
@@ -52,6 +62,9 @@ func (t *transcript) statement(query string, args []driver.NamedValue) {
 		return
 	}
 	t.wrote = t.wrote || !strings.HasPrefix(query, "SELECT")
+	if match := insertion.FindStringSubmatch(query); match != nil {
+		t.insertedInto[match[1]] = true
+	}
 	t.printf("%s;", wrap(query))
 	if len(args) == 0 {
 		return
@@ -68,6 +81,9 @@ func (t *transcript) failure(err error) {
 	text := err.Error()
 	if failed, ok := errors.AsType[*pgconn.PgError](err); ok { // its wording depends on the server's version
 		text = strings.ReplaceAll(text, failed.Error(), "SQLSTATE "+failed.Code)
+	}
+	if failed, ok := errors.AsType[*mysql.MySQLError](err); ok {
+		text = strings.ReplaceAll(text, failed.Error(), fmt.Sprint("Error ", failed.Number))
 	}
 	t.printf("-- error: %s", strings.ReplaceAll(text, "\n", "\n--   "))
 	if e, ok := errors.AsType[*gormown.Error](err); ok {

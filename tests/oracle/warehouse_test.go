@@ -45,7 +45,7 @@ func visits(f features) *rapid.Generator[visit] {
 func (g stocker) visit() visit {
 	const reads, writes, saves = 3, 3, 3
 	g.clerk = g.newClerk()
-	g.exact = g.mysql
+	g.exact = g.gen.mysql
 	g.rows = g.newRows()
 	v := visit{site: g.site}
 	add := func(kind string, check func(*rapid.T, warehouse) outcome) {

@@ -50,7 +50,7 @@ func withImpartialWalls(policy gormown.Policy) gormown.Policy {
 }
 
 func TestWhoHoldsAllOfAnOrganizationGrantsInsideIt(t *testing.T) {
-	on(t, []string{"sqlite"}, func(r *run) {
+	onSQLite(t, func(r *run) {
 		r.each(func() {
 			admin := caller{kind: member, org: 1, user: 1, roles: []string{"admin"}}
 			r.mustGrant("an administrator grants their own role", admin, "admin")
@@ -100,7 +100,7 @@ func (r *run) rights(who caller) (all []string) {
 }
 
 func TestAGrantThatPassesGivesNothingThatTheCallerLacks(t *testing.T) {
-	on(t, []string{"sqlite"}, func(r *run) {
+	onSQLite(t, func(r *run) {
 		r.count = max(r.count/2, 1)
 		r.each(func() {
 			if r.crossed {

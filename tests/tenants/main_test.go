@@ -57,6 +57,11 @@ func onEach(t *testing.T, test func(*run)) {
 	})
 }
 
+func onSQLite(t *testing.T, test func(*run)) {
+	d := testdb.SQLite(t)
+	test(newRun(t, d.Name, d, plainBench(t, d)))
+}
+
 func withRowSecurity(t *testing.T, test func(*run)) {
 	t.Run("pgrls", func(t *testing.T) {
 		t.Parallel()
