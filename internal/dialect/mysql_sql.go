@@ -18,7 +18,7 @@ const bytesOpen, bytesClose = "CAST(CONVERT(", " USING utf8mb4) AS BINARY)"
 
 var (
 	mysqlQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoTargetInSubquery: true}
-	mariaQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoOuterInDerived: true}
+	mariaQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoOuterInDerived: true, ReusesAnswers: true}
 )
 
 func (d mysql) Quirks() *sqlgen.Quirks {
@@ -262,6 +262,10 @@ func (d mysql) contains(b *sqlgen.Builder, left operand, c *rule.Compare) {
 	array()
 	b.Write(") = 'ARRAY'")
 	for _, some := range wanted {
+		if d.maria {
+			d.holdsAny(b, array, some)
+			continue
+		}
 		b.Write(" AND JSON_OVERLAPS(")
 		array()
 		b.Write(", ")
@@ -269,6 +273,28 @@ func (d mysql) contains(b *sqlgen.Builder, left operand, c *rule.Compare) {
 		b.Write(")")
 	}
 	b.Write(")")
+}
+
+// holdsAny stands in for MariaDB's JSON_OVERLAPS, which takes close numbers for equal, and tells "<" from "\u003c".
+// RAND keeps the server from reusing the answer for another row; see sqlgen.Quirks.ReusesAnswers.
+func (mysql) holdsAny(b *sqlgen.Builder, array func(), values []any) {
+	items := func(alias string) {
+		b.Write(", '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER SET utf8mb4 PATH '$')) AS ", alias)
+	}
+	canonical := func(alias string) {
+		b.Write("CAST(IF(JSON_TYPE(", alias, ".item) = 'STRING', CONCAT('\"', ", alias, ".unquoted), JSON_NORMALIZE(", alias, ".item)) AS BINARY)")
+	}
+	b.Write(" AND (SELECT COUNT(*) FROM JSON_TABLE(")
+	array()
+	items("gormown_held")
+	b.Write(", JSON_TABLE(")
+	b.Arg(sqlgen.JSONArray(values))
+	items("gormown_wanted")
+	b.Write(" WHERE ")
+	canonical("gormown_held")
+	b.Write(" = ")
+	canonical("gormown_wanted")
+	b.Write(" AND RAND() < 2) > 0")
 }
 
 // Verbatim changes nothing, as the driver keeps each value whole.

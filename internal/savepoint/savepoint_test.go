@@ -5,12 +5,22 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
 
 	"github.com/gormown/gormown/internal/savepoint"
 	"github.com/gormown/gormown/internal/testdb"
 )
 
 func TestMain(m *testing.M) { testdb.Main(m) }
+
+// withMarks returns a transaction on a table that holds the number 1.
+func withMarks(t *testing.T, d *testdb.DB) *gorm.DB {
+	db := d.Open(t)
+	require.NoError(t, db.Exec("CREATE TABLE marks AS SELECT 1 AS n").Error)
+	tx := db.Begin()
+	t.Cleanup(func() { tx.Rollback() })
+	return tx
+}
 
 func TestAPointEndsAfterItsContextIsCanceled(t *testing.T) {
 	for name, c := range map[string]struct {
@@ -22,9 +32,7 @@ func TestAPointEndsAfterItsContextIsCanceled(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			testdb.Each(t, func(t *testing.T, d *testdb.DB) {
-				tx := d.Open(t).Begin()
-				defer tx.Rollback()
-				require.NoError(t, tx.Exec("CREATE TABLE marks AS SELECT 1 AS n").Error)
+				tx := withMarks(t, d)
 				ctx, cancel := context.WithCancel(t.Context())
 				defer cancel()
 				point, err := savepoint.Begin(ctx, tx.Statement.ConnPool, "p")

@@ -1,6 +1,7 @@
 package sqlgen
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gormown/gormown/internal/rule"
@@ -20,11 +21,20 @@ type Quirks struct {
 	NoTargetInSubquery bool
 	// NoOuterInDerived is set if a subquery in FROM or a WITH query cannot see the rows of an outer query.
 	NoOuterInDerived bool
+	// ReusesAnswers is set if a subquery's answer for one outer row is reused for each other whose
+	// columns are equal by their collation. The answer for 'alice' would then count for 'Alice'.
+	ReusesAnswers bool
 }
 
 // isExact reports whether a join on a column needs the comparison of bytes.
 func (b *Builder) isExact(column *rule.Column) bool {
 	return column.Type.Kind == rule.String && b.Dialect.Quirks().BytesOpen != ""
+}
+
+// keysStayOutside reports whether a join must be written with IN. The bytes of the outer key then stand
+// outside the subquery, where they tell apart the rows that ReusesAnswers would confuse.
+func (b *Builder) keysStayOutside(on []rule.Join) bool {
+	return b.Dialect.Quirks().ReusesAnswers && slices.ContainsFunc(on, func(j rule.Join) bool { return b.isExact(j.Inner) })
 }
 
 func (b *Builder) bytesOf(value func()) {

@@ -50,6 +50,11 @@ func (w *walk) selectRow(alias string) {
 	w.Each(len(w.columns), ", ", func(i int) {
 		w.Column(alias, w.columns[i].Name)
 		w.Write(" AS c", strconv.Itoa(i))
+		if w.isExact(w.columns[i]) { // or UNION would drop 'A' after 'a'
+			w.Write(", ")
+			w.bytesOf(func() { w.Column(alias, w.columns[i].Name) })
+			w.Write(" AS b", strconv.Itoa(i))
+		}
 	})
 	for i, c := range w.flags {
 		w.Write(", CASE WHEN ")

@@ -20,9 +20,10 @@ const heading = "-- == "
 
 var (
 	// Queries of the catalog are left out, as caches and other tests' schemas decide when they run.
-	catalogQuery = regexp.MustCompile(`(?is)^\s*(SELECT|WITH)\b.*\b(pg_catalog\.(pg_\w+\s|to_regclass)|information_schema\.|pragma_\w+|sqlite_master\b|sqlite_schema\b)`)
-	insertion    = regexp.MustCompile(`^INSERT INTO \W?(\w+)`)
-	generatedID  = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f]{4}-7[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}`)
+	catalogQuery  = regexp.MustCompile(`(?is)^\s*(SELECT|WITH)\b.*\b(pg_catalog\.(pg_\w+\s|to_regclass)|information_schema\.|pragma_\w+|sqlite_master\b|sqlite_schema\b)`)
+	insertion     = regexp.MustCompile(`^INSERT INTO \W?(\w+)`)
+	savepointName = regexp.MustCompile(`SAVEPOINT gormown_\d+`)
+	generatedID   = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f]{4}-7[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}`)
 
 	clauseStart = regexp.MustCompile(`^ ?(FROM|WHERE|(LEFT |INNER |CROSS )JOIN|SET|VALUES|ON CONFLICT|ON DUPLICATE|RETURNING|UNION|GROUP BY|ORDER BY|USING|WITH CHECK) `)
 	termStart   = regexp.MustCompile(`^\(*(AND|OR|CASE|SELECT|JOIN|THEN) `)
@@ -51,6 +52,7 @@ func (t *transcript) take() string {
 	defer t.mu.Unlock()
 	defer t.text.Reset()
 	text := generatedID.ReplaceAllString(t.text.String(), "<new uuid>")
+	text = savepointName.ReplaceAllString(text, "SAVEPOINT gormown")
 	if t.database != "" {
 		text = strings.ReplaceAll(text, t.database, "app")
 	}
