@@ -13,13 +13,15 @@ type features struct {
 	mysql bool
 	// deleteReturns is set if a DELETE takes RETURNING.
 	deleteReturns bool
+	// shunsTarget is set if a subquery of a write cannot read the written table.
+	shunsTarget bool
 	// countsChanged is set if RowsAffected leaves out the rows that keep their values.
 	countsChanged bool
 }
 
 func featuresOf(d *testdb.DB) features {
 	mysql := d.Dialect == "mysql"
-	return features{mysql: mysql, deleteReturns: d.Name != "mysql", countsChanged: mysql && !strings.Contains(d.DSN, "clientFoundRows=true")}
+	return features{mysql: mysql, deleteReturns: d.Name != "mysql", shunsTarget: d.Name == "mysql", countsChanged: mysql && !strings.Contains(d.DSN, "clientFoundRows=true")}
 }
 
 // lacks reports whether the database cannot run a kind of chain, which is so for those that update with RETURNING.
@@ -46,6 +48,14 @@ func (f features) quote(name string) string {
 		return "`" + name + "`"
 	}
 	return `"` + name + `"`
+}
+
+// writing returns a generator for the conditions of a write to a table.
+func (g gen) writing(t *table) gen {
+	if g.shunsTarget {
+		g.avoid = t
+	}
+	return g
 }
 
 // returningOnDelete draws whether a DELETE returns the rows of its table.

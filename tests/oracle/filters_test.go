@@ -114,7 +114,7 @@ func (g gen) compound(t *table, depth int) condition {
 	r := g.relation(t)
 	from := t.name + "." + r.from
 	switch choice := g.n(6); {
-	case choice < 2:
+	case choice < 2 || r.table == g.avoid:
 		group := g.nestedFilter(t, depth)
 		return func(db *gorm.DB) (any, []any) { return group(db), nil }
 	case choice == 2:

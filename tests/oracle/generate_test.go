@@ -13,6 +13,8 @@ import (
 // first everywhere, because that is what a failure shrinks toward.
 type gen struct {
 	features
+	// avoid is a table that subqueries must not read.
+	avoid *table
 	t *rapid.T
 	world
 }

@@ -66,7 +66,7 @@ func (g gen) rawUpdateByKey() twins {
 
 func (g gen) rawDelete() twins {
 	t := g.entity()
-	conditions, returning := g.optionalFilter(t), g.returningOnDelete(t)
+	conditions, returning := g.writing(t).optionalFilter(t), g.returningOnDelete(t)
 	return asGORMWritesIt(write{returning: returning, run: func(db *gorm.DB) *gorm.DB {
 		if db = conditions(db.Session(&gorm.Session{AllowGlobalUpdate: true}).Unscoped()); returning != nil {
 			db = db.Clauses(clause.Returning{})
@@ -225,6 +225,9 @@ var sweepingWrites = []string{
 
 func (b *bench) checkSweepingWrite(t *rapid.T, w world, statement string) {
 	fail := b.begin(t, statement, "default")
+	if b.mysql { // MariaDB has no WITH before an UPDATE, and MySQL would merge it into a subquery that reads the target
+		statement = strings.NewReplacer("WITH gone AS (SELECT id FROM projects) ", "", "FROM gone", "FROM (SELECT id FROM projects LIMIT 99) gone").Replace(statement)
+	}
 	err := b.guarded.WithContext(w.context()).Exec(statement).Error
 	after := b.snapshot(t, b.stored)
 	changes := w.rows.changesTo(after)

@@ -63,6 +63,9 @@ func (g gen) from(t *table) filter {
 func (g gen) window(t *table) filter {
 	order := fmt.Sprintf("%s.%s%s, %[1]s.id", t.name, g.column(t), pick(g, "", " DESC"))
 	limit, offset := pick(g, -1, 1, 2, 5), pick(g, 0, 0, 1, 2)
+	if g.mysql && limit < 0 { // which takes no OFFSET without a LIMIT
+		offset = 0
+	}
 	return func(db *gorm.DB) *gorm.DB { return db.Order(order).Limit(limit).Offset(offset) }
 }
 

@@ -38,7 +38,7 @@ func (g gen) updateByKey() write {
 
 // conditional updates the rows that random conditions select.
 func (g gen) conditional(t *table, v values, finish filter) write {
-	conditions, unscoped := g.filter(t), g.oneIn(3)
+	conditions, unscoped := g.writing(t).filter(t), g.oneIn(3)
 	return write{
 		run: func(db *gorm.DB) *gorm.DB {
 			if unscoped {
@@ -127,7 +127,7 @@ func (g gen) deleteByKey() write {
 
 func (g gen) deleteWhere() write {
 	t := g.entity()
-	conditions, unscoped, returning := g.filter(t), g.oneIn(3), g.returningOnDelete(t)
+	conditions, unscoped, returning := g.writing(t).filter(t), g.oneIn(3), g.returningOnDelete(t)
 	return write{
 		run: func(db *gorm.DB) *gorm.DB {
 			if unscoped {

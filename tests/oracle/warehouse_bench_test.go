@@ -18,7 +18,7 @@ import (
 type warehouse struct{ *bench }
 
 func newWarehouse(t *testing.T, open func(testing.TB) *testdb.DB) warehouse {
-	b := openBench(t, func(t testing.TB) *testdb.DB { return withCitext(t, open(t)) }, warehouseTables)
+	b := openBench(t, func(t testing.TB) *testdb.DB { return withFreshCounters(withCitext(t, open(t))) }, warehouseTables)
 	dialect := b.stored.Name()
 	for _, table := range warehouseTables {
 		require.NoError(t, b.stored.Exec(table.definition(dialect)).Error)
@@ -41,6 +41,14 @@ func withCitext(t testing.TB, db *testdb.DB) *testdb.DB {
 	require.NoError(t, conn.Exec("CREATE EXTENSION IF NOT EXISTS citext SCHEMA public").Error)
 	require.NoError(t, conn.Raw("SELECT current_schema() || ',' || extnamespace::regnamespace FROM pg_extension WHERE extname = 'citext'").Scan(&path).Error)
 	return db.With("search_path", path)
+}
+
+// withFreshCounters keeps MySQL from caching the next key of each table.
+func withFreshCounters(db *testdb.DB) *testdb.DB {
+	if db.Name != "mysql" {
+		return db
+	}
+	return db.With("information_schema_stats_expiry", "0")
 }
 
 func (t *table) generatesKey() bool { return len(t.primaryKey()) == 1 }
@@ -86,10 +94,18 @@ func (b warehouse) load(t *rapid.T, s site) {
 	}
 }
 
-// rewind makes PostgreSQL generate the same keys again, as SQLite does by itself.
+// rewind makes the servers generate the same keys again, as SQLite does by itself.
 func (b warehouse) rewind(t *rapid.T) {
 	if b.stored.Name() == "postgres" {
 		require.NoError(t, b.stored.Exec("SELECT setval('depots_id_seq', 50), setval('permits_id_seq', 50), setval('remarks_id_seq', 50)").Error)
+	}
+	if b.mysql { // ALTER TABLE is slow, so it is only for the tables that have generated a key
+		var advanced []string
+		const query = "SELECT table_name FROM information_schema.tables WHERE table_schema = DATABASE() AND auto_increment <> 51"
+		require.NoError(t, b.stored.Raw(query).Scan(&advanced).Error)
+		for _, name := range advanced {
+			require.NoError(t, b.stored.Exec("ALTER TABLE "+name+" AUTO_INCREMENT = 51").Error)
+		}
 	}
 }
 

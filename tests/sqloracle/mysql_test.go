@@ -32,6 +32,7 @@ func mysqlDialect(maria bool) *dialect {
 			},
 			condition: {
 				{"IS DISTINCT FROM", "NOT ({int} <=> {int})"},
+				{"row comparison", "({int}, {int}) IN ((2, 3), (1, {int}))"}, // with >, MySQL wrongly drops the unmatched rows of an outer join
 				{"XOR", "({cond} XOR {cond})"},
 				{"OR as bars", "({cond} || {cond})"},
 				{"AND as ampersands", "({cond} && {cond})"},
