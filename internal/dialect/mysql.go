@@ -24,11 +24,12 @@ var mysqlTraits = &Traits{
 	StrictGroupBy:         true,
 	CompilesEachStatement: true,
 
-	AssignsInOrder:     true,
-	CountsChangedRows:  true,
-	UpsertsOnAnyKey:    true,
-	ComparisonsCanFail: true,
-	LocksOwnBlockOnly:  true,
+	AssignsInOrder:        true,
+	CountsChangedRows:     true,
+	UpsertsOnAnyKey:       true,
+	ComparisonsCanFail:    true,
+	NamesOutputsAsWritten: true,
+	LocksOwnBlockOnly:     true,
 }
 
 func (d mysql) Syntax() *sqllex.Syntax { return d.syntax }

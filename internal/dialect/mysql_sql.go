@@ -18,7 +18,10 @@ const bytesOpen, bytesClose = "CAST(CONVERT(", " USING utf8mb4) AS BINARY)"
 
 var (
 	mysqlQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoTargetInSubquery: true}
-	mariaQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoOuterInDerived: true, ReusesAnswers: true}
+	mariaQuirks = sqlgen.Quirks{
+		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
+		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true,
+	}
 )
 
 func (d mysql) Quirks() *sqlgen.Quirks {

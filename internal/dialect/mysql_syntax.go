@@ -62,6 +62,7 @@ func mysqlSyntax(maria, ansiQuotes, noBackslashEscapes, foldsTableNames bool) *s
 			SelectModifiers: sqllex.NewWords(`distinctrow high_priority straight_join sql_small_result sql_big_result
 				sql_buffer_result sql_cache sql_no_cache sql_calc_found_rows`),
 			IndexHints:   true,
+			JSONTable:    true,
 			Dual:         true,
 			JoinedWrites: true,
 			Settings: sqllex.NewWords(`innodb_lock_wait_timeout lock_wait_timeout max_execution_time max_statement_time

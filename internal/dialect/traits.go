@@ -47,6 +47,8 @@ type Traits struct {
 	ComparisonsCanFail bool
 	// LocksOwnBlockOnly is set if a locking clause does not reach the tables of a subquery in FROM.
 	LocksOwnBlockOnly bool
+	// NamesOutputsAsWritten is set if SELECT NAME gives a column called NAME from a table, but one called name from a view or subquery.
+	NamesOutputsAsWritten bool
 	// MergedColumnsFirst is set if * begins with the columns that USING or NATURAL merges. Otherwise they stay where the left table has them.
 	MergedColumnsFirst bool
 	// StrictGroupBy is set if a selected column must be grouped, unless the primary key of its real table is.

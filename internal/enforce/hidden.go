@@ -95,7 +95,7 @@ func (w *Write) qualifyNamesakes(expression sqllex.Span, columns []sqlgen.Masked
 			continue
 		}
 		hidden := columns[slices.IndexFunc(columns, func(c sqlgen.Masked) bool { return c.Name == column.Name })]
-		if hidden.Visible == rule.True {
+		if hidden.Visible == rule.True || w.dialect.Quirks().NoOuterInDerived && w.rw.resolver().SortsByOutput(&ref) {
 			continue
 		}
 		source, block := w.rw.resolver().Source(&ref)

@@ -181,6 +181,25 @@ func (rw *Rewrite) keepOutputNames() {
 	}
 }
 
+// keepSpellings keeps the letter case in which the statement selects a table's columns, which a subquery would replace by its own.
+func (rw *Rewrite) keepSpellings(r *read) {
+	if !rw.dialect.Traits().NamesOutputsAsWritten {
+		return
+	}
+	stmt := rw.stmt
+	for _, item := range stmt.Outputs(r.mention.Block) {
+		ref := stmt.RefAt(item)
+		if ref == nil || r.table.ByName[ref.Name] == nil {
+			continue
+		}
+		written := strings.Trim(stmt.Source(sqllex.Span{From: item.To - 1, To: item.To}), "`\"")
+		if name := r.table.ByName[ref.Name].Name; written != name && strings.EqualFold(written, name) &&
+			rw.lookup.governed(r.mention, r.table).Kind != dialect.View && rw.owns(r.mention, ref) {
+			rw.nameOutput(item, written)
+		}
+	}
+}
+
 // isOutput reports whether a reference is a whole item of a SELECT or RETURNING list.
 func (rw *Rewrite) isOutput(ref sqllex.Ref) bool {
 	return ref.Block != nil && slices.Contains(rw.outputs(ref.Block), ref.Span)

@@ -157,6 +157,7 @@ func (rw *Rewrite) derive(r *read, d sqlgen.Derived) (err error) {
 	}
 	rw.out.Derive(r.mention, d)
 	rw.regroup(r, d.System)
+	rw.keepSpellings(r)
 	if err := rw.rebuildWholeRows(r, d.System); err != nil {
 		return err
 	}

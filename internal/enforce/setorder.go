@@ -3,6 +3,7 @@ package enforce
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/gormown/gormown/internal/authz"
@@ -158,7 +159,13 @@ func (w *Write) readFirst(conds rule.Cond) {
 	if !w.dialect.Quirks().NoTargetInSubquery || !outline.From.Empty() || len(w.table.Key) == 0 {
 		return
 	}
-	rule.Tables(conds, true, func(table *rule.Table, _ bool) { reads = reads || table == w.table })
+	all := []rule.Cond{conds}
+	for _, r := range w.rw.reads { // the rules of the statement's other tables can look into it too
+		all = slices.AppendSeq(append(all, r.rows), maps.Values(r.view.Masks))
+	}
+	for _, c := range all {
+		rule.Tables(c, true, func(table *rule.Table, _ bool) { reads = reads || table == w.table })
+	}
 	if !reads || w.rw.pinned(outline.Target, w.table, outline.Where) == sqllex.ToOne {
 		return
 	}

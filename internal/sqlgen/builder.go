@@ -34,6 +34,8 @@ type Builder struct {
 	Current bool
 	// written is the name of the table that the statement writes, if it writes one.
 	written string
+	// writeJoins is set if that write has the form UPDATE a JOIN b, or DELETE a FROM a JOIN b.
+	writeJoins bool
 
 	// depth counts the subqueries of relations around what is being written, and inner is the shape inside them.
 	depth int

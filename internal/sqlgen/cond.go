@@ -117,7 +117,7 @@ func (b *Builder) exists(e *rule.Exists, label string) {
 		inner = "gormown_b"
 	}
 	// Inside the subquery, the names in a caller's expression would mean other columns.
-	outside := b.keysStayOutside(e.On) || slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source == rule.Computed })
+	outside := b.keysStayOutside(e) || slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source == rule.Computed })
 	if outside {
 		b.Write("(")
 		b.keys(e.On, func(i int) { b.joined(e.On[i].Outer, label) })

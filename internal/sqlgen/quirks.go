@@ -19,6 +19,8 @@ type Quirks struct {
 	NoValuesTable bool
 	// NoTargetInSubquery is set if a write can read its own table only inside a subquery in FROM that is not merged.
 	NoTargetInSubquery bool
+	// NoTargetBesideJoin is the same, but only for a write that joins other tables.
+	NoTargetBesideJoin bool
 	// NoOuterInDerived is set if a subquery in FROM or a WITH query cannot see the rows of an outer query.
 	NoOuterInDerived bool
 	// ReusesAnswers is set if a subquery's answer for one outer row is reused for each other whose
@@ -31,10 +33,18 @@ func (b *Builder) isExact(column *rule.Column) bool {
 	return column.Type.Kind == rule.String && b.Dialect.Quirks().BytesOpen != ""
 }
 
-// keysStayOutside reports whether a join must be written with IN. The bytes of the outer key then stand
-// outside the subquery, where they tell apart the rows that ReusesAnswers would confuse.
-func (b *Builder) keysStayOutside(on []rule.Join) bool {
-	return b.Dialect.Quirks().ReusesAnswers && slices.ContainsFunc(on, func(j rule.Join) bool { return b.isExact(j.Inner) })
+// keysStayOutside reports whether a join must be written with IN, so that its subquery does not depend on the outer row.
+// The bytes of the outer key then tell apart the rows that ReusesAnswers would confuse. And a write
+// with a join, which cannot be sorted to find its rows first, copies its own table only once.
+func (b *Builder) keysStayOutside(e *rule.Exists) bool {
+	return b.writeJoins && b.mustCopy(e.Table) ||
+		b.Dialect.Quirks().ReusesAnswers && slices.ContainsFunc(e.On, func(j rule.Join) bool { return b.isExact(j.Inner) })
+}
+
+// mustCopy reports whether a table is the statement's target, and can be read only through a subquery in FROM.
+func (b *Builder) mustCopy(table *rule.Table) bool {
+	quirks := b.Dialect.Quirks()
+	return b.written != "" && (quirks.NoTargetInSubquery || quirks.NoTargetBesideJoin && b.writeJoins) && strings.EqualFold(b.written, b.nameOf(table).Name)
 }
 
 func (b *Builder) bytesOf(value func()) {
@@ -75,7 +85,7 @@ func (b *Builder) ReadCurrent() {
 
 // subquery appends a SELECT from one table, without parentheses. For EXISTS, one row of it is enough.
 func (b *Builder) subquery(table *rule.Table, oneRow bool, write func()) {
-	if b.written == "" || !b.Dialect.Quirks().NoTargetInSubquery || !strings.EqualFold(b.written, b.nameOf(table).Name) {
+	if !b.mustCopy(table) {
 		write()
 		b.ReadCurrent()
 		return

@@ -98,7 +98,7 @@ func (b *Builder) related(e *rule.Exists, label string) {
 		b.amongPinned(e, closure, rest, label)
 	case shape == Up && closure != nil:
 		b.nest(label, Up, func(prefix string) { b.walkUp(closure, rest, e.On, label, prefix) })
-	case shape == Up && !b.keysStayOutside(e.On):
+	case shape == Up && !b.keysStayOutside(e):
 		// The relations inside are reached from many rows if this one is.
 		b.nest(label, min(b.shape(), Hashed), func(alias string) {
 			b.Write("EXISTS (")

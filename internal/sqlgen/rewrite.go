@@ -36,7 +36,7 @@ func (r *Rewriter) Init(dialect Forms, statement *sqllex.Statement, vars []any, 
 	r.Dialect, r.Statement, r.vars, r.options = dialect, statement, vars, options
 	r.edits = r.room[:0]
 	if statement.Write != nil {
-		r.Beside, r.written = statement.Write.Target, statement.Write.Target.Name
+		r.Beside, r.written, r.writeJoins = statement.Write.Target, statement.Write.Target.Name, statement.Write.Joined
 	}
 }
 

@@ -101,6 +101,7 @@ func (p *parser) source(i, end int, sc scope) int {
 func (p *parser) function(item *Source, i, end int, sc scope) int {
 	item.lateral = true
 	if i < end && p.Tokens[i].Is("(") {
+		p.jsonColumns(item, i)
 		i = p.expression(i, sc)
 	}
 	if p.At(i).Is("with") && p.At(i+1).Is("ordinality") {

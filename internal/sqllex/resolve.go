@@ -131,7 +131,7 @@ func (r *Resolver) search(ref *Ref, source *Source, matches func(*Source) Answer
 	if ref.doubtful || slices.ContainsFunc(s.detached, func(order Span) bool { return order.Holds(at) }) {
 		most = Maybe
 	}
-	if r.sortsByOutput(ref) {
+	if r.SortsByOutput(ref) {
 		return No
 	}
 	for block := ref.Block; block != nil; block = block.Outer {
@@ -302,6 +302,8 @@ func (r *Resolver) has(item *Source, name string) Answer {
 	switch {
 	case item.Table != nil:
 		return min(most, [...]Answer{Unknown: Maybe, Absent: No, Ordinary: Yes, System: Yes}[r.catalog.Presence(item.Table, name)])
+	case !item.defined.Empty():
+		return min(most, r.defines(item.defined, name))
 	case item.Query.Empty():
 		return Maybe
 	case s.Syntax.IsRowID(name):
@@ -387,8 +389,8 @@ func (r *Resolver) names(block *Block, item Span, name string) Answer {
 	return found
 }
 
-// sortsByOutput reports whether a reference is an item of ORDER BY that names an output, which comes before any column.
-func (r *Resolver) sortsByOutput(ref *Ref) bool {
+// SortsByOutput reports whether a reference is an item of ORDER BY that names an output, which comes before any column.
+func (r *Resolver) SortsByOutput(ref *Ref) bool {
 	s, block := r.statement, ref.Block
 	if block == nil || ref.Label != "" || !block.OrderBy.Holds(ref.Span.From) || r.exhausted(block.OrderBy.To-block.OrderBy.From+block.List.To-block.List.From) {
 		return false

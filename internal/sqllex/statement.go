@@ -178,6 +178,8 @@ type Source struct {
 
 	// renamed covers a list of column aliases with its parentheses.
 	renamed Span
+	// defined covers the definitions of the columns of a JSON_TABLE.
+	defined Span
 	// lateral is set if it sees the items before it.
 	lateral bool
 	// group is set for a join in parentheses that has an alias, and grouped for the items in one.

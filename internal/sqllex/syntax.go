@@ -93,6 +93,8 @@ type Grammar struct {
 	SelectModifiers Words
 	// IndexHints is set for FROM t PARTITION (p) AS a USE INDEX (i).
 	IndexHints bool
+	// JSONTable is set if JSON_TABLE in FROM ends with the list of its columns.
+	JSONTable bool
 	// Dual is set if FROM DUAL reads no table.
 	Dual bool
 	// ShareMode is set for LOCK IN SHARE MODE. FOR then begins a clause only before UPDATE or SHARE.
