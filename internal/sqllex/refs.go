@@ -110,6 +110,8 @@ var (
 	beforeOperand = NewWords("select distinct where having on by and or not when then else case between like ilike glob returning from limit offset")
 	afterOperand  = NewWords(`and or not is isnull notnull in between like ilike glob match regexp escape similar collate at as when then else end from where
 		group having order limit offset fetch for union intersect except returning asc desc nulls join left right full inner cross on`)
+	// wordOperators stand between two operands, in a database that reserves them.
+	wordOperators = NewWords("xor div mod regexp rlike")
 	// operandKeywords stand where an operand does, in one construct or another.
 	operandKeywords = NewWords("nfc nfd nfkc nfkd true false")
 )
@@ -117,13 +119,14 @@ var (
 // standsAsOperand reports whether the tokens around a word leave it nothing to be but a column.
 func (s *Statement) standsAsOperand(i int) bool {
 	before, after := s.At(i-1), s.At(i+1)
+	isOperator := func(t Token) bool { return t.Kind == Word && wordOperators[t.Text] && s.Syntax.Reserved[t.Text] }
 	switch {
 	case operandKeywords[s.Tokens[i].Text], before.Is("not") && s.At(i-2).Is("is"), before.Is("(") && s.At(i-2).Is("over"):
 		return false
-	case before.Kind != Symbol && (before.Kind != Word || !beforeOperand[before.Text]):
+	case before.Kind != Symbol && (before.Kind != Word || !beforeOperand[before.Text]) && !isOperator(before):
 		return false
 	}
-	return after.Kind == 0 || after.Kind == Symbol || after.Kind == Word && afterOperand[after.Text]
+	return after.Kind == 0 || after.Kind == Symbol || after.Kind == Word && afterOperand[after.Text] || isOperator(after)
 }
 
 // Output splits an item of a SELECT or RETURNING list into its expression and its
