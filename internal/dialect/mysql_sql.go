@@ -17,7 +17,10 @@ import (
 const bytesOpen, bytesClose = "CAST(CONVERT(", " USING utf8mb4) AS BINARY)"
 
 var (
-	mysqlQuirks = sqlgen.Quirks{BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true, NoTargetInSubquery: true}
+	mysqlQuirks = sqlgen.Quirks{
+		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
+		NoTargetInSubquery: true, MisreadsOuterMasks: true,
+	}
 	mariaQuirks = sqlgen.Quirks{
 		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
 		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true,

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
@@ -198,6 +199,22 @@ func (rw *Rewrite) keepSpellings(r *read) {
 			rw.nameOutput(item, written)
 		}
 	}
+}
+
+// maskIsMisread reports whether a subquery in FROM reads a hidden column of an outer table, on a database that then must not merge that table's subquery.
+func (rw *Rewrite) maskIsMisread(r *read) bool {
+	if !rw.dialect.Quirks().MisreadsOuterMasks || !r.view.Masked() || r.mention.Block == nil {
+		return false
+	}
+	own := r.mention.Block
+	return slices.ContainsFunc(rw.stmt.Refs(own.Whole), func(ref sqllex.Ref) bool {
+		for block := ref.Block; block != nil && block != own; block = block.Outer {
+			if block.Outer != nil && block.Outer.From.Holds(ref.Span.From) {
+				return r.view.Mask(r.table.ByName[ref.Name]) != rule.True && rw.resolver().Reads(&ref, r.mention.Source) != sqllex.No
+			}
+		}
+		return false
+	})
 }
 
 // isOutput reports whether a reference is a whole item of a SELECT or RETURNING list.

@@ -148,7 +148,7 @@ func (rw *Rewrite) derive(r *read, d sqlgen.Derived) (err error) {
 	if d.System, err = rw.passSystemColumns(r); err != nil {
 		return err
 	}
-	d.Lock = rw.moveLock(r.mention)
+	d.Lock, d.Barrier = rw.moveLock(r.mention), d.Barrier || rw.maskIsMisread(r)
 	if d.Barrier && r.mention.Block.Locked() {
 		// A lock would cover all rows of a subquery behind a barrier. With every column NULL
 		// on the other rows, it may be merged into the statement, and shows nothing of them.

@@ -23,6 +23,8 @@ type Quirks struct {
 	NoTargetBesideJoin bool
 	// NoOuterInDerived is set if a subquery in FROM or a WITH query cannot see the rows of an outer query.
 	NoOuterInDerived bool
+	// MisreadsOuterMasks is set if a subquery in FROM can read a wrong value from a computed column of an outer, merged one.
+	MisreadsOuterMasks bool
 	// ReusesAnswers is set if a subquery's answer for one outer row is reused for each other whose
 	// columns are equal by their collation. The answer for 'alice' would then count for 'Alice'.
 	ReusesAnswers bool

@@ -1,11 +1,14 @@
 package sqllex
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // jsonColumns notes the list that ends the arguments of JSON_TABLE(doc, path COLUMNS (name type PATH '...', ...)). It holds no expression.
 func (p *parser) jsonColumns(item *Source, arguments int) {
 	last := p.Tokens[arguments].Link - 1
-	if !p.Syntax.JSONTable || item.Label != "json_table" || !p.At(last).Is(")") || !p.At(p.At(last).Link-1).Is("columns") {
+	if !p.Syntax.JSONTable || !strings.EqualFold(item.Label, "json_table") || !p.At(last).Is(")") || !p.At(p.At(last).Link-1).Is("columns") {
 		return
 	}
 	item.defined = Span{p.At(last).Link + 1, last}

@@ -42,6 +42,7 @@ type trial struct {
 	productions map[string]bool
 	want, got   answer
 	difference  *difference
+	excused     bool // see [dialect.isExcused]
 }
 
 func (b *bench) generate(t *tape) trial {
@@ -52,7 +53,8 @@ func (b *bench) generate(t *tape) trial {
 
 func (b *bench) judge(t trial) trial {
 	t.want, t.got = t.compare(b)
-	if kind := differs(t.want, t.got); kind != "" {
+	t.excused = b.dialect.isExcused(t.statement, t.got.err) && t.got.changes == nil
+	if kind := differs(t.want, t.got); kind != "" && !t.excused {
 		t.difference = &difference{strings.TrimPrefix(fmt.Sprintf("%T: %s", t.statement, kind), "sqloracle.")}
 	}
 	return t

@@ -95,8 +95,7 @@ func (g *generator) condition(s *scope, depth int) string {
 		alt("form", 14, func() string { return g.form(condition, s, depth) }).when(depth > 0),
 		alt("number in quotes", 1, func() string { return pick(g, stored...).numberColumn(g) + " < '4'" }).when(len(stored) > 0),
 		alt("IN a subquery", 2, func() string {
-			left, subquery := g.leaf(integer, s)+pick(g, " IN (", " NOT IN ("), g.query(s, []kind{integer}).sql
-			return left + g.dialect.spell(subquery, finalLimit.ReplaceAllString(subquery, "")) + ")"
+			return g.leaf(integer, s) + pick(g, " IN (", " NOT IN (") + g.afterIn(g.query(s, []kind{integer}).sql) + ")"
 		}).when(nested),
 		alt("EXISTS", 2, func() string {
 			q, inner := g.source(s)

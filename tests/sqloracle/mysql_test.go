@@ -1,6 +1,12 @@
 package sqloracle
 
-import "regexp"
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
 
 // mysqlDialect lacks FULL JOIN, FILTER, NULLS FIRST, MATERIALIZED, tuples in SET, RETURNING on an UPDATE, and a
 // column that identifies a row. MySQL has no RETURNING at all, and no write that reads its own table.
@@ -52,8 +58,27 @@ func mysqlDialect(maria bool) *dialect {
 	return d
 }
 
-// finalLimit matches the LIMIT of a whole query, which MySQL does not take after IN.
 var finalLimit = regexp.MustCompile(` LIMIT \d+( OFFSET \d+)?$`)
+
+// afterIn fits a query to stand after IN. Neither server takes a LIMIT there, and
+// MySQL 8.4 finds any value in an EXCEPT, also without the plugin.
+func (g *generator) afterIn(query string) string {
+	if !g.dialect.mysql {
+		return query
+	}
+	if !g.dialect.maria {
+		query = strings.NewReplacer(" EXCEPT ", " UNION ", " INTERSECT ", " UNION ALL ").Replace(query)
+	}
+	return finalLimit.ReplaceAllString(query, "")
+}
+
+// isExcused reports whether a refusal is the one that MariaDB is documented to give: it cannot
+// mask the written row for a subquery in which a name may or may not mean a hidden column.
+func (d *dialect) isExcused(s statement, err error) bool {
+	w, writes := s.(write)
+	return d.maria && writes && strings.Contains(w.String(), "SELECT") &&
+		errors.Is(err, gormown.ErrUnscopable) && strings.Contains(err.Error(), "may or may not mean a hidden column")
+}
 
 // indexHint returns what may follow a table and its alias.
 func (g *generator) indexHint(t *table) string {

@@ -10,7 +10,7 @@ import (
 
 // tally counts what a run did.
 type tally struct {
-	ran, withRows, failed, refused int
+	ran, withRows, failed, refused, excused int
 	// productions counts the statements with each production that plain GORM could run.
 	productions map[string]int
 	// differences and failures count by kind. A failure is plain GORM's.
@@ -39,6 +39,9 @@ func (c *tally) add(t trial) {
 	case len(t.want.rows) > 0 || t.want.affected > 0:
 		c.withRows++
 	}
+	if t.excused {
+		c.excused++
+	}
 	for name, used := range t.productions {
 		c.productions[name] += 0
 		if used && valid {
@@ -62,8 +65,8 @@ func (c *tally) worthPrinting(kind string) bool {
 func (c *tally) String() string {
 	var text strings.Builder
 	share := func(n int) float64 { return 100 * float64(n) / float64(c.ran) }
-	fmt.Fprintf(&text, "%d statements from %d productions: %.1f%% with rows, %.1f%% failed in plain GORM, %.1f%% refused",
-		c.ran, len(c.productions), share(c.withRows), share(c.failed), share(c.refused))
+	fmt.Fprintf(&text, "%d statements from %d productions: %.1f%% with rows, %.1f%% failed in plain GORM, %.1f%% refused, %d of them as unscopable",
+		c.ran, len(c.productions), share(c.withRows), share(c.failed), share(c.refused), c.excused)
 	list := func(title string, counts map[string]int) {
 		for _, kind := range slices.Sorted(maps.Keys(counts)) {
 			fmt.Fprintf(&text, "\n%6d %s %s", counts[kind], title, clip(kind, 160))
@@ -90,6 +93,9 @@ func (c *tally) requireEnough(t *testing.T) {
 	}
 	if c.failed*20 > c.ran {
 		t.Errorf("plain GORM failed on %d of %d statements, want at most one in 20", c.failed, c.ran)
+	}
+	if c.excused*200 > c.ran {
+		t.Errorf("%d of %d statements were refused for an unclear name, want at most one in 200", c.excused, c.ran)
 	}
 	for _, name := range slices.Sorted(maps.Keys(c.productions)) {
 		if c.productions[name] == 0 {
