@@ -367,9 +367,6 @@ func (ins *insert) build(rows []*newRow, kept []*rule.Column) (*statement, [][]s
 		if values.Values[i] = row.values; ins.again {
 			values.Values[i] = slices.Clone(row.values)
 		}
-		if missing := len(ins.columns) - len(row.values); missing > 0 { // a copy of a row, which include has not reached
-			values.Values[i] = slices.Concat(row.values, make([]any, missing))
-		}
 		for _, edit := range row.edits {
 			for j, c := range ins.columns {
 				if edit.Replace && c.column == edit.Column {

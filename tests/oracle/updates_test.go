@@ -128,6 +128,9 @@ func (g gen) deleteByKey() write {
 func (g gen) deleteWhere() write {
 	t := g.entity()
 	conditions, unscoped, returning := g.writing(t).filter(t), g.oneIn(3), g.returningOnDelete(t)
+	if g.mysql && !unscoped && t.has(deletedAt) { // a soft delete is an UPDATE
+		returning = nil
+	}
 	return write{
 		run: func(db *gorm.DB) *gorm.DB {
 			if unscoped {
