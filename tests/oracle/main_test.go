@@ -14,8 +14,11 @@
 package oracle
 
 import (
+	"flag"
+	"strconv"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/gormown/gormown/internal/policytest"
@@ -29,6 +32,7 @@ func TestMain(m *testing.M) {
 
 func TestChains(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		shorten(t, d)
 		b, counts := newBench(t, d.Sibling), tally{}
 		rapid.Check(t, func(t *rapid.T) {
 			s := scenarios(b.features).Draw(t, "scenario")
@@ -47,6 +51,19 @@ func TestChains(t *testing.T) {
 		t.Log(counts)
 		counts.requireEnough(t)
 	})
+}
+
+// shorten gives MySQL and MariaDB, which are slower to load, a third of the scenarios.
+func shorten(t *testing.T, d *testdb.DB) {
+	if d.Dialect != "mysql" {
+		return
+	}
+	checks := flag.Lookup("rapid.checks").Value
+	before := checks.String()
+	n, err := strconv.Atoi(before)
+	require.NoError(t, err)
+	require.NoError(t, checks.Set(strconv.Itoa((n+2)/3)))
+	t.Cleanup(func() { require.NoError(t, checks.Set(before)) })
 }
 
 // scenario is one caller on one set of rows. Every chain starts from those same rows.

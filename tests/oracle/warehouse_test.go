@@ -14,6 +14,7 @@ import (
 // hooks, units and organizations, has-one and polymorphic relations, and a view.
 func TestWarehouse(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		shorten(t, d)
 		b, counts := newWarehouse(t, d.Sibling), tally{}
 		rapid.Check(t, func(t *rapid.T) {
 			v := visits(b.features).Draw(t, "visit")

@@ -21,7 +21,11 @@ type insertion struct {
 }
 
 func (g *generator) insertion() statement {
-	source := g.query(nil, []kind{integer}).sql
+	source := g.query(nil, []kind{integer})
+	with := "WITH numbers (n) AS (" + source.sql + ")"
+	if g.dialect.mysql { // where a list of columns can hide the names that ORDER BY uses
+		with = "WITH numbers AS (SELECT " + g.dialect.quote(source.fields[0].name) + " AS n FROM (" + source.sql + ") AS source)"
+	}
 	// The first expression is for the plugin to evaluate, and is the caller's id on every row.
 	owner := choose(g, "owner of new rows",
 		alt("left out", 2, is("")),
@@ -32,7 +36,7 @@ func (g *generator) insertion() statement {
 	if owner != "" {
 		columns, items = columns+", owner_id", items+", "+owner
 	}
-	with, insert, selection := "WITH numbers (n) AS ("+source+")", " INSERT INTO entries ("+columns+") ", " SELECT "+items+" FROM numbers WHERE true"
+	insert, selection := " INSERT INTO entries ("+columns+") ", " SELECT "+items+" FROM numbers WHERE true"
 	spell := g.dialect.spell
 	tail := choose(g, "conflict clause",
 		alt("none", 3, is("")),

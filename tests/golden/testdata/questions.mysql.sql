@@ -1,0 +1,1101 @@
+-- == Permitted update [member and watcher]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_update`
+      WHERE (((`gormown_may_update`.`owner_id` = ? AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
+            AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`team_id`
+                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_update`.`owner_id` = ?
+            AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
+            AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
+-- result: 1 rows
+
+-- == Permitted update [lead in one team]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_update`
+      WHERE ((`gormown_may_update`.`owner_id` = ? AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_update`.`owner_id`
+                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
+          AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
+                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_update`.`team_id`
+                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
+-- result: 2 rows
+
+-- == Permitted assign [member and watcher]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_assign`
+      WHERE 1 = 0 AND (1 = 1 AND `gormown_may_assign`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10
+-- result: 0 rows
+
+-- == Permitted assign [lead in one team]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_assign`
+      WHERE (((`gormown_may_assign`.`owner_id` = ? AND (CHARSET(`gormown_may_assign`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_assign`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_assign`.`reviewer_id` = ?
+            AND (CHARSET(`gormown_may_assign`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_assign`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_assign`.`team_id` IN (?) AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_assign`.`team_id`
+                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                    USING utf8mb4) AS BINARY))))) AND (`gormown_may_assign`.`team_id` IN (?)
+          AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_may_assign`.`team_id`
+                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_assign`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 10, 10
+-- result: 2 rows
+
+-- == Permitted close [member and watcher]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_close`
+      WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id`
+                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
+            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
+-- result: 1 rows
+
+-- == Permitted close [lead in one team]
+SELECT * FROM `tasks`
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_close`
+      WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id`
+                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
+            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
+-- result: 1 rows
+
+-- == Permitted unknown [member and watcher]
+-- error: gormown: Task has no action "unknown"; it has create, read, update, delete, assign, close
+
+-- == Permitted unknown [lead in one team]
+-- error: gormown: Task has no action "unknown"; it has create, read, update, delete, assign, close
+
+-- == Permitted with a join [lead in one team]
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
+  FROM  (SELECT *
+    FROM `tasks` AS `tasks`
+    WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) AS `tasks`
+   LEFT JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
+    CASE WHEN 1 = 0 THEN `Project`.`budget` END AS `budget`
+    FROM `projects` AS `Project`
+    WHERE ((`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`Project`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))) OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`Project`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
+  WHERE EXISTS (SELECT 1
+    FROM `tasks` `gormown_may_delete`
+    WHERE ((`gormown_may_delete`.`owner_id` = ? AND (CHARSET(`gormown_may_delete`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_may_delete`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))) OR (`gormown_may_delete`.`reviewer_id` = ?
+        AND (CHARSET(`gormown_may_delete`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_delete`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))) OR (`gormown_may_delete`.`team_id` IN (?) AND (CHARSET(`gormown_may_delete`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_may_delete`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`))
+  AND `tasks`.`deleted_at` IS NULL;
+-- args: 1, 1, 1, 1, 10, 10, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
+-- result: 2 rows
+
+-- == Permitted in an update [lead in one team]
+BEGIN;
+UPDATE `tasks`
+  SET `title`=?
+  WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_close`
+      WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id`
+                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
+            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
+                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL AND `id` = ?);
+-- args: "x", 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 1
+ROLLBACK;
+-- error: Error 1093
+
+-- == Can read an entity [member]
+-- result: {Allowed:true Reason:the caller may read some or all rows of Task}
+
+-- == Can read an entity [lead in one team]
+-- result: {Allowed:true Reason:the caller may read some or all rows of Task}
+
+-- == Explain read an entity [lead in one team]
+-- condition: ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="lead" rule="TABLE_Task_READ_TEAM" refusal=<nil>
+-- step: {Role:lead Rule:TABLE_Task_READ_TEAM Effect:allow Holds:true}
+-- step: {Role:member Rule:TABLE_Task_READ_USER Effect:allow Holds:true}
+-- result: {Allowed:true Reason:the caller may read some or all rows of Task}
+
+-- == Can update her row [member]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 1
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Can update her row [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Explain update her row [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1
+SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`tasks`.`team_id`
+          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 1
+-- condition: ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
+-- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
+-- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Can delete her team's row [member]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 2
+-- result: {Allowed:false Reason:there is no such row that the caller may read}
+
+-- == Can delete her team's row [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
+-- result: {Allowed:true Reason:the caller may delete the row}
+
+-- == Explain delete her team's row [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
+SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`tasks`.`team_id`
+          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 2
+-- condition: ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="lead" rule="TABLE_Task_DELETE_TEAM" refusal=<nil>
+-- step: {Role:lead Rule:TABLE_Task_DELETE_TEAM Effect:allow Holds:true}
+-- step: {Role:member Rule:TABLE_Task_DELETE_USER Effect:allow Holds:false}
+-- result: {Allowed:true Reason:the caller may delete the row}
+
+-- == Can close a row out of reach [member]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 3
+-- result: {Allowed:false Reason:there is no such row that the caller may read}
+
+-- == Can close a row out of reach [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 3
+-- result: {Allowed:false Reason:there is no such row that the caller may read}
+
+-- == Explain close a row out of reach [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 3
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 3
+-- condition: ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+-- its args: [1, 1, 1, 1]
+-- role="" rule="" refusal=<nil>
+-- step: {Role:member Rule:action Task.close Effect:allow Holds:false}
+-- result: {Allowed:false Reason:there is no such row that the caller may read}
+
+-- == Can update a child [member]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 2
+-- result: {Allowed:false Reason:there is no such row that the caller may read}
+
+-- == Can update a child [lead in one team]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Explain update a child [lead in one team]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
+SELECT 1, `gormown_path`.`task_id`, `gormown_path`.`id`
+  FROM `comments` AS gormown_path
+  WHERE `gormown_path`.`id` = ? AND 1 = 1
+  ORDER BY 1, `gormown_path`.`id` LIMIT 1;
+-- args: 2
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column6
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 2
+SELECT 1, `gormown_path`.`id`, CASE WHEN (`gormown_path`.`owner_id` = ?
+    AND (CHARSET(`gormown_path`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`reviewer_id` = ?
+    AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`reviewer_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`team_id` IN (?)
+    AND (CHARSET(`gormown_path`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`team_id`
+          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM `tasks` AS gormown_path
+  WHERE `gormown_path`.`id` = ? AND ((`gormown_path`.`owner_id` = ? AND (CHARSET(`gormown_path`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`gormown_path`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`gormown_path`.`reviewer_id` = ? AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`gormown_path`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
+            USING utf8mb4) AS BINARY))) OR (`gormown_path`.`team_id` IN (?) AND (CHARSET(`gormown_path`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`gormown_path`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY)))))
+  ORDER BY 1, `gormown_path`.`id` LIMIT 1;
+-- args: 1, 1, 1, 1, 10, 10, 2, 1, 1, 1, 1, 10, 10
+-- condition: EXISTS (SELECT 1 FROM `tasks` AS gormown_a WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="" rule="update on the parent Task" refusal=<nil>
+-- step: {Role: Rule:read on the parent Task Effect:require Holds:true}
+-- step: {Role: Rule:update on the parent Task Effect:allow Holds:true}
+-- result: {Allowed:true Reason:the caller may update the row, if the policy admits the row that the change leaves}
+
+-- == Can create a new child [member]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
+  WHERE gormown_new.column1 >= 0;
+-- args: 3, 1, 1, 1, 1, 3, 1, 1, 1, 1
+-- result: {Allowed:false Reason:the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply}
+
+-- == Can create a new child [lead in one team]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 3, 1, 1, 1, 1, 3, 1, 1, 1, 1
+-- result: {Allowed:false Reason:the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply}
+
+-- == Explain create a new child [lead in one team]
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 3, 1, 1, 1, 1, 3, 1, 1, 1, 1
+SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `tasks` AS gormown_a
+    WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
+        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 3, 1, 1, 1, 1, 3, 1, 1, 1, 1
+-- condition: EXISTS (SELECT 1 FROM `tasks` AS gormown_a WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="" rule="read on the parent Task" refusal=gormown: denied: create Comment.TaskID: the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply
+-- step: {Role: Rule:read on the parent Task Effect:require Holds:false}
+-- step: {Role: Rule:update on the parent Task Effect:allow Holds:false}
+-- result: {Allowed:false Reason:the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply}
+
+-- == Can update a new owner [member]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN `tasks`.`owner_id` <=> gormown_new.column10
+  THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
+-- result: {Allowed:false Reason:the caller may not give the row to another user or displace an owner; it takes TABLE_Task_ASSIGN_USER}
+
+-- == Can update a new owner [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Explain update a new owner [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
+SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`tasks`.`team_id`
+          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 1, 1, 1, 1, 1
+-- condition: ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+-- its args: [1, 1, 1, 1, 10, 10]
+-- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
+-- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
+-- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}
+-- result: {Allowed:true Reason:the caller may update the row}
+
+-- == Flags [member]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
+  CASE WHEN ((`tasks`.`owner_id` = gormown_new.column10 AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column12
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
+    UNION ALL SELECT 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
+    UNION ALL SELECT 2, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column14
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3
+-- result: [{Update:true Delete:true Assign:false Actions:map[close:true]} {Update:false Delete:false Assign:false Actions:map[close:false]} {Update:false Delete:false Assign:false Actions:map[close:false]}]
+
+-- == Flags [lead in one team]
+SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column10
+        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column12
+        AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
+              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))))) AND (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column14
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
+            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column16
+      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
+            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
+    UNION ALL SELECT 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
+    UNION ALL SELECT 2, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column18
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 10, 10, 10, 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 3
+-- result: [{Update:true Delete:true Assign:true Actions:map[close:true]} {Update:true Delete:true Assign:true Actions:map[close:false]} {Update:false Delete:false Assign:false Actions:map[close:false]}]
+
+-- == Flags [admin]
+SELECT gormown_new.column1, CASE WHEN 1 = 1 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2
+    UNION ALL SELECT 0, ?
+    UNION ALL SELECT 1, ?
+    UNION ALL SELECT 2, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column2
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 2, 3
+-- result: [{Update:true Delete:true Assign:true Actions:map[close:true]} {Update:true Delete:true Assign:true Actions:map[close:true]} {Update:true Delete:true Assign:true Actions:map[close:true]}]
+
+-- == Fields [member]
+SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column4
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column6
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column8
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
+  CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column10
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column12
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column14
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
+          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column16
+  WHERE gormown_new.column1 >= 0;
+-- args: 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
+-- result: {Readable:[ID OwnerID TeamID Name] Creatable:[ID OwnerID TeamID Name] Updatable:[OwnerID TeamID Name]}
+
+-- == Fields [treasurer of one team]
+SELECT gormown_new.column1, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column4
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column8
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column10
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
+              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY), CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
+  CASE WHEN ((`projects`.`owner_id` = gormown_new.column12 AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column14
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column16
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
+            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY), CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column18
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
+              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19
+              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id`
+              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+                USING utf8mb4) AS BINARY), CAST(CONVERT(?
+                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id`
+            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
+              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+  FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18, NULL AS column19, NULL AS column20
+    UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column20
+  WHERE gormown_new.column1 >= 0;
+-- args: 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 10, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 20, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
+-- result: {Readable:[ID OwnerID TeamID Name Budget] Creatable:[ID OwnerID TeamID Name Budget] Updatable:[OwnerID TeamID Name Budget]}
