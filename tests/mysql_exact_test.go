@@ -9,7 +9,7 @@ import (
 
 // MariaDB reuses the answer of a subquery for all rows whose columns are equal by their collation.
 
-type Crate struct {
+type Trunk struct {
 	ID    int
 	Code  string   `gorm:"size:20"`
 	Above string   `gorm:"size:20"`
@@ -28,22 +28,22 @@ func TestOneRowsAnswerDoesNotCountForAnother(t *testing.T) {
 		"a list":      {`{marks: "<a>"}`, []string{"2"}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			cfg := governing(&Crate{})
-			cfg.Policy = policyOf(t, "entities:\n  Crate:\n    relations: {Over: {entity: Crate, keys: {above: code}}}\n    rls: {read: "+c.rule+"}")
+			cfg := governing(&Trunk{})
+			cfg.Policy = policyOf(t, "entities:\n  Trunk:\n    relations: {Over: {entity: Trunk, keys: {above: code}}}\n    rls: {read: "+c.rule+"}")
 			each(t, cfg, func(t *testing.T, w *world) {
 				w.seed(
-					&Crate{ID: 1, Code: "root", Owner: "me"},
-					&Crate{ID: 2, Code: "b", Above: "root", Marks: []string{"<a>"}},
-					&Crate{ID: 3, Code: "c", Above: "ROOT", Marks: []string{"<A>"}},
-					&Crate{ID: 4, Code: "D", Above: "b"},
-					&Crate{ID: 5, Code: "d", Above: "b"},
-					&Crate{ID: 6, Code: "e", Above: "d"},
+					&Trunk{ID: 1, Code: "root", Owner: "me"},
+					&Trunk{ID: 2, Code: "b", Above: "root", Marks: []string{"<a>"}},
+					&Trunk{ID: 3, Code: "c", Above: "ROOT", Marks: []string{"<A>"}},
+					&Trunk{ID: 4, Code: "D", Above: "b"},
+					&Trunk{ID: 5, Code: "d", Above: "b"},
+					&Trunk{ID: 6, Code: "e", Above: "d"},
 				)
 				db := w.as(user("me"))
-				assert.Equal(t, c.want, column[Crate](t, db, "id"))
-				assert.Equal(t, c.want, column[Crate](t, db.Where("id IN ?", []int{1, 2, 3, 4, 5, 6}), "id"))
+				assert.Equal(t, c.want, column[Trunk](t, db, "id"))
+				assert.Equal(t, c.want, column[Trunk](t, db.Where("id IN ?", []int{1, 2, 3, 4, 5, 6}), "id"))
 				var n int64
-				require.NoError(t, db.Model(&Crate{}).Count(&n).Error)
+				require.NoError(t, db.Model(&Trunk{}).Count(&n).Error)
 				assert.Len(t, c.want, int(n))
 			})
 		})
