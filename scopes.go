@@ -67,12 +67,29 @@ func permittedRows(db *gorm.DB, action string) (*narrowing, error) {
 	}
 	// The engine limits the subquery's table to the action's rows, as the Permit tells it to.
 	alias := "gormown_may_" + action
-	text, vars := "EXISTS (SELECT 1 FROM ? WHERE 1 = ?", []any{sameTable{catalog, e, alias}, enforce.Permit{Action: action}}
+	text, vars := "EXISTS (?SELECT 1 FROM ? WHERE 1 = ?", []any{shield{catalog, "SELECT * FROM ("}, sameTable{catalog, e, alias}, enforce.Permit{Action: action}}
 	for _, column := range e.Key {
 		text += " AND ? = ?"
 		vars = append(vars, clause.Column{Table: alias, Name: column.Name}, clause.Column{Table: clause.CurrentTable, Name: column.Name})
 	}
-	return &narrowing{clause.Expr{SQL: text + ")", Vars: vars}}, nil
+	return &narrowing{clause.Expr{SQL: text + "?)", Vars: append(vars, shield{catalog, " LIMIT 1) AS gormown_copy"})}}, nil
+}
+
+// shield is SQL that is written only in an UPDATE or DELETE, on a database where those can read their own table only inside a subquery in FROM.
+type shield struct {
+	catalog *model.Catalog
+	sql     string
+}
+
+func (s shield) Build(builder clause.Builder) {
+	stmt, ok := builder.(*gorm.Statement)
+	if !ok || !s.catalog.Dialect.Quirks().NoTargetInSubquery {
+		return
+	}
+	_, updates := stmt.Clauses["UPDATE"]
+	if _, deletes := stmt.Clauses["DELETE"]; updates || deletes {
+		stmt.SQL.WriteString(s.sql)
+	}
 }
 
 // sameTable writes the statement's own table under an alias. It looks only then, as a later scope can still choose a shard.

@@ -5,6 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/gormown/gormown"
 )
 
 // MariaDB reuses the answer of a subquery for all rows whose columns are equal by their collation.
@@ -48,4 +50,19 @@ func TestOneRowsAnswerDoesNotCountForAnother(t *testing.T) {
 			})
 		})
 	}
+}
+
+// MySQL lets no subquery of a write read the written table. Permitted has one.
+
+func TestPermittedNarrowsAWrite(t *testing.T) {
+	each(t, lockerConfig(t, `    rls: {read: true, update: true, delete: {owner: "{{user.id}}"}}`), func(t *testing.T, w *world) {
+		w.seed(&Locker{ID: 1, Owner: "a"}, &Locker{ID: 2, Owner: "b"})
+		w.affects(1, w.as(user("a")).Scopes(gormown.Permitted("delete")).Model(&Locker{}).Where("id > 0").Update("budget", 7))
+		assert.Equal(t, []string{"1"}, column[Locker](t, w.plain.Where("budget = 7"), "id"))
+		w.affects(2, w.as(user("a")).Scopes(gormown.Permitted("read")).Model(&Locker{}).Where("id > 0").Update("budget", 8))
+		system := w.as(user("a")).WithContext(gormown.AsSystem(t.Context(), "tidy up"))
+		w.affects(2, system.Scopes(gormown.Permitted("delete")).Model(&Locker{}).Where("id > 0").Update("budget", 9))
+		w.affects(1, w.as(user("b")).Scopes(gormown.Permitted("update")).Where("id > 0").Delete(&Locker{}))
+		assert.Equal(t, []string{"1"}, column[Locker](t, w.plain, "id"))
+	})
 }

@@ -130,7 +130,7 @@ func TestRaw(t *testing.T) {
 			"SELECT id FROM projects WHERE EXISTS (SELECT 1 FROM comments WHERE comments.id = projects.id)",
 			"SELECT id, name FROM projects GROUP BY id",
 			"SELECT row_number() OVER (ORDER BY budget) FROM projects",
-			"SELECT 'tasks' /* FROM projects */ FROM \"tasks\"",
+			"SELECT 'tasks' /* FROM projects */ FROM " + s.spell(`"tasks"`, "`tasks`"),
 			"WITH tasks AS (SELECT 1 AS id) SELECT * FROM comments",
 			"SELECT * FROM unknown_table",
 			"SELECT 1; SELECT * FROM tasks",

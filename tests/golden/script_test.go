@@ -143,6 +143,14 @@ func (s *script) raw(query string, callers ...caller) {
 	s.call(query, func(db *gorm.DB) *gorm.DB { return db.Raw(query).Find(&[]map[string]any{}) }, callers...)
 }
 
+// spell returns a piece of SQL in the form that the database takes.
+func (s *script) spell(standard, mysql string) string {
+	if s.dialect == "mysql" || s.dialect == "mariadb" {
+		return mysql
+	}
+	return standard
+}
+
 // change sets the base policy with an edit.
 func (s *script) change(edit func(*gormown.Policy)) {
 	policy := basePolicy()

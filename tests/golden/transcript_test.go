@@ -114,7 +114,7 @@ func wrap(query string) string {
 			if strings.HasSuffix(query[:i], " ") || strings.HasSuffix(query[:i], "DISTINCT") {
 				break // keep "IS DISTINCT FROM" together, and end no line with a space
 			}
-			if length > 12 && clauseStart.MatchString(rest) || length > longLine && termStart.MatchString(rest) {
+			if length > 12 && !strings.HasPrefix(rest, "USING utf8mb4") && clauseStart.MatchString(rest) || length > longLine && termStart.MatchString(rest) {
 				out.WriteString("\n" + strings.Repeat("  ", depth+1))
 				lineStart = i
 				continue

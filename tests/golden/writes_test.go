@@ -59,20 +59,23 @@ func TestUpdates(t *testing.T) {
 		}, lead)
 		s.call("no condition", func(db *gorm.DB) *gorm.DB { return db.Model(&Task{}).Update("title", "x") }, member)
 		s.call("UpdateColumn with an expression", func(db *gorm.DB) *gorm.DB {
-			return db.Model(&Task{ID: 1}).UpdateColumn("title", gorm.Expr("title || ?", "!"))
+			return db.Model(&Task{ID: 1}).UpdateColumn("title", gorm.Expr(s.spell("title || ?", "CONCAT(title, ?)"), "!"))
 		}, member)
 		s.call("a value from a subquery", func(db *gorm.DB) *gorm.DB {
 			return db.Model(&Task{ID: 1}).Update("title", db.Model(&Project{}).Select("max(name)"))
 		}, member)
 		s.call("Table", func(db *gorm.DB) *gorm.DB { return db.Table("tasks").Where("id = ?", 1).Update("title", "x") }, member)
 		s.call("FROM", func(db *gorm.DB) *gorm.DB {
+			if join := s.spell("", "tasks JOIN projects ON projects.id = project_id"); join != "" {
+				return db.Exec("UPDATE "+join+" SET title = ?", "x")
+			}
 			return db.Model(&Task{}).Clauses(clause.From{Tables: []clause.Table{{Name: "projects"}}}).Where("projects.id = project_id").Update("title", "x")
 		}, member)
 		s.call("a filter on a masked column", func(db *gorm.DB) *gorm.DB {
 			return db.Model(&Project{}).Where("budget > ?", 50).Update("name", "x")
 		}, member, treasurer)
 		s.call("a copy of a masked column", func(db *gorm.DB) *gorm.DB {
-			return db.Model(&Project{ID: 1}).Update("name", gorm.Expr("CAST(budget AS text)"))
+			return db.Model(&Project{ID: 1}).Update("name", gorm.Expr(s.spell("CAST(budget AS text)", "CAST(budget AS CHAR)")))
 		}, member, treasurer)
 		s.call("a protected field", func(db *gorm.DB) *gorm.DB { return db.Model(&Project{ID: 1}).Update("budget", 7) }, member, treasurer)
 		s.call("a protected field in another team", func(db *gorm.DB) *gorm.DB { return db.Model(&Project{ID: 3}).Update("budget", 7) }, treasurer)
@@ -127,7 +130,7 @@ func TestUpserts(t *testing.T) {
 		s.call("an expression and a condition", func(db *gorm.DB) *gorm.DB {
 			return db.Clauses(clause.OnConflict{
 				Columns:   []clause.Column{{Name: "id"}},
-				DoUpdates: clause.Assignments(map[string]any{"name": gorm.Expr("projects.name || excluded.name")}),
+				DoUpdates: clause.Assignments(map[string]any{"name": gorm.Expr(s.spell("projects.name || excluded.name", "CONCAT(projects.name, VALUES(name))"))}),
 				Where:     clause.Where{Exprs: []clause.Expression{gorm.Expr("projects.id > ?", 0)}},
 			}).Create(&Project{ID: 1, Name: "x"})
 		}, member)

@@ -13,9 +13,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -29,12 +28,10 @@ RELEASE SAVEPOINT gormown;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -56,9 +53,8 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`)
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -92,9 +88,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -111,12 +106,10 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 1
 SAVEPOINT gormown;
 SELECT gormown_new.column1
@@ -127,98 +120,72 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND `comments`.`task_id` <=> gormown_new.column6
-    AND CAST(CONVERT(`comments`.`body`
-        USING utf8mb4) AS BINARY) <=> CAST(CONVERT(gormown_new.column7
-        USING utf8mb4) AS BINARY)) THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND `comments`.`task_id` <=> gormown_new.column6 AND CAST(CONVERT(`comments`.`body` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY))
+  THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column8
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) OR ((EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column10 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    OR ((EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column12
-              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column14
-              AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = gormown_new.column14 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND (EXISTS (SELECT 1
             FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column16
-                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
-                      USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column18
-                AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19
-                      USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
+                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17 USING utf8mb4) AS BINARY)))
+              OR (`gormown_a`.`reviewer_id` = gormown_new.column18 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
   THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column20
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column22
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column23
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) OR ((EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column22 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column23 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    OR ((EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column24
-              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column25
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column26
-              AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column25 USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = gormown_new.column26 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND (EXISTS (SELECT 1
             FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column28
-                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column29
-                      USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column30
-                AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column31
-                      USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
+                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column29 USING utf8mb4) AS BINARY)))
+              OR (`gormown_a`.`reviewer_id` = gormown_new.column30 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column31 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
   THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column32
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column34
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column35
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END, CASE WHEN (EXISTS
-    (SELECT 1 FROM `tasks` AS gormown_a
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column34 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column35 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column36
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column37
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column38
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column37 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column38 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column40 AND ((`gormown_a`.`owner_id` = gormown_new.column41
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column43
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column44
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CASE WHEN (`comments`.`task_id` <=> gormown_new.column45
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column43 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column44 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CASE WHEN (`comments`.`task_id` <=> gormown_new.column45
     OR EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column46 AND ((`gormown_a`.`owner_id` = gormown_new.column47
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column48
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column49
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column50
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')), `comments`.`id`
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column48 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column49 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column50 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')), `comments`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6,
     (SELECT `body`
       FROM `comments`
@@ -239,12 +206,10 @@ COMMIT;
 -- == Find [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`project_id` = ? AND `tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`project_id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 1
 -- result: ok
 
@@ -255,9 +220,7 @@ SELECT `labels`.`id`,`labels`.`name`
     WHERE EXISTS (SELECT 1
       FROM `projects` AS gormown_a
       WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AS `project_labels`  ON `project_labels`.`label_id` = `labels`.`id`
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) AS `project_labels`  ON `project_labels`.`label_id` = `labels`.`id`
   AND `project_labels`.`project_id` = ?;
 -- args: 1, 1, 1
 -- result: ok
@@ -275,9 +238,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -300,25 +262,19 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 3
 SELECT gormown_new.column1, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY)))) AND `tasks`.`project_id` <=> gormown_new.column6)
-  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column7
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column9
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`project_id` <=> gormown_new.column11
+        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+    AND `tasks`.`project_id` <=> gormown_new.column6) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column7
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column9 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`project_id` <=> gormown_new.column11
     OR EXISTS (SELECT 1
       FROM `projects` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column12 AND (`gormown_a`.`owner_id` = gormown_new.column13
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column14
-              USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column14 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column15
   WHERE gormown_new.column1 >= 0
@@ -339,34 +295,25 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 2
 SELECT gormown_new.column1, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `tasks`.`project_id` <=> gormown_new.column6)
-  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column7
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column9
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`project_id` <=> gormown_new.column11
+        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `tasks`.`project_id` <=> gormown_new.column6) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column7
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column9 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`project_id` <=> gormown_new.column11
     OR EXISTS (SELECT 1
       FROM `projects` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column12 AND ((`gormown_a`.`owner_id` = gormown_new.column13
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column14
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column14 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column15
   WHERE gormown_new.column1 >= 0
@@ -383,16 +330,12 @@ BEGIN;
 UPDATE `tasks`
   SET `project_id`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`id` <> ? AND `tasks`.`project_id` = ?
-    AND `tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`id` <> ? AND `tasks`.`project_id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: NULL, 1, 1, 1, 1, 10, 10, 2, 1
 COMMIT;
 -- result: ok
@@ -402,12 +345,10 @@ BEGIN;
 UPDATE `tasks`
   SET `project_id`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`project_id` = ? AND `tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`project_id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: NULL, 1, 1, 1, 1, 1
 COMMIT;
 -- result: ok
@@ -433,9 +374,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -468,9 +408,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -500,9 +439,8 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -517,9 +455,8 @@ DELETE FROM `project_labels`
   WHERE  EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`project_labels`.`project_id` = ? AND `project_labels`.`label_id` <> ?);
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`project_labels`.`project_id` = ? AND `project_labels`.`label_id` <> ?);
 -- args: 1, 1, 1, 2
 COMMIT;
 -- result: ok
@@ -530,9 +467,8 @@ DELETE FROM `project_labels`
   WHERE  EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`project_labels`.`project_id` = ? AND `project_labels`.`label_id` = ?);
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`project_labels`.`project_id` = ? AND `project_labels`.`label_id` = ?);
 -- args: 1, 1, 1, 1
 COMMIT;
 -- result: ok

@@ -1,16 +1,12 @@
 -- == allow where status = "draft" [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == deny where status = "draft" [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "draft", "draft"
 -- result: 1 rows
 
@@ -48,17 +44,13 @@ ROLLBACK;
 
 -- == allow where status != "live" [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "live", "live"
 -- result: 1 rows
 
 -- == deny where status != "live" [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "live", "live"
 -- result: 1 rows
 
@@ -70,19 +62,13 @@ ROLLBACK;
 
 -- == allow where status in ["draft", "live"] [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "draft", "live", "draft", "live"
 -- result: 2 rows
 
 -- == deny where status in ["draft", "live"] [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "draft", "live", "draft", "live"
 -- result: 0 rows
 
@@ -95,19 +81,13 @@ COMMIT;
 
 -- == allow where status not in ["live", "gone"] [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "live", "gone", "live", "gone"
 -- result: 1 rows
 
 -- == deny where status not in ["live", "gone"] [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "live", "gone", "live", "gone"
 -- result: 1 rows
 
@@ -119,17 +99,13 @@ ROLLBACK;
 
 -- == allow where status < "e" [editor]
 SELECT * FROM `posts`
-  WHERE CAST(CONVERT(`posts`.`status`
-      USING utf8mb4) AS BINARY) < CAST(CONVERT(?
-      USING utf8mb4) AS BINARY);
+  WHERE CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) < CAST(CONVERT(? USING utf8mb4) AS BINARY);
 -- args: "e"
 -- result: 1 rows
 
 -- == deny where status < "e" [editor]
 SELECT * FROM `posts`
-  WHERE (CAST(CONVERT(`posts`.`status`
-        USING utf8mb4) AS BINARY) < CAST(CONVERT(?
-        USING utf8mb4) AS BINARY)) IS NOT TRUE;
+  WHERE (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) < CAST(CONVERT(? USING utf8mb4) AS BINARY)) IS NOT TRUE;
 -- args: "e"
 -- result: 1 rows
 
@@ -253,10 +229,9 @@ COMMIT;
 
 -- == allow where tags = "go" [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND (SELECT COUNT(*)
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -266,10 +241,9 @@ SELECT * FROM `posts`
 
 -- == deny where tags = "go" [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-              USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND (SELECT COUNT(*)
+        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_wanted
         WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -281,10 +255,9 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND (SELECT COUNT(*)
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -295,10 +268,9 @@ COMMIT;
 
 -- == allow where tags not in ["java", "c"] [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-              USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND (SELECT COUNT(*)
+        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_wanted
         WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -308,10 +280,9 @@ SELECT * FROM `posts`
 
 -- == deny where tags not in ["java", "c"] [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND (SELECT COUNT(*)
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -323,10 +294,9 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-              USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE  ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND (SELECT COUNT(*)
+        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_wanted
         WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -337,16 +307,14 @@ COMMIT;
 
 -- == allow where tags has all of user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND (SELECT COUNT(*)
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
       AND RAND() < 2) > 0 AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -356,16 +324,14 @@ SELECT * FROM `posts`
 
 -- == deny where tags has all of user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-              USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND (SELECT COUNT(*)
+        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_wanted
         WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
         AND RAND() < 2) > 0 AND (SELECT COUNT(*)
-        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-              USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+        FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
             SET utf8mb4 PATH '$')) AS gormown_wanted
         WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -377,16 +343,14 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND (SELECT COUNT(*)
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
       AND RAND() < 2) > 0 AND (SELECT COUNT(*)
-      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
+      FROM JSON_TABLE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_held, JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$', unquoted LONGTEXT CHARACTER
           SET utf8mb4 PATH '$')) AS gormown_wanted
       WHERE CAST(IF(JSON_TYPE(gormown_held.item) = 'STRING', CONCAT('"', gormown_held.unquoted), JSON_NORMALIZE(gormown_held.item)) AS BINARY) = CAST(IF(JSON_TYPE(gormown_wanted.item) = 'STRING', CONCAT('"', gormown_wanted.unquoted), JSON_NORMALIZE(gormown_wanted.item)) AS BINARY)
@@ -398,18 +362,14 @@ COMMIT;
 -- == allow where owner_id = user.id [editor]
 SELECT * FROM `posts`
   WHERE (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 -- result: 1 rows
 
 -- == deny where owner_id = user.id [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: 1, 1
 -- result: 1 rows
 
@@ -418,26 +378,21 @@ BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
   WHERE  (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`id` = ?);
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`id` = ?);
 -- args: float(9.499), "live", 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
 -- == allow where status != user.email [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "alice@example.com", "alice@example.com"
 -- result: 2 rows
 
 -- == deny where status != user.email [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "alice@example.com", "alice@example.com"
 -- result: 0 rows
 
@@ -450,19 +405,13 @@ COMMIT;
 
 -- == allow where status in user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "go", "sql", "go", "sql"
 -- result: 0 rows
 
 -- == deny where status in user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "go", "sql", "go", "sql"
 -- result: 2 rows
 
@@ -488,17 +437,13 @@ ROLLBACK;
 
 -- == allow where score != user.organization [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: 1000, 1000
 -- result: 2 rows
 
 -- == deny where score != user.organization [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1000, 1000
 -- result: 0 rows
 
@@ -513,17 +458,13 @@ COMMIT;
 
 -- == allow where (status = "draft" and user.role = "editor") [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == deny where (status = "draft" and user.role = "editor") [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "draft", "draft"
 -- result: 1 rows
 
@@ -561,17 +502,15 @@ ROLLBACK;
 
 -- == allow where not (pinned = true or (status = "draft" and score < 0)) [editor]
 SELECT * FROM `posts`
-  WHERE (((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) AND (`posts`.`score` < ?)))) IS NOT TRUE;
+  WHERE (((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        AND (`posts`.`score` < ?)))) IS NOT TRUE;
 -- args: true, "draft", "draft", 0
 -- result: 1 rows
 
 -- == deny where not (pinned = true or (status = "draft" and score < 0)) [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) AND (`posts`.`score` < ?)));
+  WHERE ((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      AND (`posts`.`score` < ?)));
 -- args: true, "draft", "draft", 0
 -- result: 1 rows
 

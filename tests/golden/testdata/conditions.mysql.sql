@@ -1,16 +1,12 @@
 -- == allow where status = "draft" [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == deny where status = "draft" [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "draft", "draft"
 -- result: 1 rows
 
@@ -48,17 +44,13 @@ ROLLBACK;
 
 -- == allow where status != "live" [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "live", "live"
 -- result: 1 rows
 
 -- == deny where status != "live" [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "live", "live"
 -- result: 1 rows
 
@@ -70,19 +62,13 @@ ROLLBACK;
 
 -- == allow where status in ["draft", "live"] [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "draft", "live", "draft", "live"
 -- result: 2 rows
 
 -- == deny where status in ["draft", "live"] [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "draft", "live", "draft", "live"
 -- result: 0 rows
 
@@ -95,19 +81,13 @@ COMMIT;
 
 -- == allow where status not in ["live", "gone"] [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "live", "gone", "live", "gone"
 -- result: 1 rows
 
 -- == deny where status not in ["live", "gone"] [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "live", "gone", "live", "gone"
 -- result: 1 rows
 
@@ -119,17 +99,13 @@ ROLLBACK;
 
 -- == allow where status < "e" [editor]
 SELECT * FROM `posts`
-  WHERE CAST(CONVERT(`posts`.`status`
-      USING utf8mb4) AS BINARY) < CAST(CONVERT(?
-      USING utf8mb4) AS BINARY);
+  WHERE CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) < CAST(CONVERT(? USING utf8mb4) AS BINARY);
 -- args: "e"
 -- result: 1 rows
 
 -- == deny where status < "e" [editor]
 SELECT * FROM `posts`
-  WHERE (CAST(CONVERT(`posts`.`status`
-        USING utf8mb4) AS BINARY) < CAST(CONVERT(?
-        USING utf8mb4) AS BINARY)) IS NOT TRUE;
+  WHERE (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) < CAST(CONVERT(? USING utf8mb4) AS BINARY)) IS NOT TRUE;
 -- args: "e"
 -- result: 1 rows
 
@@ -253,17 +229,15 @@ COMMIT;
 
 -- == allow where tags = "go" [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?));
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?));
 -- args: "[\"go\"]"
 -- result: 1 rows
 
 -- == deny where tags = "go" [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), ?))) IS NOT TRUE;
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))) IS NOT TRUE;
 -- args: "[\"go\"]"
 -- result: 1 rows
 
@@ -271,26 +245,24 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?)) AND (`id` = ?);
+  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))
+  AND (`id` = ?);
 -- args: float(9.499), "live", "[\"go\"]", 1
 COMMIT;
 -- result: 1 rows
 
 -- == allow where tags not in ["java", "c"] [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), ?))) IS NOT TRUE;
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))) IS NOT TRUE;
 -- args: "[\"java\",\"c\"]"
 -- result: 2 rows
 
 -- == deny where tags not in ["java", "c"] [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?));
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?));
 -- args: "[\"java\",\"c\"]"
 -- result: 0 rows
 
@@ -298,28 +270,26 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), ?))) IS NOT TRUE AND (`id` = ?);
+  WHERE  ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))) IS NOT TRUE
+  AND (`id` = ?);
 -- args: float(9.499), "live", "[\"java\",\"c\"]", 1
 COMMIT;
 -- result: 1 rows
 
 -- == allow where tags has all of user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?) AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?));
+  WHERE (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?)
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?));
 -- args: "[\"go\"]", "[\"sql\"]"
 -- result: 1 rows
 
 -- == deny where tags has all of user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), ?) AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-            USING utf8mb4), ''), ?))) IS NOT TRUE;
+  WHERE ((JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+      AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?)
+      AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))) IS NOT TRUE;
 -- args: "[\"go\"]", "[\"sql\"]"
 -- result: 1 rows
 
@@ -327,10 +297,10 @@ SELECT * FROM `posts`
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), '')) = 'ARRAY' AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?) AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags`
-          USING utf8mb4), ''), ?)) AND (`id` = ?);
+  WHERE  (JSON_TYPE(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), '')) = 'ARRAY'
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?)
+    AND JSON_OVERLAPS(NULLIF(CONVERT(`posts`.`tags` USING utf8mb4), ''), ?))
+  AND (`id` = ?);
 -- args: float(9.499), "live", "[\"go\"]", "[\"sql\"]", 1
 COMMIT;
 -- result: 1 rows
@@ -338,18 +308,14 @@ COMMIT;
 -- == allow where owner_id = user.id [editor]
 SELECT * FROM `posts`
   WHERE (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 -- result: 1 rows
 
 -- == deny where owner_id = user.id [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: 1, 1
 -- result: 1 rows
 
@@ -358,26 +324,21 @@ BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
   WHERE  (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`id` = ?);
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`id` = ?);
 -- args: float(9.499), "live", 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
 -- == allow where status != user.email [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "alice@example.com", "alice@example.com"
 -- result: 2 rows
 
 -- == deny where status != user.email [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "alice@example.com", "alice@example.com"
 -- result: 0 rows
 
@@ -390,19 +351,13 @@ COMMIT;
 
 -- == allow where status in user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY), CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+  WHERE (`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: "go", "sql", "go", "sql"
 -- result: 0 rows
 
 -- == deny where status in user.data.topics [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE;
+  WHERE ((`posts`.`status` IN (?, ?) AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE;
 -- args: "go", "sql", "go", "sql"
 -- result: 2 rows
 
@@ -428,17 +383,13 @@ ROLLBACK;
 
 -- == allow where score != user.organization [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: 1000, 1000
 -- result: 2 rows
 
 -- == deny where score != user.organization [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`score` = ? AND (CHARSET(`posts`.`score`) = 'binary' OR CAST(CONVERT(`posts`.`score` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1000, 1000
 -- result: 0 rows
 
@@ -453,17 +404,13 @@ COMMIT;
 
 -- == allow where (status = "draft" and user.role = "editor") [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == deny where (status = "draft" and user.role = "editor") [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE;
+  WHERE ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE;
 -- args: "draft", "draft"
 -- result: 1 rows
 
@@ -501,17 +448,15 @@ ROLLBACK;
 
 -- == allow where not (pinned = true or (status = "draft" and score < 0)) [editor]
 SELECT * FROM `posts`
-  WHERE (((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) AND (`posts`.`score` < ?)))) IS NOT TRUE;
+  WHERE (((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        AND (`posts`.`score` < ?)))) IS NOT TRUE;
 -- args: true, "draft", "draft", 0
 -- result: 1 rows
 
 -- == deny where not (pinned = true or (status = "draft" and score < 0)) [editor]
 SELECT * FROM `posts`
-  WHERE ((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) AND (`posts`.`score` < ?)));
+  WHERE ((`posts`.`pinned` = ?) OR ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      AND (`posts`.`score` < ?)));
 -- args: true, "draft", "draft", 0
 -- result: 1 rows
 

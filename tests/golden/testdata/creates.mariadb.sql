@@ -160,12 +160,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -180,12 +178,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?, ?, ?) AS gormown_new
@@ -200,9 +196,8 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -219,9 +214,8 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -251,18 +245,12 @@ BEGIN;
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`)
   VALUES (?,?,?,?)
   RETURNING  `projects`.`id` AS `id`, CASE WHEN (`projects`.`owner_id` = ?
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`owner_id` END AS `owner_id`,
-  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`team_id` END AS `team_id`,
-  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`name` END AS `name`, CASE WHEN 1 = 0
-  THEN `projects`.`budget` END AS `budget`;
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`owner_id` END AS `owner_id`, CASE WHEN (`projects`.`owner_id` = ?
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`team_id` END AS `team_id`, CASE WHEN (`projects`.`owner_id` = ?
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`name` END AS `name`, CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`;
 -- args: 1, NULL, "new", 0, 1, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -272,39 +260,24 @@ BEGIN;
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`)
   VALUES (?,?,?,?)
   RETURNING  `projects`.`id` AS `id`, CASE WHEN ((`projects`.`owner_id` = ?
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN `projects`.`owner_id` END AS `owner_id`,
-  CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN `projects`.`team_id` END AS `team_id`,
-  CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN `projects`.`name` END AS `name`, CASE WHEN (((`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN `projects`.`budget` END AS `budget`;
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN `projects`.`owner_id` END AS `owner_id`, CASE WHEN ((`projects`.`owner_id` = ?
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN `projects`.`team_id` END AS `team_id`, CASE WHEN ((`projects`.`owner_id` = ?
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN `projects`.`name` END AS `name`, CASE WHEN (((`projects`.`owner_id` = ?
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN `projects`.`budget` END AS `budget`;
 -- args: 1, 10, "new", 0, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20, 10, 10
 COMMIT;
 -- result: 1 rows
@@ -323,12 +296,10 @@ COMMIT;
 -- == FirstOrCreate [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`title` = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`title` = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, "new", 1
 BEGIN;
@@ -350,12 +321,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -369,12 +338,10 @@ COMMIT;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;

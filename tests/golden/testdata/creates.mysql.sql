@@ -149,12 +149,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -169,12 +167,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?, ?, ?) AS gormown_new
@@ -189,9 +185,8 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -207,9 +202,8 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -258,12 +252,10 @@ COMMIT;
 -- == FirstOrCreate [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`title` = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`title` = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, "new", 1
 BEGIN;
@@ -284,12 +276,10 @@ BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -303,12 +293,10 @@ COMMIT;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;

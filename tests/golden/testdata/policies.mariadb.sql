@@ -1,8 +1,6 @@
 -- == require: Find [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
@@ -12,9 +10,8 @@ SELECT * FROM `posts`
 
 -- == require: First [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`posts`.`id` = ?)
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`posts`.`id` = ?)
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: "draft", "draft", 1, 1
 -- result: 1 rows
@@ -43,9 +40,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts`.`status` = gormown_new.column2
-    AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
+    AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, (SELECT `status`
       FROM `posts`
       WHERE false) AS column2, (SELECT `status`
@@ -69,9 +65,8 @@ COMMIT;
 -- == require: Delete [editor]
 BEGIN;
 DELETE FROM `posts`
-  WHERE  (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`posts`.`id` = ?);
+  WHERE  (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`posts`.`id` = ?);
 -- args: "draft", "draft", 1
 COMMIT;
 -- result: 1 rows
@@ -141,9 +136,7 @@ COMMIT;
 -- == rls: Find [editor]
 SELECT * FROM `posts`
   WHERE (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 -- result: 1 rows
 
@@ -154,9 +147,8 @@ SELECT * FROM `posts`
 -- == rls: First [editor]
 SELECT * FROM `posts`
   WHERE (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`posts`.`id` = ?)
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`posts`.`id` = ?)
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1
 -- result: 1 rows
@@ -174,9 +166,8 @@ COMMIT;
 BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
-  WHERE  (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`id` = ?);
+  WHERE  (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`id` = ?);
 -- args: float(9.499), "live", "draft", "draft", 1
 COMMIT;
 -- result: 1 rows
@@ -190,9 +181,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts`.`status` = gormown_new.column2
-    AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
+    AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, (SELECT `status`
       FROM `posts`
       WHERE false) AS column2, (SELECT `status`
@@ -221,25 +211,20 @@ ROLLBACK;
 
 -- == public: Find [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == public: Find [anonymous]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: "draft", "draft"
 -- result: 1 rows
 
 -- == public: First [editor]
 SELECT * FROM `posts`
-  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`posts`.`id` = ?)
+  WHERE (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`posts`.`id` = ?)
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: "draft", "draft", 1, 1
 -- result: 1 rows
@@ -286,9 +271,8 @@ ROLLBACK;
 -- == fields: Find [editor]
 SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
     CASE WHEN (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
     FROM `posts` AS `posts`) AS `posts` ;
 -- args: 1, 1
 -- result: 2 rows
@@ -300,9 +284,8 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 -- == fields: First [editor]
 SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
     CASE WHEN (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
     FROM `posts` AS `posts`) AS `posts`
    WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT ?;
@@ -321,15 +304,12 @@ COMMIT;
 -- == fields: Updates [editor]
 BEGIN;
 UPDATE `posts`
-  SET `price`=CASE WHEN (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
-  WHERE  ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) AND `posts`.`price` <=> ?)) AND (`id` = ?);
+  SET `price`=CASE WHEN (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
+  WHERE  ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      AND `posts`.`price` <=> ?)) AND (`id` = ?);
 -- args: "draft", "draft", float(9.499), "live", "draft", "draft", 1, 1, float(9.499), 1
 COMMIT;
 -- result: 1 rows
@@ -343,15 +323,12 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
-  THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`status` = gormown_new.column2 AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`owner_id` = gormown_new.column4
-        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) AND `posts`.`price` <=> gormown_new.column6))
-  THEN 1 ELSE 0 END, CASE WHEN (`posts`.`status` = gormown_new.column7 AND (CAST(CONVERT(`posts`.`status`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
+  THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`status` = gormown_new.column2 AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`owner_id` = gormown_new.column4 AND (CHARSET(`posts`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      AND `posts`.`price` <=> gormown_new.column6)) THEN 1 ELSE 0 END, CASE WHEN (`posts`.`status` = gormown_new.column7
+    AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, (SELECT `status`
       FROM `posts`
       WHERE false) AS column2, (SELECT `status`
@@ -395,9 +372,8 @@ COMMIT;
 -- == actions without list: First [editor]
 SELECT * FROM `posts`
   WHERE (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`posts`.`id` = ?)
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`posts`.`id` = ?)
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1
 -- result: 1 rows
@@ -413,9 +389,8 @@ BEGIN;
 UPDATE `posts`
   SET `price`=?,`score`=score + 1,`status`=?
   WHERE  (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`id` = ?);
+      OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`id` = ?);
 -- args: float(9.499), "live", 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -429,9 +404,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
+    AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `posts` ON `posts`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -456,9 +430,8 @@ ROLLBACK;
 
 -- == a field denied: Find [editor]
 SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
+    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
     FROM `posts` AS `posts`) AS `posts` ;
 -- args: "draft", "draft"
 -- result: 2 rows
@@ -469,9 +442,8 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 
 -- == a field denied: First [editor]
 SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
+    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
     FROM `posts` AS `posts`) AS `posts`
    WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT ?;
@@ -490,35 +462,25 @@ COMMIT;
 -- == a field denied: Updates [editor]
 BEGIN;
 UPDATE `posts`
-  SET `price`=CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
-  WHERE  (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) IS NOT TRUE AND `posts`.`price` <=> ?)) AND (`id` = ?);
+  SET `price`=CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
+  WHERE  (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+    OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+      AND `posts`.`price` <=> ?)) AND (`id` = ?);
 -- args: "draft", "draft", float(9.499), "live", "draft", "draft", "draft", "draft", float(9.499), 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `posts`
-  WHERE (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) IS NOT TRUE AND `posts`.`price` <=> ?)) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  WHERE (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+    OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+      AND `posts`.`price` <=> ?)) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: "draft", "draft", "draft", "draft", float(9.499), 1
- SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) IS NOT TRUE OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) IS NOT TRUE AND `posts`.`price` <=> ?))) IS NOT TRUE
-  THEN 1 END FROM `posts`
-  WHERE ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) IS NOT TRUE OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) IS NOT TRUE AND `posts`.`price` <=> ?))) IS NOT TRUE
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+ SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+      OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+        AND `posts`.`price` <=> ?))) IS NOT TRUE THEN 1 END
+  FROM `posts`
+  WHERE ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+      OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+        AND `posts`.`price` <=> ?))) IS NOT TRUE AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: "draft", "draft", "draft", "draft", float(9.499), "draft", "draft", "draft", "draft", float(9.499), 1
 ROLLBACK;
 -- error: gormown: denied: update Post.Price: the caller may not write the field, by a rule of the role "editor": deny read, update of Price where status = "draft"; leave it out
@@ -534,15 +496,11 @@ SELECT gormown_new.column1
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
   THEN 1 ELSE 0 END, CASE WHEN (((`posts`.`status` = gormown_new.column2
-        AND (CAST(CONVERT(`posts`.`status`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE OR (((`posts`.`status` = gormown_new.column4
-          AND (CAST(CONVERT(`posts`.`status`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                USING utf8mb4) AS BINARY)))) IS NOT TRUE AND `posts`.`price` <=> gormown_new.column6))
-  THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`status` = gormown_new.column7 AND (CAST(CONVERT(`posts`.`status`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
+        AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))) IS NOT TRUE
+    OR (((`posts`.`status` = gormown_new.column4 AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))) IS NOT TRUE
+      AND `posts`.`price` <=> gormown_new.column6)) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`status` = gormown_new.column7
+      AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8 USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, (SELECT `status`
       FROM `posts`
       WHERE false) AS column2, (SELECT `status`
@@ -638,29 +596,21 @@ ROLLBACK;
 -- == RequireAllRoles [member and lead]
 SELECT * FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`tasks`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-                OR CAST(CONVERT(`tasks`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-                OR CAST(CONVERT(`tasks`.`team_id`
-                    USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY)))))) IS NOT TRUE OR (((`tasks`.`owner_id` = ?
-              AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-                OR CAST(CONVERT(`tasks`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) IS NOT TRUE)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+                OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+                OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+        OR (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+                OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
 -- result: 1 rows

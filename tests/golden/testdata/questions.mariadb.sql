@@ -1,75 +1,56 @@
 -- == Permitted update [member and watcher]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_update`
       WHERE (((`gormown_may_update`.`owner_id` = ? AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_update`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
-            AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_update`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_update`.`owner_id` = ?
-            AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
-            AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL);
+              OR CAST(CONVERT(`gormown_may_update`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_update`.`reviewer_id` = ? AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND ((`gormown_may_update`.`owner_id` = ? AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_update`.`reviewer_id` = ? AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_update`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
 -- result: 1 rows
 
 -- == Permitted update [lead in one team]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_update`
       WHERE ((`gormown_may_update`.`owner_id` = ? AND (CHARSET(`gormown_may_update`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_may_update`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`reviewer_id` = ?
-          AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_update`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_may_update`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL);
+            OR CAST(CONVERT(`gormown_may_update`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_may_update`.`reviewer_id` = ? AND (CHARSET(`gormown_may_update`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_update`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_may_update`.`team_id` IN (?) AND (CHARSET(`gormown_may_update`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_update`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_update`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
 -- == Permitted assign [member and watcher]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_assign`
       WHERE 1 = 0 AND (1 = 1 AND `gormown_may_assign`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10
@@ -78,96 +59,70 @@ SELECT * FROM `tasks`
 -- == Permitted assign [lead in one team]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_assign`
       WHERE (((`gormown_may_assign`.`owner_id` = ? AND (CHARSET(`gormown_may_assign`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_assign`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_assign`.`reviewer_id` = ?
-            AND (CHARSET(`gormown_may_assign`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_assign`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_assign`.`team_id` IN (?) AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_assign`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND (`gormown_may_assign`.`team_id` IN (?)
-          AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_may_assign`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_assign`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL);
+              OR CAST(CONVERT(`gormown_may_assign`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_assign`.`reviewer_id` = ? AND (CHARSET(`gormown_may_assign`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_assign`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_assign`.`team_id` IN (?) AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_assign`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND (`gormown_may_assign`.`team_id` IN (?) AND (CHARSET(`gormown_may_assign`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_assign`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_assign`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 10, 10
 -- result: 2 rows
 
 -- == Permitted close [member and watcher]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_close`
       WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
-            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL);
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND ((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
 -- result: 1 rows
 
 -- == Permitted close [lead in one team]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_close`
       WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
-            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL);
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND ((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1
 -- result: 1 rows
 
@@ -182,38 +137,27 @@ SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`
   FROM  (SELECT *
     FROM `tasks` AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`
    LEFT JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
     CASE WHEN 1 = 0 THEN `Project`.`budget` END AS `budget`
     FROM `projects` AS `Project`
     WHERE ((`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
+          OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
   WHERE EXISTS (SELECT 1
     FROM `tasks` `gormown_may_delete`
     WHERE ((`gormown_may_delete`.`owner_id` = ? AND (CHARSET(`gormown_may_delete`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_may_delete`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_may_delete`.`reviewer_id` = ?
-        AND (CHARSET(`gormown_may_delete`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_may_delete`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_may_delete`.`team_id` IN (?) AND (CHARSET(`gormown_may_delete`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_may_delete`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`))
-  AND `tasks`.`deleted_at` IS NULL;
+          OR CAST(CONVERT(`gormown_may_delete`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_may_delete`.`reviewer_id` = ? AND (CHARSET(`gormown_may_delete`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_may_delete`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_may_delete`.`team_id` IN (?) AND (CHARSET(`gormown_may_delete`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_may_delete`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL;
 -- args: 1, 1, 1, 1, 10, 10, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
@@ -222,33 +166,25 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (EXISTS (SELECT 1
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
       FROM `tasks` `gormown_may_close`
       WHERE (((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND ((`gormown_may_close`.`owner_id` = ?
-            AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_may_close`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`))
-    AND `tasks`.`deleted_at` IS NULL AND `id` = ?);
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`team_id` IN (?) AND (CHARSET(`gormown_may_close`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND ((`gormown_may_close`.`owner_id` = ? AND (CHARSET(`gormown_may_close`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_may_close`.`reviewer_id` = ? AND (CHARSET(`gormown_may_close`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_may_close`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_close`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL
+    AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -269,18 +205,14 @@ COMMIT;
 
 -- == Can update her row [member]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -289,24 +221,18 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Can update her row [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -315,38 +241,29 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Explain update her row [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
 -- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1
 SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`tasks`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+      OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0;
@@ -360,18 +277,14 @@ SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`ta
 
 -- == Can delete her team's row [member]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -380,24 +293,18 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Can delete her team's row [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -406,38 +313,29 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Explain delete her team's row [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
 -- args: 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2
 SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`tasks`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+      OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0;
@@ -451,18 +349,14 @@ SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`ta
 
 -- == Can close a row out of reach [member]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -471,21 +365,16 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Can close a row out of reach [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -494,32 +383,25 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Explain close a row out of reach [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
 -- args: 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 3
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0;
@@ -534,20 +416,16 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -558,26 +436,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -588,26 +460,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -615,26 +481,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column10
   WHERE gormown_new.column1 >= 0;
@@ -647,40 +507,30 @@ SELECT 1, `gormown_path`.`task_id`, `gormown_path`.`id`
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0;
 -- args: 10, 10, 1, 1, 1, 1, 2
 SELECT 1, `gormown_path`.`id`, CASE WHEN (`gormown_path`.`owner_id` = ?
-    AND (CHARSET(`gormown_path`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`reviewer_id` = ?
-    AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`reviewer_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`team_id` IN (?)
-    AND (CHARSET(`gormown_path`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+    AND (CHARSET(`gormown_path`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_path`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`reviewer_id` = ? AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary'
+      OR CAST(CONVERT(`gormown_path`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`gormown_path`.`team_id` IN (?) AND (CHARSET(`gormown_path`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`gormown_path`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM `tasks` AS gormown_path
   WHERE `gormown_path`.`id` = ? AND ((`gormown_path`.`owner_id` = ? AND (CHARSET(`gormown_path`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`gormown_path`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`gormown_path`.`reviewer_id` = ? AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`gormown_path`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`gormown_path`.`team_id` IN (?) AND (CHARSET(`gormown_path`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`gormown_path`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))))
+        OR CAST(CONVERT(`gormown_path`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`gormown_path`.`reviewer_id` = ? AND (CHARSET(`gormown_path`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`gormown_path`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`gormown_path`.`team_id` IN (?) AND (CHARSET(`gormown_path`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`gormown_path`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
   ORDER BY 1, `gormown_path`.`id` LIMIT 1;
 -- args: 1, 1, 1, 1, 10, 10, 2, 1, 1, 1, 1, 10, 10
 -- condition: EXISTS (SELECT 1 FROM `tasks` AS gormown_a WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
@@ -694,20 +544,16 @@ SELECT 1, `gormown_path`.`id`, CASE WHEN (`gormown_path`.`owner_id` = ?
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column10 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -718,26 +564,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column10 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -748,26 +588,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column10 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -775,26 +609,20 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column5
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column5 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column7 AND ((`gormown_a`.`owner_id` = gormown_new.column8
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column10
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) THEN 1 ELSE 0 END
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column10 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new
   WHERE gormown_new.column1 >= 0;
@@ -808,18 +636,14 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 
 -- == Can update a new owner [member]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN `tasks`.`owner_id` <=> gormown_new.column10
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN `tasks`.`owner_id` <=> gormown_new.column10
   THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
@@ -829,28 +653,21 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Can update a new owner [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
     OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
   WHERE gormown_new.column1 >= 0;
@@ -859,42 +676,32 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Explain update a new owner [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
     OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`owner_id` <=> gormown_new.column10
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column11
   WHERE gormown_new.column1 >= 0;
 -- args: 10, 10, 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
 SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`tasks`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
+      OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 1 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0;
@@ -908,25 +715,18 @@ SELECT gormown_new.column1, CASE WHEN (`tasks`.`team_id` IN (?) AND (CHARSET(`ta
 
 -- == Flags [member]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
-  CASE WHEN ((`tasks`.`owner_id` = gormown_new.column10 AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column12
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column10
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column12 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
@@ -937,42 +737,30 @@ SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
 
 -- == Flags [lead in one team]
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column8
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column10
-        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column12
-        AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column14
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column16
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column10
+        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = gormown_new.column12 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column14
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column16 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
@@ -994,28 +782,21 @@ SELECT gormown_new.column1, CASE WHEN 1 = 1 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
 
 -- == Fields [member]
 SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column4
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column6
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column8
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
-  CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column10
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column12
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column14
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column4
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column6
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column8
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
+  CASE WHEN (`projects`.`owner_id` = gormown_new.column10 AND (CHARSET(`projects`.`owner_id`) = 'binary'
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column12
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column14
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column16
   WHERE gormown_new.column1 >= 0;
@@ -1024,76 +805,46 @@ SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.colum
 
 -- == Fields [treasurer of one team]
 SELECT gormown_new.column1, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column4
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column6
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column8
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column10
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END,
-  CASE WHEN ((`projects`.`owner_id` = gormown_new.column12 AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column14
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column16
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column18
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column4
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column6
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column8
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column10
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column12
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column14
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column16
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (((`projects`.`owner_id` = gormown_new.column18
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19 USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18, NULL AS column19, NULL AS column20
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column20
   WHERE gormown_new.column1 >= 0;

@@ -1,42 +1,34 @@
 -- == Find [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
 -- == Find [lead]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
 -- == Find [lead in one team]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
@@ -63,12 +55,10 @@ SELECT * FROM `tasks` WHERE `tasks`.`deleted_at` IS NULL;
 -- == First by key [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 1, 1
 -- result: 1 rows
@@ -76,15 +66,12 @@ SELECT * FROM `tasks`
 -- == First by key [lead]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 10, 10, 1, 1
 -- result: 1 rows
@@ -92,12 +79,10 @@ SELECT * FROM `tasks`
 -- == First out of reach [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 3, 1
 -- error: record not found
@@ -105,24 +90,19 @@ SELECT * FROM `tasks`
 -- == Where with Or [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND ((title = ? OR number > ?) AND `tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND ((title = ? OR number > ?) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, "plot", 0
 -- result: 1 rows
 
 -- == Unscoped [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
@@ -130,15 +110,12 @@ SELECT * FROM `tasks`
 SELECT count(*)
   FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10
 -- result: 1 rows
 
@@ -146,15 +123,12 @@ SELECT count(*)
 SELECT DISTINCT `kind`
   FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10
 -- result: 1 rows
 
@@ -162,46 +136,37 @@ SELECT DISTINCT `kind`
 SELECT kind, count(*)
   FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL)
   GROUP BY `kind` HAVING count(*) > ?;
 -- args: 1, 1, 1, 1, 10, 10, 0
 -- result: 1 rows
 
 -- == Table with an alias [member]
 SELECT * FROM tasks AS t
-  WHERE ((`t`.`owner_id` = ? AND (CHARSET(`t`.`owner_id`) = 'binary' OR CAST(CONVERT(`t`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`t`.`reviewer_id` = ? AND (CHARSET(`t`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`t`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (t.id > 0);
+  WHERE ((`t`.`owner_id` = ? AND (CHARSET(`t`.`owner_id`) = 'binary' OR CAST(CONVERT(`t`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`t`.`reviewer_id` = ? AND (CHARSET(`t`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`t`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (t.id > 0);
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
 -- == subquery in Where [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (project_id IN (SELECT `id`
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (project_id IN (SELECT `id`
       FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
         CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
         FROM `projects` AS `projects`
         WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AS `projects` ) AND `tasks`.`deleted_at` IS NULL);
+            OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects` )
+    AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 1, 1
 -- result: 1 rows
 
@@ -211,28 +176,23 @@ SELECT * FROM (SELECT *
       CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
       FROM `projects` AS `projects`
       WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AS `projects` ) AS p;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects` ) AS p;
 -- args: 1, 1
 -- result: 1 rows
 
 -- == system subquery [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (project_id IN (SELECT `id`
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (project_id IN (SELECT `id`
       FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
         CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
         FROM `projects` AS `projects`
         WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AS `projects` ) AND `tasks`.`deleted_at` IS NULL);
+            OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects` )
+    AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 1, 1
 -- result: 1 rows
 
@@ -241,9 +201,7 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
     CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) FOR UPDATE ) AS `projects`  FOR UPDATE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) FOR UPDATE ) AS `projects`  FOR UPDATE;
 -- args: 1, 1
 -- result: 1 rows
 
@@ -254,41 +212,32 @@ SELECT * FROM `projects` FOR UPDATE;
 -- == FindInBatches [lead]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 10, 10, 1
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`id` > ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`id` > ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 10, 10, 1, 1
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`id` > ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`id` > ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 10, 10, 2, 1
 -- result: 2 rows
@@ -297,24 +246,20 @@ SELECT * FROM `tasks`
 SELECT `title`
   FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1
 -- result: ok
 
 -- == generics [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (id = ? AND `tasks`.`deleted_at` IS NULL)
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (id = ? AND `tasks`.`deleted_at` IS NULL)
   ORDER BY `tasks`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1, 1, 1
 -- result: ok
@@ -341,12 +286,9 @@ SELECT * FROM `comments`
   WHERE EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))));
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
@@ -355,15 +297,11 @@ SELECT * FROM `comments`
   WHERE EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))));
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))));
 -- args: 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
@@ -379,9 +317,7 @@ SELECT * FROM `project_labels`
   WHERE EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: 1, 1
 -- result: 1 rows
 
@@ -389,27 +325,20 @@ SELECT * FROM `project_labels`
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 -- result: 1 rows
 
 -- == masked column [treasurer of one team]
 SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects` ;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects` ;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
@@ -422,9 +351,7 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
     CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AS `projects`
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects`
    WHERE budget > ?
   ORDER BY budget;
 -- args: 1, 1, 150
@@ -433,18 +360,13 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
 -- == filter and sort by a masked column [treasurer of one team]
 SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects`
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
    WHERE budget > ?
   ORDER BY budget;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20, 150
@@ -454,18 +376,13 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
 SELECT sum(budget)
   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects` ;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects` ;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 1 rows
 
@@ -473,18 +390,13 @@ SELECT sum(budget)
 SELECT `id`,`name`
   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects` ;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects` ;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
@@ -493,19 +405,14 @@ SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`
   FROM  (SELECT *
     FROM `tasks` AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AS `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) AS `tasks`
    LEFT JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
     CASE WHEN 1 = 0 THEN `Project`.`budget` END AS `budget`
     FROM `projects` AS `Project`
     WHERE (`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`Project`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
+        OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
   WHERE `tasks`.`deleted_at` IS NULL;
 -- args: 1, 1, 1, 1, 1, 1
 -- result: 1 rows
@@ -515,30 +422,20 @@ SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`
   FROM  (SELECT *
     FROM `tasks` AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`
    LEFT JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
     CASE WHEN (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`Project`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `Project`.`budget` END AS `budget`
+        OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `Project`.`budget` END AS `budget`
     FROM `projects` AS `Project`
     WHERE ((`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`Project`.`team_id` IN (?, ?) AND (CHARSET(`Project`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
+          OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`Project`.`team_id` IN (?, ?) AND (CHARSET(`Project`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
   WHERE `tasks`.`deleted_at` IS NULL;
 -- args: 1, 1, 1, 1, 10, 20, 10, 20, 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
@@ -548,19 +445,14 @@ SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`
   FROM  (SELECT *
     FROM `tasks` AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AS `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) AS `tasks`
    INNER JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
     CASE WHEN 1 = 0 THEN `Project`.`budget` END AS `budget`
     FROM `projects` AS `Project`
     WHERE (`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`Project`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
+        OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
   AND `Project`.`name` = ?
   WHERE `tasks`.`deleted_at` IS NULL;
 -- args: 1, 1, 1, 1, 1, 1, "site"
@@ -572,24 +464,17 @@ SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`na
     CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects`
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
    LEFT JOIN  (SELECT *
     FROM tasks AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `tasks`  ON tasks.project_id = projects.id;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`  ON tasks.project_id = projects.id;
 -- args: 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
@@ -598,12 +483,9 @@ SELECT `countries`.`id`,`countries`.`name`
   FROM `countries` JOIN  (SELECT *
     FROM tasks AS `tasks`
     WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AS `tasks`  ON tasks.id = countries.id;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) AS `tasks`  ON tasks.id = countries.id;
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
@@ -615,57 +497,45 @@ SELECT `countries`.`id`,`countries`.`name`
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))));
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
 -- args: 1, 1, 10, 10
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`project_id` IN (?,?) AND `tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`project_id` IN (?,?) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1, 10, 10, 1, 2
 SELECT * FROM `comments`
   WHERE EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AND (`comments`.`task_id` IN (?,?));
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  AND (`comments`.`task_id` IN (?,?));
 -- args: 1, 1, 1, 1, 10, 10, 1, 2
 -- result: 2 rows
 
 -- == Preload of a parent [member]
 SELECT * FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1, 1
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`projects`.`id` = ?);
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`projects`.`id` = ?);
 -- args: 1, 1, 1
 -- result: 1 rows
 
@@ -673,17 +543,14 @@ SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END A
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 SELECT * FROM `project_labels`
   WHERE EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
-      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`project_labels`.`project_id` = ?);
+      AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`project_labels`.`project_id` = ?);
 -- args: 1, 1, 1
 SELECT * FROM `labels` WHERE `labels`.`id` = ?;
 -- args: 1

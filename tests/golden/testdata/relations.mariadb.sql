@@ -6,16 +6,14 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: 10, 10, "later", "later", 1
 -- result: 1 rows
 
@@ -27,16 +25,14 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE ((`gormown_r1`.`deleted_at` IS NULL OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01')
           AND (`gormown_r1`.`team_id` IN (?) AND (CHARSET(`gormown_r1`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+              OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL)
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL)
   ORDER BY id LIMIT ?;
 -- args: 10, 10, "later", "later", 2
 -- result: 2 rows
@@ -49,31 +45,26 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE ((`gormown_r1`.`deleted_at` IS NULL OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01')
           AND (`gormown_r1`.`team_id` IN (?) AND (CHARSET(`gormown_r1`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+              OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 10, 10, "later", "later"
 -- result: 2 rows
 
 -- == recursion by key [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
         (SELECT `gormown_r0_0`.`id` AS c0
           FROM `posts` AS gormown_r0_0
           WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))
+              OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           UNION SELECT `gormown_r0_0`.`id` AS c0
           FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
           WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
@@ -85,15 +76,12 @@ SELECT * FROM `posts`
 -- == recursion over all rows [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
         (SELECT `gormown_r0_0`.`id` AS c0
           FROM `posts` AS gormown_r0_0
           WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))
+              OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           UNION SELECT `gormown_r0_0`.`id` AS c0
           FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
           WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
@@ -110,16 +98,13 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE)
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column3
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) LOCK IN SHARE MODE)) IS NOT TRUE) LOCK IN SHARE MODE)
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) LOCK IN SHARE MODE)) IS NOT TRUE) LOCK IN SHARE MODE)
   THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, (SELECT `name`
       FROM `labels`
@@ -141,29 +126,22 @@ BEGIN;
 UPDATE `posts`
   SET `score`=?
   WHERE  (((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
           (SELECT `gormown_r0_0`.`id` AS c0
             FROM `posts` AS gormown_r0_0
             WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))
+                OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             UNION SELECT `gormown_r0_0`.`id` AS c0
             FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
             WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
           FROM gormown_r0
           WHERE 1 = 1))) AND ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND (?) IN (WITH RECURSIVE gormown_r0 AS
-          (SELECT `gormown_r0_0`.`id` AS c0
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > ?) AND (?) IN (WITH RECURSIVE gormown_r0 AS (SELECT `gormown_r0_0`.`id` AS c0
             FROM `posts` AS gormown_r0_0
             WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))
+                OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             UNION SELECT `gormown_r0_0`.`id` AS c0
             FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
             WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
@@ -182,66 +160,50 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column4)
-      AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column4) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_0`.`id` AS c0
             FROM `posts` AS gormown_r0_0
             WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_0`.`id` AS c0
             FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
             WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
         FROM gormown_r0
         WHERE 1 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column5 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column7)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+                OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column7) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0
                     FROM `posts` AS gormown_r0_0
                     WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE 1 = 1))) AND (((`posts`.`owner_id` = gormown_new.column8 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`posts`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-                      USING utf8mb4) AS BINARY))) OR (`posts`.`due_at` > gormown_new.column10))) IS NOT TRUE)
-        OR (((`posts`.`owner_id` = gormown_new.column11 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column12
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column13)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+                  OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+              OR (`posts`.`due_at` > gormown_new.column10))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column11
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column12 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column13) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0
                     FROM `posts` AS gormown_r0_0
                     WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE 1 = 1))) AND ((`posts`.`owner_id` = gormown_new.column14 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column16)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0,
-                    CASE WHEN ((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column16) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0, CASE WHEN ((`gormown_r0_0`.`owner_id` = ?
+                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                           ((SELECT `gormown_r1_0`.`id` AS c0
                               FROM `posts` AS gormown_r1_0
                               WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_0`.`id` AS c0
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                               WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -249,33 +211,25 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                           WHERE 1 = 1))) THEN 1 ELSE 0 END AS f0
                     FROM `posts` AS gormown_r0_0
                     WHERE (((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                            OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                            OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                             ((SELECT `gormown_r1_0`.`id` AS c0
                                 FROM `posts` AS gormown_r1_0
                                 WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                        USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                    OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_0`.`id` AS c0
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                                 WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT gormown_r1.c0
                             FROM gormown_r1
                             WHERE 1 = 1))) AND (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0, CASE WHEN ((`gormown_r0_0`.`owner_id` = ?
-                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                           ((SELECT `gormown_r1_0`.`id` AS c0
                               FROM `posts` AS gormown_r1_0
                               WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_0`.`id` AS c0
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                               WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -283,15 +237,12 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                           WHERE 1 = 1))) THEN 1 ELSE 0 END AS f0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (gormown_r0.f0 = 1 AND (((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                              OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                  USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                              OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                          OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                               ((SELECT `gormown_r1_0`.`id` AS c0
                                   FROM `posts` AS gormown_r1_0
                                   WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                      OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                          USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                      OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                                 UNION (SELECT `gormown_r1_0`.`id` AS c0
                                   FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                                   WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -300,66 +251,50 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                 SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column17
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column18
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column19)
-      AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column18 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column19) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_0`.`id` AS c0
             FROM `posts` AS gormown_r0_0
             WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_0`.`id` AS c0
             FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
             WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
         FROM gormown_r0
         WHERE 1 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column20 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column22)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+                OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column22) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0
                     FROM `posts` AS gormown_r0_0
                     WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE 1 = 1))) AND (((`posts`.`owner_id` = gormown_new.column23 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`posts`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column24
-                      USING utf8mb4) AS BINARY))) OR (`posts`.`due_at` > gormown_new.column25))) IS NOT TRUE)
-        OR (((`posts`.`owner_id` = gormown_new.column26 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column28)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+                  OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column24 USING utf8mb4) AS BINARY)))
+              OR (`posts`.`due_at` > gormown_new.column25))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column26
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column28) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0
                     FROM `posts` AS gormown_r0_0
                     WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                            USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                        OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE 1 = 1))) AND ((`posts`.`owner_id` = gormown_new.column29 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column30
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column31)
-              AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0,
-                    CASE WHEN ((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column30 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column31) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_0`.`id` AS c0, CASE WHEN ((`gormown_r0_0`.`owner_id` = ?
+                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                           ((SELECT `gormown_r1_0`.`id` AS c0
                               FROM `posts` AS gormown_r1_0
                               WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_0`.`id` AS c0
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                               WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -367,33 +302,25 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                           WHERE 1 = 1))) THEN 1 ELSE 0 END AS f0
                     FROM `posts` AS gormown_r0_0
                     WHERE (((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                            OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                            OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                             ((SELECT `gormown_r1_0`.`id` AS c0
                                 FROM `posts` AS gormown_r1_0
                                 WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                        USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                    OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_0`.`id` AS c0
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                                 WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT gormown_r1.c0
                             FROM gormown_r1
                             WHERE 1 = 1))) AND (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+                          OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_0`.`id` AS c0, CASE WHEN ((`gormown_r0_0`.`owner_id` = ?
-                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                        AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                           ((SELECT `gormown_r1_0`.`id` AS c0
                               FROM `posts` AS gormown_r1_0
                               WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                  OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_0`.`id` AS c0
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                               WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -401,15 +328,12 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                           WHERE 1 = 1))) THEN 1 ELSE 0 END AS f0
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
                     WHERE (gormown_r0.f0 = 1 AND (((`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                              OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                  USING utf8mb4) AS BINARY))) OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
+                              OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+                          OR ((`gormown_r0_0`.`due_at` > ?) AND (`gormown_r0_0`.`score`) IN (WITH RECURSIVE gormown_r1 AS
                               ((SELECT `gormown_r1_0`.`id` AS c0
                                   FROM `posts` AS gormown_r1_0
                                   WHERE (`gormown_r1_0`.`owner_id` = ? AND (CHARSET(`gormown_r1_0`.`owner_id`) = 'binary'
-                                      OR CAST(CONVERT(`gormown_r1_0`.`owner_id`
-                                          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                                          USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                                      OR CAST(CONVERT(`gormown_r1_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
                                 UNION (SELECT `gormown_r1_0`.`id` AS c0
                                   FROM gormown_r1 JOIN `posts` AS gormown_r1_0 ON `gormown_r1_0`.`score` = gormown_r1.c0
                                   WHERE (1 = 1 AND (`gormown_r1_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r1.c0
@@ -418,43 +342,34 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                 SELECT DISTINCT gormown_r0.c0
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column32
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column34)
-      AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column34) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_0`.`id` AS c0
             FROM `posts` AS gormown_r0_0
             WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_0`.`id` AS c0
             FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
             WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
         FROM gormown_r0
         WHERE 1 = 1))) THEN 1 ELSE 0 END, CASE WHEN (((`posts`.`owner_id` = gormown_new.column35
-        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column37)
-        AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36 USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > gormown_new.column37) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+          ((SELECT `gormown_r0_0`.`id` AS c0
               FROM `posts` AS gormown_r0_0
               WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                  OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
             UNION (SELECT `gormown_r0_0`.`id` AS c0
               FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
               WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
           FROM gormown_r0
           WHERE 1 = 1))) AND ((`posts`.`owner_id` = gormown_new.column38 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column40)
-        AND (gormown_new.column41) IN (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_0`.`id` AS c0
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39 USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > gormown_new.column40) AND (gormown_new.column41) IN (WITH RECURSIVE gormown_r0 AS
+          ((SELECT `gormown_r0_0`.`id` AS c0
               FROM `posts` AS gormown_r0_0
               WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
+                  OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
             UNION (SELECT `gormown_r0_0`.`id` AS c0
               FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
               WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?)) LOCK IN SHARE MODE)) SELECT DISTINCT gormown_r0.c0
@@ -485,16 +400,14 @@ UPDATE `tasks`
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: 2030-01-02T03:04:05Z, 10, 10, "later", "later", 1
 COMMIT;
 -- result: 1 rows
@@ -506,32 +419,27 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column2
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) THEN 1 ELSE 0 END, CASE WHEN EXISTS
-  (SELECT 1 FROM `projects` AS gormown_r0
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `projects` AS gormown_r0
     WHERE `tasks`.`project_id` = `gormown_r0`.`id` AND (EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column4
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) THEN 1 ELSE 0 END, CASE WHEN 1 = 0
-  THEN 1 ELSE 0 END
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, (SELECT `name`
       FROM `labels`
       WHERE false) AS column2, (SELECT `name`

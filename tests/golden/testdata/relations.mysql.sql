@@ -6,16 +6,14 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: 10, 10, "later", "later", 1
 -- result: 1 rows
 
@@ -27,16 +25,14 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE ((`gormown_r1`.`deleted_at` IS NULL OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01')
           AND (`gormown_r1`.`team_id` IN (?) AND (CHARSET(`gormown_r1`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+              OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL)
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL)
   ORDER BY id LIMIT ?;
 -- args: 10, 10, "later", "later", 2
 -- result: 2 rows
@@ -49,37 +45,30 @@ SELECT * FROM `tasks`
         FROM `tasks` AS gormown_r1
         WHERE ((`gormown_r1`.`deleted_at` IS NULL OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01')
           AND (`gormown_r1`.`team_id` IN (?) AND (CHARSET(`gormown_r1`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+              OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL);
 -- args: 10, 10, "later", "later"
 -- result: 2 rows
 
 -- == recursion by key [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS
-        (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-            AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-          THEN 1 ELSE 0 END AS f1
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS (SELECT `gormown_r0_1`.`score` AS c0,
+          CASE WHEN (`gormown_r0_1`.`owner_id` = ? AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
           FROM `posts` AS gormown_r0_1
           WHERE `posts`.`score` = `gormown_r0_1`.`id`
           UNION SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-            AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-          THEN 1 ELSE 0 END AS f1
+            AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
           FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
           WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
         FROM gormown_r0
@@ -90,15 +79,12 @@ SELECT * FROM `posts`
 -- == recursion over all rows [editor]
 SELECT * FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
+        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
         (SELECT `gormown_r0_0`.`id` AS c0
           FROM `posts` AS gormown_r0_0
           WHERE (`gormown_r0_0`.`owner_id` = ? AND (CHARSET(`gormown_r0_0`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_r0_0`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))
+              OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           UNION SELECT `gormown_r0_0`.`id` AS c0
           FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
           WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
@@ -115,16 +101,13 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE)
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column3
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) LOCK IN SHARE MODE)) IS NOT TRUE) LOCK IN SHARE MODE)
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE) LOCK IN SHARE MODE)) IS NOT TRUE) LOCK IN SHARE MODE)
   THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, (SELECT `name`
       FROM `labels`
@@ -145,40 +128,30 @@ BEGIN;
 UPDATE `posts`
   SET `score`=?
   WHERE  (((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS
-          (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-            THEN 1 ELSE 0 END AS f1
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS (SELECT `gormown_r0_1`.`score` AS c0,
+            CASE WHEN (`gormown_r0_1`.`owner_id` = ? AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM `posts` AS gormown_r0_1
             WHERE `posts`.`score` = `gormown_r0_1`.`id`
             UNION SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-            THEN 1 ELSE 0 END AS f1
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
           FROM gormown_r0
           WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS
-          (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-            THEN 1 ELSE 0 END AS f1
+          OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > ?) AND EXISTS (WITH RECURSIVE gormown_r0 AS (SELECT `gormown_r0_1`.`score` AS c0,
+            CASE WHEN (`gormown_r0_1`.`owner_id` = ? AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM `posts` AS gormown_r0_1
             WHERE ? = `gormown_r0_1`.`id`
             UNION SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = ?
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?)
-            THEN 1 ELSE 0 END AS f1
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
           FROM gormown_r0
@@ -196,113 +169,88 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column4)
-      AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-            CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column5 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column7)
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column4) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column5
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column7)
             THEN 1 ELSE 0 END AS f1
             FROM `posts` AS gormown_r0_1
             WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column8
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column10)
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column10)
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
         SELECT 1 FROM gormown_r0
         WHERE gormown_r0.f0 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column11
-              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column12
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column13)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column14 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column16)
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column12 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column13) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column14
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column16)
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column17
-                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column18
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column19)
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column18 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column19)
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
                 SELECT 1 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND (((`posts`.`owner_id` = gormown_new.column20
-                AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21
-                      USING utf8mb4) AS BINARY))) OR (`posts`.`due_at` > gormown_new.column22))) IS NOT TRUE)
-        OR (((`posts`.`owner_id` = gormown_new.column23 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column24
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column25)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column26 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column28)
+                AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21 USING utf8mb4) AS BINARY)))
+              OR (`posts`.`due_at` > gormown_new.column22))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column23
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column24 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column25) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column26
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column28)
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column29
-                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column30
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column31)
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column30 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column31)
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
                 SELECT 1 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column32
-              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column34)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column35 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                            OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column37)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column38 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column40)
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column34) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column35
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column37) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column38
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column39 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column40)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column41
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column43)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column43)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                             SELECT 1 FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column44
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column45
-                              USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column46
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column47
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column48)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column49 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column50
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column51)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column45 USING utf8mb4) AS BINARY))))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column46
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column47 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column48) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column49
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column50 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column51)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column52
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column53
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column54)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column53 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column54)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -311,65 +259,52 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` AND ((`gormown_r0_1`.`owner_id` = gormown_new.column56
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column57
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column58)
-                        AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                              CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column59 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column60
-                                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column61)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column57 USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_1`.`due_at` > gormown_new.column58) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                          ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column59
+                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column60 USING utf8mb4) AS BINARY)))
+                              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column61)
                               THEN 1 ELSE 0 END AS f1
                               FROM `posts` AS gormown_r1_1
                               WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column62
-                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column63
-                                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column64)
+                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column63 USING utf8mb4) AS BINARY)))
+                              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column64)
                               THEN 1 ELSE 0 END AS f1
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                               WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                           SELECT 1 FROM gormown_r1
                           WHERE gormown_r1.f0 = 1))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column65
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column66
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column67)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column68 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column69
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column70)
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column66 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column67) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column68
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column69 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column70)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column71
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column72
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column73)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column72 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column73)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                             SELECT 1 FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column74
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column75
-                              USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column76
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column77
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column78)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column79 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column80
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column81)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column75 USING utf8mb4) AS BINARY))))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column76
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column77 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column78) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column79
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column80 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column81)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column82
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column83
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column84)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column83 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column84)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -378,21 +313,17 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1 AND ((`gormown_r0_1`.`owner_id` = gormown_new.column86
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column87
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column88)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column89 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column90
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column91)
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column87 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column88) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column89
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column90 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column91)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column92
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column93
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column94)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column93 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column94)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -400,113 +331,88 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                             WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT 1
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column95
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column96
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column97)
-      AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-            CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column98 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column99
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column100)
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column96 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column97) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column98
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column99 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column100)
             THEN 1 ELSE 0 END AS f1
             FROM `posts` AS gormown_r0_1
             WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column101
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column102
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column103)
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column102 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column103)
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
         SELECT 1 FROM gormown_r0
         WHERE gormown_r0.f0 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column104
-              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column105
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column106)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column107 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column108
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column109)
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column105 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column106) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column107
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column108 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column109)
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column110
-                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column111
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column112)
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column111 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column112)
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
                 SELECT 1 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND (((`posts`.`owner_id` = gormown_new.column113
-                AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column114
-                      USING utf8mb4) AS BINARY))) OR (`posts`.`due_at` > gormown_new.column115))) IS NOT TRUE)
-        OR (((`posts`.`owner_id` = gormown_new.column116 AND (CHARSET(`posts`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column117
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column118)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column119 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                        OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column120
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column121)
+                AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column114 USING utf8mb4) AS BINARY)))
+              OR (`posts`.`due_at` > gormown_new.column115))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column116
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column117 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column118) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column119
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column120 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column121)
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column122
-                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column123
-                            USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column124)
+                      AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column123 USING utf8mb4) AS BINARY)))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column124)
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
                 SELECT 1 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column125
-              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column126
-                    USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column127)
-              AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-                    CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column128 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                            OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column129
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column130)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column131 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column132
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column133)
+              AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column126 USING utf8mb4) AS BINARY)))
+            OR ((`posts`.`due_at` > gormown_new.column127) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+                ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column128
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column129 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column130) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column131
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column132 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column133)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column134
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column135
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column136)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column135 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column136)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                             SELECT 1 FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column137
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column138
-                              USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column139
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column140
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column141)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column142 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column143
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column144)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column138 USING utf8mb4) AS BINARY))))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column139
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column140 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column141) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column142
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column143 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column144)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column145
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column146
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column147)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column146 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column147)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -515,65 +421,52 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
                     WHERE `posts`.`score` = `gormown_r0_1`.`id` AND ((`gormown_r0_1`.`owner_id` = gormown_new.column149
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column150
-                              USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column151)
-                        AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                              CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column152 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                  OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column153
-                                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column154)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column150 USING utf8mb4) AS BINARY)))
+                      OR ((`gormown_r0_1`.`due_at` > gormown_new.column151) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                          ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column152
+                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column153 USING utf8mb4) AS BINARY)))
+                              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column154)
                               THEN 1 ELSE 0 END AS f1
                               FROM `posts` AS gormown_r1_1
                               WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                             UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column155
-                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column156
-                                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column157)
+                                AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column156 USING utf8mb4) AS BINARY)))
+                              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column157)
                               THEN 1 ELSE 0 END AS f1
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                               WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                           SELECT 1 FROM gormown_r1
                           WHERE gormown_r1.f0 = 1))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column158
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column159
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column160)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column161 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column162
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column163)
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column159 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column160) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column161
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column162 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column163)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column164
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column165
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column166)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column165 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column166)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
                             SELECT 1 FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column167
-                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column168
-                              USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column169
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column170
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column171)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column172 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column173
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column174)
+                        AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column168 USING utf8mb4) AS BINARY))))
+                    THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column169
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column170 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column171) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column172
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column173 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column174)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column175
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column176
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column177)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column176 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column177)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -582,21 +475,17 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1 AND ((`gormown_r0_1`.`owner_id` = gormown_new.column179
-                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column180
-                                USING utf8mb4) AS BINARY))) OR ((`gormown_r0_1`.`due_at` > gormown_new.column181)
-                          AND EXISTS (WITH RECURSIVE gormown_r1 AS ((SELECT `gormown_r1_1`.`score` AS c0,
-                                CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column182 AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary'
-                                    OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column183
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column184)
+                          AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column180 USING utf8mb4) AS BINARY)))
+                        OR ((`gormown_r0_1`.`due_at` > gormown_new.column181) AND EXISTS (WITH RECURSIVE gormown_r1 AS
+                            ((SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column182
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column183 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column184)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM `posts` AS gormown_r1_1
                                 WHERE `gormown_r0_1`.`score` = `gormown_r1_1`.`id` LOCK IN SHARE MODE)
                               UNION (SELECT `gormown_r1_1`.`score` AS c0, CASE WHEN (`gormown_r1_1`.`owner_id` = gormown_new.column185
-                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id`
-                                        USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column186
-                                        USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column187)
+                                  AND (CHARSET(`gormown_r1_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r1_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column186 USING utf8mb4) AS BINARY)))
+                                THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r1_1`.`due_at` > gormown_new.column187)
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
@@ -604,61 +493,49 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                             WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT 1
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column188
-      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column189
-            USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column190)
-      AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-            CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column191 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column192
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column193)
+      AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column189 USING utf8mb4) AS BINARY)))
+    OR ((`posts`.`due_at` > gormown_new.column190) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+        ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column191
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column192 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column193)
             THEN 1 ELSE 0 END AS f1
             FROM `posts` AS gormown_r0_1
             WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
           UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column194
-              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column195
-                    USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column196)
+              AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column195 USING utf8mb4) AS BINARY)))
+            THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column196)
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
         SELECT 1 FROM gormown_r0
         WHERE gormown_r0.f0 = 1))) THEN 1 ELSE 0 END, CASE WHEN (((`posts`.`owner_id` = gormown_new.column197
-        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column198
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column199)
-        AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-              CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column200 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column201
-                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column202)
+        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column198 USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > gormown_new.column199) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+          ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column200
+                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column201 USING utf8mb4) AS BINARY)))
+              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column202)
               THEN 1 ELSE 0 END AS f1
               FROM `posts` AS gormown_r0_1
               WHERE `posts`.`score` = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
             UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column203
-                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column204
-                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column205)
+                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column204 USING utf8mb4) AS BINARY)))
+              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column205)
               THEN 1 ELSE 0 END AS f1
               FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
               WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
           SELECT 1 FROM gormown_r0
           WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column206
-        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column207
-              USING utf8mb4) AS BINARY))) OR ((`posts`.`due_at` > gormown_new.column208)
-        AND EXISTS (WITH RECURSIVE gormown_r0 AS ((SELECT `gormown_r0_1`.`score` AS c0,
-              CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column209 AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column210
-                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column211)
+        AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column207 USING utf8mb4) AS BINARY)))
+      OR ((`posts`.`due_at` > gormown_new.column208) AND EXISTS (WITH RECURSIVE gormown_r0 AS
+          ((SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column209
+                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column210 USING utf8mb4) AS BINARY)))
+              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column211)
               THEN 1 ELSE 0 END AS f1
               FROM `posts` AS gormown_r0_1
               WHERE gormown_new.column212 = `gormown_r0_1`.`id` LOCK IN SHARE MODE)
             UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (`gormown_r0_1`.`owner_id` = gormown_new.column213
-                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column214
-                      USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column215)
+                AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column214 USING utf8mb4) AS BINARY)))
+              THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > gormown_new.column215)
               THEN 1 ELSE 0 END AS f1
               FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
               WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
@@ -689,16 +566,14 @@ UPDATE `tasks`
           FROM `tasks` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
               OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-              AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                    USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))))) LIMIT 1) AS gormown_copy) AND (EXISTS (SELECT 1
+              AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LIMIT 1) AS gormown_copy)
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = ?
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL);
 -- args: 2030-01-02T03:04:05Z, 10, 10, "later", "later", 1
 COMMIT;
 -- result: 1 rows
@@ -710,32 +585,27 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column2
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) THEN 1 ELSE 0 END, CASE WHEN EXISTS
-  (SELECT 1 FROM `projects` AS gormown_r0
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
+    FROM `projects` AS gormown_r0
     WHERE `tasks`.`project_id` = `gormown_r0`.`id` AND (EXISTS (SELECT 1
         FROM `tasks` AS gormown_r1
         WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND ((`gormown_r1`.`deleted_at` IS NULL
             OR `gormown_r1`.`deleted_at` < '0001-01-01 00:00:01') AND (`gormown_r1`.`team_id` IN (?)
-            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))) AND (EXISTS (SELECT 1
+            AND (CHARSET(`gormown_r1`.`team_id`) = 'binary' OR CAST(CONVERT(`gormown_r1`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (EXISTS (SELECT 1
           FROM `project_labels` AS gormown_r1
           WHERE `gormown_r0`.`id` = `gormown_r1`.`project_id` AND EXISTS (SELECT 1
             FROM `labels` AS gormown_r2
             WHERE `gormown_r1`.`label_id` = `gormown_r2`.`id` AND (`gormown_r2`.`name` = gormown_new.column4
-              AND (CAST(CONVERT(`gormown_r2`.`name`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                    USING utf8mb4) AS BINARY)))))) IS NOT TRUE)) THEN 1 ELSE 0 END, CASE WHEN 1 = 0
-  THEN 1 ELSE 0 END
+              AND (CAST(CONVERT(`gormown_r2`.`name` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))))) IS NOT TRUE))
+  THEN 1 ELSE 0 END, CASE WHEN 1 = 0 THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, (SELECT `name`
       FROM `labels`
       WHERE false) AS column2, (SELECT `name`

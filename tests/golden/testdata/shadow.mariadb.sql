@@ -1,12 +1,10 @@
 -- == Find [member]
 SELECT 1 FROM `tasks`
   WHERE ((`tasks`.`id` IS NULL) IS NOT TRUE AND (((`tasks`.`owner_id` = ?
-          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
+          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
 -- args: 1, 1, 1, 1
 -- finding: refused=false entity="Task" action="read" field="": its conditions admit rows that the caller may not read
 SELECT * FROM `tasks` WHERE `tasks`.`deleted_at` IS NULL;
@@ -26,9 +24,8 @@ SELECT * FROM `tasks` WHERE `tasks`.`deleted_at` IS NULL;
 -- finding: refused=false entity="Project" action="read" field="Budget": it reads Budget, which would be hidden from the caller
 SELECT 1 FROM `projects`
   WHERE ((`projects`.`id` IS NULL) IS NOT TRUE AND ((`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) IS NOT TRUE) AND (`projects`.`id` = ?) LIMIT 1;
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE)
+  AND (`projects`.`id` = ?) LIMIT 1;
 -- args: 1, 1, 1
 SELECT * FROM `projects` WHERE `projects`.`id` = ? ORDER BY `projects`.`id` LIMIT ?;
 -- args: 1, 1
@@ -38,27 +35,22 @@ SELECT * FROM `projects` WHERE `projects`.`id` = ? ORDER BY `projects`.`id` LIMI
 SELECT 1 FROM `tasks`
   LEFT JOIN `projects` `Project` ON `tasks`.`project_id` = `Project`.`id`
   WHERE ((`tasks`.`id` IS NULL) IS NOT TRUE AND (((`tasks`.`owner_id` = ?
-          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
+          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
 -- args: 1, 1, 1, 1, 10, 10
 -- finding: refused=false entity="Task" action="read" field="": its conditions admit rows that the caller may not read
 -- finding: refused=false entity="Project" action="read" field="Budget": it reads Budget, which would be hidden from the caller
 SELECT 1 FROM `tasks`
   LEFT JOIN `projects` `Project` ON `tasks`.`project_id` = `Project`.`id`
   WHERE ((`Project`.`id` IS NULL) IS NOT TRUE AND (((`Project`.`owner_id` = ?
-          AND (CHARSET(`Project`.`owner_id`) = 'binary' OR CAST(CONVERT(`Project`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`Project`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
+          AND (CHARSET(`Project`.`owner_id`) = 'binary' OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL) LIMIT 1;
 -- args: 1, 1, 10, 10
 -- finding: refused=false entity="Project" action="read" field="": its conditions admit rows that the caller may not read
 SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
@@ -72,24 +64,18 @@ SELECT * FROM `comments`
   WHERE EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))));
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
 -- args: 1, 1, 1, 1
 -- result: 1 rows
 
 -- == SELECT count(*) FROM tasks [member]
 SELECT 1 FROM tasks
   WHERE ((`tasks`.`id` IS NULL) IS NOT TRUE AND (((`tasks`.`owner_id` = ?
-          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) IS NOT TRUE) LIMIT 1;
+          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE) LIMIT 1;
 -- args: 1, 1, 1, 1
 -- finding: refused=false entity="Task" action="read" field="": its conditions admit rows that the caller may not read
 SELECT count(*) FROM tasks;
@@ -117,21 +103,15 @@ COMMIT;
 -- == Update [member]
 BEGIN;
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 END
-  FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 END FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 3
 -- finding: refused=false entity="Task" action="update" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 UPDATE `tasks` SET `title`=? WHERE `tasks`.`deleted_at` IS NULL AND `id` = ?;
@@ -142,21 +122,17 @@ COMMIT;
 -- == a new owner [member]
 BEGIN;
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (`tasks`.`owner_id` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (`tasks`.`owner_id` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `tasks`
   WHERE ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+            OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE AND (`tasks`.`deleted_at` IS NULL
+    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1
 -- finding: refused=true entity="Task" action="assign" field="OwnerID": the caller may not give the row to another user or displace an owner; it takes TABLE_Task_ASSIGN_USER
 UPDATE `tasks` SET `owner_id`=? WHERE `tasks`.`deleted_at` IS NULL AND `id` = ?;
@@ -173,9 +149,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 3
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -195,14 +170,11 @@ COMMIT;
 -- == Delete [member]
 BEGIN;
  SELECT CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN 0 END
-  FROM `projects`
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN 0 END FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE AND (`projects`.`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  AND (`projects`.`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 3
 -- finding: refused=false entity="Project" action="delete" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 DELETE FROM `projects` WHERE `projects`.`id` = ?;
@@ -212,19 +184,14 @@ COMMIT;
 
 -- == Exec [member]
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 END
-  FROM tasks WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE LIMIT 1;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 END FROM tasks
+  WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE LIMIT 1;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1
 -- finding: refused=false entity="Task" action="delete" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 DELETE FROM tasks;
@@ -234,12 +201,10 @@ DELETE FROM tasks;
 BEGIN;
 SELECT 1 FROM `tasks`
   WHERE ((`tasks`.`id` IS NULL) IS NOT TRUE AND (((`tasks`.`owner_id` = ?
-          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) IS NOT TRUE) AND (id > 1 AND `tasks`.`deleted_at` IS NULL) LIMIT 1;
+          AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)
+  AND (id > 1 AND `tasks`.`deleted_at` IS NULL) LIMIT 1;
 -- args: 1, 1, 1, 1
 -- finding: refused=false entity="Task" action="read" field="": its conditions admit rows that the caller may not read
 SELECT * FROM `tasks` WHERE id > 1 AND `tasks`.`deleted_at` IS NULL;

@@ -1,33 +1,25 @@
 -- == Find [member]
 SELECT * FROM `accounts`
   WHERE (`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`accounts`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY)));
+      OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)));
 -- args: 1, 1
 -- result: 1 rows
 
 -- == Find [manager]
 SELECT * FROM `accounts`
   WHERE ((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`unit_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+        OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+        OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: 1, 1, 100, 100
 -- result: 1 rows
 
 -- == Find [director]
 SELECT * FROM `accounts`
   WHERE ((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`org_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))));
+        OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+        OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))));
 -- args: 1, 1, 1000, 1000
 -- result: 3 rows
 
@@ -75,64 +67,47 @@ SELECT gormown_new.column1, CASE WHEN (`accounts`.`owner_id` <=> gormown_new.col
 UPDATE `accounts`
   SET `owner_id`=?,`unit_id`=?,`org_id`=?
   WHERE  (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE
-    AND (`accounts`.`org_id` <=> ? OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ?
-          AND (CHARSET(`accounts`.`org_id`) = 'binary' OR CAST(CONVERT(`accounts`.`org_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?)
-  AND (`id` = ?);
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE AND (`accounts`.`org_id` <=> ?
+      OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+            OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?) AND (`id` = ?);
 -- args: 2, 101, 1000, 1, 1, 100, 100, 2, 1000, 0, 0, 101, 2, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE
-    AND (`accounts`.`org_id` <=> ? OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ?
-          AND (CHARSET(`accounts`.`org_id`) = 'binary' OR CAST(CONVERT(`accounts`.`org_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE AND (`accounts`.`org_id` <=> ?
+      OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+            OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 100, 100, 2, 1000, 0, 0, 101, 2, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN `accounts`.`owner_id` <=> ?
-  THEN 1 WHEN `accounts`.`owner_id` <=> ? THEN 2 WHEN ((`accounts`.`org_id` <=> ?
-      OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-            OR CAST(CONVERT(`accounts`.`org_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 3 WHEN (`accounts`.`unit_id` <=> ?) IS NOT TRUE
-  THEN 4 WHEN (`accounts`.`owner_id` <=> ?) IS NOT TRUE THEN 5 END
-  FROM `accounts`
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN `accounts`.`owner_id` <=> ? THEN 1 WHEN `accounts`.`owner_id` <=> ?
+  THEN 2 WHEN ((`accounts`.`org_id` <=> ? OR (`accounts`.`org_id` IS NULL
+        OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+            OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 3 WHEN (`accounts`.`unit_id` <=> ?) IS NOT TRUE THEN 4 WHEN (`accounts`.`owner_id` <=> ?) IS NOT TRUE
+  THEN 5 END FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`unit_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE
-        AND (`accounts`.`org_id` <=> ? OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ?
-              AND (CHARSET(`accounts`.`org_id`) = 'binary' OR CAST(CONVERT(`accounts`.`org_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?)) IS NOT TRUE)
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE AND (`accounts`.`org_id` <=> ?
+          OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+                OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?)) IS NOT TRUE)
   AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 100, 100, 2, 2, 1000, 0, 0, 101, 2, 1, 1, 100, 100, 1, 1, 100, 100, 2, 1000, 0, 0, 101, 2, 1
 ROLLBACK;
@@ -156,16 +131,13 @@ SELECT gormown_new.column1, CASE WHEN (`accounts`.`owner_id` <=> gormown_new.col
 UPDATE `accounts`
   SET `owner_id`=?,`unit_id`=?,`org_id`=?
   WHERE  (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`org_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE
-    AND (`accounts`.`org_id` <=> ? OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ?
-          AND (CHARSET(`accounts`.`org_id`) = 'binary' OR CAST(CONVERT(`accounts`.`org_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AND (`id` = ?);
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE AND (`accounts`.`org_id` <=> ?
+      OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+            OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  AND (`id` = ?);
 -- args: 2, 101, 1000, 1, 1, 1000, 1000, 2, 1000, 0, 0, 1
 COMMIT;
 -- result: 1 rows
@@ -175,45 +147,34 @@ BEGIN;
 UPDATE `accounts`
   SET `unit_id`=?
   WHERE  (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `accounts`.`unit_id` <=> ?) AND (`id` = ?);
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `accounts`.`unit_id` <=> ?) AND (`id` = ?);
 -- args: 102, 1, 1, 100, 100, 102, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `accounts`.`unit_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `accounts`.`unit_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 100, 100, 102, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (`accounts`.`unit_id` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `accounts`
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (`accounts`.`unit_id` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`unit_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`unit_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `accounts`.`unit_id` <=> ?)) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `accounts`.`unit_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 100, 100, 102, 1, 1, 100, 100, 1, 1, 100, 100, 102, 1
 ROLLBACK;
 -- error: gormown: denied: assign Account.UnitID: the caller may not move the row to that unit; it takes TABLE_Account_ASSIGN_ORGANIZATION
@@ -224,12 +185,10 @@ BEGIN;
 UPDATE `accounts`
   SET `unit_id`=?
   WHERE  ((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`org_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`id` = ?);
+        OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+        OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`id` = ?);
 -- args: 102, 1, 1, 1000, 1000, 1
 COMMIT;
 -- result: 1 rows
@@ -239,45 +198,34 @@ BEGIN;
 UPDATE `accounts`
   SET `org_id`=?
   WHERE  (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`org_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `accounts`.`org_id` <=> ?) AND (`id` = ?);
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `accounts`.`org_id` <=> ?) AND (`id` = ?);
 -- args: 2000, 1, 1, 1000, 1000, 2000, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`org_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `accounts`.`org_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `accounts`.`org_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1000, 1000, 2000, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`org_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (`accounts`.`org_id` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `accounts`
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (`accounts`.`org_id` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `accounts`
   WHERE (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-          OR CAST(CONVERT(`accounts`.`org_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
-              OR CAST(CONVERT(`accounts`.`org_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `accounts`.`org_id` <=> ?)) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+          OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
+              OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `accounts`.`org_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1000, 1000, 2000, 1, 1, 1000, 1000, 1, 1, 1000, 1000, 2000, 1
 ROLLBACK;
 -- error: gormown: denied: assign Account.OrgID: the caller may not move the row to another organization; it takes TABLE_Account_ASSIGN_SYSTEM
@@ -286,13 +234,9 @@ ROLLBACK;
 -- == Find with sub-units [manager]
 SELECT * FROM `accounts`
   WHERE ((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` IN (?, ?) AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`unit_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))));
+        OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`accounts`.`unit_id` IN (?, ?) AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+        OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
 -- args: 1, 1, 100, 101, 100, 101
 -- result: 2 rows
 
@@ -300,13 +244,10 @@ SELECT * FROM `accounts`
 BEGIN;
 DELETE FROM `accounts`
   WHERE  ((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`accounts`.`unit_id` IN (?, ?) AND (CHARSET(`accounts`.`unit_id`) = 'binary'
-        OR CAST(CONVERT(`accounts`.`unit_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`accounts`.`id` = ?);
+        OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`accounts`.`unit_id` IN (?, ?) AND (CHARSET(`accounts`.`unit_id`) = 'binary'
+        OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`accounts`.`id` = ?);
 -- args: 1, 1, 100, 101, 100, 101, 2
 COMMIT;
 -- result: 1 rows

@@ -3,12 +3,10 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -18,15 +16,12 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 10, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -36,15 +31,12 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 10, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -54,12 +46,10 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -95,12 +85,10 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 3
 COMMIT;
 -- result: 0 rows
@@ -110,48 +98,35 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "x", 1, 1, 1, 1, 2
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 END
-  FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 END FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_TEAM
@@ -162,9 +137,8 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`id` = ?);
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`id` = ?);
 -- args: "x", 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -174,12 +148,10 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (id = 3 OR id = 1);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (id = 3 OR id = 1);
 -- args: "x", 1, 1, 10, 10
 COMMIT;
 -- result: 1 rows
@@ -192,34 +164,15 @@ ROLLBACK;
 -- == UpdateColumn with an expression [member]
 BEGIN;
 UPDATE `tasks`
-  SET `title`=title || ?
+  SET `title`=CONCAT(title, ?)
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: "!", 1, 1, 1, 1, 1
-UPDATE `tasks`
-  SET `title`=title || ?
-  WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND `id` = ? AND CASE WHEN ((`tasks`.`owner_id` = ?
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN CASE WHEN (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) THEN 1 = 1 END END;
--- args: "!", 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
-ROLLBACK;
--- error: Error 1292
+COMMIT;
+-- result: 1 rows
 
 -- == a value from a subquery [member]
 BEGIN;
@@ -229,16 +182,12 @@ UPDATE `tasks`
       CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
       FROM `projects` AS `projects`
       WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AS `projects` )
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects` )
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 1, 1, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -248,39 +197,35 @@ BEGIN;
 UPDATE `tasks`
   SET `title`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (id = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (id = ?);
 -- args: "x", 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
 -- == FROM [member]
-BEGIN;
-UPDATE `tasks`
-  SET `title`=?
-  WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (projects.id = project_id AND `tasks`.`deleted_at` IS NULL);
--- args: "x", 1, 1, 1, 1
-ROLLBACK;
--- error: Error 1054
+UPDATE tasks JOIN  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
+    CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
+    FROM projects AS `projects`
+    WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects`  ON projects.id = project_id
+  SET  `tasks`.title = ?
+  WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))));
+-- args: 1, 1, "x", 1, 1, 1, 1
+-- result: 1 rows
 
 -- == a filter on a masked column [member]
 BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND ( CASE WHEN 1 = 0 THEN `projects`.`budget` END  > ?);
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND ( CASE WHEN 1 = 0 THEN `projects`.`budget` END  > ?);
 -- args: "x", 1, 1, 50
 COMMIT;
 -- result: 0 rows
@@ -290,16 +235,12 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND ( CASE WHEN (`projects`.`team_id` IN (?)
-      AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END  > ?);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND ( CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END  > ?);
 -- args: "x", 1, 1, 10, 20, 10, 20, 10, 10, 50
 COMMIT;
 -- result: 2 rows
@@ -313,21 +254,17 @@ ROLLBACK;
 -- == a copy of a masked column [treasurer of one team]
 BEGIN;
 UPDATE `projects`
-  SET `name`=CAST(budget AS text)
+  SET `name`=CAST(budget AS CHAR)
   WHERE  (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`id` = ?);
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`id` = ?);
 -- args: 1, 1, 10, 20, 10, 20, 10, 10, 1
-ROLLBACK;
--- error: Error 1064
+COMMIT;
+-- result: 1 rows
 
 -- == a protected field [member]
 BEGIN;
@@ -339,23 +276,17 @@ ROLLBACK;
 BEGIN;
 UPDATE `projects`
   SET `budget`=CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN ? ELSE `projects`.`budget` END
+      OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN ? ELSE `projects`.`budget` END
   WHERE  (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?))) AND (`id` = ?);
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `projects`.`budget` <=> ?))) AND (`id` = ?);
 -- args: 10, 10, 7, 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 1
 COMMIT;
 -- result: 1 rows
@@ -364,78 +295,53 @@ COMMIT;
 BEGIN;
 UPDATE `projects`
   SET `budget`=CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN ? ELSE `projects`.`budget` END
+      OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN ? ELSE `projects`.`budget` END
   WHERE  (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?))) AND (`id` = ?);
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `projects`.`budget` <=> ?))) AND (`id` = ?);
 -- args: 10, 10, 7, 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 3
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `projects`
   WHERE (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `projects`.`budget` <=> ?))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 3
  SELECT CASE WHEN (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 0 WHEN (((`projects`.`team_id` IN (?)
-        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?))) IS NOT TRUE
-  THEN 1 END FROM `projects`
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 0 WHEN (((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `projects`.`budget` <=> ?))) IS NOT TRUE THEN 1 END
+  FROM `projects`
   WHERE (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`projects`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`projects`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`projects`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-                OR CAST(CONVERT(`projects`.`team_id`
-                    USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?)))) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+          OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+                OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+            AND `projects`.`budget` <=> ?)))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 3
 ROLLBACK;
 -- error: gormown: denied: update Project.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance
@@ -446,47 +352,35 @@ BEGIN;
 UPDATE `tasks`
   SET `number`=`tasks`.`number`
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 1, 1, 1, 1, 7, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 7, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (`tasks`.`number` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (`tasks`.`number` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `tasks`.`number` <=> ?)) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `tasks`.`number` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
+    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 7, 1, 1, 1, 1, 1, 1, 1, 1, 7, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.Number: the field is uireadonly; leave it out, set it in a hook, or use gormown.Unlock in service code
@@ -497,53 +391,37 @@ BEGIN;
 UPDATE `tasks`
   SET `kind`=`tasks`.`kind`
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND CAST(CONVERT(`tasks`.`kind`
-        USING utf8mb4) AS BINARY) <=> CAST(CONVERT(?
-        USING utf8mb4) AS BINARY)) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 1, 1, 1, 1, "x", 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND CAST(CONVERT(`tasks`.`kind`
-        USING utf8mb4) AS BINARY) <=> CAST(CONVERT(?
-        USING utf8mb4) AS BINARY)) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, "x", 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (CAST(CONVERT(`tasks`.`kind`
-        USING utf8mb4) AS BINARY) <=> CAST(CONVERT(?
-        USING utf8mb4) AS BINARY)) IS NOT TRUE THEN 1 END
-  FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY)) IS NOT TRUE
+  THEN 1 END FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND CAST(CONVERT(`tasks`.`kind`
-            USING utf8mb4) AS BINARY) <=> CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, "x", 1, 1, 1, 1, 1, 1, 1, 1, "x", 1
 ROLLBACK;
 -- error: gormown: denied: update Task.Kind: the field is uicreateonly and cannot change; leave it out, set it in a hook, or use gormown.Unlock in service code
@@ -554,47 +432,35 @@ BEGIN;
 UPDATE `tasks`
   SET `owner_id`=?
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 2, 1, 1, 1, 1, 2, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN (`tasks`.`owner_id` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN (`tasks`.`owner_id` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
+    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.OwnerID: the caller may not give the row to another user or displace an owner; it takes TABLE_Task_ASSIGN_USER
@@ -605,12 +471,10 @@ BEGIN;
 UPDATE `tasks`
   SET `owner_id`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 2, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -620,15 +484,12 @@ BEGIN;
 UPDATE `tasks`
   SET `owner_id`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 2, 1, 1, 1, 1, 10, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -645,62 +506,45 @@ BEGIN;
 UPDATE `tasks`
   SET `team_id`=?
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 20, 1, 1, 1, 1, 10, 10, 20, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 10, 10, 20, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 0 WHEN (`tasks`.`team_id` <=> ?) IS NOT TRUE
-  THEN 1 END FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 0 WHEN (`tasks`.`team_id` <=> ?) IS NOT TRUE THEN 1 END
+  FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND `tasks`.`team_id` <=> ?)) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND `tasks`.`team_id` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
+    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 10, 10, 20, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 20, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.TeamID: the caller may not make this change of team; it takes TABLE_Task_ASSIGN_SYSTEM
@@ -711,16 +555,12 @@ BEGIN;
 UPDATE `tasks`
   SET `team_id`=?
   WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 20, 1, 1, 1, 1, 10, 20, 10, 20, 1
 COMMIT;
 -- result: 1 rows
@@ -730,99 +570,67 @@ BEGIN;
 UPDATE `tasks`
   SET `owner_id`=?,`team_id`=?
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ?
-            AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ?
-            AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ?
-            AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?);
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ? AND (CHARSET(`tasks`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: NULL, NULL, 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ?
-            AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ?
-            AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ?
-            AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) IS NOT TRUE)) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ? AND (CHARSET(`tasks`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 0 WHEN ((((`tasks`.`owner_id` IS NULL
-          OR (`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ?
-            AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ?
-            AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))) IS NOT TRUE)) IS NOT TRUE THEN 1 END
-  FROM `tasks`
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 0 WHEN ((((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ? AND (CHARSET(`tasks`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)) IS NOT TRUE
+  THEN 1 END FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ?
-                AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY)))) AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ?
-                AND (CHARSET(`tasks`.`team_id`) = 'binary' OR CAST(CONVERT(`tasks`.`team_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))))) OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ?
-                AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))))) IS NOT TRUE))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND (((`tasks`.`owner_id` IS NULL OR (`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+                  OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+            AND (`tasks`.`team_id` IS NULL OR (`tasks`.`team_id` = ? AND (CHARSET(`tasks`.`team_id`) = 'binary'
+                  OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+          OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.OwnerID: the row would have no owner; keep an owner field set: load the row before Save, or use Updates
@@ -832,12 +640,10 @@ ROLLBACK;
 BEGIN;
 UPDATE `tasks`
   SET `id`=? WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 9, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -849,127 +655,95 @@ UPDATE `comments`
   WHERE  (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`comments`.`task_id` <=> ? OR EXISTS
-      (SELECT 1 FROM `tasks` AS gormown_a
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))))))) AND (`id` = ?);
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))))
+  AND (`id` = ?);
 -- args: 2, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `comments`
   WHERE (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (`comments`.`task_id` <=> ?
-      OR EXISTS (SELECT 1
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
         FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)))
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
  SELECT CASE WHEN (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE THEN 0 WHEN ((EXISTS
-      (SELECT 1 FROM `tasks` AS gormown_a
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE
+  THEN 0 WHEN ((EXISTS (SELECT 1
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-            AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND EXISTS (SELECT 1
+            AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+      AND EXISTS (SELECT 1
         FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE THEN 1 WHEN ((`comments`.`task_id` <=> ?
-      OR EXISTS (SELECT 1
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
+  THEN 1 WHEN ((`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
         FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE THEN 2 END
-  FROM `comments`
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
+  THEN 2 END FROM `comments`
   WHERE (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND ((EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND ((EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND EXISTS (SELECT 1
+              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (`comments`.`task_id` <=> ?
-          OR EXISTS (SELECT 1
+                OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
             FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_a`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-                  OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                      USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+                  OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+              OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)))) IS NOT TRUE)
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
 ROLLBACK;
 -- error: gormown: denied: update Comment.TaskID: the changed row fails the policy's wall: read on the parent Task; give TaskID a value that it admits
@@ -982,37 +756,28 @@ UPDATE `comments`
   WHERE  (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) AND EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+    AND EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) AND (`comments`.`task_id` <=> ? OR EXISTS
-      (SELECT 1 FROM `tasks` AS gormown_a
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+    AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))))) AND (`id` = ?);
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))))
+  AND (`id` = ?);
 -- args: 2, 1, 1, 1, 1, 10, 10, 2, 1, 1, 1, 1, 10, 10, 2, 2, 1, 1, 1, 1, 10, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -1022,67 +787,49 @@ BEGIN;
 UPDATE `tasks`
   SET `project_id`=?
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`tasks`.`project_id` <=> ? OR EXISTS
-      (SELECT 1 FROM `projects` AS gormown_a
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`tasks`.`project_id` <=> ? OR EXISTS (SELECT 1
+        FROM `projects` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 2, 1, 1, 1, 1, 2, 2, 1, 1, 1
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`tasks`.`project_id` <=> ? OR EXISTS
-      (SELECT 1 FROM `projects` AS gormown_a
-        WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE))) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
--- args: 1, 1, 1, 1, 2, 2, 1, 1, 1
- SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 0 WHEN ((`tasks`.`project_id` <=> ?
-      OR EXISTS (SELECT 1
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`tasks`.`project_id` <=> ? OR EXISTS (SELECT 1
         FROM `projects` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE))) IS NOT TRUE THEN 1 END
-  FROM `tasks`
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+-- args: 1, 1, 1, 1, 2, 2, 1, 1, 1
+ SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 0 WHEN ((`tasks`.`project_id` <=> ? OR EXISTS (SELECT 1
+        FROM `projects` AS gormown_a
+        WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE))) IS NOT TRUE
+  THEN 1 END FROM `tasks`
   WHERE (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-              OR CAST(CONVERT(`tasks`.`reviewer_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`tasks`.`project_id` <=> ? OR EXISTS
-          (SELECT 1 FROM `projects` AS gormown_a
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND ((((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`tasks`.`project_id` <=> ? OR EXISTS (SELECT 1
+            FROM `projects` AS gormown_a
             WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-                OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)))) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+                OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)))) IS NOT TRUE)
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 1, 1, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.ProjectID: the key points at no Project that the caller may read; point it at one that they may read
@@ -1093,23 +840,18 @@ BEGIN;
 UPDATE `tasks`
   SET `project_id`=?
   WHERE  (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND (`tasks`.`project_id` <=> ? OR EXISTS
-      (SELECT 1 FROM `projects` AS gormown_a
+          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (`tasks`.`project_id` <=> ? OR EXISTS (SELECT 1
+        FROM `projects` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY))) OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`gormown_a`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY)))))))) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
+              OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))))
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?);
 -- args: 2, 1, 1, 1, 1, 10, 10, 2, 2, 1, 1, 10, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -1135,9 +877,8 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (id > 0);
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (id > 0);
 -- args: "x", 1, 1
 COMMIT;
 -- result: 1 rows
@@ -1147,13 +888,10 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (id > 0);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (id > 0);
 -- args: "x", 1, 1, 10, 20, 10, 20
 COMMIT;
 -- result: 3 rows
@@ -1163,9 +901,8 @@ BEGIN;
 UPDATE `projects`
   SET `name`=?
   WHERE  (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (id > 0);
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (id > 0);
 -- args: "x", 1, 1
 COMMIT;
 -- result: 1 rows
@@ -1174,22 +911,18 @@ COMMIT;
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) AND (`projects`.`id` = ?)
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  AND (`projects`.`id` = ?)
   ORDER BY `projects`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1
 BEGIN;
 UPDATE `projects`
   SET `owner_id`=?,`team_id`=?,`name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` <=> ? OR (`projects`.`owner_id` IS NULL
-        OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND `projects`.`team_id` <=> ?) AND (`id` = ?);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (`projects`.`owner_id` <=> ? OR (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
+          AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND `projects`.`team_id` <=> ?) AND (`id` = ?);
 -- args: 1, 10, "x", 1, 1, 1, 0, 0, 10, 1
 COMMIT;
 -- result: 1 rows
@@ -1197,41 +930,30 @@ COMMIT;
 -- == load, edit and Save [treasurer of one team]
 SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects`
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
    WHERE `projects`.`id` = ?
   ORDER BY `projects`.`id` LIMIT ?;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20, 1, 1
 BEGIN;
 UPDATE `projects`
   SET `owner_id`=?, `name`=?, `budget`=CASE WHEN (`projects`.`team_id` IN (?)
-    AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN ? ELSE `projects`.`budget` END, `team_id`=?
+    AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN ? ELSE `projects`.`budget` END, `team_id`=?
   WHERE  (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))))) AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> ?))) AND (`id` = ?);
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND `projects`.`budget` <=> ?))) AND (`id` = ?);
 -- args: 1, "x", 10, 10, 100, 10, 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 100, 1
 COMMIT;
 -- result: 1 rows
@@ -1241,62 +963,43 @@ BEGIN;
 UPDATE `projects`
   SET `owner_id`=?,`team_id`=?,`name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`id` = ?);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`id` = ?);
 -- args: NULL, NULL, "x", 1, 1, 0, 0, 0, 0, 3
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 0, 0, 0, 0, 3
  SELECT CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN 0 WHEN ((`projects`.`owner_id` IS NULL
-      OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 1 WHEN ((`projects`.`team_id` IS NULL
-      OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 2 WHEN (((`projects`.`owner_id` IS NULL
-        OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-          AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 3 END
-  FROM `projects`
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN 0 WHEN ((`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 1 WHEN ((`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
+        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 2 WHEN (((`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
+          AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 3 END FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-            AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-            AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 3
 SAVEPOINT gormown;
 SELECT gormown_new.column1
@@ -1305,9 +1008,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 3
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -1324,62 +1026,43 @@ BEGIN;
 UPDATE `projects`
   SET `owner_id`=?,`team_id`=?,`name`=?
   WHERE  ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`id` = ?);
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`id` = ?);
 -- args: NULL, NULL, "x", 1, 1, 0, 0, 0, 0, 9
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 0, 0, 0, 0, 9
  SELECT CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) IS NOT TRUE THEN 0 WHEN ((`projects`.`owner_id` IS NULL
-      OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 1 WHEN ((`projects`.`team_id` IS NULL
-      OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) IS NOT TRUE THEN 2 WHEN (((`projects`.`owner_id` IS NULL
-        OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-          AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) IS NOT TRUE THEN 3 END
-  FROM `projects`
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN 0 WHEN ((`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
+        AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 1 WHEN ((`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
+        AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
+  THEN 2 WHEN (((`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
+          AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+  THEN 3 END FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) AND (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                USING utf8mb4) AS BINARY))) AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ?
-            AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))) AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ?
-            AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    AND (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        AND (`projects`.`owner_id` IS NULL OR (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+        AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
+  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 9
 SAVEPOINT gormown;
 SELECT gormown_new.column1

@@ -6,12 +6,10 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 3
 SELECT gormown_new.column1, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`id` = gormown_new.column6
   WHERE gormown_new.column1 >= 0 LOCK IN SHARE MODE;
@@ -40,9 +38,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -70,12 +67,10 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -103,16 +98,12 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`team_id` IN (?)
-    AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -139,9 +130,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -196,9 +186,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 3
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -219,21 +208,15 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CASE WHEN CAST(CONVERT(`tasks`.`kind`
-      USING utf8mb4) AS BINARY) <=> CAST(CONVERT(gormown_new.column6
-      USING utf8mb4) AS BINARY) THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`deleted_at` IS NULL
-    OR (`tasks`.`owner_id` = gormown_new.column7 AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column9
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CASE WHEN CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(gormown_new.column6 USING utf8mb4) AS BINARY)
+  THEN 1 ELSE 0 END, CASE WHEN (`tasks`.`deleted_at` IS NULL OR (`tasks`.`owner_id` = gormown_new.column7
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column8 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column9 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column10 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5,
     (SELECT `kind`
       FROM `tasks`
@@ -268,87 +251,65 @@ SELECT gormown_new.column1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (EXISTS
     (SELECT 1 FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column2
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column4
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) OR ((EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    OR ((EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column6
-              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column8
-              AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = gormown_new.column8 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column9 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND (EXISTS (SELECT 1
             FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column10
-                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11
-                      USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column12
-                AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13
-                      USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
+                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column11 USING utf8mb4) AS BINARY)))
+              OR (`gormown_a`.`reviewer_id` = gormown_new.column12 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column13 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
   THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column14
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column16
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) OR ((EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column15 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column16 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column17 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    OR ((EXISTS (SELECT 1
           FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column18
-              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19
-                    USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column20
-              AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                    USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21
-                    USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND (EXISTS (SELECT 1
+              AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column19 USING utf8mb4) AS BINARY)))
+            OR (`gormown_a`.`reviewer_id` = gormown_new.column20 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+        AND (EXISTS (SELECT 1
             FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column22
-                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column23
-                      USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column24
-                AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                      USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column25
-                      USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
+                AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column23 USING utf8mb4) AS BINARY)))
+              OR (`gormown_a`.`reviewer_id` = gormown_new.column24 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+                  OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column25 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE)) IS NOT TRUE)
   THEN 1 ELSE 0 END, CASE WHEN EXISTS (SELECT 1
     FROM `tasks` AS gormown_a
     WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column26
-        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27
-              USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column28
-        AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column29
-              USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) THEN 1 ELSE 0 END, CASE WHEN (EXISTS
-    (SELECT 1 FROM `tasks` AS gormown_a
+        AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column27 USING utf8mb4) AS BINARY)))
+      OR (`gormown_a`.`reviewer_id` = gormown_new.column28 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column29 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+  THEN 1 ELSE 0 END, CASE WHEN (EXISTS (SELECT 1
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = gormown_new.column30
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column31
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column32
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE) AND EXISTS (SELECT 1
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column31 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column32 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
+    AND EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column34 AND ((`gormown_a`.`owner_id` = gormown_new.column35
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column37
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column38
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CASE WHEN (`comments`.`task_id` <=> gormown_new.column39
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column36 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column37 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column38 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CASE WHEN (`comments`.`task_id` <=> gormown_new.column39
     OR EXISTS (SELECT 1
       FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = gormown_new.column40 AND ((`gormown_a`.`owner_id` = gormown_new.column41
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42
-                USING utf8mb4) AS BINARY))) OR (`gormown_a`.`reviewer_id` = gormown_new.column43
-          AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`reviewer_id`
-                USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column44
-                USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')), `comments`.`id`
+          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column42 USING utf8mb4) AS BINARY)))
+        OR (`gormown_a`.`reviewer_id` = gormown_new.column43 AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column44 USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')), `comments`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18, NULL AS column19, NULL AS column20, NULL AS column21, NULL AS column22, NULL AS column23, NULL AS column24, NULL AS column25, NULL AS column26, NULL AS column27, NULL AS column28, NULL AS column29, NULL AS column30, NULL AS column31, NULL AS column32, NULL AS column33, NULL AS column34, NULL AS column35, NULL AS column36, NULL AS column37, NULL AS column38, NULL AS column39, NULL AS column40, NULL AS column41, NULL AS column42, NULL AS column43, NULL AS column44, NULL AS column45
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `comments` ON `comments`.`id` = gormown_new.column45
   WHERE gormown_new.column1 >= 0
@@ -375,12 +336,10 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: "design"
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`tasks`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`tasks`.`reviewer_id` = gormown_new.column4
-      AND (CHARSET(`tasks`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`tasks`.`reviewer_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = gormown_new.column4 AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')), `tasks`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5,
     (SELECT `title`
       FROM `tasks`
@@ -408,9 +367,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -419,13 +377,12 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
   VALUES (?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
-  THEN `projects`.`id` END, `name`=projects.name || excluded.name
+  THEN `projects`.`id` END, `name`=CONCAT(projects.name, VALUES(name))
   RETURNING `id`;
 -- args: 1, NULL, "x", 0, 1
-ROLLBACK TO SAVEPOINT gormown;
 RELEASE SAVEPOINT gormown;
-ROLLBACK;
--- error: Error 1054
+COMMIT;
+-- result: 1 rows
 
 -- == RETURNING [member]
 BEGIN;
@@ -436,9 +393,8 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`projects`.`owner_id` = gormown_new.column2
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-          USING utf8mb4) AS BINARY))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
@@ -452,18 +408,12 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING  `projects`.`id` AS `id`, CASE WHEN (`projects`.`owner_id` = ?
-    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`owner_id` END AS `owner_id`,
-  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`team_id` END AS `team_id`,
-  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`owner_id`
-          USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-          USING utf8mb4) AS BINARY))) THEN `projects`.`name` END AS `name`, CASE WHEN 1 = 0
-  THEN `projects`.`budget` END AS `budget`;
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`owner_id` END AS `owner_id`, CASE WHEN (`projects`.`owner_id` = ?
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`team_id` END AS `team_id`, CASE WHEN (`projects`.`owner_id` = ?
+    AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`name` END AS `name`, CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`;
 -- args: 1, NULL, "x", 0, 1, 1, 1, 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -478,28 +428,18 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN (((((`projects`.`owner_id` = gormown_new.column4
-            AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-                  USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5
-                  USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-              OR CAST(CONVERT(`projects`.`team_id`
-                  USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                    USING utf8mb4) AS BINARY))))) AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`projects`.`team_id`
-                USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                  USING utf8mb4) AS BINARY)))))) IS NOT TRUE OR (`projects`.`budget` IS NULL
-      OR (`projects`.`budget` = gormown_new.column6 AND (CHARSET(`projects`.`budget`) = 'binary'
-          OR CAST(CONVERT(`projects`.`budget`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7
-              USING utf8mb4) AS BINARY)))) OR `projects`.`budget` <=> gormown_new.column8)
-  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN (((((`projects`.`owner_id` = gormown_new.column4
+            AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column5 USING utf8mb4) AS BINARY)))
+          OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+        AND (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE
+    OR (`projects`.`budget` IS NULL OR (`projects`.`budget` = gormown_new.column6
+        AND (CHARSET(`projects`.`budget`) = 'binary' OR CAST(CONVERT(`projects`.`budget` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column7 USING utf8mb4) AS BINARY))))
+    OR `projects`.`budget` <=> gormown_new.column8) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column9
   WHERE gormown_new.column1 >= 0
@@ -515,12 +455,9 @@ ROLLBACK;
 SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN 1 = 0 THEN `budget` END AS `budget`
    FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))))
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
   ORDER BY id;
 -- args: 1, 1, 10, 10
 BEGIN;
@@ -532,12 +469,10 @@ SELECT gormown_new.column1
   WHERE gormown_new.column1 >= 0;
 -- args: 1, 2
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 0, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
@@ -558,18 +493,13 @@ COMMIT;
 -- == Save of a slice [treasurer of one team]
 SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) THEN `projects`.`budget` END AS `budget`
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    THEN `projects`.`budget` END AS `budget`
     FROM `projects` AS `projects`
     WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id`
-              USING utf8mb4) AS BINARY) = CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY), CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))))) AS `projects`
+          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
    ORDER BY id;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 BEGIN;
@@ -590,23 +520,16 @@ SELECT gormown_new.column1, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BI
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 2, 3
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`team_id` IN (?)
-      AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY)))) OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id`
-              USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-                USING utf8mb4) AS BINARY)))) AND `projects`.`budget` <=> gormown_new.column4))
-  THEN 1 ELSE 0 END, CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-      OR CAST(CONVERT(`projects`.`team_id`
-          USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-            USING utf8mb4) AS BINARY)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+    OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+      AND `projects`.`budget` <=> gormown_new.column4)) THEN 1 ELSE 0 END, CASE WHEN (`projects`.`team_id` IN (?)
+    AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5
     UNION ALL SELECT 0, ?, ?, ?, ?
     UNION ALL SELECT 1, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column5
@@ -614,13 +537,10 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 20, 10, 20, 10, 10, 10, 10, 10, 10, 1, 1, 100, 1, 1, 1, 200, 2
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`projects`.`owner_id` = gormown_new.column2
-      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id`
-            USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3
-            USING utf8mb4) AS BINARY))) OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id`
-            USING utf8mb4) AS BINARY) IN (CAST(CONVERT(?
-              USING utf8mb4) AS BINARY), CAST(CONVERT(?
-              USING utf8mb4) AS BINARY))))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
+      AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')), `projects`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4
     UNION ALL SELECT 2, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column4
   WHERE gormown_new.column1 >= 0
