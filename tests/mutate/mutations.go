@@ -22,7 +22,7 @@ var mutations = []mutation{
 	{"subqueries of writes", "internal/enforce/write.go", "return &rw.write, rw.ScopeReads()", "return &rw.write, nil"},
 	{"masks in writes", "internal/enforce/write.go", "w.view.Masked() {", "false {"},
 	{"RETURNING", "internal/enforce/hidden.go", "rows == rule.True && !w.view.Masked()", "true"},
-	{"write scope", "internal/enforce/write.go", "w.restrict(inScope, passes)", ""},
+	{"write scope", "internal/enforce/write.go", "w.restrict(inScope, rule.And(passes, assumed))", ""},
 	{"keyed rows as a whole", "internal/enforce/write.go", "&& (mode.Whole ||", "&& (false ||"},
 	{"create level", "internal/authz/create.go", "w.after(w.rights.anyFieldRows); admitted != rule.True", "w.after(w.rights.anyFieldRows); false"},
 	{"assign rules for users", "internal/authz/assign.go", "policy.MayAssignUser(change, f)", "rule.True"},
