@@ -49,7 +49,7 @@ func (l *lexer) looseToken(start int) (int, error) {
 	switch c := l.src[start]; {
 	case c == '.' && (!isDigit(l.at(start+1)) || last.IsName() && isNamePart(l.src[start-1])): // t.1a is a column
 		return l.symbol(start)
-	case last.Is("."):
+	case last.Is(".") && c != '.':
 	case c == '$': // MySQL reads $tag$...$tag$ as a string, and MariaDB as names
 		return 0, &Error{"the SQL text has a name that begins with $", "put the name in backticks"}
 	case len(word) > 2 && (word[:2] == "0x" && strings.Trim(word[2:], "0123456789abcdef") == "" || word[:2] == "0b" && strings.Trim(word[2:], "01") == "") && l.src[start+1] >= 'a':

@@ -47,6 +47,9 @@ func (p *parser) loneTarget(w *Write, i int, aliased bool, sc scope) int {
 		p.partition(w.Target) // DELETE has it after the alias
 		p.suffix(w.Target)
 	}
+	if w.Target.Whole.To > w.BodyEnd {
+		p.unexpected(w.BodyEnd)
+	}
 	if sc.with.find(w.Target) != nil {
 		p.fail("the target of the write is a WITH query", "write to the table itself")
 	}
