@@ -85,6 +85,7 @@ func (r *newRow) cell(column *rule.Column) *authz.Cell {
 }
 
 func (w *write) create() error {
+	defer w.skipDuplicates()()
 	_, conflict := w.stmt.Clauses["ON CONFLICT"]
 	ins, err := w.newInsert(conflict)
 	if err != nil || w.db.Error != nil {

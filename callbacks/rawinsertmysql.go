@@ -75,7 +75,14 @@ func (ins *rawInsert) updateValue(span sqllex.Span, column *rule.Column) (any, e
 // fetchPlainly is fetchSelected with the query as it stands. In a WITH clause it would lose its order, and
 // a cast would turn a value that does not fit into another, where the INSERT fails.
 func (ins *rawInsert) fetchPlainly() ([][]any, error) {
-	fetched, err := ins.query(func(out *sqlgen.Rewriter) { out.Copy(ins.parsed().Write.Source) })
+	fetched, err := ins.query(func(out *sqlgen.Rewriter) {
+		source := ins.parsed().Write.Source
+		out.Copy(source)
+		// The server's own INSERT ... SELECT reads the newest rows and locks them, so that a DELETE after it removes no others.
+		if block := ins.parsed().SimpleSelect(source); block != nil && block.Sources > 0 && !block.Locks && block.Whole.To == source.To {
+			out.Write(ins.engine.dialect.Quirks().CurrentRead)
+		}
+	})
 	if err == nil {
 		err = ins.fit(len(fetched.rows.Columns()))
 	}

@@ -24,7 +24,8 @@ func (ins *rawInsert) insertSelected() (outcome, error) {
 	} else if verdict.Denied != nil && parsed.Write.Conflicts == 0 {
 		return outcome{}, verdict.Denied()
 	}
-	if block != nil && parsed.Write.Conflicts == 0 && parsed.Write.Columns != nil {
+	skips := parsed.Write.Conflicts > 0 || parsed.Write.Modifier == "ignore" && ins.engine.dialect.Traits().CoercesTypes
+	if block != nil && !skips && parsed.Write.Columns != nil {
 		constant := items
 		if !block.GroupBy.Empty() { // ROLLUP and its like make even a constant NULL on some rows
 			constant = nil

@@ -154,7 +154,7 @@ func (u *upsert) attempt() (err error) {
 	}
 	mayMeet := false
 	for _, row := range u.insert.rows {
-		row.stored, row.idle, row.edits, row.stamps = nil, false, nil, nil
+		row.stored, row.idle, row.shadowed, row.edits, row.stamps = nil, false, false, nil, nil
 	}
 	for _, a := range arbiters {
 		if len(u.identity) == 0 && !slices.Contains(a.columns, nil) {
@@ -318,7 +318,7 @@ func (u *upsert) execute() error {
 		if row.stored == nil {
 			fresh = append(fresh, row)
 		}
-		if !row.idle {
+		if !row.idle && (!row.shadowed || !u.onAnyKey()) { // such an upsert would return the hidden row's key
 			sent = append(sent, row)
 		}
 	}

@@ -3,6 +3,7 @@ package callbacks
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gorm.io/gorm/clause"
 
@@ -104,13 +105,11 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 		key := clause.Column{Name: u.identity[0].Name}
 		updates = assigned{clause.Set{{Column: key, Value: key}}, []written{{u.engine.dialect.Key(key.Name), u.identity[0]}}}
 	}
-	var identities []any
 	kept, sent := make([]enforce.Kept, len(updates.columns)), make([]*newRow, len(rows))
 	for i, row := range rows {
 		if sent[i] = row; row.stored == nil {
 			continue
 		}
-		identities = append(identities, row.stored.Identity)
 		for j, c := range updates.columns {
 			if u.keeps(row, c.column) {
 				kept[j].Column, kept[j].Rows = c.column, append(kept[j].Rows, row.stored.Identity)
@@ -143,9 +142,38 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 		u.fillBlanks(s, row, cells[i])
 	}
 	if u.conflict.DoNothing {
+		s.write.ExpectVisible(u.identity)
 		return s, nil
 	}
-	return s, s.write.GuardAssignments(u.identity, identities, kept)
+	return s, s.write.GuardAssignments(u.identity, metRows(rows), kept)
+}
+
+// metRows groups the stored rows by the key on which each was first found.
+func metRows(rows []*newRow) (met []enforce.Met) {
+	listed := map[string]bool{}
+	for _, row := range rows {
+		if row.stored == nil || listed[row.stored.Identity] {
+			continue
+		}
+		listed[row.stored.Identity] = true
+		i := slices.IndexFunc(met, func(m enforce.Met) bool { return slices.Equal(m.On, row.metOn) })
+		if i < 0 {
+			i, met = len(met), append(met, enforce.Met{On: row.metOn})
+		}
+		met[i].Rows = append(met[i].Rows, row.stored.Identity)
+	}
+	return met
+}
+
+// skipDuplicates has an INSERT IGNORE skip them as an upsert does, since it is sent without IGNORE. It returns what undoes that.
+func (w *write) skipDuplicates() (restore func()) {
+	head, _ := w.stmt.Clauses["INSERT"].Expression.(clause.Insert)
+	_, conflict := w.stmt.Clauses["ON CONFLICT"]
+	if conflict || !w.engine.dialect.Traits().CoercesTypes || !slices.Contains(strings.Fields(strings.ToLower(head.Modifier)), "ignore") {
+		return func() {}
+	}
+	w.stmt.AddClause(clause.OnConflict{DoNothing: true})
+	return func() { delete(w.stmt.Clauses, "ON CONFLICT") }
 }
 
 // fillBlanks gives a row that meets a stored one the stored values of the columns that stay. The new row must pass NOT NULL,

@@ -28,6 +28,8 @@ var mysqlTraits = &Traits{
 	CountsChangedRows:     true,
 	UpsertsOnAnyKey:       true,
 	ComparisonsCanFail:    true,
+	CoercesTypes:          true,
+	FillsInQuotes:         true,
 	NamesOutputsAsWritten: true,
 	LocksOwnBlockOnly:     true,
 }

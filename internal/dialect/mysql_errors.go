@@ -56,10 +56,15 @@ const mysqlSignal = 1644
 
 func (f mysqlFailure) is(numbers []uint64) bool { return slices.Contains(numbers, f.number) }
 
+// ownKeys matches the keys of the server's temporary tables. A GROUP BY with RAND() can violate one, and the message quotes the group.
+var ownKeys = regexp.MustCompile(`' for key '(?:[^']*\.)?<?(?:group_key|distinct_key|auto_distinct_key|auto_key\d*|key\d+)>?'$`)
+
 func (f mysqlFailure) FromRow(computes bool) bool {
 	switch rule := mysqlRules[f.number]; {
 	case f.is(mysqlUnrelated), f.is(mysqlMisspelled), slices.Contains([]string{"08", "25", "40", "70", "XA"}, f.class):
 		return false
+	case rule == Unique && ownKeys.MatchString(f.text("Message")):
+		return true
 	case rule == Unique, rule == NotNull, rule == ForeignKey, rule == Check && f.number != mysqlSignal: // a constraint on the row being written
 		return false
 	}

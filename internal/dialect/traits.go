@@ -45,6 +45,10 @@ type Traits struct {
 	UpsertsOnAnyKey bool
 	// ComparisonsCanFail is set if comparing a string column with a number fails a write on a row that holds no number.
 	ComparisonsCanFail bool
+	// CoercesTypes is set if a text can equal a number, CASE converts its branches to one type, and INSERT IGNORE cuts values to fit.
+	CoercesTypes bool
+	// FillsInQuotes is set if the driver can take a ? inside quotes or a comment for a placeholder, and write an argument there.
+	FillsInQuotes bool
 	// LocksOwnBlockOnly is set if a locking clause does not reach the tables of a subquery in FROM.
 	LocksOwnBlockOnly bool
 	// NamesOutputsAsWritten is set if SELECT NAME gives a column called NAME from a table, but one called name from a view or subquery.

@@ -15,7 +15,7 @@ func (w *Write) KeepWhere(assignment int, column *rule.Column, when rule.Cond) {
 	rule.Tables(when, true, func(table *rule.Table, _ bool) { w.readsItself = w.readsItself || table == w.table })
 	g := &guard{assignment, when}
 	w.guards = append(w.guards, g)
-	w.out.Guard(value, func() { w.out.Keep(g.when, value, w.label(), column.Name) })
+	w.out.Guard(value, func() { w.writeKeeping(g.when, value, column) })
 }
 
 // volatile holds the functions that give another value each time.
@@ -26,6 +26,9 @@ var volatile = []string{"random", "randomblob", "nextval", "gen_random_uuid", "u
 func (w *Write) varies(span sqllex.Span) bool {
 	for i := span.From; i < span.To; i++ {
 		if token := w.stmt.At(i); token.IsName() && w.stmt.At(i+1).Is("(") && slices.Contains(volatile, sqllex.Fold(token.Text)) {
+			return true
+		}
+		if w.stmt.At(i).Is("next") && w.stmt.At(i+1).Is("value") && w.stmt.At(i+2).Is("for") { // MariaDB's other way to write nextval
 			return true
 		}
 	}

@@ -73,7 +73,7 @@ func (rw *Rewrite) addRead(mention *sqllex.Table, table *rule.Table) error {
 			return err
 		}
 		rows = rule.And(rows, permitted)
-	} else if view.List != nil && rw.pinned(mention, table, mention.Block.Where) == sqllex.Loose && !rw.stmt.JoinedByKey(mention, rw.keyNames(table)) {
+	} else if view.List != nil && rw.pinned(mention, table, mention.Block.Where) == sqllex.Loose && !rw.joinedByKey(mention, table) {
 		if view.List.Cond == rule.False {
 			return view.List.Refuse()
 		}
@@ -233,7 +233,7 @@ func (rw *Rewrite) refuseSearch(mention *sqllex.Table, table *rule.Table) error 
 }
 
 func (rw *Rewrite) pinned(mention *sqllex.Table, table *rule.Table, where sqllex.Span) sqllex.Pin {
-	if !mention.Renamed.Empty() {
+	if !mention.Renamed.Empty() || rw.pinsTextByNumber(mention, table, where) {
 		return sqllex.Loose
 	}
 	return rw.stmt.Pinned(where, sqllex.Fold(rw.out.Label(mention)), rw.keyNames(table))

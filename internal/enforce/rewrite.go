@@ -122,6 +122,9 @@ func (rw *Rewrite) checkArguments(exact bool) error {
 
 // Emit writes out the statement with its edits.
 func (rw *Rewrite) Emit() (SQL, error) {
+	if rw.surplus > 0 && rw.dialect.Traits().FillsInQuotes {
+		return SQL{}, rw.checkArguments(true)
+	}
 	if rw.out.Edited() {
 		if err := rw.checkArguments(false); err != nil {
 			return SQL{}, err

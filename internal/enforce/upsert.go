@@ -75,9 +75,16 @@ type Kept struct {
 	Rows []any
 }
 
+// Met names the stored rows that an upsert has found by one unique key.
+type Met struct {
+	On []*rule.Column
+	// Rows holds their identities.
+	Rows []any
+}
+
 // GuardAssignments is ExpectRows for an update half without WHERE. A first assignment, which changes
 // nothing, fails on a row that was not checked. kept has an entry for each of the statement's own assignments.
-func (w *Write) GuardAssignments(key []*rule.Column, identities []any, kept []Kept) error {
+func (w *Write) GuardAssignments(key []*rule.Column, met []Met, kept []Kept) error {
 	outline, label := w.stmt.Write, w.label()
 	if outline.Modifier != "" {
 		return w.authority.Unscopable(w.table, "IGNORE lets an upsert store other values than it was given", "leave IGNORE out")
@@ -92,25 +99,56 @@ func (w *Write) GuardAssignments(key []*rule.Column, identities []any, kept []Ke
 			w.out.Guard(value, func() {
 				w.out.Write("CASE WHEN ")
 				w.out.Among(label, key, k.Rows)
-				w.out.Write(" THEN ")
+				open, end := w.keptForm(value, k.Column)
+				w.out.Write(" THEN ", open)
 				w.out.Column(label, k.Column.Name)
-				w.out.Write(" ELSE ")
+				w.out.Write(end, " ELSE ")
 				w.out.Copy(value)
 				w.out.Write(" END")
 			})
 		}
 	}
-	first := outline.Set[0].Column
+	// A stored row was judged for the new row that has its key. Another can meet it on a value that the upsert has just given it.
+	w.failUnless(key, func() {
+		w.out.Cond(rule.False, label)
+		for _, m := range met {
+			w.out.Write(" OR ")
+			w.out.Among(label, key, m.Rows)
+			for _, column := range m.On {
+				w.out.Write(" AND ")
+				w.out.Column(label, column.Name)
+				w.out.Write(" = VALUES(")
+				w.out.Name(column.Name)
+				w.out.Write(")")
+			}
+		}
+	})
+	return nil
+}
+
+// ExpectVisible guards an update half that changes nothing. RETURNING lists the row that it meets, and would show the key of a hidden one.
+func (w *Write) ExpectVisible(key []*rule.Column) {
+	if len(w.stmt.Write.Returning) > 0 && w.view.Rows != rule.True {
+		w.failUnless(key, func() { w.out.Cond(w.view.Rows, w.label()) })
+	}
+}
+
+// failUnless begins the update half with an assignment that changes nothing, and fails where a condition does not hold.
+func (w *Write) failUnless(key []*rule.Column, expected func()) {
+	first, label := w.stmt.Write.Set[0].Column, w.label()
 	w.out.Guard(first, func() {
 		w.out.Name(key[0].Name)
 		w.out.Write(" = CASE WHEN ")
-		w.out.Expect(label, key, identities)
+		expected()
+		w.out.Write(" THEN ")
+		w.out.Column(label, key[0].Name)
+		w.out.Write(" WHEN ")
+		w.out.Expect(label, key, nil)
 		w.out.Write(" THEN ")
 		w.out.Column(label, key[0].Name)
 		w.out.Write(" END, ")
 		w.out.Copy(first)
 	})
-	return nil
 }
 
 // UniqueKeys lists the unique indexes of a write's target, the primary key first. A part that is no whole column of the model is nil.

@@ -48,6 +48,7 @@ func (rw *Rewrite) ScopeWrite(table *rule.Table, view *authz.View) (*Write, erro
 	if err := rw.checkArguments(true); err != nil {
 		return nil, err
 	}
+	rw.dropIgnore()
 	rw.write = Write{rw: rw, dialect: rw.dialect, authority: rw.authority, stmt: rw.stmt, out: &rw.out, table: table, view: view}
 	return &rw.write, rw.ScopeReads()
 }

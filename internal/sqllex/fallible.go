@@ -24,6 +24,9 @@ var manyRows = NewWords("in any all some exists from join using as materialized 
 // failing holds the operators that are words and reject some values.
 var failing = NewWords("similar escape zone match regexp overlaps")
 
+// failingInMySQL holds those that only MySQL has, and the symbols that fail there on binary strings of different lengths.
+var failingInMySQL = NewWords("rlike div mod & |")
+
 // findFallible looks at all but the outermost SELECT's list and a write's new values
 // and RETURNING, which are computed from rows that have passed the filters.
 func (p *parser) findFallible() {
@@ -108,6 +111,8 @@ func (s *Statement) canFail(i int) bool {
 	switch {
 	case t.Is("like"), t.Is("ilike"): // a stored pattern can end in the escape character
 		return !s.isValue(i+1) || s.At(i+2).Kind == Symbol && !s.At(i+2).Is(")")
+	case s.Syntax.LogicalSymbols && (t.Kind == Word || t.Kind == Symbol) && failingInMySQL[t.Text]:
+		return true
 	case t.Kind == Word:
 		return failing[t.Text]
 	case t.Kind != Symbol:

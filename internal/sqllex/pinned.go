@@ -19,7 +19,11 @@ func (s *Statement) Pinned(condition Span, table string, columns []string) Pin {
 		return Loose
 	}
 	pins := map[string]Pin{}
-	s.collectPins(condition, table, pins)
+	s.eachPin(condition, table, func(p pinning) {
+		if slices.Contains(columns, p.column) {
+			pins[p.column] = max(pins[p.column], s.pinOf(p.values))
+		}
+	})
 	loosest := ToOne
 	for _, column := range columns {
 		loosest = min(loosest, pins[column])
@@ -27,11 +31,36 @@ func (s *Statement) Pinned(condition Span, table string, columns []string) Pin {
 	return loosest
 }
 
-func (s *Statement) collectPins(span Span, table string, pins map[string]Pin) {
+// PinnedValues returns the tokens of the constants to which a condition ties a column.
+func (s *Statement) PinnedValues(condition Span, table, column string) (tokens []int) {
+	s.eachPin(condition, table, func(p pinning) {
+		if p.column != column || s.pinOf(p.values) == Loose {
+			return
+		}
+		commas := 0
+		for i := p.values.From; i < p.values.To; i++ {
+			if s.Tokens[i].Is(",") {
+				commas++
+			} else if commas%p.width == p.position && s.isValue(i) {
+				tokens = append(tokens, i)
+			}
+		}
+	})
+	return tokens
+}
+
+// pinning is a column on the left of = or IN. In "(a, b) IN (...)", b has the position 1 of a width of 2.
+type pinning struct {
+	column          string
+	position, width int
+	values          Span
+}
+
+func (s *Statement) eachPin(span Span, table string, found func(pinning)) {
 	for _, term := range s.conjuncts(span) {
 		if s.Tokens[term.From].Is("(") && s.skip(term.From) == term.To {
 			if !s.opensQuery(term.From + 1) {
-				s.collectPins(Span{term.From + 1, term.To - 1}, table, pins)
+				s.eachPin(Span{term.From + 1, term.To - 1}, table, found)
 			}
 			continue
 		}
@@ -43,14 +72,13 @@ func (s *Statement) collectPins(span Span, table string, pins map[string]Pin) {
 		if operator+1 >= term.To || s.Tokens[operator].Is("in") && !s.Tokens[operator+1].Is("(") {
 			continue
 		}
-		pin := s.pinOf(Span{operator + 1, term.To})
 		columns := []Span{{term.From, operator}}
 		if s.Tokens[term.From].Is("(") && s.skip(term.From) == operator {
 			columns = s.Split(Span{term.From + 1, operator - 1})
 		}
-		for _, span := range columns {
+		for i, span := range columns {
 			if of, column, ok := s.Column(span); ok && (of == "" || of == table) {
-				pins[column] = max(pins[column], pin)
+				found(pinning{column, i, len(columns), Span{operator + 1, term.To}})
 			}
 		}
 	}
@@ -104,6 +132,11 @@ func (s *Statement) conjuncts(span Span) []Span {
 // JoinedByKey reports whether a table is joined by "ON" with each of its key columns
 // equal to a column of another table, so that it only ever shows rows that those point at.
 func (s *Statement) JoinedByKey(table *Table, key []string) bool {
+	return s.JoinedByKeyTo(table, key, func(string, Span) bool { return true })
+}
+
+// JoinedByKeyTo is JoinedByKey, and counts only the equalities whose other column fits the key's.
+func (s *Statement) JoinedByKeyTo(table *Table, key []string, fits func(key string, other Span) bool) bool {
 	join := table.Whole.From - 1
 	kind := s.At(join - 1)
 	if kind.Is("outer") {
@@ -121,7 +154,9 @@ func (s *Statement) JoinedByKey(table *Table, key []string) bool {
 		left, a, okLeft := s.Column(Span{term.From, min(term.From+3, term.To)})
 		right, b, okRight := s.Column(Span{min(term.From+4, term.To), term.To})
 		if okLeft && okRight && s.At(term.From+3).Is("=") && left != "" && right != "" && (left == label) != (right == label) {
-			open = slices.DeleteFunc(open, func(name string) bool { return left == label && name == a || right == label && name == b })
+			open = slices.DeleteFunc(open, func(name string) bool {
+				return left == label && name == a && fits(name, Span{term.From + 4, term.To}) || right == label && name == b && fits(name, Span{term.From, term.From + 3})
+			})
 		}
 	}
 	return len(open) == 0
