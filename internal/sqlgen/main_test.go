@@ -22,7 +22,7 @@ type Item struct {
 	Count  *int64
 	Price  *float64
 	Done   *bool
-	Due    *time.Time
+	Due    *time.Time `gorm:"precision:6"`
 	Digest []byte
 	Tags   []string `gorm:"serializer:json"`
 	BoxID  *int64

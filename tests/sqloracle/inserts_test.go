@@ -24,7 +24,7 @@ func (g *generator) insertion() statement {
 	source := g.query(nil, []kind{integer})
 	with := "WITH numbers (n) AS (" + source.sql + ")"
 	if g.dialect.mysql { // where a list of columns can hide the names that ORDER BY uses
-		with = "WITH numbers AS (SELECT " + g.dialect.quote(source.fields[0].name) + " AS n FROM (" + source.sql + ") AS source)"
+		with = "WITH numbers AS (SELECT " + g.dialect.quote(source.fields[0].name) + " AS n FROM (" + idleOrder.ReplaceAllString(source.sql, "") + ") AS source)"
 	}
 	// The first expression is for the plugin to evaluate, and is the caller's id on every row.
 	owner := choose(g, "owner of new rows",

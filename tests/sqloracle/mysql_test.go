@@ -60,6 +60,10 @@ func mysqlDialect(maria bool) *dialect {
 
 var finalLimit = regexp.MustCompile(` LIMIT \d+( OFFSET \d+)?$`)
 
+// idleOrder matches a final ORDER BY without a LIMIT. If that sorts by a constant, has a WHERE
+// and is merged into a query with a window, MySQL 8.4 reports an unknown column, also without the plugin.
+var idleOrder = regexp.MustCompile(` ORDER BY (\d+|\S\w+\S)( ASC| DESC)?$`)
+
 // afterIn fits a query to stand after IN. Neither server takes a LIMIT there, and
 // MySQL 8.4 finds any value in an EXCEPT, also without the plugin.
 func (g *generator) afterIn(query string) string {

@@ -326,11 +326,25 @@ SELECT gormown_new.column1, CASE WHEN (((`tasks`.`owner_id` = gormown_new.column
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 10, 10, 10, 10, 10, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`reviewer_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,(SELECT `gormown_stored`.`number`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`kind`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`deleted_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('32'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`)
   RETURNING `id`;
--- args: 1, NULL, 10, 1, "build", 0, "", 2030-01-02T03:04:05Z, NULL, 2
+-- args: 2, 2, 2, 1, "build", 2, 2, 2, 2, 2
 RELEASE SAVEPOINT gormown;
 COMMIT;
 BEGIN;

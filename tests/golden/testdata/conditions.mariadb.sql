@@ -30,13 +30,11 @@ SELECT * FROM `posts` WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE;
 BEGIN;
 UPDATE `posts` SET `price`=?,`score`=score + 1,`status`=? WHERE  (`posts`.`pinned` = ?) AND (`id` = ?);
 -- args: float(9.499), "live", true, 1
- SELECT CASE WHEN 1 = 1 THEN 0 END
-  FROM `posts`
-  WHERE (`posts`.`pinned` = ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+ SELECT CASE WHEN 1 = 1 THEN 0 END FROM `posts` WHERE (`posts`.`pinned` = ?) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: true, 1
  SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((`posts`.`pinned` = ?)) IS NOT TRUE
   THEN 1 END FROM `posts`
-  WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: true, true, 1
 ROLLBACK;
 -- error: gormown: denied: update Post.Pinned: a rule of the role "editor" refuses the changed row: allow update check pinned = true; give Pinned a value that it admits
@@ -127,13 +125,11 @@ SELECT * FROM `posts` WHERE (`posts`.`score` IS NULL) IS NOT TRUE;
 BEGIN;
 UPDATE `posts` SET `price`=?,`score`=score + 1,`status`=? WHERE  (score + 1) IS NULL AND (`id` = ?);
 -- args: float(9.499), "live", 1
- SELECT CASE WHEN 1 = 1 THEN 0 END
-  FROM `posts`
-  WHERE (score + 1) IS NULL AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+ SELECT CASE WHEN 1 = 1 THEN 0 END FROM `posts` WHERE (score + 1) IS NULL AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1
  SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((score + 1) IS NULL) IS NOT TRUE THEN 1 END
   FROM `posts`
-  WHERE ((score + 1) IS NULL) IS NOT TRUE AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  WHERE ((score + 1) IS NULL) IS NOT TRUE AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1
 ROLLBACK;
 -- error: gormown: denied: update Post.Score: a rule of the role "editor" refuses the changed row: allow update check score = null; give Score a value that it admits
@@ -488,13 +484,11 @@ SELECT * FROM `posts` WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE;
 BEGIN;
 UPDATE `posts` SET `price`=?,`score`=score + 1,`status`=? WHERE  (`posts`.`pinned` = ?) AND (`id` = ?);
 -- args: float(9.499), "live", true, 1
- SELECT CASE WHEN 1 = 1 THEN 0 END
-  FROM `posts`
-  WHERE (`posts`.`pinned` = ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+ SELECT CASE WHEN 1 = 1 THEN 0 END FROM `posts` WHERE (`posts`.`pinned` = ?) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: true, 1
  SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((`posts`.`pinned` = ?)) IS NOT TRUE
   THEN 1 END FROM `posts`
-  WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  WHERE ((`posts`.`pinned` = ?)) IS NOT TRUE AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: true, true, 1
 ROLLBACK;
 -- error: gormown: denied: update Post.Pinned: a rule of the role "editor" refuses the changed row: allow update check (pinned = true or user.data.level > 5); give Pinned a value that it admits

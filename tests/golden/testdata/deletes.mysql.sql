@@ -120,7 +120,7 @@ UPDATE `tasks`
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 1
 COMMIT;
 -- result: 0 rows
@@ -154,7 +154,7 @@ UPDATE `tasks`
         OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
     OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
         OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -171,7 +171,7 @@ UPDATE `tasks`
             OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)
-  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`id` = ? AND `tasks`.`deleted_at` IS NULL) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: delete Task: the row is beyond the caller's grants to delete; it takes TABLE_Task_DELETE_TEAM
@@ -257,7 +257,7 @@ SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.colum
   THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column6
-  WHERE gormown_new.column1 >= 0 LOCK IN SHARE MODE;
+  WHERE gormown_new.column1 >= 0;
 -- args: 1, 1, 1, 1, 1
 UPDATE `tasks`
   SET `deleted_at`=?
@@ -284,7 +284,7 @@ SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.colum
   THEN 1 ELSE 0 END
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6
     UNION ALL SELECT 0, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `projects` ON `projects`.`id` = gormown_new.column6
-  WHERE gormown_new.column1 >= 0 LOCK IN SHARE MODE;
+  WHERE gormown_new.column1 >= 0;
 -- args: 1, 1, 1, 1, 1
 DELETE FROM `project_labels`
   WHERE  EXISTS (SELECT 1

@@ -52,7 +52,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts
   ORDER BY 1 FOR UPDATE;
 -- args: "draft", "draft", 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
   THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`)
@@ -116,7 +118,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
   ORDER BY 1 FOR UPDATE;
 -- args: 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
   THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`)
@@ -193,7 +197,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts
   ORDER BY 1 FOR UPDATE;
 -- args: "draft", "draft", 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
   THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`)
@@ -344,7 +350,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
   ORDER BY 1 FOR UPDATE;
 -- args: "draft", "draft", 1, 1, float(2), "draft", "draft", 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
   THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`)
@@ -412,7 +420,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`posts
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
   THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`)
@@ -472,7 +482,7 @@ UPDATE `posts`
   FROM `posts`
   WHERE (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
     OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-      AND `posts`.`price` <=> ?)) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+      AND `posts`.`price` <=> ?)) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: "draft", "draft", "draft", "draft", float(9.499), 1
  SELECT CASE WHEN 1 = 0 THEN 0 WHEN ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
       OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
@@ -480,7 +490,7 @@ UPDATE `posts`
   FROM `posts`
   WHERE ((((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
       OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-        AND `posts`.`price` <=> ?))) IS NOT TRUE AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        AND `posts`.`price` <=> ?))) IS NOT TRUE AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: "draft", "draft", "draft", "draft", float(9.499), "draft", "draft", "draft", "draft", float(9.499), 1
 ROLLBACK;
 -- error: gormown: denied: update Post.Price: the caller may not write the field, by a rule of the role "editor": deny read, update of Price where status = "draft"; leave it out

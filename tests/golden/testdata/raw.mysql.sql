@@ -197,7 +197,6 @@ SELECT 'tasks' /*
 -- result: 3 rows
 
 -- == WITH tasks AS (SELECT 1 AS id) SELECT * FROM comments [treasurer of one team]
-SELECT COALESCE(DATABASE(), '');
 WITH  `gormown_tasks_50586597` AS (SELECT 1 AS id) SELECT *
   FROM comments
   WHERE EXISTS (SELECT 1

@@ -381,11 +381,23 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 2, 1
 INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`status`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`price`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`pinned`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`tags`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`due_at`
+      FROM `posts` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `score`=VALUES(`score`)
   RETURNING `id`;
--- args: 1, "draft", 2, float(0), false, NULL, NULL, 1
+-- args: 1, 1, 2, 1, 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows

@@ -109,7 +109,7 @@ BEGIN;
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 3
 -- finding: refused=false entity="Task" action="update" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 UPDATE `tasks` SET `title`=? WHERE `tasks`.`deleted_at` IS NULL AND `id` = ?;
@@ -130,7 +130,7 @@ BEGIN;
         OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
       AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 1
 -- finding: refused=true entity="Task" action="assign" field="OwnerID": the caller may not give the row to another user or displace an owner; it takes TABLE_Task_ASSIGN_USER
 UPDATE `tasks` SET `owner_id`=? WHERE `tasks`.`deleted_at` IS NULL AND `id` = ?;
@@ -171,7 +171,7 @@ BEGIN;
   THEN 0 END FROM `projects`
   WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-  AND (`projects`.`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`projects`.`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 3
 -- finding: refused=false entity="Project" action="delete" field="": its conditions admit rows that the caller may not change; if it meets no others, it would be refused or find nothing
 DELETE FROM `projects` WHERE `projects`.`id` = ?;

@@ -84,7 +84,7 @@ UPDATE `accounts`
     AND (`accounts`.`owner_id` <=> ?) IS NOT TRUE AND (`accounts`.`org_id` <=> ?
       OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
             OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-    AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 100, 100, 2, 1000, 0, 0, 101, 2, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -108,7 +108,7 @@ UPDATE `accounts`
           OR (`accounts`.`org_id` IS NULL OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
                 OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
         AND `accounts`.`unit_id` <=> ? AND `accounts`.`owner_id` <=> ?)) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 100, 100, 2, 2, 1000, 0, 0, 101, 2, 1, 1, 100, 100, 1, 1, 100, 100, 2, 1000, 0, 0, 101, 2, 1
 ROLLBACK;
 -- error: gormown: denied: assign Account.UnitID: the caller may not move the row to that unit; it takes TABLE_Account_ASSIGN_ORGANIZATION
@@ -158,7 +158,7 @@ UPDATE `accounts`
           OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
           OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    AND `accounts`.`unit_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `accounts`.`unit_id` <=> ?) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 100, 100, 102, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -174,7 +174,7 @@ UPDATE `accounts`
               OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`accounts`.`unit_id` = ? AND (CHARSET(`accounts`.`unit_id`) = 'binary'
               OR CAST(CONVERT(`accounts`.`unit_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-        AND `accounts`.`unit_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        AND `accounts`.`unit_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 100, 100, 102, 1, 1, 100, 100, 1, 1, 100, 100, 102, 1
 ROLLBACK;
 -- error: gormown: denied: assign Account.UnitID: the caller may not move the row to that unit; it takes TABLE_Account_ASSIGN_ORGANIZATION
@@ -209,7 +209,7 @@ UPDATE `accounts`
           OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
           OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    AND `accounts`.`org_id` <=> ?) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `accounts`.`org_id` <=> ?) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1000, 1000, 2000, 1
  SELECT CASE WHEN (((`accounts`.`owner_id` = ? AND (CHARSET(`accounts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -225,7 +225,7 @@ UPDATE `accounts`
               OR CAST(CONVERT(`accounts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`accounts`.`org_id` = ? AND (CHARSET(`accounts`.`org_id`) = 'binary'
               OR CAST(CONVERT(`accounts`.`org_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-        AND `accounts`.`org_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        AND `accounts`.`org_id` <=> ?)) IS NOT TRUE) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1000, 1000, 2000, 1, 1, 1000, 1000, 1, 1, 1000, 1000, 2000, 1
 ROLLBACK;
 -- error: gormown: denied: assign Account.OrgID: the caller may not move the row to another organization; it takes TABLE_Account_ASSIGN_SYSTEM

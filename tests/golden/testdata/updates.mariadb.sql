@@ -109,7 +109,7 @@ UPDATE `tasks`
         OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
     OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
         OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -126,7 +126,7 @@ UPDATE `tasks`
             OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_TEAM
@@ -317,7 +317,7 @@ UPDATE `projects`
           OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
       OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
             OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-        AND `projects`.`budget` <=> ?))) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+        AND `projects`.`budget` <=> ?))) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 3
  SELECT CASE WHEN (((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -341,7 +341,7 @@ UPDATE `projects`
               OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
           OR ((`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
                 OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-            AND `projects`.`budget` <=> ?)))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+            AND `projects`.`budget` <=> ?)))) IS NOT TRUE) AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20, 10, 10, 10, 10, 7, 3
 ROLLBACK;
 -- error: gormown: denied: update Project.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance
@@ -363,7 +363,7 @@ UPDATE `tasks`
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `tasks`.`number` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 7, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -380,7 +380,7 @@ UPDATE `tasks`
           OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
         AND `tasks`.`number` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 7, 1, 1, 1, 1, 1, 1, 1, 1, 7, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.Number: the field is uireadonly; leave it out, set it in a hook, or use gormown.Unlock in service code
@@ -404,7 +404,7 @@ UPDATE `tasks`
       OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
     AND CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY))
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "x", 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -421,7 +421,7 @@ UPDATE `tasks`
           OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
         AND CAST(CONVERT(`tasks`.`kind` USING utf8mb4) AS BINARY) <=> CAST(CONVERT(? USING utf8mb4) AS BINARY))) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "x", 1, 1, 1, 1, 1, 1, 1, 1, "x", 1
 ROLLBACK;
 -- error: gormown: denied: update Task.Kind: the field is uicreateonly and cannot change; leave it out, set it in a hook, or use gormown.Unlock in service code
@@ -443,7 +443,7 @@ UPDATE `tasks`
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `tasks`.`owner_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -460,7 +460,7 @@ UPDATE `tasks`
           OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
         AND `tasks`.`owner_id` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.OwnerID: the caller may not give the row to another user or displace an owner; it takes TABLE_Task_ASSIGN_USER
@@ -521,7 +521,7 @@ UPDATE `tasks`
           OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-    AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `tasks`.`team_id` <=> ?) AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 10, 10, 20, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -544,7 +544,7 @@ UPDATE `tasks`
           OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
               OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
         AND `tasks`.`team_id` <=> ?)) IS NOT TRUE) AND (`tasks`.`deleted_at` IS NULL
-    AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+    AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 10, 10, 20, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 20, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.TeamID: the caller may not make this change of team; it takes TABLE_Task_ASSIGN_SYSTEM
@@ -597,7 +597,7 @@ UPDATE `tasks`
               OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
       OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE))
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -630,7 +630,7 @@ UPDATE `tasks`
                   OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
           OR ((`tasks`.`reviewer_id` IS NULL OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
                   OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) IS NOT TRUE))) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 0, 0, 0, 0, 0, 0, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.OwnerID: the row would have no owner; keep an owner field set: load the row before Save, or use Updates
@@ -653,19 +653,19 @@ BEGIN;
 UPDATE `comments`
   SET `task_id`=?
   WHERE  (EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
     AND EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -675,75 +675,75 @@ UPDATE `comments`
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `comments`
   WHERE (EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)))
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
  SELECT CASE WHEN (EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE
   THEN 0 WHEN ((EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
             AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
       AND EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
   THEN 1 WHEN ((`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
   THEN 2 END FROM `comments`
   WHERE (EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND ((EXISTS (SELECT 1
-          FROM `tasks` AS gormown_a
+          FROM `app`.`tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
               AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
         AND EXISTS (SELECT 1
-          FROM `tasks` AS gormown_a
+          FROM `app`.`tasks` AS gormown_a
           WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
         AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-            FROM `tasks` AS gormown_a
+            FROM `app`.`tasks` AS gormown_a
             WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
                   OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
               OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
                   OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)))) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
 ROLLBACK;
 -- error: gormown: denied: update Comment.TaskID: the changed row fails the policy's wall: read on the parent Task; give TaskID a value that it admits
@@ -754,7 +754,7 @@ BEGIN;
 UPDATE `comments`
   SET `task_id`=?
   WHERE  (EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -762,7 +762,7 @@ UPDATE `comments`
         OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
     AND EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
+      FROM `app`.`tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -770,7 +770,7 @@ UPDATE `comments`
         OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `tasks` AS gormown_a
+        FROM `app`.`tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -806,7 +806,7 @@ UPDATE `tasks`
         FROM `projects` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)))
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 2, 1, 1, 1
  SELECT CASE WHEN (((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -829,7 +829,7 @@ UPDATE `tasks`
             FROM `projects` AS gormown_a
             WHERE `gormown_a`.`id` = ? AND (`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)))) IS NOT TRUE)
-  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`tasks`.`deleted_at` IS NULL AND `id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 1, 1, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.ProjectID: the key points at no Project that the caller may read; point it at one that they may read
@@ -1007,7 +1007,7 @@ UPDATE `projects`
           OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
     AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
           OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 3
  SELECT CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
@@ -1028,7 +1028,7 @@ UPDATE `projects`
               OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
         AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
               OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 3
 SAVEPOINT gormown;
 SELECT gormown_new.column1
@@ -1070,7 +1070,7 @@ UPDATE `projects`
           OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
     AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
           OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 9
  SELECT CASE WHEN ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
@@ -1091,7 +1091,7 @@ UPDATE `projects`
               OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
         AND (`projects`.`team_id` IS NULL OR (`projects`.`team_id` = ? AND (CHARSET(`projects`.`team_id`) = 'binary'
               OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
-  AND (`id` = ?) LIMIT 1 LOCK IN SHARE MODE;
+  AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 9
 SAVEPOINT gormown;
 SELECT gormown_new.column1

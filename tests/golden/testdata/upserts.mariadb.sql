@@ -46,14 +46,20 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING `id`;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -77,14 +83,20 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 10, 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING `id`;
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -110,13 +122,17 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 20, 10, 20, 10, 10, 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`)
   RETURNING `id`;
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -138,14 +154,20 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING `id`;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -166,13 +188,17 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
   ORDER BY 1 FOR UPDATE;
 -- args: 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`)
   RETURNING `id`;
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -226,7 +252,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`task
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "job", 1, 1, 1, 1, 1
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`reviewer_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,(SELECT `gormown_stored`.`number`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`kind`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`owner_id` ELSE VALUES(`owner_id`) END,`reviewer_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
@@ -235,7 +273,7 @@ INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`nu
   THEN `tasks`.`number` ELSE VALUES(`number`) END,`kind`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`kind` ELSE VALUES(`kind`) END,`deleted_at`=VALUES(`deleted_at`)
   RETURNING `id`;
--- args: 1, NULL, NULL, NULL, "x", 0, "job", 2030-01-02T03:04:05Z, NULL, 1
+-- args: 1, 1, 1, NULL, "x", 1, 1, 1, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -349,11 +387,25 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`task
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "design"
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`)
-  VALUES (?,?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`reviewer_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,(SELECT `gormown_stored`.`number`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`kind`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`deleted_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1))
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`)
   RETURNING `id`;
--- args: 1, NULL, NULL, NULL, "design", 0, "", 2030-01-02T03:04:05Z, NULL
+-- args: 1, 1, 1, NULL, "design", 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -375,11 +427,17 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `name`=CONCAT(projects.name, VALUES(name))
   RETURNING `id`;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -401,7 +459,13 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
@@ -414,7 +478,7 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
   THEN `projects`.`team_id` END AS `team_id`, CASE WHEN (`projects`.`owner_id` = ?
     AND (CHARSET(`projects`.`owner_id`) = 'binary' OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
   THEN `projects`.`name` END AS `name`, CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`;
--- args: 1, NULL, "x", 0, 1, 1, 1, 1, 1, 1, 1
+-- args: 1, 1, "x", 1, 1, 1, 1, 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -480,12 +544,16 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 10, 1, 1, 1, 1, 1, 2
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?),(?,?,?,?,?)
+  VALUES (?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?),(?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING `id`;
--- args: 1, 10, "site", 0, 1, 2, 10, "shop", 0, 2
+-- args: 1, 10, "site", 1, 1, 2, 10, "shop", 2, 2
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -547,12 +615,14 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 20, 10, 20, 1, 1, 3
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?),(?,?,?,?,?),(?,?,?,?,?)
+  VALUES (?,?,?,?,?),(?,?,?,?,?),(?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32', '33'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('33')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END
   RETURNING `id`;
--- args: 1, 10, "site", 100, 1, 2, 10, "shop", 200, 2, 3, 20, "secret", 0, 3
+-- args: 1, 10, "site", 100, 1, 2, 10, "shop", 200, 2, 3, 20, "secret", 3, 3
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 3 rows

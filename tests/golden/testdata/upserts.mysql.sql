@@ -45,13 +45,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -75,13 +81,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 10, 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -107,12 +119,16 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 20, 10, 20, 10, 10, 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -134,13 +150,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -161,12 +183,16 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN 1 = 1
   ORDER BY 1 FOR UPDATE;
 -- args: 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
--- args: 1, 10, "x", 0, 1
+-- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -220,7 +246,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`task
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "job", 1, 1, 1, 1, 1
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`reviewer_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,(SELECT `gormown_stored`.`number`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`kind`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`owner_id` ELSE VALUES(`owner_id`) END,`reviewer_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
@@ -228,7 +266,7 @@ INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`nu
   THEN `tasks`.`team_id` ELSE VALUES(`team_id`) END,`project_id`=VALUES(`project_id`),`title`=VALUES(`title`),`number`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`number` ELSE VALUES(`number`) END,`kind`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`kind` ELSE VALUES(`kind`) END,`deleted_at`=VALUES(`deleted_at`);
--- args: 1, NULL, NULL, NULL, "x", 0, "job", 2030-01-02T03:04:05Z, NULL, 1
+-- args: 1, 1, 1, NULL, "x", 1, 1, 1, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -341,10 +379,24 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`task
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, "design"
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`)
-  VALUES (?,?,?,?,?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`reviewer_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,(SELECT `gormown_stored`.`number`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`kind`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`deleted_at`
+      FROM `tasks` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1))
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`);
--- args: 1, NULL, NULL, NULL, "design", 0, "", 2030-01-02T03:04:05Z, NULL
+-- args: 1, 1, 1, NULL, "design", 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -366,10 +418,16 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `name`=CONCAT(projects.name, VALUES(name));
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -391,13 +449,19 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (`proje
   ORDER BY 1 FOR UPDATE;
 -- args: 1, 1, 1
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?)
+  VALUES ((SELECT `gormown_stored`.`owner_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, NULL, "x", 0, 1
+-- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 2 rows
@@ -463,11 +527,15 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 10, 1, 1, 1, 1, 1, 2
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?),(?,?,?,?,?)
+  VALUES (?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?),(?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, 10, "site", 0, 1, 2, 10, "shop", 0, 2
+-- args: 1, 10, "site", 1, 1, 2, 10, "shop", 2, 2
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 0 rows
@@ -529,11 +597,13 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`proj
   ORDER BY 1 FOR UPDATE;
 -- args: 10, 20, 10, 20, 1, 1, 3
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
-  VALUES (?,?,?,?,?),(?,?,?,?,?),(?,?,?,?,?)
+  VALUES (?,?,?,?,?),(?,?,?,?,?),(?,?,?,(SELECT `gormown_stored`.`budget`
+      FROM `projects` AS gormown_stored
+      WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
   ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32', '33'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('33')
   THEN `projects`.`budget` ELSE VALUES(`budget`) END;
--- args: 1, 10, "site", 100, 1, 2, 10, "shop", 200, 2, 3, 20, "secret", 0, 3
+-- args: 1, 10, "site", 100, 1, 2, 10, "shop", 200, 2, 3, 20, "secret", 3, 3
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 0 rows
