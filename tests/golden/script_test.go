@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -31,12 +32,21 @@ func gormConfig() *gorm.Config {
 	return &gorm.Config{Logger: logger.Discard, NowFunc: func() time.Time { return now }, DisableForeignKeyConstraintWhenMigrating: true}
 }
 
+// turns lets one script at a time have tables on a server. There all databases
+// are schemas, and the plugin qualifies a table's name if another schema has one like it.
+var turns = map[string]*sync.Mutex{"mysql": {}, "mariadb": {}}
+
 // record runs a script on each database, and compares what it sent with the topic's golden files.
 func record(t *testing.T, topic string, run func(*script), options ...func(*script, *gormown.Config)) {
 	t.Parallel()
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
 		if d.Dialect == "postgres" {
 			d = d.With("dbname", ownDatabase(t, d, "DEFAULT")).With("search_path", "public")
+		}
+		if turn := turns[d.Name]; turn != nil {
+			turn.Lock()
+			t.Cleanup(turn.Unlock)
+			d = d.Sibling(t) // which is dropped before the turn ends
 		}
 		s := newScript(t, d, d, options...)
 		run(s)

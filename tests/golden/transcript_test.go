@@ -20,7 +20,7 @@ const heading = "-- == "
 
 var (
 	// Queries of the catalog are left out, as caches and other tests' schemas decide when they run.
-	catalogQuery  = regexp.MustCompile(`(?is)^\s*(SELECT|WITH)\b.*\b(pg_catalog\.(pg_\w+\s|to_regclass)|information_schema\.|pragma_\w+|sqlite_master\b|sqlite_schema\b)`)
+	catalogQuery  = regexp.MustCompile(`(?is)^\s*(SELECT|WITH)\b.*\b(pg_catalog\.(pg_\w+\s|to_regclass)|information_schema\.|DATABASE\(\)|pragma_\w+|sqlite_master\b|sqlite_schema\b)`)
 	insertion     = regexp.MustCompile(`^INSERT INTO \W?(\w+)`)
 	savepointName = regexp.MustCompile(`SAVEPOINT gormown_\d+`)
 	generatedID   = regexp.MustCompile(`[0-9a-f]{8}-[0-9a-f]{4}-7[0-9a-f]{3}-[0-9a-f]{4}-[0-9a-f]{12}`)

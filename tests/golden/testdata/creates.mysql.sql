@@ -183,7 +183,7 @@ ROLLBACK;
 -- == a reference [member]
 BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
-    FROM `app`.`projects` AS gormown_a
+    FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
       AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
   THEN 1 ELSE 0 END
@@ -200,7 +200,7 @@ COMMIT;
 -- == a reference out of reach [member]
 BEGIN;
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
-    FROM `app`.`projects` AS gormown_a
+    FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
       AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column4 USING utf8mb4) AS BINARY))) LOCK IN SHARE MODE)
   THEN 1 ELSE 0 END

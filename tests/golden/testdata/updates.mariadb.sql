@@ -653,19 +653,19 @@ BEGIN;
 UPDATE `comments`
   SET `task_id`=?
   WHERE  (EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
     AND EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -675,19 +675,19 @@ UPDATE `comments`
  SELECT CASE WHEN 1 = 1 THEN 0 END
   FROM `comments`
   WHERE (EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -695,50 +695,50 @@ UPDATE `comments`
   AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 1, 1, 2, 1, 1, 1, 1, 2, 2, 1, 1, 1, 1, 1
  SELECT CASE WHEN (EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)) IS NOT TRUE
   THEN 0 WHEN ((EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
             AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
       AND EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
   THEN 1 WHEN ((`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE))) IS NOT TRUE
   THEN 2 END FROM `comments`
   WHERE (EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
     AND ((EXISTS (SELECT 1
-          FROM `app`.`tasks` AS gormown_a
+          FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
               AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
         AND EXISTS (SELECT 1
-          FROM `app`.`tasks` AS gormown_a
+          FROM `tasks` AS gormown_a
           WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
                 OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) LOCK IN SHARE MODE)
         AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-            FROM `app`.`tasks` AS gormown_a
+            FROM `tasks` AS gormown_a
             WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
                   OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
               OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -754,7 +754,7 @@ BEGIN;
 UPDATE `comments`
   SET `task_id`=?
   WHERE  (EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
           AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -762,7 +762,7 @@ UPDATE `comments`
         OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
     AND EXISTS (SELECT 1
-      FROM `app`.`tasks` AS gormown_a
+      FROM `tasks` AS gormown_a
       WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
         OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
@@ -770,7 +770,7 @@ UPDATE `comments`
         OR (`gormown_a`.`team_id` IN (?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
             OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
     AND (`comments`.`task_id` <=> ? OR EXISTS (SELECT 1
-        FROM `app`.`tasks` AS gormown_a
+        FROM `tasks` AS gormown_a
         WHERE `gormown_a`.`id` = ? AND ((`gormown_a`.`owner_id` = ? AND (CHARSET(`gormown_a`.`owner_id`) = 'binary'
               OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
