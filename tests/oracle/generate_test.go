@@ -15,7 +15,7 @@ type gen struct {
 	features
 	// avoid is a table that subqueries must not read.
 	avoid *table
-	t *rapid.T
+	t     *rapid.T
 	world
 }
 
