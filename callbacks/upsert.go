@@ -194,7 +194,7 @@ func (u *upsert) stampTarget(a arbiter) {
 			return cell == nil || cell.Origin == authz.Blank || !slices.Contains(u.table.Key, column)
 		}
 		if row.stamps == nil && (u.onAnyKey() || slices.ContainsFunc(a.columns, stamped)) {
-			verdict, _ := u.caller.Create(u.table, u.named(), authz.Change{Cells: row.cells}) // an error comes again if the row is new
+			verdict, _ := u.caller.Create(u.table, u.named(), authz.Change{Cells: row.cells, Batch: u.insert.batch}) // an error comes again if the row is new
 			row.stamps = verdict.Edits
 		}
 	}

@@ -33,7 +33,7 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 	if err := located(); err != nil {
 		return Explanation{}, err
 	}
-	x.SQL, x.Args = sql.String(), sql.Args
+	x.SQL, x.Args = sql.Fragment(), sql.Args
 	if q.req.caller.isUnchecked() {
 		return x, nil
 	}

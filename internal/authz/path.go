@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
@@ -297,6 +298,11 @@ func (s *pathSearch) related(from *visitedRow, hop rule.Hop, where rule.Cond, ne
 	s.binder.fail(sqlgen.Select(s.req.ctx, pool, b.String(), b.Args, func(rows *sql.Rows) error {
 		row, err := needs.scan(rows)
 		row.table, row.relation = hop.Table, relation
+		for column, value := range row.values {
+			if text, ok := value.([]byte); ok && s.req.engine.catalog.Dialect.Traits().ScansTextAsBytes && column.Type.Kind != rule.Bytes && utf8.Valid(text) {
+				row.values[column] = string(text)
+			}
+		}
 		found = append(found, row)
 		return err
 	}))

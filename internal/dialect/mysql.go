@@ -24,14 +24,16 @@ var mysqlTraits = &Traits{
 	StrictGroupBy:         true,
 	CompilesEachStatement: true,
 
-	AssignsInOrder:        true,
-	CountsChangedRows:     true,
-	UpsertsOnAnyKey:       true,
-	ComparisonsCanFail:    true,
-	CoercesTypes:          true,
-	FillsInQuotes:         true,
-	NamesOutputsAsWritten: true,
-	LocksOwnBlockOnly:     true,
+	AssignsInOrder:         true,
+	CountsChangedRows:      true,
+	UpsertsOnAnyKey:        true,
+	ComparisonsCanFail:     true,
+	CoercesTypes:           true,
+	FillsInQuotes:          true,
+	NamesOutputsAsWritten:  true,
+	LocksOwnBlockOnly:      true,
+	ScansTextAsBytes:       true,
+	ReturningMissesDeleted: true,
 }
 
 func (d mysql) Syntax() *sqllex.Syntax { return d.syntax }

@@ -16,14 +16,20 @@ import (
 
 const bytesOpen, bytesClose = "CAST(CONVERT(", " USING utf8mb4) AS BINARY)"
 
+// deepestRecursion is the most that the servers take. By default MySQL fails a
+// recursion after 1,000 steps, and MariaDB ends it there with a mere warning, which would lift a denial.
+const deepestRecursion = "4294967295"
+
 var (
 	mysqlQuirks = sqlgen.Quirks{
 		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
-		NoTargetInSubquery: true, MisreadsOuterMasks: true,
+		NoTargetInSubquery: true, MisreadsOuterMasks: true, NoMaterialized: true, OrScans: true,
+		DeepHint: "/*+ SET_VAR(cte_max_recursion_depth = " + deepestRecursion + ") */ ",
 	}
 	mariaQuirks = sqlgen.Quirks{
 		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
-		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true,
+		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true, NoMaterialized: true, OrScans: true,
+		DeepPrefix: "SET STATEMENT max_recursive_iterations = " + deepestRecursion + " FOR ",
 	}
 )
 
@@ -185,6 +191,8 @@ func (mysql) list(b *sqlgen.Builder, values []any, open, end string) {
 		switch number, isInt := values[i].(int64); {
 		case len(values) > longestBound && isInt:
 			b.Write(strconv.FormatInt(number, 10))
+		case len(values) > longestBound && isText && inEveryCharset.MatchString(text): // half as long, so more fit max_allowed_packet
+			b.Write("'", text, "'")
 		case len(values) > longestBound && isText && utf8.ValidString(text):
 			b.Write("_utf8mb4 X'", hex.EncodeToString([]byte(text)), "'")
 		default:

@@ -109,7 +109,7 @@ func (t mysqlType) storedText(charset string, plain any, text string) any {
 		known = isText && strings.Join(sorted, ",") == text && !strings.Contains(text, "?")
 	case t.name == "uuid":
 		canonical, _ := coltype.UUID.Convert(text) // nil on an error
-		known = canonical == plain
+		known = canonical == plain || text == ""   // which is to be stamped, or else fails the statement
 	case t.isInteger():
 		known = !t.zerofill && coltype.IsDecimalInteger(plain)
 	}

@@ -67,7 +67,7 @@ func mysqlSyntax(maria, ansiQuotes, noBackslashEscapes, foldsTableNames bool) *s
 			JoinedWrites: true,
 			Settings: sqllex.NewWords(`innodb_lock_wait_timeout lock_wait_timeout max_execution_time max_statement_time
 				transaction_isolation tx_isolation transaction_read_only tx_read_only group_concat_max_len sort_buffer_size
-				join_buffer_size tmp_table_size max_heap_table_size wait_timeout net_read_timeout net_write_timeout`),
+				cte_max_recursion_depth join_buffer_size tmp_table_size max_heap_table_size wait_timeout net_read_timeout net_write_timeout`),
 		},
 		Scoping: sqllex.Scoping{
 			LabelsFallOutward:    true,

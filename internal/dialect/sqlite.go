@@ -48,16 +48,17 @@ var sqliteSyntax = &sqllex.Syntax{
 }
 
 var sqliteTraits = &Traits{
-	SystemColumns:         sqliteSyntax.RowID,
-	CatalogTables:         []string{"sqlite_*", "pragma_*", "dbstat", "bytecode", "tables_used"},
-	IgnoresSurplusArgs:    true,
-	InsertDropsSchema:     true,
-	VirtualTables:         true,
-	MaskLosesCollation:    true,
-	SeesOwnWrites:         true,
-	InlinesVolatile:       true,
-	CompilesEachStatement: true,
-	GateByLimit:           true,
+	SystemColumns:          sqliteSyntax.RowID,
+	CatalogTables:          []string{"sqlite_*", "pragma_*", "dbstat", "bytecode", "tables_used"},
+	IgnoresSurplusArgs:     true,
+	InsertDropsSchema:      true,
+	VirtualTables:          true,
+	MaskLosesCollation:     true,
+	SeesOwnWrites:          true,
+	InlinesVolatile:        true,
+	CompilesEachStatement:  true,
+	GateByLimit:            true,
+	ReturningMissesDeleted: true,
 }
 
 func (sqlite) Syntax() *sqllex.Syntax { return sqliteSyntax }

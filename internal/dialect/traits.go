@@ -11,6 +11,8 @@ type Traits struct {
 	RowSecurity bool
 	// IgnoresSurplusArgs is set if a statement may be given more arguments than it has placeholders.
 	IgnoresSurplusArgs bool
+	// ScansTextAsBytes is set if the driver gives a []byte for a text.
+	ScansTextAsBytes bool
 	// InsertDropsSchema is set if GORM's driver writes INSERT INTO t for a table called s.t.
 	InsertDropsSchema bool
 
@@ -32,11 +34,13 @@ type Traits struct {
 	MaskLosesCollation bool
 	// ReturningStarCoversFrom is set if RETURNING * also returns the columns of the tables in FROM or USING.
 	ReturningStarCoversFrom bool
-	// SeesOwnWrites is set if a subquery in SET or RETURNING sees the rows that its statement has changed so far.
+	// SeesOwnWrites is set if a subquery in SET sees the rows that its statement has changed so far.
 	// An UPDATE with FROM computes all values before it writes any.
 	SeesOwnWrites bool
 	// InlinesVolatile is set if a column of a subquery can be computed anew at each use, even if it calls random().
 	InlinesVolatile bool
+	// ReturningMissesDeleted is set if a subquery in RETURNING no longer sees the rows that its statement has deleted so far.
+	ReturningMissesDeleted bool
 	// AssignsInOrder is set if an assignment of SET sees the values that those before it have written.
 	AssignsInOrder bool
 	// CountsChangedRows is set if an UPDATE may leave a row that it does not change out of its count.

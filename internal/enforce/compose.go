@@ -58,6 +58,7 @@ func (rw *Rewrite) Splice(span sqllex.Span, scoped SQL) error {
 		return err
 	}
 	var inner sqlgen.Rewriter
+	rw.out.Recurses = rw.out.Recurses || len(parsed.Text) < len(scoped.Text) // Parse has cut off the prefix
 	inner.Init(rw.dialect, parsed, scoped.Args[len(scoped.Args)-parsed.Args:], 0)
 	// The policy's tables are among these, and a WITH query around the span must not stand in for one.
 	for _, table := range parsed.Reads {

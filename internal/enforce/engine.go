@@ -15,6 +15,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"strings"
 
 	"github.com/gormown/gormown/internal/cache"
 	"github.com/gormown/gormown/internal/dialect"
@@ -95,7 +96,9 @@ func (e *Engine) ForgetSchema() {
 }
 
 // Parse outlines a statement. SQL that cannot be read with certainty is refused.
+// It leaves out the prefix that sqlgen.Builder.String gives a statement with a recursion.
 func (e *Engine) Parse(query string) (*sqllex.Statement, error) {
+	query = strings.TrimPrefix(query, e.dialect.Quirks().DeepPrefix)
 	if parsed, ok := e.parsed.Get(query); ok {
 		return parsed, nil
 	}

@@ -239,7 +239,7 @@ func (w *Write) MaskReturning() error {
 	}
 	mask := func(column *rule.Column) rule.Cond {
 		if column != nil && slices.Contains(w.table.Key, column) {
-			return rule.True
+			return rule.Or(rows, rule.Const(!w.returnsSkippedRows()))
 		}
 		return w.despiteDeletes(rule.And(rows, w.view.Mask(column)))
 	}
@@ -258,10 +258,21 @@ func (w *Write) MaskReturning() error {
 	return nil
 }
 
+// returnsSkippedRows reports whether the statement is an upsert that does nothing, in the form
+// ON DUPLICATE KEY UPDATE id = id. Its RETURNING has the stored rows that it meets, whoever owns them.
+func (w *Write) returnsSkippedRows() bool {
+	set := w.stmt.Write.Set
+	if w.stmt.Verb != sqllex.Insert || !w.dialect.Traits().UpsertsOnAnyKey || len(set) != 1 {
+		return false
+	}
+	_, name, plain := w.stmt.Column(set[0].Value)
+	return plain && name == w.columnAt(0)
+}
+
 // despiteDeletes decides against the caller each part of a mask that a row of the written
 // table would deny, if RETURNING no longer sees the rows that its statement deletes.
 func (w *Write) despiteDeletes(mask rule.Cond) rule.Cond {
-	if w.stmt.Verb != sqllex.Delete || !w.dialect.Traits().SeesOwnWrites {
+	if w.stmt.Verb != sqllex.Delete || !w.dialect.Traits().ReturningMissesDeleted {
 		return mask
 	}
 	return rule.Transform(mask, true, func(leaf rule.Leaf, grants bool) rule.Cond {

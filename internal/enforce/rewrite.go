@@ -68,6 +68,7 @@ func (e *Engine) Open(rw *Rewrite, conn Conn, caller authz.Caller, given SQL) er
 	rw.engine, rw.dialect, rw.authority, rw.conn, rw.caller = e, e.dialect, e.authority, conn, caller
 	rw.stmt, rw.sql, rw.surplus = parsed, given, len(given.Args)-options-parsed.Args
 	rw.out.Init(e.dialect, parsed, byPosition(parsed, given.Args), options)
+	rw.out.Recurses = len(parsed.Text) < len(given.Text) // Parse has cut off the prefix
 	rw.lookup.init(e, conn, rw.out.Beside, parsed.With)
 	rw.out.Locator, rw.out.Shaper, rw.out.Guide = &rw.lookup, rw, rw
 	rw.out.Lifter = rw

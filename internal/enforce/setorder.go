@@ -97,7 +97,7 @@ func (w *Write) arrangeSet(writable rule.Cond) (assumed rule.Cond, err error) {
 		return assumed, nil
 	}
 	order := w.order()
-	if order == nil || w.movesFirst {
+	if order == nil || w.movesFirst || slices.ContainsFunc(w.guards, w.seesChangedRows) {
 		for _, g := range w.guards {
 			holds, err := w.decide(g, writable)
 			if err != nil {
@@ -113,6 +113,25 @@ func (w *Write) arrangeSet(writable rule.Cond) (assumed rule.Cond, err error) {
 		})
 	}
 	return assumed, nil
+}
+
+// seesChangedRows reports whether a guard could read, in another row, a column that the statement has changed by then.
+// Where a write reads its own table through a copy, that is made when it is first needed, or anew for each row.
+func (w *Write) seesChangedRows(g *guard) (sees bool) {
+	outline := w.stmt.Write
+	if !w.dialect.Quirks().NoTargetInSubquery || w.rw.pinned(outline.Target, w.table, outline.Where) == sqllex.ToOne {
+		return false
+	}
+	rule.RelatedColumns(g.when, func(column *rule.Column) {
+		if column.Table != w.table {
+			return
+		}
+		stored := w.rw.lookup.governed(outline.Target, w.table).Named(w.dialect, w.dialect.Key(column.Name))
+		for item := range outline.Set {
+			sees = sees || w.dialect.Key(column.Name) == w.columnAt(item) || stored != nil && stored.IsGenerated()
+		}
+	})
+	return sees
 }
 
 // decide replaces a guard by its answer, which must be the same on all rows of the write. It returns the condition for that answer.

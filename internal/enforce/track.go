@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/replay"
@@ -121,8 +122,8 @@ func (t *Tracker) returning() string {
 		label = outline.Target.Name
 	}
 	t.writeColumns(&b, label)
-	at := stmt.Tokens[end-1].End
-	return stmt.Text[:at] + b.String() + stmt.Text[at:]
+	at, prefix := stmt.Tokens[end-1].End, strings.TrimSuffix(t.rw.sql.Text, stmt.Text) // see Engine.Parse
+	return prefix + stmt.Text[:at] + b.String() + stmt.Text[at:]
 }
 
 // Exec sends a write whose sender expects no rows.

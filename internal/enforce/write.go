@@ -131,7 +131,7 @@ func (w *Write) Execute(mode Mode, run func() (int64, error)) (err error) {
 	if err != nil {
 		return err
 	}
-	w.readFirst(writable)
+	w.readFirst(rule.And(writable, assumed))
 	w.restrict(inScope, rule.And(passes, assumed))
 	changed, err := run()
 	switch {

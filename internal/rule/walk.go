@@ -87,6 +87,40 @@ func Terms(c Cond, visit func(Term)) {
 	})
 }
 
+// RelatedColumns calls visit for each column that a condition reads in related rows.
+func RelatedColumns(c Cond, visit func(*Column)) {
+	inner := func(c Cond) Cond {
+		Terms(c, func(t Term) {
+			if t.Source == Stored {
+				visit(t.Column)
+			}
+		})
+		RelatedColumns(c, visit)
+		return c
+	}
+	Transform(c, true, func(leaf Leaf, _ bool) Cond {
+		switch leaf := leaf.(type) {
+		case *Compare:
+		case *Exists:
+			for _, join := range leaf.On {
+				visit(join.Inner)
+			}
+			inner(leaf.Where)
+		case *Closure:
+			for _, hop := range leaf.Path {
+				for _, join := range hop.On {
+					visit(join.Inner)
+					visit(join.Outer.Column)
+				}
+			}
+			leaf.mapped(inner)
+		default:
+			panic(Unhandled(leaf))
+		}
+		return leaf
+	})
+}
+
 // Consults reports whether a condition looks at related rows in a table.
 func Consults(c Cond, table *Table) (consults bool) {
 	inner := func(c Cond) Cond {

@@ -32,6 +32,8 @@ type Builder struct {
 
 	// Current is set if subqueries must see the newest rows, also inside a transaction with an older snapshot.
 	Current bool
+	// Recurses is set if the text has a recursive query of the policy.
+	Recurses bool
 	// written is the name of the table that the statement writes, if it writes one.
 	written string
 	// writeJoins is set if that write has the form UPDATE a JOIN b, or DELETE a FROM a JOIN b.
@@ -65,8 +67,16 @@ func NameOf(mention *sqllex.Table) rule.TableName {
 	return rule.TableName{Schema: mention.Schema[strings.LastIndexByte(mention.Schema, '.')+1:], Name: mention.Name}
 }
 
-// String returns the text so far.
-func (b *Builder) String() string { return b.text.String() }
+// String returns the text so far as a whole statement, with the prefix that a recursion needs.
+func (b *Builder) String() string {
+	if b.Recurses {
+		return b.Dialect.Quirks().DeepPrefix + b.text.String()
+	}
+	return b.text.String()
+}
+
+// Fragment returns the text so far as a part of a statement.
+func (b *Builder) Fragment() string { return b.text.String() }
 
 // Write appends SQL.
 func (b *Builder) Write(parts ...string) {

@@ -61,6 +61,8 @@ func (b *Builder) finding(j *rule.Junction, label string) {
 		b.onlyTests = true
 		b.junction(j.Any, j.Conds, label)
 		b.onlyTests = false
+	case j.Any && b.Dialect.Quirks().OrScans && b.needsUnion(tableOf(j)):
+		b.findByUnion(j, label)
 	case j.Any || !slices.ContainsFunc(j.Conds[first+1:], HasRelation):
 		b.junction(j.Any, j.Conds, label)
 	default:
@@ -70,6 +72,49 @@ func (b *Builder) finding(j *rule.Junction, label string) {
 		b.test(rule.And(j.Conds[first+1:]...), label)
 		b.Write(")")
 	}
+}
+
+// tableOf returns the table that a condition is on, if it Finds its rows by a relation.
+func tableOf(c rule.Cond) (table *rule.Table) {
+	rule.Terms(c, func(t rule.Term) {
+		if t.Source == rule.Stored {
+			table = t.Column.Table
+		}
+	})
+	return table
+}
+
+// needsUnion reports whether the policy is the only way to the rows of a plain query on one table.
+func (b *Builder) needsUnion(table *rule.Table) bool {
+	if !b.guided() || b.written != "" || b.Current || len(table.Key) == 0 {
+		return false
+	}
+	block := b.Beside.Block
+	return block != nil && block.Outer == nil && len(block.Items) == 1 && !block.Locked() &&
+		!slices.ContainsFunc(table.Columns, func(column *rule.Column) bool { return b.Guide.Pins(b.Beside, column) })
+}
+
+// findByUnion finds the keys of the rows with one query for each part of an OR, so that each has its own index. The
+// OR itself still tests each row, since nothing says that the model's key is unique in the table.
+func (b *Builder) findByUnion(j *rule.Junction, label string) {
+	key := tableOf(j).Key
+	columns := func() { b.Each(len(key), ", ", func(i int) { b.Column(label, key[i].Name) }) }
+	b.Write("((")
+	columns()
+	b.Write(") IN (SELECT * FROM (")
+	b.Each(len(j.Conds), " UNION ", func(i int) {
+		b.Write("SELECT ")
+		columns()
+		b.Write(" FROM ")
+		b.Target()
+		b.Write(" AS ")
+		b.Name(label)
+		b.Write(" WHERE ")
+		b.Cond(j.Conds[i], label)
+	})
+	b.Write(") AS gormown_found) AND ")
+	b.test(j, label)
+	b.Write(")")
 }
 
 // Window puts in the place of a listing's table some rows among which its first limit rows are. It
@@ -103,7 +148,10 @@ func (r *Rewriter) Window(table *sqllex.Table, rows rule.Cond, limit, size int, 
 			r.Columns(label, columns)
 			r.Write(" FROM")
 		}
-		r.Write(" (WITH gormown_first AS MATERIALIZED (SELECT * FROM (")
+		if r.Write(" (WITH gormown_first AS "); !r.Dialect.Quirks().NoMaterialized {
+			r.Write("MATERIALIZED ")
+		}
+		r.Write("(SELECT * FROM (")
 		all()
 		first(size)
 		r.Write(") AS ")

@@ -28,6 +28,19 @@ type Quirks struct {
 	// ReusesAnswers is set if a subquery's answer for one outer row is reused for each other whose
 	// columns are equal by their collation. The answer for 'alice' would then count for 'Alice'.
 	ReusesAnswers bool
+	// DeepHint and DeepPrefix lift the server's limit on the steps of a recursion. The
+	// hint follows the SELECT of a recursive query, and the prefix begins its whole statement.
+	DeepHint, DeepPrefix string
+	// NoMaterialized is set if a WITH query cannot be marked MATERIALIZED.
+	NoMaterialized bool
+	// OrScans is set if no index serves an OR that has a subquery among its parts.
+	OrScans bool
+}
+
+// selectDeep ends the WITH of a recursion, and begins the query that reads it.
+func (b *Builder) selectDeep() {
+	b.Recurses = true
+	b.Write(") SELECT ", b.Dialect.Quirks().DeepHint)
 }
 
 // isExact reports whether a join on a column needs the comparison of bytes.

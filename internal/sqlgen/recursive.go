@@ -123,7 +123,8 @@ func (b *Builder) walkUp(c *rule.Closure, start rule.Cond, on []rule.Join, label
 	w.Write(" WHERE NOT (", found, ") AND ")
 	w.steps(flags, 0)
 	w.endMember()
-	w.Write(") SELECT 1 FROM ", name, " WHERE ", found, ")")
+	w.selectDeep()
+	w.Write("1 FROM ", name, " WHERE ", found, ")")
 }
 
 // walkDown appends a query for the inner keys of a join in the rows on which both keep and the closure hold.
@@ -173,7 +174,7 @@ func (b *Builder) walkDown(c *rule.Closure, keep rule.Cond, on []rule.Join, name
 	w.Write(" WHERE ")
 	w.steps(flags, last)
 	w.endMember()
-	w.Write(") SELECT ")
+	w.selectDeep()
 	// PostgreSQL expects a recursion to give hundreds of times the rows that it starts from. If it expects
 	// too many for a hash table, it goes through all of them for each row. Of distinct keys it expects 200.
 	if shape == Hashed {

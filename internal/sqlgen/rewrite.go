@@ -43,6 +43,7 @@ func (r *Rewriter) Init(dialect Forms, statement *sqllex.Statement, vars []any, 
 // InitLike readies the rewriter for the statement of another, without that one's edits.
 func (r *Rewriter) InitLike(other *Rewriter) {
 	r.Init(other.Dialect, other.Statement, other.vars, other.options)
+	r.Recurses = other.Recurses
 }
 
 // Replace has write produce a span. It may Copy that same span.
