@@ -5,7 +5,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/testdb"
@@ -73,8 +72,10 @@ func TestCornersOfActions(t *testing.T) {
 		plugin, _ := w.db.Plugins["gormown"].(*gormown.Plugin)
 
 		var returned []Patron
-		w.affects(1, clerk.Model(&returned).Clauses(clause.Returning{}).Where("name LIKE 'A%'").UpdateColumn("fine", 6))
-		require.Equal(t, []Patron{{ID: 101}}, returned, "RETURNING is no way around list")
+		w.affects(1, w.returning(clerk).Model(&returned).Where("name LIKE 'A%'").UpdateColumn("fine", 6))
+		if !w.isMySQL() {
+			require.Equal(t, []Patron{{ID: 101}}, returned, "RETURNING is no way around list")
+		}
 
 		var loan Loan
 		w.affects(1, clerk.Joins("Patron").First(&loan))
@@ -107,7 +108,7 @@ func TestGuardedUnitsFollowTheirGuards(t *testing.T) {
 		desk := Desk{Owner: 3}
 		w.affects(1, w.as(me).Create(&desk))
 		require.Equal(t, []string{"", "near"}, []string{desk.Unit, stored[Desk](w).Unit})
-		w.affects(1, w.as(me).Save(&desk))
+		w.writes(1, w.as(me).Save(&desk))
 
 		w.affects(1, w.as(me).Model(&desk).Update("owner", 4))
 		require.Equal(t, "Unit", w.denied(func() *gorm.DB { return w.as(me).Model(&desk).Update("owner", 2) }).Field)

@@ -3,6 +3,8 @@ package tests
 import (
 	"database/sql"
 	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/uuid"
@@ -82,24 +84,24 @@ var shopReads = shopCalls{
 	"Group/Having": shopSelect(func(db *gorm.DB) *gorm.DB {
 		return db.Select("kind, sum(price) AS total").Where("price > ?", 1).Group("kind").Having("count(*) > ?", 1)
 	}),
-	"Group/by key": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Group("id") }),
-	"Order/paged":  shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Order("price DESC").Offset(1).Limit(2) })),
-	"Order/offset": shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Order("id").Offset(2) })),
+	"Group/by key":                     shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Group("id") }),
+	"Order/paged":                      shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Order("price DESC").Offset(1).Limit(2) })),
+	"Order/offset on sqlite, postgres": shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Order("id").Offset(2) })),
 	"Order/expression": shopInOrder(shopFind[ShopItem](func(db *gorm.DB) *gorm.DB {
 		return db.Order(clause.OrderBy{Expression: gorm.Expr("abs(price - ?), id", 28)})
 	})),
-	"Table/plain":                shopTable("shop_items"),
-	"Table/alias":                shopTable("shop_items i"),
-	"Table/AS":                   shopTable("shop_items AS i"),
-	"Table/quoted":               shopTable(`"shop_items" AS "I"`),
-	"Table/upper case":           shopTable("SHOP_ITEMS AS i"),
-	"Table/bare upper on sqlite": shopTable("SHOP_ITEMS"),
-	"Table/backticks on sqlite":  shopTable("`shop_items`"),
-	"Table/schema on sqlite":     shopTable("main.shop_items"),
-	"Table/named as exempt":      shopTable("shop_items AS shop_countries"),
-	"Table/links":                shopTable("shop_item_tags"),
-	"Table/other model":          shopFind[ShopCountry](func(db *gorm.DB) *gorm.DB { return db.Table("shop_items") }),
-	"Table/model and alias":      shopInto(func(db *gorm.DB, d *ShopItem) *gorm.DB { return db.Table("shop_items AS i").First(d) }),
+	"Table/plain":                               shopTable("shop_items"),
+	"Table/alias":                               shopTable("shop_items i"),
+	"Table/AS":                                  shopTable("shop_items AS i"),
+	"Table/quoted on sqlite, postgres":          shopTable(`"shop_items" AS "I"`),
+	"Table/upper case on sqlite, postgres":      shopTable("SHOP_ITEMS AS i"),
+	"Table/bare upper on sqlite":                shopTable("SHOP_ITEMS"),
+	"Table/backticks on sqlite, mysql, mariadb": shopTable("`shop_items`"),
+	"Table/schema on sqlite":                    shopTable("main.shop_items"),
+	"Table/named as exempt":                     shopTable("shop_items AS shop_countries"),
+	"Table/links":                               shopTable("shop_item_tags"),
+	"Table/other model":                         shopFind[ShopCountry](func(db *gorm.DB) *gorm.DB { return db.Table("shop_items") }),
+	"Table/model and alias":                     shopInto(func(db *gorm.DB, d *ShopItem) *gorm.DB { return db.Table("shop_items AS i").First(d) }),
 	"Table/From clause": shopFind[ShopCountry](func(db *gorm.DB) *gorm.DB {
 		return db.Clauses(clause.From{Tables: []clause.Table{{Name: "shop_tags"}}})
 	}),
@@ -109,23 +111,27 @@ var shopReads = shopCalls{
 		return db.Clauses(clause.Locking{Strength: "SHARE", Options: "SKIP LOCKED"})
 	}),
 
-	"Where/struct":          shopWhere(&ShopItem{Kind: "toy"}),
-	"Where/map":             shopWhere(shopRow{"kind": []string{"toy", "food"}}),
-	"Where/his id":          shopWhere("user_id = ?", bob),
-	"Where/tuples":          shopWhere("(kind, price) IN (VALUES (?, 90), (?, 20))", "tool", "toy"),
-	"Where/clause":          shopWhere(clause.Or(clause.Gt{Column: "price", Value: 35}, clause.Like{Column: "name", Value: "e%"})),
-	"Where/keyword in text": shopWhere("name <> 'x'' FROM shop_strays; --' AND kind IS DISTINCT FROM 'food'"),
-	"Text/OR":               shopWhere("price > 35 OR kind = 'food'"),
-	"Text/OR and newline":   shopWhere("price > 35\nOR\nkind = 'food'"),
-	"Text/OR and tab":       shopWhere("price > 35\tor\tkind = 'food'"),
-	"Text/OR and brackets":  shopWhere("(price > 35)OR(kind = 'food')"),
-	"Text/line comment":     shopWhere("price > ? -- the dear ones", 15),
-	"Text/block comment":    shopWhere("price > 15 /* ) FROM shop_strays */"),
-	"Text/named":            shopWhere("price > @n OR id = @n", sql.Named("n", 9)),
-	"Text/named by map":     shopWhere("kind = @a OR kind = @b", shopRow{"a": "toy", "b": "food"}),
-	"Or/after Where":        shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Where("id = 2").Or("id = ?", 1) }),
-	"Or/alone":              shopFind[ShopMaker](func(db *gorm.DB) *gorm.DB { return db.Or("id < 3") }),
-	"Or/Not":                shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Not("kind = ?", "toy").Not([]int{8}) }),
+	"Where/struct":                              shopWhere(&ShopItem{Kind: "toy"}),
+	"Where/map":                                 shopWhere(shopRow{"kind": []string{"toy", "food"}}),
+	"Where/his id":                              shopWhere("user_id = ?", bob),
+	"Where/tuples on sqlite, postgres":          shopWhere("(kind, price) IN (VALUES (?, 90), (?, 20))", "tool", "toy"),
+	"Where/list of tuples":                      shopWhere("(kind, price) IN ?", [][]any{{"tool", 90}, {"toy", 20}}),
+	"Where/escapes on mysql, mariadb":           shopWhere(`name <> 'x\' FROM shop_strays; --' AND NOT kind <=> "food"`),
+	"Text/operators on mysql, mariadb":          shopWhere("price > 35 || kind = 'food' XOR id = 2--1"),
+	"Text/hash comment on mysql, mariadb":       shopWhere("price > ? # the dear ones", 15),
+	"Where/clause":                              shopWhere(clause.Or(clause.Gt{Column: "price", Value: 35}, clause.Like{Column: "name", Value: "e%"})),
+	"Where/keyword in text on sqlite, postgres": shopWhere("name <> 'x'' FROM shop_strays; --' AND kind IS DISTINCT FROM 'food'"),
+	"Text/OR":              shopWhere("price > 35 OR kind = 'food'"),
+	"Text/OR and newline":  shopWhere("price > 35\nOR\nkind = 'food'"),
+	"Text/OR and tab":      shopWhere("price > 35\tor\tkind = 'food'"),
+	"Text/OR and brackets": shopWhere("(price > 35)OR(kind = 'food')"),
+	"Text/line comment":    shopWhere("price > ? -- the dear ones", 15),
+	"Text/block comment":   shopWhere("price > 15 /* ) FROM shop_strays */"),
+	"Text/named":           shopWhere("price > @n OR id = @n", sql.Named("n", 9)),
+	"Text/named by map":    shopWhere("kind = @a OR kind = @b", shopRow{"a": "toy", "b": "food"}),
+	"Or/after Where":       shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Where("id = 2").Or("id = ?", 1) }),
+	"Or/alone":             shopFind[ShopMaker](func(db *gorm.DB) *gorm.DB { return db.Or("id < 3") }),
+	"Or/Not":               shopFind[ShopItem](func(db *gorm.DB) *gorm.DB { return db.Not("kind = ?", "toy").Not([]int{8}) }),
 	"Or/grouped": shopFind[ShopItem](func(db *gorm.DB) *gorm.DB {
 		return db.Where(db.Where("kind = ?", "toy").Or("kind = ?", "food")).Or(db.Where("price > ?", 80).Where("id > 0"))
 	}),
@@ -217,31 +223,43 @@ func TestShopForUpdateLocks(t *testing.T) {
 		chain         shopChain
 		items, makers []int
 	}{
-		"one table":  {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock) }, []int{2, 3, 4, 8}, nil},
-		"limit":      {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock).Order("id").Limit(1) }, []int{2}, nil},
-		"inner join": {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock).InnerJoins("Maker") }, []int{2, 4}, []int{2, 3}},
-		"left join":  {func(db *gorm.DB) *gorm.DB { return db.Clauses(lockItems).Joins("Maker") }, []int{2, 3, 4, 8}, nil},
-		"raw":        {func(db *gorm.DB) *gorm.DB { return db.Raw("SELECT * FROM shop_items i WHERE id < 4 FOR UPDATE OF i") }, []int{2, 3}, nil},
+		"one table":                    {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock) }, []int{2, 3, 4, 8}, nil},
+		"limit":                        {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock).Order("id").Limit(1) }, []int{2}, nil},
+		"inner join":                   {func(db *gorm.DB) *gorm.DB { return db.Clauses(lock).InnerJoins("Maker") }, []int{2, 4}, []int{2, 3}},
+		"left join on postgres, mysql": {func(db *gorm.DB) *gorm.DB { return db.Clauses(lockItems).Joins("Maker") }, []int{2, 3, 4, 8}, nil},
+		"raw on postgres, mysql":       {func(db *gorm.DB) *gorm.DB { return db.Raw("SELECT * FROM shop_items i WHERE id < 4 FOR UPDATE OF i") }, []int{2, 3}, nil},
 		"subquery": {func(db *gorm.DB) *gorm.DB {
 			return db.Where("maker_id IN (?)", db.Model(&ShopMaker{}).Select("id").Clauses(lock).Where("id < 3"))
 		}, nil, []int{2}},
 	}
 	shopEach(t, func(t *testing.T, w *world) {
-		if w.dialect != "postgres" {
+		if w.dialect == "sqlite" {
 			t.Skip("SQLite has no row locks")
 		}
-		locked := func(table string) (ids []int) {
-			require.NoError(t, w.plain.Raw("SELECT id FROM "+table+" WHERE id NOT IN (SELECT id FROM "+table+" FOR UPDATE SKIP LOCKED)").Scan(&ids).Error)
-			return ids
+		locked := func(table string) []int {
+			var all, free []int
+			require.NoError(t, w.plain.Raw("SELECT id FROM "+table).Scan(&all).Error)
+			require.NoError(t, w.plain.Raw("SELECT id FROM "+table+" FOR UPDATE SKIP LOCKED").Scan(&free).Error)
+			return slices.DeleteFunc(all, func(id int) bool { return slices.Contains(free, id) })
 		}
+		// Under REPEATABLE READ, InnoDB also keeps the lock on each row that it has only looked at.
+		level := &sql.TxOptions{Isolation: sql.LevelReadCommitted}
 		for name, tc := range cases {
+			if !shopRunsOn(name, w.dialect) {
+				continue
+			}
 			for _, c := range []caller{shopBuyer, shopClerk, shopTeamBuyer} {
 				require.NoError(t, w.as(c).Transaction(func(tx *gorm.DB) error {
 					require.NoError(t, tc.chain(tx).Find(&[]ShopItem{}).Error, name)
+					if w.isMySQL() && (name == "subquery" || strings.Contains(name, "join")) { // InnoDB locks the rows that a join or semi-join passes over too
+						require.Subset(t, locked("shop_items"), tc.items, name)
+						require.Subset(t, locked("shop_makers"), tc.makers, name)
+						return nil
+					}
 					require.ElementsMatch(t, tc.items, locked("shop_items"), name)
 					require.ElementsMatch(t, tc.makers, locked("shop_makers"), name)
 					return nil
-				}))
+				}, level))
 			}
 		}
 	})

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -90,7 +91,7 @@ func TestBoardReferences(t *testing.T) {
 				w.affects(1, db.Create(n))
 				row := func() *gorm.DB { return db.Model(&BoardNote{BoardRow: boardKey(n.ID)}) }
 				w.denied(func() *gorm.DB { return row().Update("subject_type", "boards") })
-				w.denied(func() *gorm.DB { return row().Update("subject_type", gorm.Expr("'boa' || 'rds'")) })
+				w.denied(func() *gorm.DB { return row().Update("subject_type", gorm.Expr("lower('BOARDS')")) })
 				w.affects(1, row().Updates(note("boards", 3)))
 				w.denied(func() *gorm.DB { return row().Update("subject_id", 2) })
 			}
@@ -102,7 +103,11 @@ func TestBoardReferences(t *testing.T) {
 			return &BoardCard{BoardRow: BoardRow{ID: id, Owner: alice}, ParentID: &parent}
 		}
 		boardCase(w, "a row of the same batch", nil, func(t *testing.T, w *world) {
-			w.affects(3, db.Create([]*BoardCard{under(11, 12), under(12, 1), under(15, 15)}))
+			batch := []*BoardCard{under(11, 12), under(12, 1), under(15, 15)}
+			if w.isMySQL() { // it checks a foreign key after each row
+				slices.Reverse(batch)
+			}
+			w.affects(3, db.Create(batch))
 			w.denied(func() *gorm.DB { return db.Create([]*BoardCard{under(21, 22), under(22, 4)}) })
 		})
 		boardCase(w, "a row of the same batch that is not written", nil, func(t *testing.T, w *world) {
@@ -115,7 +120,7 @@ func TestBoardReferences(t *testing.T) {
 			w.denied(func() *gorm.DB { return blind.Save([]*BoardCard{boardCard(4), under(1, 4)}) })
 		})
 		boardCase(w, "a stored row moves under a new one of the same batch", nil, func(t *testing.T, w *world) {
-			w.affects(2, db.Save([]*BoardCard{under(11, 2), under(1, 11)}))
+			w.upserts(1, 1, db.Save([]*BoardCard{under(11, 2), under(1, 11)}))
 			boardHolds(w, "SELECT id FROM board_cards WHERE parent_id = 11", 1)
 		})
 	})
@@ -123,13 +128,13 @@ func TestBoardReferences(t *testing.T) {
 
 type BoardShelf struct {
 	BoardRow
-	Room string `gorm:"uniqueIndex:board_shelf_place"`
+	Room string `gorm:"size:9;uniqueIndex:board_shelf_place"`
 	Slot int    `gorm:"uniqueIndex:board_shelf_place"`
 }
 
 type BoardBox struct {
 	BoardRow
-	ShelfRoom string
+	ShelfRoom string `gorm:"size:9"`
 	ShelfSlot int
 	Shelf     *BoardShelf `gorm:"foreignKey:ShelfRoom,ShelfSlot;references:Room,Slot"`
 	SpareID   int64       `readroles:"finance" writeroles:"TABLE_BoardBox_UPDATE_USER"`

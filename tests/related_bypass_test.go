@@ -4,7 +4,9 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -120,7 +122,14 @@ entities:
 		require.NoError(t, w.as(user(1)).Model(&Drawer{}).Where("id > 1").Updates(map[string]any{"owner_id": 2, "inherits": false}).Error)
 		assert.Empty(t, inheriting(), "an allowed write is dropped")
 		reset(2)
-		require.NoError(t, w.as(user(1)).Model(&Drawer{}).Where("id > 1").Select("*").Omit("id", "parent_id").Updates(&Drawer{OwnerID: 1}).Error)
+		mixed := func() *gorm.DB {
+			return w.as(user(1)).Model(&Drawer{}).Where("id > 1").Select("*").Omit("id", "parent_id").Updates(&Drawer{OwnerID: 1})
+		}
+		if w.dialect == "mysql" { // its SET cannot see the other rows as they were
+			w.refused(gormown.ErrUnscopable, mixed)
+		} else {
+			require.NoError(t, mixed().Error)
+		}
 		assert.Contains(t, inheriting(), "3", "update: a forbidden write is made")
 		reset(2)
 		require.NoError(t, w.as(user(1)).Save(&[]Drawer{{ID: 2, OwnerID: 1, ParentID: new(1)}, {ID: 3, OwnerID: 1, ParentID: new(2)}}).Error)
@@ -137,6 +146,9 @@ entities:
     fields: {notes: {read: {Twins: {$none: {title: sealed}}}}}
 `), func(t *testing.T, w *world) {
 		w.seed(&Paper{ID: 1, OwnerID: 1, Title: "sealed", Notes: "secret"}, &Paper{ID: 2, OwnerID: 1, Notes: "secret"})
+		if w.dialect == "mysql" {
+			t.Skip("MySQL has no RETURNING")
+		}
 		var before, gone []Paper
 		w.affects(2, w.as(user(1)).Find(&before))
 		require.Empty(t, before[0].Notes+before[1].Notes)
@@ -152,7 +164,7 @@ entities:
     relations: {Bans: {entity: Pass, keys: {id: paper_id}}}
     public: {Bans: {$none: {team_id: {$in: "{{user.teams}}"}}}}
 `), func(t *testing.T, w *world) {
-		w.seed(&Paper{ID: 1}, &Pass{PaperID: 1, TeamID: 7})
+		w.seed(&Paper{ID: 1}, &Pass{PaperID: 1, TeamID: 7, ExpiresAt: time.Now()})
 		require.Empty(t, seen[Paper](w, user(1).in(7)))
 		require.Empty(t, column[Paper](t, w.db.WithContext(gormown.AsAnonymous(t.Context())), "id"))
 	})
@@ -170,7 +182,7 @@ entities:
 		db := w.as(user(1).in(7))
 		var paper Paper
 		w.affects(1, db.First(&paper, 1))
-		w.seed(&Pass{PaperID: 1, TeamID: 7})
+		w.seed(&Pass{PaperID: 1, TeamID: 7, ExpiresAt: time.Now()})
 		paper.Title = "new"
 		require.NoError(t, db.Save(&paper).Error)
 		require.Equal(t, []string{"kept"}, column[Paper](t, db, "notes"))
@@ -252,8 +264,15 @@ entities:
 			require.NoError(t, rows.Err())
 			return cells
 		}
+		system := w.rowID()
+		if w.isMySQL() { // its _rowid is only another name for the key, and is refused in a join
+			system = "id"
+		}
 		for _, join := range []string{"JOIN drawers d USING (owner_id, id)", "LEFT JOIN drawers d USING (id)", "FULL JOIN drawers d USING (id)", "NATURAL JOIN drawers d"} {
-			query := "SELECT * FROM papers p " + join + " WHERE p." + w.rowID() + " IS NOT NULL OR d.id > 0 ORDER BY p.id, d.id"
+			if w.isMySQL() && strings.HasPrefix(join, "FULL") { // it has no such join
+				continue
+			}
+			query := "SELECT * FROM papers p " + join + " WHERE p." + system + " IS NOT NULL OR d.id > 0 ORDER BY p.id, d.id"
 			require.Equal(t, table(w.db.WithContext(gormown.AsSystem(t.Context(), "test")), query), table(w.as(user(1)), query), query)
 		}
 	})

@@ -288,6 +288,30 @@ func TestIndexAdviceCoversRelations(t *testing.T) {
 	}
 }
 
+func TestARecursionHasNoLimitOnItsDepth(t *testing.T) {
+	cfg := archiveConfig(t, `
+entities:
+  Drawer:
+    rls: {read: true, update: {$or: [{owner_id: "{{user.id}}"}, {Parent: {$can: update}}]}, delete: {$nor: [{$can: update}]}}
+`)
+	cfg.AuditWrites = func(*gorm.DB, gormown.Write) error { return nil }
+	each(t, cfg, func(t *testing.T, w *world) {
+		const depth = 1100
+		chain := []*Drawer{{ID: 1, OwnerID: 1}}
+		for id := 2; id <= depth; id++ {
+			chain = append(chain, drawerIn(id, 2, id-1))
+		}
+		w.seed(&chain)
+		w.exec("CREATE INDEX by_parent ON drawers (parent_id)")
+		gatherStatistics(w, "drawers")
+		db := w.as(user(1))
+		require.Len(t, column[Drawer](t, db.Where("id = ?", depth).Scopes(gormown.Permitted("update")), "id"), 1)
+		require.Empty(t, column[Drawer](t, db.Where("id = ?", depth).Scopes(gormown.Permitted("delete")), "id"))
+		w.denied(func() *gorm.DB { return db.Delete(&Drawer{ID: depth}) })
+		w.affects(1, db.Model(&Drawer{ID: depth}).Update("owner_id", 3))
+	})
+}
+
 func TestPathAtTheLimits(t *testing.T) {
 	each(t, archiveConfig(t, archivePolicy), func(t *testing.T, w *world) {
 		chain := []*Drawer{{ID: 1, OwnerID: 1}}
@@ -295,6 +319,8 @@ func TestPathAtTheLimits(t *testing.T) {
 			chain = append(chain, drawerIn(id, 2, id-1))
 		}
 		w.seed(&chain)
+		w.exec("CREATE INDEX by_parent ON drawers (parent_id)")
+		gatherStatistics(w, "drawers")
 		require.Len(t, grantedThrough(w, user(1), "read", &Drawer{ID: 200}), 199)
 		require.Equal(t, []string{"1 Parent Drawer [ID:1099]"}, grantedThrough(w, user(1), "read", &Drawer{ID: 1100}), "the search stops, and the answer stays")
 

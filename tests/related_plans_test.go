@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"database/sql"
 	"fmt"
 	"slices"
 	"strings"
@@ -47,19 +48,34 @@ const sparseUser, denseUser, earlyUser, emptyUser = 5, 2001, 2002, 2003
 
 const depotCartons, depotAisles = 20_000, 4_000
 
+// fromNumbers is a FROM clause whose column i counts from 0 to below n, a multiple of 100. MySQL ends a recursion after 1,000 steps.
+func fromNumbers(n int) string {
+	return fmt.Sprintf(" FROM (WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 999)"+
+		" SELECT a.i * 100 + b.i AS i FROM n a, n b WHERE a.i < %d AND b.i < 100 ORDER BY 1) AS n", n/100)
+}
+
+func gatherStatistics(w *world, tables ...string) {
+	for _, table := range tables {
+		if w.isMySQL() {
+			table = "TABLE " + table
+		}
+		w.exec("ANALYZE " + table)
+	}
+}
+
 // eachDepot has aisles in chains of four, of which the first has an owner. Every 13th carton is deleted.
 func eachDepot(t *testing.T, policy string, test func(*testing.T, *world)) {
 	cfg := governing(&Aisle{}, &Carton{}, &CartonLoan{})
 	cfg.Policy = policyOf(t, policy)
 	each(t, cfg, func(t *testing.T, w *world) {
-		from := func(n int) string {
-			return fmt.Sprintf(" FROM (WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < %d) SELECT i FROM n) AS n", n-1)
+		if w.isMySQL() { // AUTO_INCREMENT would replace the key 0
+			w.exec("ALTER TABLE aisles MODIFY id bigint", "ALTER TABLE cartons MODIFY id bigint")
 		}
-		w.exec("INSERT INTO aisles (id, owner_id, parent_id) SELECT i, CASE WHEN i % 40 = 0 THEN 2001 WHEN i % 4 = 0 THEN i / 4 ELSE 3000 + i END, CASE WHEN i % 4 > 0 THEN i - 1 END"+from(depotAisles),
+		w.exec("INSERT INTO aisles (id, owner_id, parent_id) SELECT i, CASE WHEN i % 40 = 0 THEN 2001 WHEN i % 4 = 0 THEN i / 4 ELSE 3000 + i END, CASE WHEN i % 4 > 0 THEN i - 1 END"+fromNumbers(depotAisles),
 			"INSERT INTO cartons (id, owner_id, aisle_id, serial, weight, label, deleted_at) SELECT i, CASE WHEN i < 100 THEN 2002 ELSE i % 1999 END, i % 4000, i, i * 7 % 20000, 'a',"+
-				" CASE WHEN i % 13 = 0 THEN CURRENT_TIMESTAMP END"+from(depotCartons),
-			"INSERT INTO carton_loans (carton_id, user_id) SELECT i, i * 3 % 1997"+from(depotCartons),
-			"ANALYZE aisles", "ANALYZE cartons", "ANALYZE carton_loans")
+				" CASE WHEN i % 13 = 0 THEN CURRENT_TIMESTAMP END"+fromNumbers(depotCartons),
+			"INSERT INTO carton_loans (carton_id, user_id) SELECT i, i * 3 % 1997"+fromNumbers(depotCartons))
+		gatherStatistics(w, "aisles", "cartons", "carton_loans")
 		test(t, w)
 	})
 }
@@ -89,6 +105,9 @@ func planOf(t *testing.T, w *world, c caller, read func(*gorm.DB) *gorm.DB) []st
 	require.NoError(t, built.Error)
 	pool, err := w.plain.DB()
 	require.NoError(t, err)
+	if w.isMySQL() {
+		return mysqlPlanOf(t, pool, built.Statement)
+	}
 	explain, row := "EXPLAIN QUERY PLAN ", []any{new(int), new(int), new(int)}
 	if w.dialect == "postgres" {
 		explain, row = "EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF) ", nil
@@ -103,6 +122,25 @@ func planOf(t *testing.T, w *world, c caller, read func(*gorm.DB) *gorm.DB) []st
 		if !strings.Contains(line, "never executed") {
 			lines = append(lines, line)
 		}
+	}
+	require.NoError(t, rows.Err())
+	return lines
+}
+
+// mysqlPlanOf has a line for each table, such as "cartons: ref idx_cartons_owner_id". The ways ALL and index read every row.
+func mysqlPlanOf(t *testing.T, pool *sql.DB, stmt *gorm.Statement) (lines []string) {
+	t.Helper()
+	query := stmt.SQL.String()
+	if strings.HasPrefix(query, "SET STATEMENT") {
+		_, query, _ = strings.Cut(query, " FOR ")
+	}
+	rows, err := pool.Query("EXPLAIN "+query, stmt.Vars...)
+	require.NoError(t, err)
+	defer rows.Close()
+	for rows.Next() {
+		var step struct{ Table, Type, Key string }
+		require.NoError(t, stmt.DB.Session(&gorm.Session{NewDB: true}).ScanRows(rows, &step))
+		lines = append(lines, step.Table+": "+step.Type+" "+step.Key)
 	}
 	require.NoError(t, rows.Err())
 	return lines
@@ -133,8 +171,11 @@ func TestRelationsUseIndexes(t *testing.T) {
 			}
 			t.Run(name, func(t *testing.T) {
 				plan := strings.Join(planOf(t, w, user(c.user), c.read), "\n")
+				if w.dialect == "mariadb" && strings.HasPrefix(name, "newest") {
+					t.Skip("MariaDB sorts a table of this size, also without the plugin")
+				}
 				// A scan of the rows of a recursion, such as gormown_r0, or of the keys of a subquery is no scan of a table.
-				require.NotRegexp(t, `Seq Scan on carton|SCAN (cartons USING|gormown_r\d+_\d)|AUTOMATIC`, strings.Replace(plan, "SCAN cartons USING INDEX "+inOrder, "", 1))
+				require.NotRegexp(t, `Seq Scan on carton|(cartons|gormown_r\d+_\d): ALL|SCAN (cartons USING|gormown_r\d+_\d)|AUTOMATIC`, strings.Replace(plan, "SCAN cartons USING INDEX "+inOrder, "", 1))
 				if !strings.Contains(plan, "gormown_first") { // a window is called like its table
 					require.NotContains(t, plan, "SCAN cartons")
 				}
@@ -142,7 +183,9 @@ func TestRelationsUseIndexes(t *testing.T) {
 					require.Contains(t, plan, index)
 				}
 				for _, index := range c.lacks {
-					require.NotContains(t, plan, index)
+					if index != down || w.dialect != "mariadb" { // its recursion cannot start from a row
+						require.NotContains(t, plan, index)
+					}
 				}
 			})
 		}
@@ -152,7 +195,7 @@ func TestRelationsUseIndexes(t *testing.T) {
 // PostgreSQL goes through a whole array for each row that it tests against it, and hashes the result of a subquery.
 func TestKeysAreHashedWhereNoIndexFindsTheRows(t *testing.T) {
 	eachDepot(t, depotPolicy, func(t *testing.T, w *world) {
-		w.exec("DROP INDEX idx_cartons_owner_id")
+		require.NoError(t, w.plain.Migrator().DropIndex(&Carton{}, "idx_cartons_owner_id"))
 		var n int64
 		plan := planOf(t, w, user(denseUser), func(db *gorm.DB) *gorm.DB { return db.Model(&Carton{}).Count(&n) })
 		require.NotContains(t, strings.Join(plan, "\n"), "= ANY")
@@ -163,7 +206,8 @@ func TestKeysAreHashedWhereNoIndexFindsTheRows(t *testing.T) {
 
 func TestKeysAreHashedWhereOneUserOwnsMuch(t *testing.T) {
 	eachDepot(t, depotPolicy, func(t *testing.T, w *world) {
-		w.exec("UPDATE aisles SET owner_id = 1", "ANALYZE aisles")
+		w.exec("UPDATE aisles SET owner_id = 1")
+		gatherStatistics(w, "aisles")
 		plan := planOf(t, w, user(1), func(db *gorm.DB) *gorm.DB { return db.Order("serial DESC").Limit(20).Find(&[]Carton{}) })
 		require.NotRegexp(t, `\((ANY \(.*)?SubPlan \d+\)\)|CORRELATED`, strings.Join(plan, "\n"))
 	})

@@ -55,9 +55,9 @@ var indirectLoads = map[string]func(*testing.T, *gorm.DB) *Bid{
 	"embedded, by Scan": func(t *testing.T, db *gorm.DB) *Bid {
 		var rows []struct {
 			Bid
-			Lines int
+			LineCount int
 		}
-		require.NoError(t, db.Raw("SELECT *, (SELECT count(*) FROM bid_lines) AS lines FROM bids").Scan(&rows).Error)
+		require.NoError(t, db.Raw("SELECT *, (SELECT count(*) FROM bid_lines) AS line_count FROM bids").Scan(&rows).Error)
 		return &rows[0].Bid
 	},
 	"embedded, by Find": func(t *testing.T, db *gorm.DB) *Bid {
@@ -145,7 +145,7 @@ func TestOnlyAValueThatWasShownOrStoredCanBeCleared(t *testing.T) {
 				w.affects(1, loader.First(fee))
 				steps(t, w, fee)
 				fee.Amount = 0
-				w.affects(1, seeing.Save(fee))
+				w.writes(1, seeing.Save(fee))
 				require.Equal(t, want, stored[Fee](w).Amount)
 			})
 		}
@@ -171,12 +171,14 @@ func TestOnlyAValueThatWasShownOrStoredCanBeCleared(t *testing.T) {
 		check("ScanRows hides the value", seeing, 500, func(t *testing.T, _ *world, fee *Fee) {
 			scanRows(t, blind.Model(&Fee{}), blind, fee)
 		})
-		check("RETURNING shows the value", blind, 0, func(_ *testing.T, w *world, fee *Fee) {
-			w.affects(1, seeing.Model(fee).Clauses(clause.Returning{}).Update("title", "new"))
-		})
-		check("RETURNING leaves the value out", blind, 500, func(_ *testing.T, w *world, fee *Fee) {
-			w.affects(1, seeing.Model(fee).Clauses(clause.Returning{Columns: []clause.Column{{Name: "title"}}}).Update("title", "new"))
-		})
+		if !w.isMySQL() { // an UPDATE has no RETURNING there
+			check("RETURNING shows the value", blind, 0, func(_ *testing.T, w *world, fee *Fee) {
+				w.affects(1, seeing.Model(fee).Clauses(clause.Returning{}).Update("title", "new"))
+			})
+			check("RETURNING leaves the value out", blind, 500, func(_ *testing.T, w *world, fee *Fee) {
+				w.affects(1, seeing.Model(fee).Clauses(clause.Returning{Columns: []clause.Column{{Name: "title"}}}).Update("title", "new"))
+			})
+		}
 		upsert := func(conflict clause.OnConflict) func(*Fee) *gorm.DB {
 			conflict.Columns = []clause.Column{{Name: "id"}}
 			return func(fee *Fee) *gorm.DB { return seeing.Clauses(conflict).Create(fee) }
@@ -207,7 +209,7 @@ func TestANilInALoadedMapIsMeant(t *testing.T) {
 		w.seed(&Fee{ID: 1, Title: "old", Amount: 500})
 		db, row := w.as(bidder), map[string]any{}
 		w.affects(1, db.Model(&Fee{}).Take(&row))
-		w.affects(1, db.Model(&Fee{ID: 1}).Select("title").Updates(row))
+		w.writes(1, db.Model(&Fee{ID: 1}).Select("title").Updates(row))
 		require.Equal(t, 500, stored[Fee](w).Amount)
 		w.affects(1, db.Model(&Fee{ID: 1}).Updates(row))
 		require.Equal(t, "old", stored[Fee](w, "amount IS NULL").Title)

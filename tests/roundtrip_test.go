@@ -1,8 +1,8 @@
 package tests
 
 import (
+	"database/sql"
 	"database/sql/driver"
-	"fmt"
 	"math/big"
 	"testing"
 	"time"
@@ -26,10 +26,10 @@ func (c cents) Value() (driver.Value, error) {
 }
 
 func (c *cents) Scan(value any) error {
-	if c.n = nil; value != nil {
-		c.n, _ = new(big.Int).SetString(fmt.Sprint(value), 10)
-	}
-	return nil
+	var digits sql.NullString
+	err := digits.Scan(value)
+	c.n, _ = new(big.Int).SetString(digits.String, 10)
+	return err
 }
 
 // Ledger has protected fields of the types and hooks that are hardest to leave alone.
@@ -93,7 +93,7 @@ func TestSavingAgainLosesNothing(t *testing.T) {
 			w.run(name+"/zeros in other shapes, and JSON as others wrote it", func(t *testing.T, w *world) {
 				row := load(w, me)
 				row.Title, row.Amount = "new", cents{new(big.Int)}
-				w.affects(1, save(w.as(me), row))
+				w.writes(1, save(w.as(me), row))
 				kept := stored[Ledger](w)
 				require.Equal(t, []any{"new", "v", "500", 900, 2, "new"},
 					[]any{kept.Title, kept.Secrets["k"], kept.Amount.n.String(), kept.Budget, kept.Terms["a"], kept.Trail["saved"]})
@@ -104,8 +104,8 @@ func TestSavingAgainLosesNothing(t *testing.T) {
 				mover := me.can("Ledger", "ASSIGN_TEAM").in(red, "clerk").in(blue)
 				row := load(w, mover)
 				row.OwningTeamID = &red
-				w.affects(1, save(w.as(mover), row))
-				w.affects(1, save(w.as(mover), row))
+				w.writes(1, save(w.as(mover), row))
+				w.writes(1, save(w.as(mover), row))
 				require.Equal(t, []int{900, 900}, []int{row.Budget, stored[Ledger](w).Budget})
 			})
 		}
@@ -141,6 +141,8 @@ func TestStringOwnersOverUUIDColumns(t *testing.T) {
 	each(t, governing(&Legacy{}), func(t *testing.T, w *world) {
 		if w.dialect == "postgres" {
 			require.NoError(t, w.plain.Exec("ALTER TABLE legacies ALTER own TYPE uuid USING own::uuid, ALTER team TYPE uuid USING team::uuid").Error)
+		} else if w.dialect == "mariadb" {
+			require.NoError(t, w.plain.Exec("ALTER TABLE legacies MODIFY own uuid, MODIFY team uuid").Error)
 		}
 		db, row := w.as(user(alice).crud("Legacy", "TEAM").in(red)), Legacy{}
 		w.affects(1, db.Create(&row))

@@ -123,11 +123,15 @@ func TestExistingSchemas(t *testing.T) {
 
 				created := c.row(own, "own")
 				w.affects(1, db.Create(created))
-				assert.Equal(t, []string{"own"}, seen(w.plain.Where(map[string]any{c.user: me})))
+				mine := w.plain.Where(map[string]any{c.user: me})
+				if login, ok := me.(string); ok && w.isMySQL() { // its = ignores letter case
+					mine = w.plain.Where("CAST("+c.user+" AS BINARY) = ?", login)
+				}
+				assert.Equal(t, []string{"own"}, seen(mine))
 				assert.Equal(t, []string{"own"}, seen(w.as(who)))
 				assert.Equal(t, []string{"own", "team"}, seen(db))
 
-				w.affects(1, db.Save(created))
+				w.writes(1, db.Save(created))
 				w.affects(1, db.Model(c.row(own, "")).Update("title", "edited"))
 				w.denied(func() *gorm.DB { return db.Model(c.row(teams, "")).Update("title", "taken") })
 				w.missed(func() *gorm.DB { return db.Model(c.row(foreign, "")).Update("title", "taken") })
@@ -225,7 +229,7 @@ func TestFieldTagsInsideGormTag(t *testing.T) {
 type redeclared struct {
 	gormown.BaseEntity
 	Title        string
-	OwningUserID *uuid.UUID `uicreateonly:"true"`
+	OwningUserID *uuid.UUID `gorm:"size:36" uicreateonly:"true"`
 }
 
 func TestRedeclaredOwningUserID(t *testing.T) {

@@ -192,10 +192,8 @@ func TestShopMigrationNeedsAsSystem(t *testing.T) { shopEach(t, shopMigrationIsR
 func TestShopTablePrefix(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
 		prefixes := []string{"app_"}
-		if d.Dialect == "postgres" {
-			var current string
-			require.NoError(t, d.Open(t).Raw("SELECT current_schema()").Scan(&current).Error)
-			prefixes = append(prefixes, current+".")
+		if d.Dialect != "sqlite" {
+			prefixes = append(prefixes, homeSchemaOf(t, d.Open(t))+".")
 		}
 		for _, prefix := range prefixes {
 			db := d.Open(t, &gorm.Config{NamingStrategy: schema.NamingStrategy{TablePrefix: prefix}, PrepareStmt: true})

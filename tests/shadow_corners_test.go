@@ -58,15 +58,16 @@ func TestShadowModeLeavesAMissingArgumentToTheDatabase(t *testing.T) {
 
 func TestShadowModeRepeatsNoSideEffect(t *testing.T) {
 	eachShadowed(t, gormown.Shadow{All: true}, func(t *testing.T, w *world, found *findings) {
-		if w.dialect != "postgres" {
-			t.Skip("SQLite has no sequences")
+		next := map[string]string{"postgres": "nextval('turns')", "mariadb": "nextval(turns)"}[w.dialect]
+		if next == "" {
+			t.Skip("the database has no sequences")
 		}
 		seedSheds(w)
 		require.NoError(t, w.plain.Exec("CREATE SEQUENCE turns").Error)
-		w.affects(2, w.as(smith).Where("nextval('turns') > 0").Find(&[]Tool{}))
-		w.affects(2, w.as(smith).Where("nextval('turns') > 0").Delete(&Tool{}))
+		w.affects(2, w.as(smith).Where(next+" + id > 0").Find(&[]Tool{}))
+		w.affects(2, w.as(smith).Where(next+" + id > 0").Delete(&Tool{}))
 		var turns int
-		require.NoError(t, w.plain.Raw("SELECT last_value FROM turns").Scan(&turns).Error)
+		require.NoError(t, w.plain.Raw("SELECT "+next+" - 1").Scan(&turns).Error)
 		require.Equal(t, 4, turns)
 		require.Equal(t, []string{"narrowed read Tool", "narrowed delete Tool"}, found.take())
 	})

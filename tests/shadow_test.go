@@ -151,9 +151,10 @@ func TestAFindingComesOnceWithItsSite(t *testing.T) {
 func TestOtherEntitiesStayEnforced(t *testing.T) {
 	eachShadowed(t, gormown.Shadow{Entities: []string{"Tool"}}, func(t *testing.T, w *world, found *findings) {
 		seedSheds(w)
-		var names []string
-		require.NoError(t, w.as(smith).Raw("SELECT sheds.name || ' ' || tools.name FROM sheds, tools ORDER BY 1").Scan(&names).Error)
-		require.Equal(t, []string{"hers axe", "hers saw"}, names)
+		type pair struct{ Shed, Tool string }
+		var names []pair
+		require.NoError(t, w.as(smith).Raw("SELECT sheds.name AS shed, tools.name AS tool FROM sheds, tools ORDER BY 1, 2").Scan(&names).Error)
+		require.Equal(t, []pair{{"hers", "axe"}, {"hers", "saw"}}, names)
 		w.missed(func() *gorm.DB { return w.as(smith).Delete(&Shed{ID: 102}) })
 		w.refused(gormown.ErrUnscopable, func() *gorm.DB { return w.as(smith).Find(&[]Stray{}) })
 		w.affects(1, w.as(smith).Model(&Tool{ID: 101}).Update("name", "file"))

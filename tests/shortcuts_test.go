@@ -30,8 +30,8 @@ type Logbook struct {
 func TestShortAndLongListsMatchAlike(t *testing.T) {
 	each(t, governing(&Logbook{}), func(t *testing.T, w *world) {
 		require.NoError(t, w.plain.Exec("INSERT INTO logbooks (id, team) VALUES (1, '1'), (2, '99')").Error)
-		if w.dialect != "sqlite" {
-			t.Skip("only SQLite converts between numbers and texts")
+		if w.dialect == "postgres" {
+			t.Skip("PostgreSQL does not convert between numbers and texts")
 		}
 		c := user(1).can("Logbook", "READ_TEAM")
 		for team := 1; team <= 20; team++ {

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
@@ -180,6 +181,9 @@ func TestSaveKeepsWhatWasHiddenAtTheLoad(t *testing.T) {
 	each(t, bidConfig(), func(_ *testing.T, w *world) {
 		for changeName, change := range changes {
 			for loadName, l := range bidLoads {
+				if loadName == "RETURNING" && w.isMySQL() { // an UPDATE has none there
+					continue
+				}
 				for saveName, save := range bidSaves {
 					w.run(changeName+"/"+loadName+"/"+saveName, func(t *testing.T, w *world) {
 						seedBid(w, blue)
@@ -190,8 +194,8 @@ func TestSaveKeepsWhatWasHiddenAtTheLoad(t *testing.T) {
 						if bid.Title = "new"; l.copy {
 							requireLoadAgain(w, func() *gorm.DB { return save(db, bid) })
 						} else {
-							w.affects(1, save(db, bid))
-							w.affects(1, save(db, bid))
+							w.writes(1, save(db, bid))
+							w.writes(1, save(db, bid))
 							requireBid(w, "new", 500, "a b", "fr")
 							require.NoError(t, w.plain.Exec("UPDATE bids SET title = 'old', owning_team_id = ?", change.team).Error)
 						}
@@ -199,7 +203,7 @@ func TestSaveKeepsWhatWasHiddenAtTheLoad(t *testing.T) {
 						bid = l.load(t, db)
 						require.Equal(t, 500, bid.Cost)
 						bid.Cost, bid.Notes, bid.Language = 0, []string{}, "en"
-						w.affects(1, save(db, bid))
+						w.writes(1, save(db, bid))
 						requireBid(w, "old", 0, "", "en")
 					})
 				}
@@ -217,7 +221,7 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 			firstBid(t, seeing)
 			copied := *early
 			requireLoadAgain(w, func() *gorm.DB { return seeing.Save(&copied) })
-			w.affects(1, seeing.Save(early))
+			w.writes(1, seeing.Save(early))
 			requireBid(w, "old", 500, "a b", "fr")
 		})
 		w.run("not even if its owner is edited", func(t *testing.T, w *world) {
@@ -232,7 +236,7 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 			copied := *firstBid(t, seeing)
 			firstBid(t, blind)
 			copied.Cost = 0
-			w.affects(1, seeing.Save(&copied))
+			w.writes(1, seeing.Save(&copied))
 			requireBid(w, "old", 0, "a b", "fr")
 		})
 		w.run("loading into the same struct", func(t *testing.T, w *world) {
@@ -240,7 +244,7 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 			bid := firstBid(t, blind)
 			w.affects(1, seeing.First(bid))
 			bid.Cost = 0
-			w.affects(1, seeing.Save(bid))
+			w.writes(1, seeing.Save(bid))
 			requireBid(w, "old", 0, "a b", "fr")
 		})
 		for name, save := range bidSaves {
@@ -248,7 +252,7 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 				seedBid(w, blue)
 				bid := firstBid(t, blind)
 				for _, bid.Cost = range []int{7, 0} {
-					w.affects(1, save(seeing, bid))
+					w.writes(1, save(seeing, bid))
 					requireBid(w, "old", bid.Cost, "a b", "fr")
 				}
 			})
@@ -257,9 +261,9 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 				bid := firstBid(t, seeing)
 				bid.Cost = 0
 				tx := seeing.Begin()
-				w.affects(1, save(tx, bid))
+				w.writes(1, save(tx, bid))
 				require.NoError(t, tx.Rollback().Error)
-				w.affects(1, save(seeing, bid))
+				w.writes(1, save(seeing, bid))
 				requireBid(w, "old", 0, "a b", "fr")
 			})
 			w.run("clearing while moving it out of view/"+name, func(t *testing.T, w *world) {
@@ -267,7 +271,7 @@ func TestEachLoadedStructKeepsItsOwnHistory(t *testing.T) {
 				db := w.as(bidder.in(blue, "estimator").in(red))
 				bid := firstBid(t, db)
 				bid.Cost, bid.OwningTeamID = 0, ref(red)
-				w.affects(1, save(db, bid))
+				w.writes(1, save(db, bid))
 				requireBid(w, "old", 0, "a b", "fr")
 			})
 		}
@@ -320,12 +324,12 @@ func TestSaveKeepsAHiddenValueOfAPlainModel(t *testing.T) {
 		requireLoadAgain(w, func() *gorm.DB { return seeing.Save(&copied) })
 		for _, fee := range []*Fee{created, loaded} {
 			require.Zero(t, fee.Amount)
-			w.affects(1, seeing.Save(fee))
+			w.writes(1, seeing.Save(fee))
 			require.Equal(t, 40, stored[Fee](w).Amount)
 		}
 		w.affects(1, seeing.First(loaded))
 		loaded.Amount = 0
-		w.affects(1, seeing.Save(loaded))
+		w.writes(1, seeing.Save(loaded))
 		require.Zero(t, stored[Fee](w).Amount)
 	})
 }
@@ -346,10 +350,10 @@ func TestWhatNullLoadsAsIsNotWrittenOverAHiddenValue(t *testing.T) {
 				bid := firstBid(t, db)
 				require.Equal(t, []any{[]string{}, language("en")}, []any{bid.Notes, bid.Language})
 				bid.Title = "new"
-				w.affects(1, save(db, bid))
+				w.writes(1, save(db, bid))
 				requireBid(w, "new", 500, "a b", "fr")
 				bid.Notes = []string{"c"}
-				w.affects(1, save(db, bid))
+				w.writes(1, save(db, bid))
 				requireBid(w, "new", 500, "c", "fr")
 			})
 		}
@@ -370,8 +374,8 @@ func TestJoiningAnInvisibleRowAndSavingChangesNothing(t *testing.T) {
 		w.affects(1, db.Joins("Bid").First(&note))
 		require.Nil(t, line.Bid)
 		require.Zero(t, note.Bid)
-		w.affects(1, db.Save(&line))
-		w.affects(1, db.Save(&note))
+		w.writes(1, db.Save(&line))
+		w.writes(1, db.Save(&note))
 		require.Equal(t, []uuid.UUID{bid.ID, bid.ID, bid.ID}, []uuid.UUID{stored[Bid](w).ID, *stored[BidLine](w).BidID, *stored[BidNote](w).BidID})
 	})
 }
@@ -392,6 +396,7 @@ func TestEveryStructOfASharedNewRowShowsItsOwner(t *testing.T) {
 		for _, main := range []bool{false, true} {
 			w.run(fmt.Sprint("also as the main keyword: ", main), func(t *testing.T, w *world) {
 				shared := Keyword{keyed(uuid.New()), "go"}
+				shared.CreatedAt = time.Now() // GORM sets it in one struct only, and MySQL takes no zero time
 				essays := []Essay{{Keywords: []Keyword{shared}}, {Keywords: []Keyword{shared}}}
 				structs := []*Keyword{&essays[0].Keywords[0], &essays[1].Keywords[0]}
 				if main {
@@ -401,7 +406,7 @@ func TestEveryStructOfASharedNewRowShowsItsOwner(t *testing.T) {
 				w.affects(2, db.Create(&essays))
 				for _, keyword := range structs {
 					require.Equal(t, []*uuid.UUID{&alice, &alice}, []*uuid.UUID{keyword.OwningUserID, keyword.CreatedByID})
-					w.affects(1, db.Save(keyword))
+					w.writes(1, db.Save(keyword))
 				}
 				require.Equal(t, &alice, stored[Keyword](w).OwningUserID)
 			})

@@ -18,12 +18,18 @@ import (
 
 func TestAnAddressInAnotherCaseIsTheCallers(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		w, _ := specimens[string](t, d, declared{"citext", "text COLLATE NOCASE"}, gormown.EntityPolicy{Require: val(gormown.OpEq, gormown.UserEmail)})
+		w, _ := specimens[string](t, d, declared{"citext", "text COLLATE NOCASE", "text"}, gormown.EntityPolicy{Require: val(gormown.OpEq, gormown.UserEmail)})
 		w.seed(&Specimen[string]{ID: 1, Val: new("Alice@X.org")})
 		c := user(alice, "writer")
 		c.Email = "alice@x.org"
 
 		var row Specimen[string]
+		if w.isMySQL() { // nearly every column ignores case there, so a policy compares the bytes
+			require.ErrorIs(t, w.as(c).First(&row).Error, gorm.ErrRecordNotFound)
+			w.denied(func() *gorm.DB { return w.as(c).Create(&Specimen[string]{ID: 2, Val: new("ALICE@x.org")}) })
+			w.affects(1, w.as(c).Create(&Specimen[string]{ID: 2, Val: new("alice@x.org")}))
+			return
+		}
 		require.NoError(t, w.as(c).First(&row).Error)
 		row.Note = "edited"
 		w.affects(1, w.as(c).Save(&row))
@@ -40,7 +46,7 @@ func TestAnAddressInAnotherCaseIsTheCallers(t *testing.T) {
 
 func TestAChangeOfCaseChangesAProtectedField(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		for _, column := range []declared{{"citext", "text COLLATE NOCASE"}, {"text COLLATE folded", "varchar(9) COLLATE NOCASE"}} {
+		for _, column := range []declared{{"citext", "text COLLATE NOCASE", "text"}, {"text COLLATE folded", "varchar(9) COLLATE NOCASE", "varchar(9) CHARACTER SET latin1"}} {
 			w, _ := specimens[string](t, d, column, gormown.EntityPolicy{Fields: []gormown.FieldPolicy{{Name: "val", Write: gormown.Never()}}})
 			w.seed(&Specimen[string]{ID: 1, Val: new("Ann")})
 			db := w.as(user(alice, "writer"))
@@ -56,15 +62,15 @@ func TestAColumnThatIsLeftOutHasTheDatabasesDefault(t *testing.T) {
 		check   gormown.Condition
 		allowed bool
 	}{
-		{declared{"text", "text"}, val(gormown.OpNe, "admin"), true},
-		{declared{"text DEFAULT NULL", "text DEFAULT NULL"}, val(gormown.OpNe, "admin"), true},
-		{declared{"text DEFAULT 'admin'", "text DEFAULT 'admin'"}, val(gormown.OpNe, "admin"), false},
-		{declared{"varchar(9) DEFAULT 'it''s'", `text DEFAULT "it's"`}, val(gormown.OpEq, "it's"), true},
-		{declared{"citext DEFAULT 'ADMIN'", "text DEFAULT 'ADMIN' COLLATE NOCASE"}, val(gormown.OpNe, "admin"), false},
-		{declared{"rank DEFAULT 'user'", "text DEFAULT ('user')"}, val(gormown.OpEq, "user"), true},
-		{declared{"grade", "text DEFAULT admin"}, val(gormown.OpNe, "admin"), false},
-		{declared{"text DEFAULT lower('ADMIN')", "text DEFAULT (lower('ADMIN'))"}, val(gormown.OpNe, "admin"), false},
-		{declared{"text DEFAULT 'ad' || 'min'", "text DEFAULT ('ad' || 'min')"}, val(gormown.OpNe, "admin"), false},
+		{declared{"text", "text", "text"}, val(gormown.OpNe, "admin"), true},
+		{declared{"text DEFAULT NULL", "text DEFAULT NULL", "text DEFAULT NULL"}, val(gormown.OpNe, "admin"), true},
+		{declared{"text DEFAULT 'admin'", "text DEFAULT 'admin'", "varchar(9) DEFAULT 'admin'"}, val(gormown.OpNe, "admin"), false},
+		{declared{"varchar(9) DEFAULT 'it''s'", `text DEFAULT "it's"`, `varchar(9) DEFAULT "it's"`}, val(gormown.OpEq, "it's"), true},
+		{declared{"citext DEFAULT 'ADMIN'", "text DEFAULT 'ADMIN' COLLATE NOCASE", "char(9) DEFAULT 'admin '"}, val(gormown.OpNe, "admin"), false},
+		{declared{"rank DEFAULT 'user'", "text DEFAULT ('user')", "enum('user', 'admin') NOT NULL"}, val(gormown.OpEq, "user"), true},
+		{declared{"grade", "text DEFAULT admin", "enum('admin', 'user') NOT NULL"}, val(gormown.OpNe, "admin"), false},
+		{declared{"text DEFAULT lower('ADMIN')", "text DEFAULT (lower('ADMIN'))", "text DEFAULT (lower('ADMIN'))"}, val(gormown.OpNe, "admin"), false},
+		{declared{"text DEFAULT 'ad' || 'min'", "text DEFAULT ('ad' || 'min')", "varchar(9) DEFAULT 'ad' 'min'"}, val(gormown.OpNe, "admin"), false},
 	}
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
 		for _, c := range cases {
@@ -89,7 +95,7 @@ func TestAColumnThatIsLeftOutHasTheDatabasesDefault(t *testing.T) {
 func TestAnUpdateCannotSlipPastACheckOnAGeneratedColumn(t *testing.T) {
 	const generated = "text GENERATED ALWAYS AS (lower(note)) STORED"
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		w, _ := specimens[string](t, d, declared{generated, generated}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
+		w, _ := specimens[string](t, d, declared{generated, generated, generated}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
 		require.NoError(t, w.plain.Exec("INSERT INTO specimens (id, note) VALUES (1, 'user')").Error)
 		db := w.as(user(alice, "writer"))
 		w.denied(func() *gorm.DB { return db.Model(&Specimen[string]{ID: 1}).Update("note", "ADMIN") })
@@ -131,12 +137,14 @@ func TestSQLiteTimesAreReadInEveryForm(t *testing.T) {
 
 func TestAMigrationIsNoticed(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
-		w, _ := specimens[string](t, d, declared{"text", "text"}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
+		w, _ := specimens[string](t, d, declared{"text", "text", "text"}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
+		disguised := map[string]string{"postgres": "ADMIN", "sqlite": "ADMIN", "mysql": "admin "}[d.Dialect]
 		create := func(id int64) *gorm.DB {
-			return w.as(user(alice, "writer")).Create(&Specimen[string]{ID: id, Val: new("ADMIN")})
+			return w.as(user(alice, "writer")).Create(&Specimen[string]{ID: id, Val: &disguised})
 		}
 		w.affects(1, create(1))
 		migration := map[string]string{
+			"mysql":    "ALTER TABLE specimens MODIFY val char(9)",
 			"postgres": "ALTER TABLE specimens ALTER val TYPE citext",
 			"sqlite":   "ALTER TABLE specimens DROP val; ALTER TABLE specimens ADD val text COLLATE NOCASE",
 		}
@@ -168,16 +176,21 @@ type Mailbox struct {
 func TestOwnersAreJudgedAsTheyAreStored(t *testing.T) {
 	eachProtocol(t, func(t *testing.T, d *testdb.DB) {
 		w := &world{t: t, dialect: d.Name, db: d.Open(t), plain: d.Open(t)}
-		caseless := map[string]string{"postgres": "citext", "sqlite": "text COLLATE NOCASE"}[d.Dialect]
-		require.NoError(t, w.plain.Exec("CREATE TABLE mailboxes (id bigint PRIMARY KEY, owner "+caseless+", team bigint DEFAULT 7, note text)").Error)
+		lenient := map[string]string{"postgres": "citext", "sqlite": "text COLLATE NOCASE", "mysql": "char(20)"}[d.Dialect]
+		require.NoError(t, w.plain.Exec("CREATE TABLE mailboxes (id bigint PRIMARY KEY, owner "+lenient+", team bigint DEFAULT 7, note text)").Error)
 		cfg := governing(&Mailbox{})
 		cfg.Policy.Roles = permissionRoles(cfg.Models)
 		require.NoError(t, w.db.Use(gormown.New(cfg)))
 		db := w.as(user("ann@x.org").crud("Mailbox", "USER"))
 
-		w.affects(1, db.Create(&Mailbox{ID: 1, Owner: "Ann@X.org"}))
-		w.affects(1, db.Save(&Mailbox{ID: 1, Owner: "Ann@X.org", Note: "edited"}))
-		w.affects(1, db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&Mailbox{ID: 1, Owner: "ann@x.org"}))
+		ann := "Ann@X.org"
+		if w.isMySQL() { // a policy minds letter case there, but the column drops trailing spaces
+			w.denied(func() *gorm.DB { return db.Create(&Mailbox{ID: 1, Owner: ann}) })
+			ann = "ann@x.org  "
+		}
+		w.affects(1, db.Create(&Mailbox{ID: 1, Owner: ann}))
+		w.affects(1, db.Save(&Mailbox{ID: 1, Owner: ann, Note: "edited"}))
+		w.upserts(0, 1, db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&Mailbox{ID: 1, Owner: "ann@x.org"}))
 		w.denied(func() *gorm.DB { return db.Create(&Mailbox{ID: 2, Owner: "Bob@X.org"}) })
 		w.denied(func() *gorm.DB { return db.Save(&Mailbox{ID: 1, Owner: "Bob@X.org"}) })
 
@@ -262,7 +275,7 @@ func TestADateIsJudgedAsTheDayThatTheProtocolStores(t *testing.T) {
 
 func TestOrdinaryWritesSendNoQueryOfTheirOwn(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
-		w, _ := specimens[string](t, d, declared{"varchar(20)", "text"}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
+		w, _ := specimens[string](t, d, declared{"varchar(20)", "text", "varchar(20)"}, gormown.EntityPolicy{Check: val(gormown.OpNe, "admin")})
 		db := w.as(user(alice, "writer")).Session(&gorm.Session{SkipDefaultTransaction: true})
 		w.affects(1, db.Create(&Specimen[string]{ID: 1}))
 

@@ -113,7 +113,7 @@ func TestShopSubqueryInSet(t *testing.T) {
 				gorm.Expr("(SELECT max(name) FROM shop_makers)"),
 				gorm.Expr("(?)", gorm.G[ShopMaker](w.db).Select("max(name)")),
 			} {
-				w.affects(1, w.plain.Model(&ShopItem{ID: 2}).Update("name", "bell"))
+				w.writes(1, w.plain.Model(&ShopItem{ID: 2}).Update("name", "bell"))
 				w.affects(1, db.Model(&ShopItem{ID: 2}).Update("name", value))
 				require.Equal(t, "Bolt", stored[ShopItem](w, 2).Name)
 			}

@@ -26,8 +26,14 @@ func defaultLog(t *testing.T) *bytes.Buffer {
 
 func TestUsersSubqueryUnderSystemWarnsOncePerCallSite(t *testing.T) {
 	const warning = "runs as the system"
-	ids := func(db *gorm.DB) *gorm.DB { return db.Model(&Task{}).Select("id") }
-	count := func(db *gorm.DB) *gorm.DB { return db.Model(&Task{}).Select("CAST(count(*) AS text)") }
+	tasks := func(db *gorm.DB) *gorm.DB {
+		if db.Name() == "mysql" { // a write can read its own table only through a copy
+			return db.Table("(SELECT DISTINCT id FROM tasks) AS tasks")
+		}
+		return db.Model(&Task{})
+	}
+	ids := func(db *gorm.DB) *gorm.DB { return tasks(db).Select("id") }
+	count := func(db *gorm.DB) *gorm.DB { return tasks(db).Select("CAST(count(*) AS char(9))") }
 	ctx := func(db *gorm.DB) context.Context { return db.Statement.Context }
 	forms := map[string]func(outer, inner *gorm.DB) error{
 		"Where": func(o, i *gorm.DB) error { return o.Where("id IN (?)", ids(i)).Find(&[]Task{}).Error },
@@ -70,7 +76,11 @@ func TestUsersSubqueryUnderSystemWarnsOncePerCallSite(t *testing.T) {
 			return o.Model(&Task{}).Create(map[string]any{"title": gorm.Expr("(?)", count(i))}).Error
 		},
 		"upsert": func(o, i *gorm.DB) error {
-			set := clause.Assignments(map[string]any{"title": gorm.Expr("(?)", count(i))})
+			value := count(i)
+			if o.Name() == "mysql" { // the update half cannot read its own table at all
+				value = i.Table("(SELECT 1) AS one").Select("'x'")
+			}
+			set := clause.Assignments(map[string]any{"title": gorm.Expr("(?)", value)})
 			return o.Clauses(clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: set}).Create(task("new", alice, nobody)).Error
 		},
 		"Delete": func(o, i *gorm.DB) error { return o.Where("id NOT IN (?)", ids(i)).Delete(&Task{}).Error },

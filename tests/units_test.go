@@ -93,7 +93,7 @@ func TestUnitMovesWithTheOwner(t *testing.T) {
 				row, db := erpTask("row", bob), w.as(erpAssigner("SYSTEM"))
 				w.seed(row)
 				for _, to := range []uuid.UUID{carol, erpErin, alice} {
-					w.affects(1, handOver(db, row, to))
+					w.writes(1, handOver(db, row, to))
 					require.Equal(t, erpPeople[to], stored[ERPTask](w).place())
 					assert.Equal(t, erpPeople[to], row.place(), "the struct")
 
@@ -106,7 +106,7 @@ func TestUnitMovesWithTheOwner(t *testing.T) {
 				row := erpTask("row", bob)
 				row.Unit = "hq"
 				w.seed(row)
-				w.affects(1, handOver(w.as(erpAssigner("")), row, bob))
+				w.writes(1, handOver(w.as(erpAssigner("")), row, bob))
 				assert.Equal(t, "hq", stored[ERPTask](w).Unit)
 				assert.Equal(t, "hq", row.Unit, "the struct")
 			})
@@ -138,7 +138,7 @@ func TestUnitMovesOnlyOnRowsThatChangeOwner(t *testing.T) {
 				stays.Unit = "hq"
 				w.seed(moves, stays)
 				moves.OwningUserID = &carol
-				w.affects(2, write(w.as(erpAssigner("ORGANIZATION")), []*ERPTask{moves, stays}))
+				w.writes(2, write(w.as(erpAssigner("ORGANIZATION")), []*ERPTask{moves, stays}))
 				assert.Equal(t, "support", stored[ERPTask](w, moves.ID).Unit)
 				assert.Equal(t, "hq", stored[ERPTask](w, stays.ID).Unit)
 			})
@@ -152,7 +152,7 @@ func TestUnitMovesInAnUpsertOnAnotherKey(t *testing.T) {
 		row.Code, sent.Code = &code, &code
 		w.seed(row)
 		onCode := clause.OnConflict{Columns: []clause.Column{{Name: "code"}}, UpdateAll: true}
-		w.affects(1, w.as(erpAssigner("ORGANIZATION")).Clauses(onCode).Create(sent))
+		w.upserts(0, 1, w.as(erpAssigner("ORGANIZATION")).Clauses(onCode).Create(sent))
 		assert.Equal(t, erpPeople[carol], stored[ERPTask](w, row.ID).place())
 		assert.Equal(t, erpPeople[carol], sent.place(), "the struct")
 	})
@@ -194,7 +194,7 @@ func TestUnitAndOrganizationLimitMoves(t *testing.T) {
 						assert.Equal(t, c.field, refusal.Field)
 						assert.Equal(t, "TABLE_Task_ASSIGN_"+c.permitted, refusal.Permission)
 					}
-					w.affects(1, write(w.as(erpAssigner(c.permitted))))
+					w.writes(1, write(w.as(erpAssigner(c.permitted))))
 					assert.Equal(t, c.to, stored[ERPTask](w, "title = 'moved'").place())
 				})
 			}
@@ -229,7 +229,7 @@ func TestUnitWithoutDirectory(t *testing.T) {
 			w.run(name, func(t *testing.T, w *world) {
 				row := erpTask("row", bob)
 				w.seed(row)
-				w.affects(1, handOver(w.as(erpAssigner("USER")), row, carol))
+				w.writes(1, handOver(w.as(erpAssigner("USER")), row, carol))
 				assert.Equal(t, &carol, stored[ERPTask](w).OwningUserID)
 				assert.Equal(t, erpPeople[bob], stored[ERPTask](w).place())
 			})
@@ -259,7 +259,7 @@ func TestUnitBatchAsksAFewTimes(t *testing.T) {
 				row.OwningUserID = &owners[(i+shift)%len(owners)]
 			}
 			directory.asked = 0
-			w.affects(len(rows), write(w.as(erpAssigner("ORGANIZATION")), rows))
+			w.writes(len(rows), write(w.as(erpAssigner("ORGANIZATION")), rows))
 			assert.LessOrEqual(t, directory.asked, 2, "once for the users and once for the units")
 			for _, row := range rows {
 				assert.Equal(t, erpPeople[*row.OwningUserID], stored[ERPTask](w, row.ID).place())

@@ -30,7 +30,11 @@ func TestDefaultsOfGuardedFields(t *testing.T) {
 			row := Contract{Name: "new"}
 			w.affects(1, w.as(who).Create(&row))
 			assert.Equal(t, []any{"new", "draft", 42, 10, 77}, stored[Contract](w).values())
-			assert.Equal(t, []any{"new", "draft", 42, 0, 0}, row.values(), "the struct shows only what she may read")
+			serial := 42
+			if w.dialect == "mysql" { // without RETURNING, GORM does not read a computed default back
+				serial = 0
+			}
+			assert.Equal(t, []any{"new", "draft", serial, 0, 0}, row.values(), "the struct shows only what she may read")
 
 			row.Name = "edited"
 			w.affects(1, w.as(who).Save(&row))
@@ -46,7 +50,7 @@ func TestDefaultsOfGuardedFields(t *testing.T) {
 				var rows []Contract
 				w.affects(1, w.as(who).Find(&rows))
 				rows[0].Name, rows[0].Status = "edited", ""
-				w.affects(1, save(w.as(who), rows))
+				w.writes(1, save(w.as(who), rows))
 				assert.Equal(t, []any{"edited", "signed", 1, 2, 3}, stored[Contract](w).values())
 			})
 		}

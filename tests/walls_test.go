@@ -109,7 +109,7 @@ func TestWallHoldsOnEveryRead(t *testing.T) {
 				"with":     db.Raw("WITH a AS (SELECT * FROM " + table + ") SELECT name FROM a"),
 				"derived":  db.Table("(?) AS a", db.Table(table)).Select("name"),
 				"join":     db.Raw("SELECT a.name FROM (SELECT 1 AS one) AS b LEFT JOIN " + table + " a ON a.id > b.one"),
-				"subquery": db.Raw("SELECT (SELECT name FROM "+table+" WHERE id = column1) FROM (VALUES (101), (102), (103)) AS v WHERE column1 IN (?)", db.Table(table).Select("id")),
+				"subquery": db.Raw("SELECT (SELECT name FROM "+table+" WHERE id = column1) FROM (SELECT 101 AS column1 UNION SELECT 102 UNION SELECT 103) AS v WHERE column1 IN (?)", db.Table(table).Select("id")),
 			} {
 				var names []string
 				require.NoError(t, read.Scan(&names).Error, name)
@@ -215,7 +215,7 @@ func TestWallCheck(t *testing.T) {
 					// The check does not judge the stored row, so a bad one can be mended.
 					w.affects(1, w.plain.Model(&WallPost{ID: wallOwn}).Update("score", 50))
 					w.denied(func() *gorm.DB { return db.Model(&WallPost{ID: wallOwn}).Update("name", "still bad") })
-					w.affects(1, write())
+					w.writes(1, write())
 					assert.Equal(t, 9, stored[WallPost](w, wallOwn).Score)
 				}
 				w.denied(func() *gorm.DB { return db.Model(&WallPost{}).Where("id > 0").Update("score", gorm.Expr("score + 1")) })
@@ -324,10 +324,10 @@ func TestWallParentOnAMove(t *testing.T) {
 				w.denied(func() *gorm.DB { return move(root, wallOwn, wallForeign) })
 				w.unchanged(func() { assert.Zero(t, move(root, wallForeign, wallOwn).RowsAffected) })
 
-				w.affects(1, move(author, wallOwn, wallSpare))
+				w.writes(1, move(author, wallOwn, wallSpare))
 				assert.Equal(t, wallSpare, *stored[WallComment](w, wallOwn).PostID)
 				// With a grant of its own, reading both parents is enough.
-				w.affects(1, move(w.as(wallUser("author").can("WallComment", "UPDATE_SYSTEM")), wallMates, wallOwn))
+				w.writes(1, move(w.as(wallUser("author").can("WallComment", "UPDATE_SYSTEM")), wallMates, wallOwn))
 				assert.Equal(t, wallOwn, *stored[WallComment](w, wallMates).PostID)
 			})
 		}

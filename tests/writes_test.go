@@ -12,17 +12,17 @@ import (
 	"github.com/gormown/gormown"
 )
 
-// Each of these matches every row, and would set its count to 9.
+// Each of these matches every row, and would set its count to 9. The names are read like those of shopCalls.
 var updatesOfAll = map[string]func(db *gorm.DB) *gorm.DB{
 	"struct":       func(db *gorm.DB) *gorm.DB { return db.Where("1 = 1").Updates(&Stock{Count: 9}) },
 	"other struct": func(db *gorm.DB) *gorm.DB { return db.Table("stocks").Where("1 = 1").Updates(struct{ Count int }{9}) },
 	"table and map": func(db *gorm.DB) *gorm.DB {
 		return db.Table("stocks").Where("1 = 1").Updates(map[string]any{"count": 9})
 	},
-	"alias":      func(db *gorm.DB) *gorm.DB { return db.Table("stocks AS s").Where("s.count > 0").Update("count", 9) },
-	"upper case": func(db *gorm.DB) *gorm.DB { return db.Table("STOCKS AS s").Where("1 = 1").Update("count", 9) },
-	"columns":    func(db *gorm.DB) *gorm.DB { return db.Model(&Stock{}).Where("1 = 1").UpdateColumns(Stock{Count: 9}) },
-	"or":         func(db *gorm.DB) *gorm.DB { return db.Model(&Stock{}).Where("1 = 0").Or("1 = 1").Update("Count", 9) },
+	"alias":                          func(db *gorm.DB) *gorm.DB { return db.Table("stocks AS s").Where("s.count > 0").Update("count", 9) },
+	"upper case on sqlite, postgres": func(db *gorm.DB) *gorm.DB { return db.Table("STOCKS AS s").Where("1 = 1").Update("count", 9) },
+	"columns":                        func(db *gorm.DB) *gorm.DB { return db.Model(&Stock{}).Where("1 = 1").UpdateColumns(Stock{Count: 9}) },
+	"or":                             func(db *gorm.DB) *gorm.DB { return db.Model(&Stock{}).Where("1 = 0").Or("1 = 1").Update("Count", 9) },
 	"or in text": func(db *gorm.DB) *gorm.DB {
 		return db.Model(&Stock{}).Where("1 = 0\nOR\t1 = 1 -- all").Update("count", 9)
 	},
@@ -38,13 +38,16 @@ var updatesOfAll = map[string]func(db *gorm.DB) *gorm.DB{
 	"global": func(db *gorm.DB) *gorm.DB {
 		return db.Session(&gorm.Session{AllowGlobalUpdate: true}).Model(&Stock{}).Update("count", 9)
 	},
-	"subquery in set": func(db *gorm.DB) *gorm.DB {
+	"subquery of a copy in set": func(db *gorm.DB) *gorm.DB {
+		return db.Model(&Stock{}).Where("1 = 1").Update("count", gorm.Expr("(SELECT n FROM (SELECT count(*) + 8 AS n FROM stocks) AS counted)"))
+	},
+	"subquery in set on sqlite, postgres, mariadb": func(db *gorm.DB) *gorm.DB {
 		return db.Model(&Stock{}).Where("1 = 1").Update("count", db.Table("stocks AS inner_stock").Select("count(*) + 8"))
 	},
-	"subquery in where": func(db *gorm.DB) *gorm.DB {
+	"subquery in where on sqlite, postgres, mariadb": func(db *gorm.DB) *gorm.DB {
 		return db.Model(&Stock{}).Where("1 = (SELECT count(*) FROM stocks WHERE cost IS NULL OR cost > 0)").Update("count", 9)
 	},
-	"from": func(db *gorm.DB) *gorm.DB {
+	"from on sqlite, postgres": func(db *gorm.DB) *gorm.DB {
 		return db.Model(&Stock{}).Clauses(clause.From{Tables: []clause.Table{{Name: "stocks", Alias: "other"}}}).
 			Where("other.count > 0").Update("count", gorm.Expr("other.count + 8"))
 	},
@@ -53,6 +56,9 @@ var updatesOfAll = map[string]func(db *gorm.DB) *gorm.DB{
 func TestEveryUpdateIsNarrowed(t *testing.T) {
 	each(t, stockConfig(), func(t *testing.T, w *world) {
 		for name, update := range updatesOfAll {
+			if !shopRunsOn(name, w.dialect) {
+				continue
+			}
 			for _, roles := range [][]string{nil, {"buyer"}} {
 				w.run(name+strings.Join(roles, ""), func(t *testing.T, w *world) {
 					seedStock(w)
@@ -67,11 +73,11 @@ func TestEveryUpdateIsNarrowed(t *testing.T) {
 
 func TestEveryDeleteIsNarrowed(t *testing.T) {
 	deletes := map[string]func(db *gorm.DB, ids []int) *gorm.DB{
-		"keys":      func(db *gorm.DB, ids []int) *gorm.DB { return db.Delete(&Stock{}, ids) },
-		"structs":   func(db *gorm.DB, ids []int) *gorm.DB { return db.Delete(&[]Stock{{ID: ids[0]}, {ID: ids[1]}}) },
-		"condition": func(db *gorm.DB, _ []int) *gorm.DB { return db.Delete(&Stock{}, "1 = 0 OR count > ?", 0) },
-		"table":     func(db *gorm.DB, _ []int) *gorm.DB { return db.Table("stocks").Where("1 = 1").Delete(nil) },
-		"alias":     func(db *gorm.DB, _ []int) *gorm.DB { return db.Table("stocks AS s").Where("s.id > 0").Delete(&Stock{}) },
+		"keys":                             func(db *gorm.DB, ids []int) *gorm.DB { return db.Delete(&Stock{}, ids) },
+		"structs":                          func(db *gorm.DB, ids []int) *gorm.DB { return db.Delete(&[]Stock{{ID: ids[0]}, {ID: ids[1]}}) },
+		"condition":                        func(db *gorm.DB, _ []int) *gorm.DB { return db.Delete(&Stock{}, "1 = 0 OR count > ?", 0) },
+		"table":                            func(db *gorm.DB, _ []int) *gorm.DB { return db.Table("stocks").Where("1 = 1").Delete(nil) },
+		"alias on sqlite, postgres, mysql": func(db *gorm.DB, _ []int) *gorm.DB { return db.Table("stocks AS s").Where("s.id > 0").Delete(&Stock{}) },
 		"global": func(db *gorm.DB, _ []int) *gorm.DB {
 			return db.Session(&gorm.Session{AllowGlobalUpdate: true}).Delete(&Stock{})
 		},
@@ -81,6 +87,9 @@ func TestEveryDeleteIsNarrowed(t *testing.T) {
 	}
 	each(t, stockConfig(), func(t *testing.T, w *world) {
 		for name, remove := range deletes {
+			if !shopRunsOn(name, w.dialect) {
+				continue
+			}
 			w.run(name, func(t *testing.T, w *world) {
 				seedStock(w)
 				var ids []int
@@ -190,7 +199,7 @@ func TestRetryAfterARefusedWrite(t *testing.T) {
 		rows[1].OwnerID = bob
 		w.denied(func() *gorm.DB { return db.Save(&rows) })
 		rows[1].OwnerID = alice
-		w.affects(2, db.Save(&rows))
+		w.upserts(0, 2, db.Save(&rows))
 		require.Equal(t, 10, stored[Stock](w, "code = 'a'").Cost)
 	})
 }
