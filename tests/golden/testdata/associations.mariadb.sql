@@ -51,8 +51,10 @@ BEGIN;
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`)
   VALUES (?,?,?,?)
   ON DUPLICATE KEY UPDATE `id`=`id`
-  RETURNING `id`;
--- args: 1, NULL, "new", 0
+  RETURNING  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`id` END  AS `id` ;
+-- args: 1, NULL, "new", 0, 1, 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3

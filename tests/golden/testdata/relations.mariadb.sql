@@ -57,7 +57,8 @@ SELECT * FROM `tasks`
 -- result: 2 rows
 
 -- == recursion by key [editor]
-SELECT * FROM `posts`
+SET STATEMENT max_recursive_iterations = 4294967295 FOR SELECT *
+  FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
     OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
@@ -74,7 +75,8 @@ SELECT * FROM `posts`
 -- result: 1 rows
 
 -- == recursion over all rows [editor]
-SELECT * FROM `posts`
+SET STATEMENT max_recursive_iterations = 4294967295 FOR SELECT *
+  FROM `posts`
   WHERE ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
     OR ((`posts`.`due_at` > ?) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
@@ -123,7 +125,7 @@ COMMIT;
 
 -- == a key moves [editor]
 BEGIN;
-UPDATE `posts`
+SET STATEMENT max_recursive_iterations = 4294967295 FOR UPDATE `posts`
   SET `score`=?
   WHERE  (((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -159,7 +161,8 @@ SELECT gormown_new.column1
     UNION ALL SELECT 0, ?) AS gormown_new STRAIGHT_JOIN `posts` ON `posts`.`id` = gormown_new.column2
   WHERE gormown_new.column1 >= 0;
 -- args: 1
-SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column2
+SET STATEMENT max_recursive_iterations = 4294967295 FOR SELECT gormown_new.column1,
+  CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column2
       AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column3 USING utf8mb4) AS BINARY)))
     OR ((`posts`.`due_at` > gormown_new.column4) AND (`posts`.`score`) IN (WITH RECURSIVE gormown_r0 AS
         ((SELECT `gormown_r0_0`.`id` AS c0

@@ -70,7 +70,7 @@ SELECT * FROM `posts`
             AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
           FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
-          WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
+          WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
         FROM gormown_r0
         WHERE gormown_r0.f0 = 1))) AND (`posts`.`id` = ?);
 -- args: 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1
@@ -87,7 +87,7 @@ SELECT * FROM `posts`
               OR CAST(CONVERT(`gormown_r0_0`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
           UNION SELECT `gormown_r0_0`.`id` AS c0
           FROM gormown_r0 JOIN `posts` AS gormown_r0_0 ON `gormown_r0_0`.`score` = gormown_r0.c0
-          WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT DISTINCT gormown_r0.c0
+          WHERE (1 = 1 AND (`gormown_r0_0`.`due_at` > ?))) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ DISTINCT gormown_r0.c0
         FROM gormown_r0
         WHERE 1 = 1)));
 -- args: 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z
@@ -139,7 +139,7 @@ UPDATE `posts`
               AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
-            WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
+            WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
           FROM gormown_r0
           WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -153,7 +153,7 @@ UPDATE `posts`
               AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
             THEN 1 ELSE 0 END AS f0, CASE WHEN (`gormown_r0_1`.`due_at` > ?) THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
-            WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT 1
+            WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1)) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
           FROM gormown_r0
           WHERE gormown_r0.f0 = 1)))) AND (`id` = ?);
 -- args: 2, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 1, 1, 2030-01-02T03:04:05Z, 2, 1, 1, 2030-01-02T03:04:05Z, 1
@@ -183,7 +183,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-        SELECT 1 FROM gormown_r0
+        SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+        FROM gormown_r0
         WHERE gormown_r0.f0 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column11
               AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column12 USING utf8mb4) AS BINARY)))
             OR ((`posts`.`due_at` > gormown_new.column13) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -199,7 +200,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-                SELECT 1 FROM gormown_r0
+                SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND (((`posts`.`owner_id` = gormown_new.column20
                 AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column21 USING utf8mb4) AS BINARY)))
               OR (`posts`.`due_at` > gormown_new.column22))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column23
@@ -217,7 +219,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-                SELECT 1 FROM gormown_r0
+                SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column32
               AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column33 USING utf8mb4) AS BINARY)))
             OR ((`posts`.`due_at` > gormown_new.column34) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -236,7 +239,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column44
                         AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column45 USING utf8mb4) AS BINARY))))
                     THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column46
@@ -254,7 +258,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`due_at` > gormown_new.column55))
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
@@ -273,7 +278,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                               THEN 1 ELSE 0 END AS f1
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                               WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                          SELECT 1 FROM gormown_r1
+                          SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                          FROM gormown_r1
                           WHERE gormown_r1.f0 = 1))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column65
                           AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column66 USING utf8mb4) AS BINARY)))
@@ -290,7 +296,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column74
                         AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column75 USING utf8mb4) AS BINARY))))
                     THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column76
@@ -308,7 +315,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`due_at` > gormown_new.column85))
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
@@ -327,8 +335,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
-                            WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT 1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
+                            WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column95
       AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column96 USING utf8mb4) AS BINARY)))
@@ -345,7 +354,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-        SELECT 1 FROM gormown_r0
+        SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+        FROM gormown_r0
         WHERE gormown_r0.f0 = 1)) OR (((((`posts`.`owner_id` = gormown_new.column104
               AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column105 USING utf8mb4) AS BINARY)))
             OR ((`posts`.`due_at` > gormown_new.column106) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -361,7 +371,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-                SELECT 1 FROM gormown_r0
+                SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND (((`posts`.`owner_id` = gormown_new.column113
                 AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column114 USING utf8mb4) AS BINARY)))
               OR (`posts`.`due_at` > gormown_new.column115))) IS NOT TRUE) OR (((`posts`.`owner_id` = gormown_new.column116
@@ -379,7 +390,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
                     WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-                SELECT 1 FROM gormown_r0
+                SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                FROM gormown_r0
                 WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column125
               AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column126 USING utf8mb4) AS BINARY)))
             OR ((`posts`.`due_at` > gormown_new.column127) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -398,7 +410,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column137
                         AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column138 USING utf8mb4) AS BINARY))))
                     THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column139
@@ -416,7 +429,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`due_at` > gormown_new.column148))
                     THEN 1 ELSE 0 END AS f1
                     FROM `posts` AS gormown_r0_1
@@ -435,7 +449,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                               THEN 1 ELSE 0 END AS f1
                               FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                               WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                          SELECT 1 FROM gormown_r1
+                          SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                          FROM gormown_r1
                           WHERE gormown_r1.f0 = 1))) LOCK IN SHARE MODE)
                   UNION (SELECT `gormown_r0_1`.`score` AS c0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column158
                           AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column159 USING utf8mb4) AS BINARY)))
@@ -452,7 +467,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`owner_id` = gormown_new.column167
                         AND (CHARSET(`gormown_r0_1`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_r0_1`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column168 USING utf8mb4) AS BINARY))))
                     THEN 1 ELSE 0 END AS f0, CASE WHEN (((`gormown_r0_1`.`owner_id` = gormown_new.column169
@@ -470,7 +486,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
                             WHERE gormown_r1.f0 = 1))) AND (`gormown_r0_1`.`due_at` > gormown_new.column178))
                     THEN 1 ELSE 0 END AS f1
                     FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
@@ -489,8 +506,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
                                 THEN 1 ELSE 0 END AS f1
                                 FROM gormown_r1 JOIN `posts` AS gormown_r1_1 ON gormown_r1.c0 = `gormown_r1_1`.`id`
                                 WHERE NOT (gormown_r1.f0 = 1) AND (gormown_r1.f1 = 1) LOCK IN SHARE MODE))
-                            SELECT 1 FROM gormown_r1
-                            WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT 1
+                            SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+                            FROM gormown_r1
+                            WHERE gormown_r1.f0 = 1)))) LOCK IN SHARE MODE)) SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
                 FROM gormown_r0
                 WHERE gormown_r0.f0 = 1)))))) IS NOT TRUE) THEN 1 ELSE 0 END, CASE WHEN ((`posts`.`owner_id` = gormown_new.column188
       AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column189 USING utf8mb4) AS BINARY)))
@@ -507,7 +525,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
             THEN 1 ELSE 0 END AS f1
             FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
             WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-        SELECT 1 FROM gormown_r0
+        SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+        FROM gormown_r0
         WHERE gormown_r0.f0 = 1))) THEN 1 ELSE 0 END, CASE WHEN (((`posts`.`owner_id` = gormown_new.column197
         AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column198 USING utf8mb4) AS BINARY)))
       OR ((`posts`.`due_at` > gormown_new.column199) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -523,7 +542,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
               THEN 1 ELSE 0 END AS f1
               FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
               WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-          SELECT 1 FROM gormown_r0
+          SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+          FROM gormown_r0
           WHERE gormown_r0.f0 = 1))) AND ((`posts`.`owner_id` = gormown_new.column206
         AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(gormown_new.column207 USING utf8mb4) AS BINARY)))
       OR ((`posts`.`due_at` > gormown_new.column208) AND EXISTS (WITH RECURSIVE gormown_r0 AS
@@ -539,7 +559,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ((`post
               THEN 1 ELSE 0 END AS f1
               FROM gormown_r0 JOIN `posts` AS gormown_r0_1 ON gormown_r0.c0 = `gormown_r0_1`.`id`
               WHERE NOT (gormown_r0.f0 = 1) AND (gormown_r0.f1 = 1) LOCK IN SHARE MODE))
-          SELECT 1 FROM gormown_r0
+          SELECT /*+ SET_VAR(cte_max_recursion_depth = 4294967295) */ 1
+          FROM gormown_r0
           WHERE gormown_r0.f0 = 1)))) THEN 1 ELSE 0 END, CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')), `posts`.`id`
   FROM (SELECT -1 AS column1, NULL AS column2, NULL AS column3, NULL AS column4, NULL AS column5, NULL AS column6, NULL AS column7, NULL AS column8, NULL AS column9, NULL AS column10, NULL AS column11, NULL AS column12, NULL AS column13, NULL AS column14, NULL AS column15, NULL AS column16, NULL AS column17, NULL AS column18, NULL AS column19, NULL AS column20, NULL AS column21, NULL AS column22, NULL AS column23, NULL AS column24, NULL AS column25, NULL AS column26, NULL AS column27, NULL AS column28, NULL AS column29, NULL AS column30, NULL AS column31, NULL AS column32, NULL AS column33, NULL AS column34, NULL AS column35, NULL AS column36, NULL AS column37, NULL AS column38, NULL AS column39, NULL AS column40, NULL AS column41, NULL AS column42, NULL AS column43, NULL AS column44, NULL AS column45, NULL AS column46, NULL AS column47, NULL AS column48, NULL AS column49, NULL AS column50, NULL AS column51, NULL AS column52, NULL AS column53, NULL AS column54, NULL AS column55, NULL AS column56, NULL AS column57, NULL AS column58, NULL AS column59, NULL AS column60, NULL AS column61, NULL AS column62, NULL AS column63, NULL AS column64, NULL AS column65, NULL AS column66, NULL AS column67, NULL AS column68, NULL AS column69, NULL AS column70, NULL AS column71, NULL AS column72, NULL AS column73, NULL AS column74, NULL AS column75, NULL AS column76, NULL AS column77, NULL AS column78, NULL AS column79, NULL AS column80, NULL AS column81, NULL AS column82, NULL AS column83, NULL AS column84, NULL AS column85, NULL AS column86, NULL AS column87, NULL AS column88, NULL AS column89, NULL AS column90, NULL AS column91, NULL AS column92, NULL AS column93, NULL AS column94, NULL AS column95, NULL AS column96, NULL AS column97, NULL AS column98, NULL AS column99, NULL AS column100, NULL AS column101, NULL AS column102, NULL AS column103, NULL AS column104, NULL AS column105, NULL AS column106, NULL AS column107, NULL AS column108, NULL AS column109, NULL AS column110, NULL AS column111, NULL AS column112, NULL AS column113, NULL AS column114, NULL AS column115, NULL AS column116, NULL AS column117, NULL AS column118, NULL AS column119, NULL AS column120, NULL AS column121, NULL AS column122, NULL AS column123, NULL AS column124, NULL AS column125, NULL AS column126, NULL AS column127, NULL AS column128, NULL AS column129, NULL AS column130, NULL AS column131, NULL AS column132, NULL AS column133, NULL AS column134, NULL AS column135, NULL AS column136, NULL AS column137, NULL AS column138, NULL AS column139, NULL AS column140, NULL AS column141, NULL AS column142, NULL AS column143, NULL AS column144, NULL AS column145, NULL AS column146, NULL AS column147, NULL AS column148, NULL AS column149, NULL AS column150, NULL AS column151, NULL AS column152, NULL AS column153, NULL AS column154, NULL AS column155, NULL AS column156, NULL AS column157, NULL AS column158, NULL AS column159, NULL AS column160, NULL AS column161, NULL AS column162, NULL AS column163, NULL AS column164, NULL AS column165, NULL AS column166, NULL AS column167, NULL AS column168, NULL AS column169, NULL AS column170, NULL AS column171, NULL AS column172, NULL AS column173, NULL AS column174, NULL AS column175, NULL AS column176, NULL AS column177, NULL AS column178, NULL AS column179, NULL AS column180, NULL AS column181, NULL AS column182, NULL AS column183, NULL AS column184, NULL AS column185, NULL AS column186, NULL AS column187, NULL AS column188, NULL AS column189, NULL AS column190, NULL AS column191, NULL AS column192, NULL AS column193, NULL AS column194, NULL AS column195, NULL AS column196, NULL AS column197, NULL AS column198, NULL AS column199, NULL AS column200, NULL AS column201, NULL AS column202, NULL AS column203, NULL AS column204, NULL AS column205, NULL AS column206, NULL AS column207, NULL AS column208, NULL AS column209, NULL AS column210, NULL AS column211, NULL AS column212, NULL AS column213, NULL AS column214, NULL AS column215, NULL AS column216
     UNION ALL SELECT 0, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) AS gormown_new STRAIGHT_JOIN `posts` ON `posts`.`id` = gormown_new.column216

@@ -24,8 +24,12 @@ SELECT gormown_new.column1
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`,`id`)
   VALUES (?,?,?,?,?,?,?,?,?,?)
   ON DUPLICATE KEY UPDATE `id`=`id`
-  RETURNING `id`;
--- args: 1, NULL, NULL, NULL, "x", 0, "", 2030-01-02T03:04:05Z, NULL, 3
+  RETURNING  CASE WHEN ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN `tasks`.`id` END  AS `id` ;
+-- args: 1, NULL, NULL, NULL, "x", 0, "", 2030-01-02T03:04:05Z, NULL, 3, 1, 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
