@@ -3,7 +3,7 @@
 // Once it is registered, every statement that goes through GORM is either limited
 // to what the caller may do, or refused with an [*Error]. A read returns what it
 // would from a database that held only the caller's rows, with their hidden
-// columns NULL. PostgreSQL and SQLite are supported.
+// columns NULL. PostgreSQL, SQLite, MySQL and MariaDB are supported.
 //
 // # Models
 //

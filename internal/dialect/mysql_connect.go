@@ -14,9 +14,6 @@ import (
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
-// Unfinished lets Connect accept MySQL and MariaDB. Only internal/testdb sets it.
-var Unfinished bool
-
 // mysqlSettings are the settings of a session that decide what a statement means.
 type mysqlSettings struct {
 	version, sqlMode                      string
@@ -32,9 +29,6 @@ const selectMySQLSettings = `SELECT VERSION(), @@sql_mode, @@character_set_clien
 
 // connect asks one connection. The others of its pool are taken to be the same, as they have the same DSN.
 func (mysql) connect(ctx context.Context, on sqlgen.Querier) (Dialect, error) {
-	if !Unfinished {
-		return nil, errors.New(`the dialect "mysql" is not supported; statements can be scoped on sqlite and postgres only`)
-	}
 	var s mysqlSettings
 	err := sqlgen.Select(ctx, on, selectMySQLSettings, nil, func(rows *sql.Rows) error {
 		var loaded any

@@ -14,11 +14,7 @@ import (
 	"gorm.io/driver/mysql"
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
-
-	"github.com/gormown/gormown/internal/dialect"
 )
-
-func init() { dialect.Unfinished = true }
 
 const (
 	// mysqlHomeVariable names the directory that MySQL is installed in, with the server in bin/mysqld.

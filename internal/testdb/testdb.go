@@ -41,9 +41,7 @@ func Each(t *testing.T, run func(t *testing.T, db *DB)) {
 	t.Helper()
 	on(t, "sqlite", SQLite, run)
 	on(t, "postgres", Postgres, run)
-	if os.Getenv("GORMOWN_TEST_MYSQL") != "" {
-		EachMySQL(t, run)
-	}
+	EachMySQL(t, run)
 }
 
 const databasesVariable = "GORMOWN_TEST_DATABASES"
