@@ -76,6 +76,11 @@ func (ins *rawInsert) updateValue(span sqllex.Span, column *rule.Column) (any, e
 // a cast would turn a value that does not fit into another, where the INSERT fails.
 func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 	fetched, err := ins.query(func(out *sqlgen.Rewriter) {
+		for i, item := range ins.selected() {
+			if i < len(ins.names) {
+				out.Around(item, func() { ins.widened(out, item, i) })
+			}
+		}
 		source := ins.parsed().Write.Source
 		out.Copy(source)
 		// The server's own INSERT ... SELECT reads the newest rows and locks them, so that a DELETE after it removes no others.
@@ -85,6 +90,9 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 	})
 	if err == nil {
 		err = ins.fit(len(fetched.rows.Columns()))
+	}
+	for i := 0; err == nil && i < len(ins.names); i++ {
+		err = ins.checkCarried(fetched.rows.Columns()[i], i)
 	}
 	if err != nil {
 		return nil, err
@@ -137,7 +145,7 @@ func (ins *rawInsert) evaluatePlainly(cells []*any, columns []int) error {
 			out.Each(len(some), ", ", func(i int) {
 				cell, _ := (*some[i]).(*piece)
 				out.Write("(")
-				out.Copy(cell.span)
+				ins.widened(out, cell.span, columns[i])
 				out.Write(") AS ", columnAlias(i))
 			})
 		})
@@ -146,10 +154,37 @@ func (ins *rawInsert) evaluatePlainly(cells []*any, columns []int) error {
 		}
 		for _, row := range fetched.rows.Values() { // there is one
 			for i, value := range row {
+				if err := ins.checkCarried(fetched.rows.Columns()[i], columns[i]); err != nil {
+					return err
+				}
 				*some[i] = ins.carriedAs(value, fetched.rows.Columns()[i], ins.columns[columns[i]])
 			}
 		}
 		columns = columns[len(some):]
 	}
 	return nil
+}
+
+// widened appends an expression for a column so that a query gives as many digits as the column would get.
+func (ins *rawInsert) widened(out *sqlgen.Rewriter, expression sqllex.Span, position int) {
+	carrier, _ := ins.engine.dialect.(dialect.LossyCarrier)
+	divides := slices.ContainsFunc(ins.parsed().Tokens[expression.From:expression.To], func(t sqllex.Token) bool { return t.Is("/") || t.Is("avg") })
+	suffix := carrier.Widen(ins.source.rewrite.TargetType(ins.table, ins.names[position]), divides)
+	if suffix == "" {
+		out.Copy(expression)
+		return
+	}
+	out.Write("(")
+	out.Copy(expression)
+	out.Write(")", suffix)
+}
+
+// checkCarried refuses a fetched column whose values would be stored as others than the INSERT itself stores.
+func (ins *rawInsert) checkCarried(fetched *sql.ColumnType, position int) error {
+	carrier, _ := ins.engine.dialect.(dialect.LossyCarrier)
+	if !carrier.Loses(fetched.DatabaseTypeName(), ins.source.rewrite.TargetType(ins.table, ins.names[position])) {
+		return nil
+	}
+	return ins.unscopable(fmt.Sprintf("the rows are judged one by one, and the %s for %q would change on the way", fetched.DatabaseTypeName(), ins.names[position]),
+		"list the columns of the SELECT, and write that value as value + 0")
 }

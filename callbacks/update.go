@@ -10,6 +10,7 @@ import (
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -196,8 +197,11 @@ func (w *write) edit(sent *assigned, edits []authz.Edit) {
 
 func (w *write) executeUpdate(s *statement, quiet bool) error {
 	save := !w.db.DryRun && slices.Equal(w.stmt.Selects, []string{"*"})
-	var err error
+	early, absent, err := w.planSave(save)
 	switch refuse := certainRefusal(s.write.Verdict()); {
+	case err != nil:
+		return err
+	case absent:
 	case refuse == nil:
 		err = w.execute(s, enforce.Mode{Quiet: quiet, Whole: authz.IsHandover(w.stmt)})
 	case quiet:
@@ -208,10 +212,31 @@ func (w *write) executeUpdate(s *statement, quiet bool) error {
 	default:
 		return refuse()
 	}
-	if err == nil && save && !w.engine.observing && w.db.Error == nil && w.db.RowsAffected == 0 && isSave() {
+	if err == nil && early && !w.engine.observing && w.db.Error == nil && w.db.RowsAffected == 0 && isSave() {
 		w.insertInstead()
 	}
 	return err
+}
+
+// planSave says whether a Save that finds no row is to insert it within the update's transaction, and whether it is known to find none.
+//
+// Where an update of a missing row locks the gap, two transactions that then insert would deadlock. There a Save
+// with nothing around it is left to GORM, which commits in between, and any other first looks for its row without a lock.
+func (w *write) planSave(save bool) (early, absent bool, err error) {
+	if !save || w.engine.dialect.Quirks().CurrentRead == "" || w.engine.observing || !isSave() {
+		return save, false, nil
+	}
+	own, _ := writeTxs(w.stmt)
+	judgesTime := func(c *rule.Column) bool { return w.tracksTime(c) && w.caller.Protects(c) }
+	if own == nil && !slices.ContainsFunc(w.table.Columns, judgesTime) {
+		return false, false, nil
+	}
+	model := w.engine.newInput(w.stmt, w.table, w.stmt.Model)
+	if model.len() != 1 || model.key(0, w.table) == nil {
+		return true, false, nil
+	}
+	answers, err := w.engine.ask(w.db, sqlgen.Probe{Snapshot: true}, []sqlgen.Question{{Match: model.key(0, w.table)}})
+	return true, err == nil && answers[0] == nil, err
 }
 
 // insertInstead does what Save does after an update of no rows, but inside the

@@ -75,7 +75,7 @@ func (ins *insert) upsert() error {
 		}
 	}
 	return u.engine.gate.Unscopable(u.table, "the upsert met a row that could not be judged beforehand",
-		"give each row a value for every column of the conflict target, and each key only once")
+		"give each row a value for every column of the unique key, and each key only once")
 }
 
 // readUpdates reads the update half.

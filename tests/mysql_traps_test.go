@@ -198,3 +198,57 @@ func TestLockingReadLocksAJoinedTable(t *testing.T) {
 		}
 	})
 }
+
+func TestSavesOfNewRowsDoNotDeadlock(t *testing.T) {
+	each(t, governing(&Locker{}), func(t *testing.T, w *world) {
+		w.seed(&Locker{ID: 1000, Owner: "a"})
+		var group sync.WaitGroup
+		for worker := range 4 {
+			group.Go(func() {
+				for i := range 10 {
+					row := Locker{ID: 1 + 4*i + worker}
+					if i%2 == 0 {
+						row.Parent = &Locker{ID: 1000, Owner: "a"}
+					}
+					assert.NoError(t, w.as(user("a").crud("Locker", "USER")).Save(&row).Error)
+				}
+			})
+		}
+		group.Wait()
+		assert.Len(t, column[Locker](t, w.plain.Where("owner = 'a'"), "id"), 41)
+	})
+}
+
+type Gauge struct {
+	ID     int
+	Owner  int     `owninguser:"true"`
+	Single float32 `gorm:"type:float"`
+	Wide   float64
+	Count  int
+}
+
+func TestJudgedRowsKeepTheirNumbers(t *testing.T) {
+	each(t, governing(&Gauge{}), func(t *testing.T, w *world) {
+		w.seed(&Gauge{ID: 1, Owner: 1, Single: 1234567.875, Count: 10})
+		db := w.as(user(1).crud("Gauge", "USER"))
+		const query = "INSERT INTO gauges (id, owner, single, wide) SELECT ?, owner, single, count / 3 FROM gauges WHERE id = 1"
+		w.affects(1, db.Exec(query, 2))
+		w.affects(1, w.plain.Exec(query, 3))
+		got, want := stored[Gauge](w, 2), stored[Gauge](w, 3)
+		assert.Equal(t, []any{want.Single, want.Wide}, []any{got.Single, got.Wide})
+		if w.isMySQL() {
+			w.refused(gormown.ErrUnscopable, rawCall(db, "INSERT INTO gauges (id, owner, count) SELECT 4, owner, 0x31 FROM gauges WHERE id = 1"))
+		}
+	})
+}
+
+func TestDoNothingTellsNoKeyOfAnotherOwner(t *testing.T) {
+	each(t, governing(&Locker{}), func(t *testing.T, w *world) {
+		w.seed(&Locker{ID: 77, Owner: "b", Email: new("b@example.com")})
+		row := Locker{Email: new("b@example.com")}
+		w.missed(func() *gorm.DB {
+			return w.as(user("a").crud("Locker", "USER")).Clauses(clause.OnConflict{DoNothing: true}).Create(&row)
+		})
+		assert.Zero(t, row.ID)
+	})
+}

@@ -50,7 +50,7 @@ func (c checker) check(instruction ssa.CallInstruction) {
 		}
 	case to.onHandle() && to.named("AutoMigrate"):
 		if c.origin(call.Args[0]).is(noCaller) && c.afterUse(instruction) && !c.early(instruction) {
-			c.reportCall(call.Pos(), "context", "runs without a caller after db.Use: move it before db.Use, or run it under gormown.AsSystem")
+			c.reportCall(call.Pos(), "context", "runs without a caller after db.Use: run it under gormown.AsSystem")
 		}
 	case to.onGenerics() && len(call.Args) > 0:
 		if c.origin(call.Args[0]).is(system) {

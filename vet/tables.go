@@ -9,6 +9,9 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 	"gorm.io/gorm/schema"
+
+	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // collectTables notes the constant entries of Config.Exempt, and the results of TableName methods.
@@ -55,7 +58,23 @@ var tableInSQL = regexp.MustCompile("(?i)\\b(?:from|join|into|update|table|trunc
 // exemptSQL reports whether a value is constant SQL that names no table, or only exempt ones.
 func (s *summary) exemptSQL(v ssa.Value) bool {
 	sql, ok := constantString(v)
-	return ok && !slices.ContainsFunc(tableInSQL.FindAllStringSubmatch(sql, -1), func(match []string) bool { return !s.exempt(match[1]) })
+	return ok && !slices.ContainsFunc(tablesIn(sql), func(table string) bool { return !s.exempt(table) })
+}
+
+// tablesIn lists the tables of a statement, as the first database that can read it has them. For a piece of one, such as a join, it guesses.
+func tablesIn(sql string) (tables []string) {
+	for _, d := range []dialect.Dialect{dialect.MySQL, dialect.Postgres, dialect.SQLite} {
+		if parsed, err := sqllex.Parse(d.Syntax(), sql); err == nil {
+			for _, table := range slices.Concat(parsed.Targets, parsed.Reads) {
+				tables = append(tables, strings.TrimPrefix(table.Schema+"."+table.Name, "."))
+			}
+			return tables
+		}
+	}
+	for _, match := range tableInSQL.FindAllStringSubmatch(sql, -1) {
+		tables = append(tables, match[1])
+	}
+	return tables
 }
 
 // dataStatement matches SQL that works on tables. Other kinds, such as VACUUM, need AsSystem even without a table.

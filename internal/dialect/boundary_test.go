@@ -16,8 +16,8 @@ import (
 )
 
 // mayChoose holds the folders whose code may tell databases apart: this package, test support, and applications.
-// The analyzer in vet reads Go source, and the names that it compares are Go's.
-var mayChoose = []string{"internal/dialect", "internal/testdb", "internal/policytest", "tests", "bench", "examples", "ecosystem", "vet"}
+// The analyzer in vet connects to none, and tries the syntax of each.
+var mayChoose = []string{"internal/dialect", "internal/testdb", "tests", "bench", "examples", "ecosystem", "vet"}
 
 func namesDatabase(name string) bool {
 	for _, s := range supported {

@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"encoding/hex"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -156,17 +157,17 @@ func (d mysql) beginExact(b *sqlgen.Builder, o operand) bool {
 	return true
 }
 
-// listOf returns the values on the right of a comparison. It reports false if the builder has written them in its own way.
-func listOf(b *sqlgen.Builder, c *rule.Compare) ([]any, bool) {
+// listOf returns the values on the right of a comparison. It is nil if the builder has written them in its own way.
+func listOf(b *sqlgen.Builder, c *rule.Compare) []any {
 	if b.Term != nil && b.Term(c.Right, c.Op) {
-		return nil, false
+		return nil
 	}
 	list, _ := c.Right.Value.(*rule.List)
-	return list.Values, true
+	return list.Values
 }
 
 func (d mysql) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
-	values, _ := listOf(b, c)
+	values := listOf(b, c)
 	b.Write("(")
 	if left.Source == rule.Stored || left.Column.Type.Kind != rule.String {
 		d.value(b, left)
@@ -259,7 +260,7 @@ func (d mysql) same(b *sqlgen.Builder, left, right operand) {
 
 // contains asks a column with a JSON array for all, or any, of a list. JSON_CONTAINS would also look into inner arrays.
 func (d mysql) contains(b *sqlgen.Builder, left operand, c *rule.Compare) {
-	values, _ := listOf(b, c)
+	values := listOf(b, c)
 	array := func() {
 		b.Write("NULLIF(CONVERT(")
 		b.Value(left.Term, left.label)
@@ -323,6 +324,24 @@ func (mysql) Carried(value any, column *rule.Column) (any, string) {
 		return string(bytes), ""
 	}
 	return value, ""
+}
+
+func hasAnyPrefix(text string, prefixes ...string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+}
+
+// Widen adds a zero with 30 decimals. A query shows a quotient with only four more than its dividend has, and a FLOAT with six digits.
+func (mysql) Widen(columnType string, divides bool) string {
+	if hasAnyPrefix(columnType, "float", "double") || divides && hasAnyPrefix(columnType, "decimal") {
+		return " + 0." + strings.Repeat("0", 30)
+	}
+	return ""
+}
+
+// Loses knows the values that are a number to a numeric column, and bytes, a label or a date to a query.
+func (mysql) Loses(resultType, columnType string) bool {
+	numeric := hasAnyPrefix(columnType, "tinyint", "smallint", "mediumint", "int", "bigint", "decimal", "float", "double")
+	return resultType == "FLOAT" || numeric && slices.Contains([]string{"BINARY", "VARBINARY", "ENUM", "SET", "DATE", "DATETIME", "TIMESTAMP", "TIME"}, resultType)
 }
 
 // roundedDecimal rounds a DECIMAL, such as the result of / or SUM, as an integer column does: 2.5 to 3. It leaves any other text as it is.

@@ -51,6 +51,14 @@ func (rw *Rewrite) TargetTypes(table *rule.Table, names []string) ([]string, err
 	return types, rw.lookup.Err
 }
 
+// TargetType returns the declared type of one of the target's columns, or "" if that is not known.
+func (rw *Rewrite) TargetType(table *rule.Table, name string) string {
+	if column := rw.lookup.governed(rw.stmt.Write.Target, table).Named(rw.dialect, name); column != nil {
+		return column.Type
+	}
+	return ""
+}
+
 // Splice puts a statement that is scoped already in the place of a span.
 func (rw *Rewrite) Splice(span sqllex.Span, scoped SQL) error {
 	parsed, err := rw.engine.Parse(scoped.Text)
