@@ -49,6 +49,8 @@ func (mysql) CarriedAs(value any, selected *sql.ColumnType) (any, string, bool) 
 		return value.Format(layout), "", !value.IsZero() // the driver reads and writes 0000-00-00 as the zero time
 	}
 	return nil, "", false
+}
+
 // LossyCarrier is for a database with sqlgen.Quirks.NoValuesTable, whose queries show a value with less than a column would get of it.
 type LossyCarrier interface {
 	// Widen returns what to put after an expression in parentheses that is for a column of a type, or "". divides says that it has a quotient.
