@@ -91,9 +91,6 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 	if err == nil {
 		err = ins.fit(len(fetched.rows.Columns()))
 	}
-	for i := 0; err == nil && i < len(ins.names); i++ {
-		err = ins.checkCarried(fetched.rows.Columns()[i], i)
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -103,6 +100,14 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 			if kind := ins.parsed().At(item.From).Kind; item.To == item.From+1 && (kind == sqllex.Number || kind == sqllex.String) && !ins.isJudged(ins.columns[i]) {
 				arguments[i] = item
 			}
+		}
+	}
+	for i, column := range fetched.rows.Columns() {
+		if _, isArgument := arguments[i]; isArgument {
+			continue
+		}
+		if err := ins.checkCarried(column, i); err != nil {
+			return nil, err
 		}
 	}
 	for _, row := range rows {

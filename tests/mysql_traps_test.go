@@ -237,7 +237,7 @@ func TestJudgedRowsKeepTheirNumbers(t *testing.T) {
 		got, want := stored[Gauge](w, 2), stored[Gauge](w, 3)
 		assert.Equal(t, []any{want.Single, want.Wide}, []any{got.Single, got.Wide})
 		if w.isMySQL() {
-			w.refused(gormown.ErrUnscopable, rawCall(db, "INSERT INTO gauges (id, owner, count) SELECT 4, owner, 0x31 FROM gauges WHERE id = 1"))
+			w.refused(gormown.ErrUnscopable, rawCall(db, "INSERT INTO gauges (id, owner, count) SELECT 4, owner, CURRENT_DATE FROM gauges WHERE id = 1"))
 		}
 	})
 }
