@@ -163,11 +163,12 @@ func (ins *rawInsert) piece(span sqllex.Span) *piece {
 // insertAll writes the rows, in as few statements as their arguments allow.
 func (ins *rawInsert) insertAll(rows [][]any) (outcome, error) {
 	batches := ins.batches(rows)
-	if len(batches) == 1 {
+	switch {
+	case len(batches) == 1:
 		return ins.insertBatch(rows)
-	} else if len(batches) == 0 {
+	case len(batches) == 0:
 		return ins.insertNothing()
-	} else if ins.within != nil {
+	case ins.within != nil:
 		return outcome{}, ins.unscopable("the rows of this INSERT take several statements, and the query around it reads their table", "send the INSERT by itself")
 	}
 	return ins.inSteps(ins.parsed().Write.Target, func() (all outcome, err error) {

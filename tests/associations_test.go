@@ -273,8 +273,8 @@ func TestBoardLoadedAssociations(t *testing.T) {
 				board := load(t, db)
 				board.Name = "edited"
 				w.affects(1, db.Save(board))
-				w.rewrites(1, db.Save(board))
-				w.rewrites(1, db.Save([]*Board{board}))
+				w.rewrites(db.Save(board))
+				w.rewrites(db.Save([]*Board{board}))
 				require.Equal(t, "edited", stored[Board](w, 1).Name)
 				got := w.snapshot()
 				got["boards"] = want["boards"]
@@ -285,7 +285,7 @@ func TestBoardLoadedAssociations(t *testing.T) {
 				board := load(t, db)
 				board.Cards = append(board.Cards, BoardCard{})
 				for range 2 {
-					w.rewrites(1, db.Save(board))
+					w.rewrites(db.Save(board))
 					boardHolds(w, "SELECT cost FROM board_cards WHERE board_id = 1", 50, 50, 7)
 					for _, card := range board.Cards {
 						require.Zero(t, card.Cost)

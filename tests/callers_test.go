@@ -112,7 +112,7 @@ func TestRestrictWithAnUnknownNameFailsEveryCall(t *testing.T) {
 	cfg := pitchConfig(t, false, "")
 	cfg.Exempt = []string{"countries"}
 	each(t, cfg, func(t *testing.T, w *world) {
-		for _, name := range []string{"Pich.read", "Pitch.reed", "*.reed", "Pich.*", "*", "", "JOB_Unknown", "TABLE_Pitch_READ_USER"} {
+		for _, name := range []string{"Potch.read", "Pitch.reed", "*.reed", "Potch.*", "*", "", "JOB_Unknown", "TABLE_Pitch_READ_USER"} {
 			ctx := gormown.Restrict(gormown.AsSystem(t.Context(), "test"), "*.*", name)
 			_, has := pluginOf(w).Has(ctx, "JOB_Bill")
 			_, can := pluginOf(w).Can(ctx, "read", "Pitch")

@@ -59,7 +59,7 @@ func TestCornersOfAnUpsert(t *testing.T) {
 		},
 		"a key kept unless one is sent": func(t *testing.T, w *world, me caller) {
 			const expression = "COALESCE(excluded.crate_id, jars.crate_id)"
-			w.rewrites(1, upsert(w.as(me), "crate_id", expression, nil))
+			w.rewrites(upsert(w.as(me), "crate_id", expression, nil))
 			require.Equal(t, new(1), stored[Jar](w, 101).CrateID)
 			w.denied(func() *gorm.DB { return upsert(w.as(me), "crate_id", expression, new(2)) })
 			w.merges(0, 1, upsert(w.as(me), "crate_id", expression, new(3)))
@@ -71,8 +71,8 @@ func TestCornersOfAnUpsert(t *testing.T) {
 			for _, c := range []caller{me, me.in(7, "grocer")} {
 				var jars []Jar
 				require.NoError(t, w.as(c).Find(&jars).Error)
-				w.rewrites(1, w.as(c).Save(&jars))
-				w.rewrites(1, w.as(c).Save(&jars[0]))
+				w.rewrites(w.as(c).Save(&jars))
+				w.rewrites(w.as(c).Save(&jars[0]))
 				require.NoError(t, w.as(c).Model(&Crate{ID: 3}).Association("Jars").Append(&jars[0]))
 				stored[Jar](w, "price = 12.5 AND crate_id = 3")
 			}
@@ -98,7 +98,7 @@ func TestCornersOfAnUpdate(t *testing.T) {
 		"what is not returned stays in the struct": func(t *testing.T, w *world, _ caller) {
 			db, jar := w.as(user(1).can("Jar", "UPDATE_USER")), Jar{ID: 101, Owner: 1, Slug: "jam", Note: new("mine")}
 			w.affects(1, w.returning(db.Model(&jar)).Update("slug", "honey"))
-			w.rewrites(1, db.Save(&jar))
+			w.rewrites(db.Save(&jar))
 			require.Equal(t, new("mine"), stored[Jar](w, "slug = 'honey'").Note)
 		},
 	})

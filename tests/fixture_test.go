@@ -303,13 +303,14 @@ func (w *world) merges(inserted, changed int, result *gorm.DB) {
 	w.affects(inserted+changed, result)
 }
 
-// rewrites is affects for a call that writes n rows as they are. MySQL counts those only with clientFoundRows.
-func (w *world) rewrites(n int, result *gorm.DB) {
+// rewrites is affects for a call that writes one row as it is. MySQL counts that only with clientFoundRows.
+func (w *world) rewrites(result *gorm.DB) {
 	w.t.Helper()
 	if w.isMySQL() && result.RowsAffected == 0 {
-		n = 0
+		w.affects(0, result)
+	} else {
+		w.affects(1, result)
 	}
-	w.affects(n, result)
 }
 
 // requireKind asserts that err is of the given kind and no other, and returns

@@ -142,7 +142,7 @@ func TestBoardLinkDeclarations(t *testing.T) {
 			var loaded BoardGroup
 			require.NoError(t, db.Preload("Peers").First(&loaded, 1).Error)
 			require.Len(t, loaded.Peers, 3)
-			w.rewrites(1, db.Save(&loaded))
+			w.rewrites(db.Save(&loaded))
 			boardHolds(w, pairs+"board_peers", 11, 12, 13)
 		})
 		run("one side in charge", func(t *testing.T, w *world) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -318,7 +319,7 @@ func TestHiddenColumnIsMaskedInEveryClauseOfASubquery(t *testing.T) {
 		"EXISTS (SELECT 1 FROM (SELECT 1) a JOIN (SELECT 2) b ON email LIKE 'secret%')", "100 IN (SELECT 1 UNION SELECT " + secret + ")",
 		"EXISTS (SELECT count(*) FROM stagings HAVING shifts.email LIKE 'secret%')", "`shifts`.`EMAIL` LIKE 'secret%'",
 	}
-	conditions["mysql"] = append(conditions["mariadb"], "EXISTS (WITH c AS (SELECT email AS e) SELECT 1 FROM c WHERE e LIKE 'secret%')")
+	conditions["mysql"] = slices.Concat(conditions["mariadb"], []string{"EXISTS (WITH c AS (SELECT email AS e) SELECT 1 FROM c WHERE e LIKE 'secret%')"})
 	eachShift(t, func(t *testing.T, w *world) {
 		update := func(db *gorm.DB, condition string) *gorm.DB {
 			return db.Model(&Shift{}).Where("id = 3").Where(condition).Update("votes", gorm.Expr("votes + 1"))

@@ -35,7 +35,7 @@ func TestBaseEntityMigratesThroughTheMySQLDriver(t *testing.T) {
 		require.NoError(t, err)
 		pool, err := db.DB()
 		require.NoError(t, err)
-		defer pool.Close()
+		t.Cleanup(func() { require.NoError(t, pool.Close()) })
 		require.NoError(t, db.Use(gormown.New(gormown.Config{Models: []any{&migratedBoard{}, &migratedCard{}}, Exempt: []string{"migrated_stickers"}})))
 		system := db.WithContext(gormown.AsSystem(t.Context(), "migrate"))
 		for range 2 {

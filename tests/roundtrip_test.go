@@ -139,9 +139,10 @@ func TestStringOwnersOverUUIDColumns(t *testing.T) {
 		Title string
 	}
 	each(t, governing(&Legacy{}), func(t *testing.T, w *world) {
-		if w.dialect == "postgres" {
+		switch w.dialect {
+		case "postgres":
 			require.NoError(t, w.plain.Exec("ALTER TABLE legacies ALTER own TYPE uuid USING own::uuid, ALTER team TYPE uuid USING team::uuid").Error)
-		} else if w.dialect == "mariadb" {
+		case "mariadb":
 			require.NoError(t, w.plain.Exec("ALTER TABLE legacies MODIFY own uuid, MODIFY team uuid").Error)
 		}
 		db, row := w.as(user(alice).crud("Legacy", "TEAM").in(red)), Legacy{}

@@ -65,6 +65,7 @@ func (d *diagram) join(anyOf bool, a, b node) node {
 		return a
 	case constant(!anyOf):
 		return b
+	default:
 	}
 	key := joining{anyOf, a, b}
 	if n, known := d.joined[key]; known {

@@ -212,16 +212,17 @@ func (r *Rewriter) RunOnce(query sqllex.Span) {
 // The target of a Joined write comes with the other tables.
 func (r *Rewriter) TargetInFrom() {
 	target := r.Statement.Write.Target
-	if r.Statement.Write.Joined {
+	switch {
+	case r.Statement.Write.Joined:
 		r.Plain(r.Statement.Write.From)
-	} else if target.Schema == "" && r.Statement.With[sqllex.Fold(target.Name)] {
+	case target.Schema == "" && r.Statement.With[sqllex.Fold(target.Name)]:
 		r.Plain(sqllex.Span{From: target.Whole.From, To: target.Span.From})
 		r.Write(" ")
 		name := r.Locator.Named(target)
 		r.Column(name.Schema, name.Name)
 		r.Write(" ")
 		r.Plain(sqllex.Span{From: target.Span.To, To: target.Whole.To})
-	} else {
+	default:
 		r.Plain(target.Whole)
 	}
 }

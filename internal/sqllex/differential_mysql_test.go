@@ -66,7 +66,7 @@ func (o *mysqlOracle) prepare(database, text string) error {
 	if err != nil {
 		return err
 	}
-	return prepared.Close()
+	return prepared.Close() //nolint:sqlclosecheck // only preparing it matters
 }
 
 // layout returns a database with views of the tables in an outline. Those of the targets can be written.
@@ -74,11 +74,12 @@ func (o *mysqlOracle) layout(s *sqllex.Statement) string {
 	database, views := o.home+"_", []string(nil)
 	for _, name := range []string{"a", "b", "c", "d"} {
 		named := func(table *sqllex.Table) bool { return table.Name == name }
-		if slices.ContainsFunc(s.Targets, named) {
+		switch {
+		case slices.ContainsFunc(s.Targets, named):
 			database, views = database+"w", append(views, name+" AS SELECT * FROM "+o.home+"."+name)
-		} else if slices.ContainsFunc(s.Reads, named) {
+		case slices.ContainsFunc(s.Reads, named):
 			database, views = database+"r", append(views, name+" AS SELECT DISTINCT * FROM "+o.home+"."+name)
-		} else {
+		default:
 			database += "0"
 		}
 	}

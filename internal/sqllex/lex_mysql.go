@@ -159,7 +159,7 @@ func (l *lexer) markLooseNames() error {
 			return &Error{"the SQL text has the operator :=", "write = in SET, and use a subquery or a window function for a running value"}
 		case t.Is("{"), t.Is("}"):
 			return &Error{"the SQL text has an ODBC escape in braces", "write the join or the value without { }"}
-		case t.Kind == Symbol && !strings.Contains("()*,;+-/%=<>!~^&|", t.Text):
+		case t.Kind == Symbol && !strings.ContainsAny(t.Text, "()*,;+-/%=<>!~^&|"):
 			return malformed("a stray " + t.Text)
 		}
 		modifiers = !before.Is(".") && (t.Is("select") || modifiers && t.Kind == Word && (t.Text == "distinct" || t.Text == "all" || l.syntax.SelectModifiers[t.Text]))
