@@ -17,7 +17,7 @@ import (
 
 // mayChoose holds the folders whose code may tell databases apart: this package, test support, and applications.
 // The analyzer in vet connects to none, and tries the syntax of each.
-var mayChoose = []string{"internal/dialect", "internal/testdb", "tests", "bench", "examples", "ecosystem", "vet"}
+var mayChoose = []string{"internal/dialect", "internal/testdb", "internal/policytest", "tests", "bench", "examples", "ecosystem", "vet"}
 
 func namesDatabase(name string) bool {
 	for _, s := range supported {
