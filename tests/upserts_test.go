@@ -151,18 +151,14 @@ func TestUpsertOfABatch(t *testing.T) {
 		})
 		w.run("do nothing", func(t *testing.T, w *world) {
 			seedStock(w)
-			skipped := map[string]int{}
-			if w.dialect == "mariadb" { // GORM counts what RETURNING gives, which there has a skipped row too
-				skipped["b"] = 1
-			}
 			for _, form := range []clause.OnConflict{{DoNothing: true}, onCode(clause.OnConflict{DoNothing: true})} {
 				for _, code := range []string{"a", "b"} {
 					row := Stock{Code: code, Count: 9}
-					w.unchanged(func() { w.affects(skipped[code], w.as(me).Clauses(form).Create(&row)) })
+					w.unchanged(func() { w.affects(0, w.as(me).Clauses(form).Create(&row)) })
 					require.NotEqual(t, stored[Stock](w, "code = 'b'").ID, row.ID, "the key of an invisible row")
 				}
 			}
-			w.affects(1+skipped["b"], w.as(me).Clauses(clause.OnConflict{DoNothing: true}).Create(&[]Stock{{Code: "x"}, {Code: "b"}}))
+			w.affects(1, w.as(me).Clauses(clause.OnConflict{DoNothing: true}).Create(&[]Stock{{Code: "x"}, {Code: "b"}}))
 			require.Equal(t, alice, stored[Stock](w, "code = 'x'").OwnerID)
 		})
 		w.run("a row that the clause's own condition skips", func(t *testing.T, w *world) {
