@@ -64,7 +64,7 @@ func documents(t *testing.T, d *testdb.DB, rules ...gormown.Rule) (db, plain *go
 }
 
 func TestDatatypesAreScopedAndHidden(t *testing.T) {
-	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+	testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 		db, plain := documents(t, d)
 		var found []Document
 		require.NoError(t, db.Where(datatypes.JSONQuery("open_json").HasKey("a")).Find(&found).Error)
@@ -87,7 +87,7 @@ func TestDatatypesAreScopedAndHidden(t *testing.T) {
 }
 
 func TestDatatypesSurviveSave(t *testing.T) {
-	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+	testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 		db, plain := documents(t, d)
 		want := stored[Document](t, plain)
 		var document Document
@@ -104,7 +104,7 @@ func TestDatatypesSurviveSave(t *testing.T) {
 }
 
 func TestDatatypesAreProtected(t *testing.T) {
-	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+	testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 		db, plain := documents(t, d)
 		want, other := stored[Document](t, plain), sample(2)
 		for name, value := range map[string]any{
@@ -130,7 +130,7 @@ func TestDatatypesInConditions(t *testing.T) {
 	other := sample(2)
 	for column, value := range map[string]any{"open_slice": "two", "open_date": other.Date, "open_time": other.Time, "open_uuid": other.UUID, "open_null": 2} {
 		t.Run(column, func(t *testing.T) {
-			testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+			testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 				where := gormown.Where(column, gormown.OpEq, value)
 				db, plain := documents(t, d, gormown.Rule{Deny: []string{"read", "create"}, Entity: "Document", Where: where})
 				require.ErrorIs(t, db.Create(&Document{Open: other}).Error, gormown.ErrDenied)

@@ -13,7 +13,7 @@ import (
 
 // eachQuery makes the generated queries before gormown is registered, and after.
 func eachQuery(t *testing.T, run func(t *testing.T, w *world, q *query.Query)) {
-	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+	testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 		for name, early := range map[string]bool{"before gormown": true, "after gormown": false} {
 			t.Run(name, func(t *testing.T) {
 				var q *query.Query

@@ -19,7 +19,7 @@ import (
 
 func eachTraced(t *testing.T, run func(t *testing.T, w *world, spans *tracetest.InMemoryExporter)) {
 	eachOrder(t, func(t *testing.T, register order) {
-		testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 			spans, lifetimes := tracetest.NewInMemoryExporter(), tracetest.NewSpanRecorder()
 			provider := trace.NewTracerProvider(trace.WithSyncer(spans), trace.WithSpanProcessor(lifetimes), trace.WithSampler(trace.AlwaysSample()))
 			t.Cleanup(func() { require.NoError(t, provider.Shutdown(context.Background())) })

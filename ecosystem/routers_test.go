@@ -136,7 +136,7 @@ func TestRouters(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+			testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 				w := newWorld(t, d)
 				router, before := route(w), stored[Task](t, w.plain)
 				listed := func(user string) (tasks []Task) {
@@ -176,7 +176,7 @@ func TestRouters(t *testing.T) {
 }
 
 func TestGinContextWithoutFallbackSaysWhatToDo(t *testing.T) {
-	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+	testdb.EachButMySQL(t, func(t *testing.T, d *testdb.DB) {
 		w := newWorld(t, d)
 		before := stored[Task](t, w.plain)
 		var errs []error

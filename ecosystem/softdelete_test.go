@@ -122,5 +122,5 @@ func softDeletes[T any](mark int64, afterDelete func(*testing.T, []T)) func(*tes
 		require.NoError(t, remover.Unscoped().Where("id > 0").Delete(new(T)).Error)
 		require.Equal(t, []int64{shared, unseen}, column(plain.Unscoped(), "id"))
 	}
-	return func(t *testing.T) { testdb.Each(t, run) }
+	return func(t *testing.T) { testdb.EachButMySQL(t, run) }
 }

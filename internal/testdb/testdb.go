@@ -39,9 +39,15 @@ type DB struct {
 // Each calls run in a subtest for each kind of database, under its Name and with a new database.
 func Each(t *testing.T, run func(t *testing.T, db *DB)) {
 	t.Helper()
+	EachButMySQL(t, run)
+	EachMySQL(t, run)
+}
+
+// EachButMySQL is [Each] for SQLite and PostgreSQL alone.
+func EachButMySQL(t *testing.T, run func(t *testing.T, db *DB)) {
+	t.Helper()
 	on(t, "sqlite", SQLite, run)
 	on(t, "postgres", Postgres, run)
-	EachMySQL(t, run)
 }
 
 const databasesVariable = "GORMOWN_TEST_DATABASES"

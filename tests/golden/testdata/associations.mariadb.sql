@@ -21,7 +21,7 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 -- args: 4, 1, 1
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`)
   VALUES (?,?,?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 THEN `tasks`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`)
   RETURNING `id`;
 -- args: 1, NULL, NULL, 4, "new", 0, "", 2030-01-02T03:04:05Z, NULL
@@ -39,7 +39,7 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 -- args: 4, 1, 1, 1, 1
 INSERT INTO `comments` (`task_id`,`body`)
   VALUES (?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 THEN `comments`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
   THEN `comments`.`id` END, `task_id`=VALUES(`task_id`)
   RETURNING `id`;
 -- args: 4, "x"
@@ -50,11 +50,14 @@ COMMIT;
 BEGIN;
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`)
   VALUES (?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id`=`id`
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  THEN `projects`.`id` END, `id`=`id`
   RETURNING  CASE WHEN (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
       OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
   THEN `projects`.`id` END  AS `id` ;
--- args: 1, NULL, "new", 0, 1, 1
+-- args: 1, NULL, "new", 0, 1, 1, 1, 1
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND (`gormown_a`.`owner_id` = gormown_new.column3
@@ -202,7 +205,8 @@ SELECT gormown_new.column1, CASE WHEN (EXISTS (SELECT 1
 -- args: 1, 1, 1, 1, 1, "x", 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
 INSERT INTO `comments` (`task_id`,`body`,`id`)
   VALUES (?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')) IN ('31')
+  AND `comments`.`id` = VALUES(`id`) THEN `comments`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
   THEN `comments`.`id` END, `task_id`=VALUES(`task_id`),`body`=VALUES(`body`)
   RETURNING `id`;
 -- args: 1, "x", 1
@@ -253,7 +257,7 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 -- args: 1, 1, 1
 INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`)
   VALUES (?,?,?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 THEN `tasks`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`)
   RETURNING `id`;
 -- args: 1, NULL, NULL, 1, "new", 0, "", 2030-01-02T03:04:05Z, NULL
@@ -343,7 +347,8 @@ INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`nu
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`deleted_at`
       FROM `tasks` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('32'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('32')
+  AND `tasks`.`id` = VALUES(`id`) THEN `tasks`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`)
   RETURNING `id`;
 -- args: 2, 2, 2, 1, "build", 2, 2, 2, 2, 2

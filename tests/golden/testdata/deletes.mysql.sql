@@ -288,7 +288,7 @@ SELECT gormown_new.column1, CASE WHEN (`projects`.`owner_id` = gormown_new.colum
 -- args: 1, 1, 1, 1, 1
 DELETE FROM `project_labels`
   WHERE  EXISTS (SELECT 1
-    FROM `app`.`projects` AS gormown_a
+    FROM `projects` AS gormown_a
     WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND (`gormown_a`.`owner_id` = ?
       AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
   AND (`project_labels`.`project_id` = ?);

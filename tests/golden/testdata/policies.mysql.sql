@@ -53,9 +53,10 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
   VALUES ((SELECT `gormown_stored`.`owner_id`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
+  THEN CONCAT(`posts`.`owner_id`) ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
 -- args: 1, "draft", NULL, float(2), false, NULL, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -116,9 +117,10 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
   VALUES ((SELECT `gormown_stored`.`owner_id`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
+  THEN CONCAT(`posts`.`owner_id`) ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
 -- args: 1, "draft", NULL, float(2), false, NULL, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -192,9 +194,10 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
   VALUES ((SELECT `gormown_stored`.`owner_id`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
+  THEN CONCAT(`posts`.`owner_id`) ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
 -- args: 1, "draft", NULL, float(2), false, NULL, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -300,7 +303,7 @@ COMMIT;
 BEGIN;
 UPDATE `posts`
   SET `price`=CASE WHEN (`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-  THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
+  THEN ? ELSE CONCAT(`posts`.`price`) END,`score`=score + 1,`status`=?
   WHERE  ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
     OR ((`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
           OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
@@ -342,9 +345,10 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
   VALUES ((SELECT `gormown_stored`.`owner_id`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
+  THEN CONCAT(`posts`.`owner_id`) ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
 -- args: 1, "draft", NULL, float(2), false, NULL, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -411,9 +415,10 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
   VALUES ((SELECT `gormown_stored`.`owner_id`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `posts`.`owner_id` ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
+  THEN CONCAT(`posts`.`owner_id`) ELSE VALUES(`owner_id`) END,`status`=VALUES(`status`),`score`=VALUES(`score`),`price`=VALUES(`price`),`pinned`=VALUES(`pinned`),`tags`=VALUES(`tags`),`due_at`=VALUES(`due_at`);
 -- args: 1, "draft", NULL, float(2), false, NULL, NULL, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -458,7 +463,7 @@ COMMIT;
 BEGIN;
 UPDATE `posts`
   SET `price`=CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-  THEN ? ELSE `posts`.`price` END,`score`=score + 1,`status`=?
+  THEN ? ELSE CONCAT(`posts`.`price`) END,`score`=score + 1,`status`=?
   WHERE  (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
     OR (((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
       AND `posts`.`price` <=> ?)) AND (`id` = ?);

@@ -397,7 +397,8 @@ INSERT INTO `posts` (`owner_id`,`status`,`score`,`price`,`pinned`,`tags`,`due_at
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`due_at`
       FROM `posts` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-')) IN ('31')
+  AND `posts`.`id` = VALUES(`id`) THEN `posts`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`posts`.`id` AS BINARY)), '-'))))))
   THEN `posts`.`id` END, `score`=VALUES(`score`)
   RETURNING `id`;
 -- args: 1, 1, 2, 1, 1, 1, 1, 1

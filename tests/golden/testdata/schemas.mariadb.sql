@@ -7,7 +7,6 @@ CREATE TABLE archive.tasks AS SELECT * FROM tasks;
 -- result: 3 rows
 
 -- == a parent whose name two schemas have [member]
-SELECT COALESCE(DATABASE(), '');
 SELECT * FROM `comments`
   WHERE EXISTS (SELECT 1
     FROM `app`.`tasks` AS gormown_a
@@ -20,7 +19,6 @@ SELECT * FROM `comments`
 
 -- == a write under that parent [member]
 BEGIN;
-SELECT COALESCE(DATABASE(), '');
 SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
     FROM `app`.`tasks` AS gormown_a
     WHERE `gormown_a`.`id` = gormown_new.column2 AND ((`gormown_a`.`owner_id` = gormown_new.column3

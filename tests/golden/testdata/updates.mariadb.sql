@@ -1030,6 +1030,8 @@ UPDATE `projects`
               OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
   AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 3
+COMMIT;
+BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1
   FROM (SELECT -1 AS column1, NULL AS column2
@@ -1093,6 +1095,8 @@ UPDATE `projects`
               OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) IS NOT TRUE)
   AND (`id` = ?) LIMIT 1 FOR UPDATE;
 -- args: 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 0, 0, 0, 9
+COMMIT;
+BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1
   FROM (SELECT -1 AS column1, NULL AS column2
@@ -1101,7 +1105,7 @@ SELECT gormown_new.column1
 -- args: 9
 INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
   VALUES (?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=VALUES(`budget`)
   RETURNING `id`;
 -- args: 1, NULL, "x", 0, 9

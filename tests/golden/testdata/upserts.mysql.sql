@@ -21,10 +21,6 @@ SELECT gormown_new.column1
     UNION ALL SELECT 0, ?) AS gormown_new STRAIGHT_JOIN `tasks` ON `tasks`.`title` = gormown_new.column2
   WHERE gormown_new.column1 >= 0;
 -- args: "x"
-INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`number`,`kind`,`created_at`,`deleted_at`,`id`)
-  VALUES (?,?,?,?,?,?,?,?,?,?)
-  ON DUPLICATE KEY UPDATE `id`=`id`;
--- args: 1, NULL, NULL, NULL, "x", 0, "", 2030-01-02T03:04:05Z, NULL, 3
 COMMIT;
 -- result: 0 rows
 
@@ -52,11 +48,12 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -88,11 +85,12 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -124,10 +122,11 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
 -- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -157,11 +156,12 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -188,10 +188,11 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`team_id`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=VALUES(`budget`);
 -- args: 1, 1, "x", 0, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -259,12 +260,13 @@ INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`nu
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`created_at`
       FROM `tasks` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  AND `tasks`.`id` = VALUES(`id`) THEN `tasks`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `tasks`.`owner_id` ELSE VALUES(`owner_id`) END,`reviewer_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `tasks`.`reviewer_id` ELSE VALUES(`reviewer_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `tasks`.`team_id` ELSE VALUES(`team_id`) END,`project_id`=VALUES(`project_id`),`title`=VALUES(`title`),`number`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `tasks`.`number` ELSE VALUES(`number`) END,`kind`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`tasks`.`owner_id`) ELSE VALUES(`owner_id`) END,`reviewer_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`tasks`.`reviewer_id`) ELSE VALUES(`reviewer_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`tasks`.`team_id`) ELSE VALUES(`team_id`) END,`project_id`=VALUES(`project_id`),`title`=VALUES(`title`),`number`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`tasks`.`number`) ELSE VALUES(`number`) END,`kind`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
   THEN `tasks`.`kind` ELSE VALUES(`kind`) END,`deleted_at`=VALUES(`deleted_at`);
 -- args: 1, 1, 1, NULL, "x", 1, 1, 1, NULL, 1
 RELEASE SAVEPOINT gormown;
@@ -348,7 +350,8 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN (EXISTS
 -- args: 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1
 INSERT INTO `comments` (`task_id`,`body`,`id`)
   VALUES (?,?,?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-')) IN ('31')
+  AND `comments`.`id` = VALUES(`id`) THEN `comments`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`comments`.`id` AS BINARY)), '-'))))))
   THEN `comments`.`id` END, `task_id`=VALUES(`task_id`),`body`=VALUES(`body`);
 -- args: 1, "x", 1
 RELEASE SAVEPOINT gormown;
@@ -394,7 +397,8 @@ INSERT INTO `tasks` (`owner_id`,`reviewer_id`,`team_id`,`project_id`,`title`,`nu
       WHERE `gormown_stored`.`id` = ? LIMIT 1),(SELECT `gormown_stored`.`deleted_at`
       FROM `tasks` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1))
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-')) IN ('31')
+  AND `tasks`.`title` = VALUES(`title`) THEN `tasks`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`tasks`.`id` AS BINARY)), '-'))))))
   THEN `tasks`.`id` END, `project_id`=VALUES(`project_id`);
 -- args: 1, 1, 1, NULL, "design", 1, 1, 1, 1
 RELEASE SAVEPOINT gormown;
@@ -425,7 +429,8 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `name`=CONCAT(projects.name, VALUES(name));
 -- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
@@ -456,11 +461,12 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`owner_id` ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`team_id` ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`owner_id`) ELSE VALUES(`owner_id`) END,`team_id`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`team_id`) ELSE VALUES(`team_id`) END,`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31')
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 1, "x", 1, 1
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -532,9 +538,10 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?),(?,?,?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 10, "site", 1, 1, 2, 10, "shop", 2, 2
 RELEASE SAVEPOINT gormown;
 COMMIT;
@@ -600,9 +607,10 @@ INSERT INTO `projects` (`owner_id`,`team_id`,`name`,`budget`,`id`)
   VALUES (?,?,?,?,?),(?,?,?,?,?),(?,?,?,(SELECT `gormown_stored`.`budget`
       FROM `projects` AS gormown_stored
       WHERE `gormown_stored`.`id` = ? LIMIT 1),?)
-  ON DUPLICATE KEY UPDATE `id` = CASE WHEN IF(CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32', '33'), 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
+  ON DUPLICATE KEY UPDATE `id` = CASE WHEN 1 = 0 OR CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('31', '32', '33')
+  AND `projects`.`id` = VALUES(`id`) THEN `projects`.`id` WHEN IF(1 = 0, 1, EXP(1000 + LENGTH(CONCAT('gormown_unjudged_conflict', CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-'))))))
   THEN `projects`.`id` END, `owner_id`=VALUES(`owner_id`),`team_id`=VALUES(`team_id`),`name`=VALUES(`name`),`budget`=CASE WHEN CONCAT_WS(',', IFNULL(HEX(CAST(`projects`.`id` AS BINARY)), '-')) IN ('33')
-  THEN `projects`.`budget` ELSE VALUES(`budget`) END;
+  THEN CONCAT(`projects`.`budget`) ELSE VALUES(`budget`) END;
 -- args: 1, 10, "site", 100, 1, 2, 10, "shop", 200, 2, 3, 20, "secret", 3, 3
 RELEASE SAVEPOINT gormown;
 COMMIT;
