@@ -165,7 +165,7 @@ linters:
               desc: only the root package registers the callbacks
         testdb-in-tests-only:
           list-mode: lax
-          files: ["!$test", "!${base-path}/tests/**"]
+          files: ["!$test", "!${base-path}/tests/**", "!**/bench/mysql.go"] # the benchmark starts its servers with it
           deny:
             - pkg: github.com/gormown/gormown/internal/testdb
               desc: it brings in both database drivers and cgo

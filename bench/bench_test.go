@@ -103,7 +103,7 @@ func TestEverySideTakesEveryPlace(t *testing.T) {
 }
 
 func TestBadOptions(t *testing.T) {
-	for _, args := range []string{"-db mysql", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "-relations -tenants", "-tenants -run count", "get"} {
+	for _, args := range []string{"-db oracle", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "-relations -tenants", "-tenants -run count", "get"} {
 		_, err := parseOptions(strings.Fields(args), io.Discard)
 		require.Error(t, err, args)
 	}

@@ -7,7 +7,9 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
@@ -134,10 +136,33 @@ func each(t *testing.T, cfg gormown.Config, test func(*testing.T, *world), ungov
 			return d.Open(t, &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true})
 		}
 		w := &world{t: t, dialect: d.Name, db: open(), plain: open()}
+		if w.isMySQL() {
+			now := neverTheSame(w.db.NowFunc)
+			w.db.NowFunc, w.plain.NowFunc = now, now
+		}
 		require.NoError(t, w.plain.AutoMigrate(slices.Concat(cfg.Models, ungoverned)...))
 		require.NoError(t, w.db.Use(gormown.New(cfg)))
 		test(t, w)
 	})
+}
+
+// neverTheSame makes a clock wait for its next tick. MySQL keeps milliseconds and counts only rows
+// that change, so two writes within one tick would make a count depend on the machine's speed.
+func neverTheSame(clock func() time.Time) func() time.Time {
+	var (
+		mu   sync.Mutex
+		last time.Time
+	)
+	return func() time.Time {
+		mu.Lock()
+		defer mu.Unlock()
+		now := clock()
+		for ; now.Equal(last); now = clock() {
+			time.Sleep(100 * time.Microsecond)
+		}
+		last = now
+		return now
+	}
 }
 
 // another returns a new database of the same kind as d.

@@ -155,7 +155,7 @@ func TestRawWritesKeepTheirMeaning(t *testing.T) {
 			with("INSERT INTO assays (id, whole) VALUES (1, 5), (3, 5) ON DUPLICATE KEY UPDATE whole = whole + VALUES(whole)"),
 			with("INSERT INTO assays (id, n) VALUES (1, 5), (3, 5) ON DUPLICATE KEY UPDATE assays.n = VALUES(n), whole = n"),
 			with("INSERT INTO assays (id, name, whole) VALUES (3, 'A', 1) ON DUPLICATE KEY UPDATE flag = true"),
-			with("INSERT INTO assays (id) VALUES (3), (3), (1) ON DUPLICATE KEY UPDATE id = id"),
+			with("INSERT INTO assays (id) VALUES (3), (3), (4) ON DUPLICATE KEY UPDATE id = id"),
 			with("UPDATE assays SET n = whole + 1, whole = n + 2;"),
 			with("UPDATE LOW_PRIORITY assays a USE INDEX (PRIMARY) SET a.n = 9 WHERE id = 1 || id = 2 ORDER BY id DESC LIMIT 1 # one"),
 			with("UPDATE assays JOIN (SELECT id, n FROM assays LIMIT 9) o ON o.id = assays.id + 1 SET assays.n = o.n + 1"),
@@ -461,5 +461,16 @@ func TestShadowedRawWritesRunOnce(t *testing.T) {
 		var last Chore
 		w.affects(1, w.plain.Create(&last))
 		assert.Equal(t, len(queries)+1, last.ID)
+	})
+}
+
+// The plugin leaves such a row out of the statement, so not even MySQL's clientFoundRows counts it.
+func TestUpsertThatDoesNothingCountsNoStoredRow(t *testing.T) {
+	eachAssay(t, func(t *testing.T, w *world, _ func(string, ...any)) {
+		before := stored[Assay](w, 1)
+		w.affects(1, w.as(user(1)).Exec("INSERT INTO assays (id, n) VALUES (3, 7), (1, 7) "+
+			w.orOnMySQL("ON CONFLICT DO NOTHING", "ON DUPLICATE KEY UPDATE id = id")))
+		assert.Equal(t, before, stored[Assay](w, 1))
+		assert.Equal(t, 7, stored[Assay](w, 3).N)
 	})
 }
