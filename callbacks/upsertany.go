@@ -182,10 +182,7 @@ func (u *upsert) fillBlanks(s *statement, row *newRow, cells []sqllex.Span) {
 	if row.stored == nil {
 		return
 	}
-	match := make([]rule.Join, len(u.identity))
-	for i, column := range u.identity {
-		match[i] = given(column, row.stored.Key[i])
-	}
+	match := u.storedMatch(row)
 	for position, c := range u.insert.columns {
 		i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column })
 		if i < 0 || row.edits[i].When == rule.True || slices.Contains(row.metOn, c.column) {

@@ -75,11 +75,17 @@ func (u *upsert) buildUpsert(rows []*newRow) (*statement, error) {
 	return s, nil
 }
 
-func (u *upsert) keepCells(s *statement, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
+// storedMatch finds the stored row that a new one meets.
+func (u *upsert) storedMatch(row *newRow) []rule.Join {
 	match := make([]rule.Join, len(u.identity))
 	for i, column := range u.identity {
 		match[i] = given(column, row.stored.Key[i])
 	}
+	return match
+}
+
+func (u *upsert) keepCells(s *statement, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
+	match := u.storedMatch(row)
 	for position, c := range u.insert.columns {
 		var when rule.Cond = rule.True
 		if i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column }); i >= 0 {

@@ -120,7 +120,7 @@ func TestBoardReferences(t *testing.T) {
 			w.denied(func() *gorm.DB { return blind.Save([]*BoardCard{boardCard(4), under(1, 4)}) })
 		})
 		boardCase(w, "a stored row moves under a new one of the same batch", nil, func(t *testing.T, w *world) {
-			w.upserts(1, 1, db.Save([]*BoardCard{under(11, 2), under(1, 11)}))
+			w.merges(1, 1, db.Save([]*BoardCard{under(11, 2), under(1, 11)}))
 			boardHolds(w, "SELECT id FROM board_cards WHERE parent_id = 11", 1)
 		})
 	})

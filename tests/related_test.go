@@ -164,7 +164,7 @@ func TestFoldersInheritAndCyclesGrantNothing(t *testing.T) {
 		w.denied(func() *gorm.DB {
 			return w.as(me).Create(&[]Paper{{ID: 20, DrawerID: new(3)}, {ID: 21, DrawerID: new(7)}})
 		})
-		w.upserts(1, 1, w.as(me).Save(&[]Paper{{ID: 20, DrawerID: new(3)}, {ID: 2, OwnerID: 1, DrawerID: new(1)}}))
+		w.merges(1, 1, w.as(me).Save(&[]Paper{{ID: 20, DrawerID: new(3)}, {ID: 2, OwnerID: 1, DrawerID: new(1)}}))
 		w.denied(func() *gorm.DB { return w.as(me).Delete(&Paper{}, 3) })
 		w.affects(1, w.as(me).Delete(&Paper{}, 2))
 	})
@@ -232,7 +232,7 @@ func TestBadRelationsAreRejected(t *testing.T) {
 			require.NoError(t, plugin.SetPolicy(policyOf(t, "entities:\n  "+rules)))
 			require.Equal(t, []string{"1"}, seen[Drawer](w, user(1)))
 			w.affects(1, w.as(user(1)).Model(&Drawer{}).Where("id IN (SELECT * FROM (SELECT id FROM drawers WHERE id = 1) AS one)").Update("inherits", true))
-			w.upserts(0, 1, w.as(user(1)).Save(&[]Drawer{{ID: 1, OwnerID: 1}}))
+			w.merges(0, 1, w.as(user(1)).Save(&[]Drawer{{ID: 1, OwnerID: 1}}))
 		}
 	})
 }

@@ -100,7 +100,7 @@ func TestSaveSlice(t *testing.T) {
 			w.affects(2, db.Order("name").Find(&rows))
 			rows[0].Name, rows[1].Name = "his", "the team's"
 			rows = append(rows, Employee{Name: "new", Cohort: 11})
-			w.upserts(1, 2, db.Save(&rows))
+			w.merges(1, 2, db.Save(&rows))
 
 			for name, want := range map[string]*Employee{"his": his, "the team's": teams} {
 				got := stored[Employee](w, "name = ?", name)
@@ -135,7 +135,7 @@ func TestSaveSlice(t *testing.T) {
 			w.seed(&old)
 			old.Title = "edited"
 			rows := []Ticket{old, {Title: "first"}, {Title: "second"}}
-			w.upserts(2, 1, w.as(user(7).crud("Ticket", "USER")).Save(&rows))
+			w.merges(2, 1, w.as(user(7).crud("Ticket", "USER")).Save(&rows))
 			for _, row := range rows {
 				assert.Equal(t, row, stored[Ticket](w, "title = ?", row.Title))
 			}

@@ -190,7 +190,7 @@ func TestOwnersAreJudgedAsTheyAreStored(t *testing.T) {
 		}
 		w.affects(1, db.Create(&Mailbox{ID: 1, Owner: ann}))
 		w.affects(1, db.Save(&Mailbox{ID: 1, Owner: ann, Note: "edited"}))
-		w.upserts(0, 1, db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&Mailbox{ID: 1, Owner: "ann@x.org"}))
+		w.merges(0, 1, db.Clauses(clause.OnConflict{UpdateAll: true}).Create(&Mailbox{ID: 1, Owner: "ann@x.org"}))
 		w.denied(func() *gorm.DB { return db.Create(&Mailbox{ID: 2, Owner: "Bob@X.org"}) })
 		w.denied(func() *gorm.DB { return db.Save(&Mailbox{ID: 1, Owner: "Bob@X.org"}) })
 

@@ -152,7 +152,7 @@ func TestUnitMovesInAnUpsertOnAnotherKey(t *testing.T) {
 		row.Code, sent.Code = &code, &code
 		w.seed(row)
 		onCode := clause.OnConflict{Columns: []clause.Column{{Name: "code"}}, UpdateAll: true}
-		w.upserts(0, 1, w.as(erpAssigner("ORGANIZATION")).Clauses(onCode).Create(sent))
+		w.merges(0, 1, w.as(erpAssigner("ORGANIZATION")).Clauses(onCode).Create(sent))
 		assert.Equal(t, erpPeople[carol], stored[ERPTask](w, row.ID).place())
 		assert.Equal(t, erpPeople[carol], sent.place(), "the struct")
 	})

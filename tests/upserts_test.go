@@ -70,16 +70,6 @@ func conflictForms(dialect string) map[string]clause.OnConflict {
 	return forms
 }
 
-// upserts asserts that a finished upsert inserted and changed so many rows. MySQL counts
-// a changed row twice. So does MariaDB, unless GORM adds RETURNING and counts the rows of that.
-func (w *world) upserts(inserted, changed int, result *gorm.DB) {
-	w.t.Helper()
-	if w.dialect == "mysql" || w.dialect == "mariadb" && result.RowsAffected != int64(inserted+changed) {
-		changed *= 2
-	}
-	w.affects(inserted+changed, result)
-}
-
 // writes is affects for a call that may be an upsert, or leave its rows as they were. MySQL
 // then counts a row twice or not at all, so the test must look at the stored rows.
 func (w *world) writes(n int, result *gorm.DB) {
@@ -107,7 +97,7 @@ func TestUpsertIsACreateOrAnUpdate(t *testing.T) {
 				w.affects(1, upsert(creator, "new"))
 				require.Equal(t, alice, stored[Stock](w, "code = 'new'").OwnerID)
 
-				w.upserts(0, 1, upsert(editor, "c"))
+				w.merges(0, 1, upsert(editor, "c"))
 				row := stored[Stock](w, "code = 'c'")
 				require.Equal(t, []any{50, 30, carol, &red, &carol, &alice}, []any{row.Count, row.Cost, row.OwnerID, row.TeamID, row.CreatorID, row.EditorID})
 			})
@@ -122,7 +112,7 @@ func TestUpsertOfABatch(t *testing.T) {
 		w.run("keys land on the right structs", func(t *testing.T, w *world) {
 			seedStock(w)
 			rows := []Stock{{Code: "x", Count: 9}, {Code: "c", Count: 9}, {Code: "y", Count: 9}, {Code: "a", Count: 9}}
-			w.upserts(2, 2, w.as(me).Clauses(all).Create(&rows))
+			w.merges(2, 2, w.as(me).Clauses(all).Create(&rows))
 			for _, row := range rows {
 				kept := stored[Stock](w, "code = ?", row.Code)
 				if w.dialect == "mysql" { // without RETURNING, GORM guesses the keys of a batch as if all rows were new

@@ -199,7 +199,7 @@ func TestRetryAfterARefusedWrite(t *testing.T) {
 		rows[1].OwnerID = bob
 		w.denied(func() *gorm.DB { return db.Save(&rows) })
 		rows[1].OwnerID = alice
-		w.upserts(0, 2, db.Save(&rows))
+		w.merges(0, 2, db.Save(&rows))
 		require.Equal(t, 10, stored[Stock](w, "code = 'a'").Cost)
 	})
 }

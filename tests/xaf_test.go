@@ -253,7 +253,7 @@ func TestXAFRolesAreEvaluatedAlone(t *testing.T) {
 				var rows []XAFPayslip
 				require.NoError(t, db.Find(&rows).Error)
 				rows[0].Name, rows[1].Name = "saved", "saved"
-				w.upserts(0, 2, db.Save(&rows))
+				w.merges(0, 2, db.Save(&rows))
 				assert.Equal(t, []string{"saved:11", "saved:20"}, xafSeen(t, w.plain))
 			})
 		}
