@@ -94,7 +94,7 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, arguments := fetched.rows.Values(), ins.selectedArguments(len(ins.columns))
+	arguments := ins.selectedArguments(len(ins.columns))
 	if block := ins.parsed().SimpleSelect(ins.parsed().Write.Source); block != nil && !block.Rollup {
 		for i, item := range ins.selected() { // 0x41 is a number or a string by the column that takes it
 			if kind := ins.parsed().At(item.From).Kind; item.To == item.From+1 && (kind == sqllex.Number || kind == sqllex.String) && !ins.isJudged(ins.columns[i]) {
@@ -110,16 +110,7 @@ func (ins *rawInsert) fetchPlainly() ([][]any, error) {
 			return nil, err
 		}
 	}
-	for _, row := range rows {
-		for i, column := range ins.columns {
-			if span, isArgument := arguments[i]; isArgument {
-				row[i] = ins.cell(span, column)
-			} else {
-				row[i] = ins.carriedAs(row[i], fetched.rows.Columns()[i], column)
-			}
-		}
-	}
-	return rows, nil
+	return ins.asCells(fetched, arguments), nil
 }
 
 // carriedAs is carried for a value whose type in the result says more than its Go type.

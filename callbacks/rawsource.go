@@ -177,17 +177,22 @@ func (ins *rawInsert) fetchSelected(items []sqllex.Span) ([][]any, error) {
 	if err != nil {
 		return nil, err
 	}
+	return ins.asCells(fetched, arguments), nil
+}
+
+// asCells turns fetched rows into those of the INSERT. The columns in arguments get their piece of the SQL instead.
+func (ins *rawInsert) asCells(fetched outcome, arguments map[int]sqllex.Span) [][]any {
 	rows := fetched.rows.Values()
 	for _, row := range rows {
 		for i, column := range ins.columns {
 			if span, isArgument := arguments[i]; isArgument {
 				row[i] = ins.cell(span, column)
 			} else {
-				row[i] = ins.carried(row[i], column)
+				row[i] = ins.carriedAs(row[i], fetched.rows.Columns()[i], column)
 			}
 		}
 	}
-	return rows, nil
+	return rows
 }
 
 // selectedArguments finds the items of the query that are just a placeholder, by their column. Under strict
