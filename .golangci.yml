@@ -46,6 +46,7 @@ linters:
           files:
             - "${base-path}/callbacks/**"
             - "${base-path}/internal/**"
+            - "!${base-path}/internal/batchtest/**"
             - "!${base-path}/internal/policytest/**"
             - "!${base-path}/internal/testdb/**"
             - "!$test"

@@ -20,7 +20,7 @@ func (r *report) environment(o options, databases []*database) {
 		r.printf("- Data: %d documents, %d folders, %d users. Budget for each row: %s.\n", l.docs, l.folders, l.users, o.budget)
 	} else if o.tenants {
 		r.printf("- Data: %d deals of %d organizations. Budget for each work: %s.\n", o.rows, organizationCount, o.budget)
-	} else {
+	} else if !o.batches {
 		r.printf("- Data: %d tasks, %d users, %d teams. A caller is in 5 teams. Budget for each figure: %s.\n", o.rows, userCount, teamCount, o.budget)
 	}
 	r.printf("- Machine: %s, %s/%s.\n", hardware(), runtime.GOOS, runtime.GOARCH)
@@ -28,7 +28,7 @@ func (r *report) environment(o options, databases []*database) {
 	for _, d := range databases {
 		r.printf("- %s %s.\n", d.title, d.version)
 	}
-	if o.relations || o.tenants {
+	if o.relations || o.tenants || o.batches {
 		return
 	}
 	r.printf("\nSides take turns on the same tables, and every call's rows are checked. Several clients call at\nthe same instant, from which each call is timed.\n\n")

@@ -4,6 +4,7 @@
 //	go -C bench run .
 //	go -C bench run . -relations
 //	go -C bench run . -tenants
+//	go -C bench run . -batches
 //	go -C bench run . -keep DIR -db postgres -sides hand,gormown -run '^get$'
 //
 // A wrong result fails the command. A missed target is only reported. It runs on Unix.
@@ -84,6 +85,9 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 func benchmark(ctx context.Context, o options, d *database, r *report, last bool) error {
 	if o.relations {
 		return benchmarkRelations(ctx, o, d, r)
+	}
+	if o.batches {
+		return benchmarkBatches(ctx, o, d, r)
 	}
 	if o.tenants {
 		return benchmarkTenants(ctx, o, d, r)

@@ -19,7 +19,7 @@ type options struct {
 	clients            []int
 	rows               int
 	budget             time.Duration
-	quick              bool
+	quick, batches     bool
 	relations, tenants bool
 }
 
@@ -42,6 +42,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	flags.IntVar(&o.rows, "rows", 1_000_000, "the number of tasks, documents or deals")
 	flags.BoolVar(&o.relations, "relations", false, "time rules over memberships, shares and folders instead, with one client and all of their sides")
 	flags.BoolVar(&o.tenants, "tenants", false, "time the wall between 10,000 organizations instead, with one client")
+	flags.BoolVar(&o.batches, "batches", false, "time large batches against plain GORM instead; -run takes names such as save/audit")
 	flags.DurationVar(&o.budget, "time", time.Second, "the budget for each work, database and number of clients; a fast work ends sooner")
 	flags.BoolVar(&o.quick, "quick", false, "check correctness only: little data, one round, 1 and 3 clients")
 	if err := flags.Parse(args); err != nil {
@@ -64,6 +65,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		return o, fmt.Errorf("-rows must be from %d to %d", fewestRows, mostRows)
 	case o.relations && o.tenants:
 		return o, errors.New("give either -relations or -tenants")
+	case o.batches && (o.relations || o.tenants):
+		return o, errors.New("give -batches without -relations and -tenants")
 	case o.budget <= 0:
 		return o, errors.New("-time must be positive")
 	}
@@ -84,6 +87,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		names = relationWorkNames()
 	} else if o.tenants {
 		names = tenantWorkNames
+	} else if o.batches {
+		names = batchNames()
 	}
 	if !slices.ContainsFunc(names, o.run.MatchString) {
 		return o, fmt.Errorf("-run matches none of %s", strings.Join(names, ", "))
