@@ -53,6 +53,8 @@ func openDatabase(ctx context.Context, dialect, dir string, o options) (*databas
 	case err != nil, o.batches:
 	case o.relations:
 		err = d.loadLibrary(ctx, o)
+	case o.statements:
+		err = d.load(ctx, "desk", deskStatements(dialect, o.rows))
 	case o.tenants:
 		err = d.load(ctx, "deals", dealStatements(dialect, o.rows))
 	default:

@@ -18,6 +18,8 @@ func (r *report) environment(o options, databases []*database) {
 	}
 	if l := newLibrary(o.rows); o.relations {
 		r.printf("- Data: %d documents, %d folders, %d users. Budget for each row: %s.\n", l.docs, l.folders, l.users, o.budget)
+	} else if o.statements {
+		r.printf("- Data: %d tickets in %d teams. A caller is in 5 teams. Budget for each statement: %s.\n", o.rows, deskTeams, o.budget)
 	} else if o.tenants {
 		r.printf("- Data: %d deals of %d organizations. Budget for each work: %s.\n", o.rows, organizationCount, o.budget)
 	} else if !o.batches {
@@ -28,7 +30,7 @@ func (r *report) environment(o options, databases []*database) {
 	for _, d := range databases {
 		r.printf("- %s %s.\n", d.title, d.version)
 	}
-	if o.relations || o.tenants || o.batches {
+	if o.relations || o.tenants || o.batches || o.statements {
 		return
 	}
 	r.printf("\nSides take turns on the same tables, and every call's rows are checked. Several clients call at\nthe same instant, from which each call is timed.\n\n")

@@ -5,6 +5,7 @@
 //	go -C bench run . -relations
 //	go -C bench run . -tenants
 //	go -C bench run . -batches
+//	go -C bench run . -statements -plot ../docs/ratios.svg
 //	go -C bench run . -keep DIR -db postgres -sides hand,gormown -run '^get$'
 //
 // A wrong result fails the command. A missed target is only reported. It runs on Unix.
@@ -78,6 +79,12 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 		}
 	}
 	log.Printf("measured in %s", time.Since(start).Round(time.Second))
+	r.summary()
+	if o.plot != "" {
+		if err := os.WriteFile(o.plot, []byte(plot(r.series)), 0o644); err != nil {
+			r.fail(err)
+		}
+	}
 	return r.finish()
 }
 
@@ -88,6 +95,9 @@ func benchmark(ctx context.Context, o options, d *database, r *report, last bool
 	}
 	if o.batches {
 		return benchmarkBatches(ctx, o, d, r)
+	}
+	if o.statements {
+		return benchmarkStatements(ctx, o, d, r)
 	}
 	if o.tenants {
 		return benchmarkTenants(ctx, o, d, r)

@@ -21,6 +21,8 @@ type options struct {
 	budget             time.Duration
 	quick, batches     bool
 	relations, tenants bool
+	statements         bool
+	plot               string
 }
 
 // With fewer rows a caller would not see fifty. With more, loaded ones would reach scratchFrom.
@@ -34,7 +36,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	dialects = append(dialects, mysqlDialect, mariadbDialect)
 	sides := flags.String("sides", strings.Join(sideNames, ","), "the sides")
 	pattern := flags.String("run", "", "a `regexp` that selects among the works: "+strings.Join(workNames(), ", ")+
-		"; with -relations, names such as folders/wide/count; with -tenants, get and newest")
+		"; with -relations, names such as folders/wide/count; with -tenants, get and newest; with -statements, names such as search/ranked")
 	clients := flags.String("clients", "1,16", "the numbers of concurrent clients")
 	flags.StringVar(&o.dsn, "dsn", "", "a PostgreSQL superuser's DSN, where a schema and three roles are made (default: a throwaway server)")
 	flags.StringVar(&o.keep, "keep", "", "keep the loaded data in this `directory` (with -dsn: on that server), and reuse it")
@@ -43,14 +45,23 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	flags.BoolVar(&o.relations, "relations", false, "time rules over memberships, shares and folders instead, with one client and all of their sides")
 	flags.BoolVar(&o.tenants, "tenants", false, "time the wall between 10,000 organizations instead, with one client")
 	flags.BoolVar(&o.batches, "batches", false, "time large batches against plain GORM instead; -run takes names such as save/audit")
+	flags.BoolVar(&o.statements, "statements", false, "time searches, reports, joins, queues and bulk writes beside their hand-filtered twins instead: by default on all four databases, with 100,000 rows")
+	flags.StringVar(&o.plot, "plot", "", "with -statements, draw the ratios into this SVG `file`")
 	flags.DurationVar(&o.budget, "time", time.Second, "the budget for each work, database and number of clients; a fast work ends sooner")
 	flags.BoolVar(&o.quick, "quick", false, "check correctness only: little data, one round, 1 and 3 clients")
 	if err := flags.Parse(args); err != nil {
 		return o, err
 	}
+	given := map[string]bool{}
+	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
+	if o.statements {
+		for name, value := range map[string]string{"db": strings.Join(dialects, ","), "rows": "100000", "time": "800ms"} {
+			if !given[name] {
+				err = errors.Join(err, flags.Set(name, value))
+			}
+		}
+	}
 	if o.quick {
-		given := map[string]bool{}
-		flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
 		if !given["rows"] {
 			o.rows = fewestRows
 		}
@@ -59,6 +70,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		}
 	}
 	switch {
+	case err != nil:
+		return o, err
 	case flags.NArg() > 0:
 		return o, fmt.Errorf("unexpected argument %q", flags.Arg(0))
 	case o.rows < fewestRows || o.rows > mostRows:
@@ -67,6 +80,10 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		return o, errors.New("give either -relations or -tenants")
 	case o.batches && (o.relations || o.tenants):
 		return o, errors.New("give -batches without -relations and -tenants")
+	case o.statements && (o.relations || o.tenants || o.batches):
+		return o, errors.New("give -statements without another kind of benchmark")
+	case o.plot != "" && !o.statements:
+		return o, errors.New("-plot needs -statements")
 	case o.budget <= 0:
 		return o, errors.New("-time must be positive")
 	}
@@ -89,6 +106,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		names = tenantWorkNames
 	} else if o.batches {
 		names = batchNames()
+	} else if o.statements {
+		names = statementNames()
 	}
 	if !slices.ContainsFunc(names, o.run.MatchString) {
 		return o, fmt.Errorf("-run matches none of %s", strings.Join(names, ", "))

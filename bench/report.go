@@ -18,6 +18,8 @@ type report struct {
 	met, targets int
 	tables       int
 	errs         []error
+	// series has the ratios of the benchmark of statements.
+	series []series
 }
 
 func (r *report) printf(format string, args ...any) {
