@@ -23,6 +23,8 @@ func (r *Request) evident(c, readable rule.Cond) rule.Cond {
 			return rule.True
 		case rule.Implies(readable, rule.Not(leaf)):
 			return rule.False
+		case policy.NestsTooDeep(leaf):
+			return rule.Const(!grants)
 		}
 		return r.acrossRelation(leaf, grants)
 	})

@@ -112,7 +112,15 @@ func (ac AccessCompiler) allowed(q Question) rule.Cond {
 	for _, wall := range ac.walls(q) {
 		conds = append(conds, wall.cond)
 	}
-	return rule.And(conds...)
+	return ac.reduced(rule.And(conds...))
+}
+
+// reduced is rule.Reduce, but for a condition that is part of an open recursion, which closeOver reads as it is written.
+func (ac AccessCompiler) reduced(c rule.Cond) rule.Cond {
+	if ac.held.unreduced || awaits(c, func(int) bool { return true }) {
+		return c
+	}
+	return rule.Reduce(c)
 }
 
 // Allows holds on the rows, among AnyFieldRows, on which an action is allowed for a field.

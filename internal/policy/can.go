@@ -135,8 +135,8 @@ func (ac AccessCompiler) solve(at place, g goal) solution {
 	c := ac.wholeRows(g.action)
 	self := x.open[index]
 	x.open = x.open[:index]
-	if leaves, _ := rule.Measure(c); leaves > maxLeaves && ac.policy.usesRelations {
-		return solution{rule.False, x.fail(at, "%s grows to more than %d tests when its $can are expanded", ac.describe(g), maxLeaves)}
+	if leaves, _ := rule.Measure(c); leaves > ac.policy.mostLeaves() && ac.policy.usesRelations {
+		return solution{rule.False, x.fail(at, "%s grows to more than %d tests when its $can are expanded", ac.describe(g), ac.policy.mostLeaves())}
 	}
 	solved, outer := solution{c, c}, awaits(c, func(i int) bool { return i < index })
 	if awaits(c, func(i int) bool { return i == index }) {

@@ -22,13 +22,19 @@ func (ac AccessCompiler) limitFields(a *Access) {
 // any field is allowed, and a condition for each field that is allowed on only some of those.
 func (ac AccessCompiler) fieldLimits(q Question, whole rule.Cond) (anyField rule.Cond, limits map[*rule.Column]rule.Cond) {
 	e, anyField, ruled := ac.entity, whole, map[*model.Field]rule.Cond{}
+	widened := map[*model.Field]bool{}
 	for _, r := range slices.Concat(ac.held.global, ac.held.inTeams) {
 		for _, rr := range r.rules[e] {
 			for _, f := range rr.fields {
-				q.Field = f
-				if slices.Contains(rr.actions, q.Action) {
+				if q.Field = f; !slices.Contains(rr.actions, q.Action) {
+					continue
+				}
+				if ruled[f] == nil {
 					ruled[f] = ac.allowed(q)
-					anyField = ac.widen(anyField, q, rr, rule.And(ruled[f], ac.fieldRequirement(q.Action, f)))
+				}
+				if !rr.deny && q.Action != Create && !widened[f] {
+					anyField = ac.widen(anyField, q, rule.And(ruled[f], ac.fieldRequirement(q.Action, f)))
+					widened[f] = !ac.held.unreduced
 				}
 			}
 		}
@@ -50,14 +56,14 @@ func (ac AccessCompiler) fieldLimits(q Question, whole rule.Cond) (anyField rule
 }
 
 // widen adds the rows on which a rule allows one field.
-func (ac AccessCompiler) widen(anyField rule.Cond, q Question, rr *roleRule, allowed rule.Cond) rule.Cond {
-	if rr.deny || q.Action == Create || rule.Implies(allowed, anyField) {
+func (ac AccessCompiler) widen(anyField rule.Cond, q Question, allowed rule.Cond) rule.Cond {
+	if rule.Implies(allowed, anyField) {
 		return anyField
 	}
 	if deleted := ac.entity.SoftDeleteField; deleted != nil && q.Action == Read { // the soft-delete column cannot be hidden, so a deleted row would give its time away
 		allowed = rule.And(allowed, deleted.Unset())
 	}
-	return rule.Or(anyField, allowed)
+	return ac.reduced(rule.Or(anyField, allowed))
 }
 
 // fieldRequirement is what a field demands of every caller, whatever their grants: the condition

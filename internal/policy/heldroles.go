@@ -2,6 +2,7 @@ package policy
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -17,8 +18,15 @@ func (ac AccessCompiler) heldRoles() []*Role {
 
 // stepsWhereHeld returns the rows on which the caller holds a role, and the role's steps there.
 func (ac AccessCompiler) stepsWhereHeld(r *Role, q Question) (holds rule.Cond, steps []Step) {
-	_, global := findRole(ac.held.global, r.Name)
-	return ac.overRoles(func(other *Role, _ bool) rule.Cond { return rule.Const(other == r) }), ac.steps(r, q, !global)
+	only := func(roles []*Role) []*Role {
+		if at, held := findRole(roles, r.Name); held {
+			return roles[at : at+1]
+		}
+		return nil
+	}
+	alone := ac
+	alone.held.global, alone.held.inTeams = only(ac.held.global), only(ac.held.inTeams)
+	return alone.overRoles(func(*Role, bool) rule.Cond { return rule.True }), ac.steps(r, q, alone.held.global == nil)
 }
 
 // overRoles holds on the rows where a test holds for any of the caller's roles. A role that is held in a team
@@ -42,14 +50,24 @@ type roleGroup struct {
 
 // grouped groups roles by their answer, and leaves out those whose answer is false.
 func grouped(roles []*Role, answer func(*Role) rule.Cond) []roleGroup {
-	var groups []roleGroup
+	var (
+		groups  []roleGroup
+		names   [][]string
+		answers rule.Set
+	)
 	for _, r := range roles {
 		c := answer(r)
-		if i := slices.IndexFunc(groups, func(g roleGroup) bool { return rule.Identical(c, g.cond) }); i >= 0 {
-			groups[i].roles += rule.RoleSeparator + r.Name
-		} else if c != rule.False {
-			groups = append(groups, roleGroup{r.Name, c})
+		if c == rule.False {
+			continue
 		}
+		i := answers.Add(c)
+		if i == len(groups) {
+			groups, names = append(groups, roleGroup{cond: c}), append(names, nil)
+		}
+		names[i] = append(names[i], r.Name)
+	}
+	for i := range groups {
+		groups[i].roles = strings.Join(names[i], rule.RoleSeparator)
 	}
 	return groups
 }

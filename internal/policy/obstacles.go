@@ -75,10 +75,12 @@ func (ac AccessCompiler) Restriction(act Action) (Obstacle, bool) {
 	return Obstacle{}, false
 }
 
-// NestsTooDeep reports whether a condition that was put together for a message is deeper than a policy's own may be.
+// NestsTooDeep reports whether a condition that was put together for a message is too
+// deep to be worth its SQL, which grows with the square of the depth.
 func NestsTooDeep(c rule.Cond) bool {
+	const deepest = 6
 	_, depth := rule.Measure(c)
-	return depth > maxRelationDepth
+	return depth > deepest
 }
 
 // allowances holds where any of the steps allows, whatever the others deny.

@@ -27,7 +27,9 @@ type Policy struct {
 	// UsesNow is set if a condition depends on the time, so that what is bound holds for one statement only.
 	UsesNow       bool
 	usesRelations bool
-	solutions     *cache.Cache[goal, solution]
+	// conditions counts the tests and operators in the policy's text.
+	conditions int
+	solutions  *cache.Cache[goal, solution]
 	// rowSecurity computes the result of RowSecurity, once.
 	rowSecurity func() *RowSecurity
 	access      *cache.Cache[accessKey, *Access]

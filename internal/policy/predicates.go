@@ -50,6 +50,7 @@ func (k compiler) predicate(at place, e *model.Entity, c Condition) predicate {
 }
 
 func (k compiler) nested(at place, e *model.Entity, c Condition, depth int) predicate {
+	k.policy.conditions++
 	switch c.Op {
 	case OpAlways, OpNever:
 		return fixed(rule.Const(c.Op == OpAlways))

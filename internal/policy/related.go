@@ -160,6 +160,10 @@ const (
 	maxLeaves        = 20000
 )
 
+// mostLeaves is the limit on the tests of one condition. It grows with the policy's own text, so that it stops only what multiplies.
+// Each role is asked for twice, as it can be held everywhere and in a team, and RequireAll doubles that.
+func (p *Policy) mostLeaves() int { return max(maxLeaves, 4*(p.conditions+2*len(p.Roles))) }
+
 // checkRelations compiles each entity for all roles at once, which finds every forbidden cycle and all that is too large.
 func (k compiler) checkRelations() {
 	if !k.policy.usesRelations || k.faults.Err() != nil {

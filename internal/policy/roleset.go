@@ -17,6 +17,8 @@ type RoleSet struct {
 	signedIn                bool
 	// anyCaller is set for the set that stands for all callers at once. Its lists hold all roles, and the conditions ask which are held.
 	anyCaller bool
+	// unreduced leaves the conditions as the rules spell them, without rule.Reduce.
+	unreduced bool
 	trust     Trust
 	// key is the same for equal sets.
 	key string
@@ -37,6 +39,12 @@ const visitorKey = "visitor"
 // Trusted returns what stands for the roles of service code.
 func Trusted(trust Trust) RoleSet {
 	return RoleSet{trust: trust, key: "trusted " + strconv.Itoa(int(trust))}
+}
+
+// asInstalled returns the set whose conditions package pgrls installs. It knows an installed policy by a digest of its SQL, so their form is fixed.
+func (s RoleSet) asInstalled() RoleSet {
+	s.unreduced, s.key = true, s.key+", unreduced"
+	return s
 }
 
 // VisitorRoles returns the roles of a caller who has not signed in.

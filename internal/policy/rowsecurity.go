@@ -50,7 +50,7 @@ type Gap struct {
 func (p *Policy) RowSecurity() *RowSecurity { return p.rowSecurity() }
 
 func (p *Policy) compileRowSecurity() *RowSecurity {
-	anyone := p.anyone()
+	anyone := p.anyone().asInstalled()
 	compiled := &RowSecurity{Policy: p}
 	for _, e := range p.Catalog.Governed() {
 		compiled.Tables = append(compiled.Tables, p.CompilerFor(e, anyone).tableRules())
@@ -77,7 +77,7 @@ func (ac AccessCompiler) tableRules() TableRules {
 	}
 	t.Gaps = ac.gaps(a, t.Owners)
 	if ac.policy.Isolated {
-		t.admitOrganizations(ac.policy.AccessOf(e, Trusted(InOrganization)))
+		t.admitOrganizations(ac.policy.AccessOf(e, Trusted(InOrganization).asInstalled()))
 	}
 	return t
 }

@@ -7,34 +7,81 @@ import "slices"
 
 // Implies reports whether b is seen, from its form alone, to hold wherever a does.
 func Implies(a, b Cond) bool {
-	if a == False || b == True || Identical(a, b) || absenceImplies(a, b) {
+	var m implication
+	return m.implies(a, b)
+}
+
+// implication is the state of one call of Implies.
+type implication struct {
+	// related counts the pairs of conditions on related rows that have been compared. Past a few, answers keeps the
+	// outcome for each: two nested conditions lead to the same pair in several ways at each level.
+	related int
+	answers map[[2]Cond]bool
+}
+
+func (m *implication) implies(a, b Cond) bool {
+	if a == False || b == True || Identical(a, b) || m.absenceImplies(a, b) {
 		return true
 	}
 	left, _ := a.(*Junction)
 	right, _ := b.(*Junction)
 	switch {
+	case left != nil && left.Any && right != nil && right.Any:
+		return m.eachImpliesOne(left, right)
 	case left != nil && left.Any:
-		return !slices.ContainsFunc(left.Conds, func(c Cond) bool { return !Implies(c, b) })
+		return !slices.ContainsFunc(left.Conds, func(c Cond) bool { return !m.implies(c, b) })
 	case right != nil && !right.Any:
-		return !slices.ContainsFunc(right.Conds, func(c Cond) bool { return !Implies(a, c) })
-	case right != nil && slices.ContainsFunc(right.Conds, func(c Cond) bool { return Implies(a, c) }):
+		return !slices.ContainsFunc(right.Conds, func(c Cond) bool { return !m.implies(a, c) })
+	case right != nil && slices.ContainsFunc(right.Conds, func(c Cond) bool { return m.implies(a, c) }):
 		return true
 	}
 	if a, ok := a.(*Exists); ok {
 		b, ok := b.(*Exists)
-		return ok && a.Hop().Same(b.Hop()) && Implies(a.Where, b.Where)
+		return ok && a.Hop().Same(b.Hop()) && m.onRelated(a.Where, b.Where)
 	}
 	if b, ok := b.(*Closure); ok {
-		if a, ok := a.(*Closure); ok && a.within(b, Implies) {
+		if a, ok := a.(*Closure); ok && a.within(b, m.onRelated) {
 			return true
 		}
-		if Implies(a, b.Base) {
+		if m.implies(a, b.Base) {
 			return true
 		}
 	}
 	return left != nil && slices.ContainsFunc(left.Conds, func(c Cond) bool {
-		return Identical(c, b) || (right != nil && isJunction(c) || isRelated(c)) && Implies(c, b)
+		return Identical(c, b) || (right != nil && isJunction(c) || isRelated(c)) && m.implies(c, b)
 	})
+}
+
+// eachImpliesOne compares two ORs. Both mostly have a part for each role, in the same
+// order, so the search for a part's match goes on from the last match.
+func (m *implication) eachImpliesOne(left, right *Junction) bool {
+	last := 0
+	for _, part := range left.Conds {
+		found := false
+		for i := 0; i < len(right.Conds) && !found && len(right.Conds) > manyTerms; i++ {
+			if at := (last + i) % len(right.Conds); m.implies(part, right.Conds[at]) {
+				last, found = at, true
+			}
+		}
+		if !found && !m.implies(part, right) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *implication) onRelated(a, b Cond) bool {
+	if m.related++; m.related <= manyTerms {
+		return m.implies(a, b)
+	}
+	holds, known := m.answers[[2]Cond{a, b}]
+	if !known {
+		if holds = m.implies(a, b); m.answers == nil {
+			m.answers = map[[2]Cond]bool{}
+		}
+		m.answers[[2]Cond{a, b}] = holds
+	}
+	return holds
 }
 
 func isJunction(c Cond) bool {

@@ -13,10 +13,10 @@ func isRelated(c Cond) bool {
 }
 
 // absenceImplies reports whether the absence of some related rows implies that of others: with no seat at all, there is no banned seat.
-func absenceImplies(a, b Cond) bool {
+func (m *implication) absenceImplies(a, b Cond) bool {
 	left, _ := a.(*Negation)
 	right, _ := b.(*Negation)
-	return left != nil && right != nil && isRelated(a) && Implies(right.Cond, left.Cond)
+	return left != nil && right != nil && isRelated(a) && m.implies(right.Cond, left.Cond)
 }
 
 // atOneMoment puts the same time in the place of now in two tests that both have it, so that their offsets compare as constants.
