@@ -2,7 +2,6 @@ package callbacks
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 
 	"github.com/google/uuid"
@@ -53,6 +52,8 @@ type insert struct {
 	again bool
 	// blank is set for an upsert.
 	blank blanks
+	// stamps holds the answers of stampsOf.
+	stamps alikeRows[[]authz.Edit]
 }
 
 // newRow is one row of VALUES.
@@ -69,6 +70,8 @@ type newRow struct {
 	stored *sqlgen.Answer
 	// metOn is the key on which it does.
 	metOn []*rule.Column
+	// carried lists the columns of the stored row that were fetched with it.
+	carried []*rule.Column
 	// idle is set if the row exists, and is left out because writing it would change nothing.
 	idle bool
 	// shadowed is set if DO NOTHING is going to drop the row for one that the caller cannot see.
@@ -264,21 +267,28 @@ func (ins *insert) checkNew(rows []*newRow) error {
 		questions []sqlgen.Question
 		refusals  []authz.Refusal
 		change    = authz.Change{Unlisted: ins.position(nil) >= 0, Sibling: ins.siblings(rows), Batch: ins.batch}
+		earlier   alikeRows[[]authz.Edit]
 	)
 	for i, row := range rows {
-		if i > 0 && slices.EqualFunc(row.cells, rows[i-1].cells, sameCell) { // as most rows of a batch are
-			row.edits = rows[i-1].edits
+		if edits, found := earlier.find(row.cells); found {
+			row.edits = edits
 			continue
 		}
-		change.Cells = row.cells
-		verdict, err := ins.caller.Create(ins.table, ins.named(), change)
-		if err != nil {
-			return err
+		edits, checks, found := earlier.repoint(row.cells)
+		verdict := authz.Verdict{Edits: edits, Checks: checks}
+		if !found {
+			var err error
+			change.Cells = row.cells
+			if verdict, err = ins.caller.Create(ins.table, ins.named(), change); err != nil {
+				return err
+			}
 		}
 		if refuse := certainRefusal(verdict); refuse != nil {
 			return refuse()
 		}
-		row.edits = verdict.Edits
+		if row.edits = verdict.Edits; i < len(rows)-1 {
+			earlier.keep(verdict.Basis, row.cells, row.edits)
+		}
 		for _, check := range verdict.Checks {
 			const recent = 8 // the rows of a batch mostly point at the same few rows
 			asked := func(q sqlgen.Question) bool { return rule.Identical(q.Conds[0], check.Cond) }
@@ -297,11 +307,6 @@ func (ins *insert) checkNew(rows []*newRow) error {
 		}
 	}
 	return err
-}
-
-func sameCell(a, b authz.Cell) bool {
-	return a.Column == b.Column && a.Origin == b.Origin && a.Source == b.Source && a.Input == nil && b.Input == nil &&
-		a.Column.Type.Kind != rule.Other && reflect.DeepEqual(a.Raw, b.Raw)
 }
 
 // batch returns what all rows send for a column.

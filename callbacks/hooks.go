@@ -109,7 +109,7 @@ func (in input) cell(row int, column *rule.Column, hooked map[cellKey]hookChange
 	if !ok || !reflect.DeepEqual(change.after, snapshot(cell.Value)) {
 		return cell
 	}
-	cell.Input = &change.before
+	cell.Input = new(change.before)
 	// A hook that turns nil into an empty map or slice has not given the field a value.
 	if field := in.fields[column]; field != nil && change.before.Origin == authz.Blank && in.has(row, field) {
 		if v := field.ReflectValueOf(in.stmt.Context, in.structs[row]); (v.Kind() == reflect.Map || v.Kind() == reflect.Slice) && v.Len() == 0 {

@@ -8,7 +8,6 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/authz"
-	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -24,6 +23,9 @@ type upsert struct {
 	updates  assigned
 	// copied tells, for each of updates, whether it takes the value of the new row.
 	copied []bool
+	// spelled holds the spelling of each, and fallsBack the answer of fallsBackToStored.
+	spelled   []string
+	fallsBack []bool
 	// identity is the columns that name a stored row.
 	identity []*rule.Column
 	// computes holds the checks for hidden columns in the clause's expressions.
@@ -32,6 +34,8 @@ type upsert struct {
 	unchanged map[cellKey]bool
 	// readsExcluded holds the columns of the new row that the update half reads.
 	readsExcluded map[string]bool
+	// metTwice is set if two rows of a large upsert meet the same stored one.
+	metTwice bool
 	// retryable is set if the last attempt can be rolled back by itself.
 	retryable bool
 	// repeated is set once an attempt has met a row that it did not expect.
@@ -53,6 +57,9 @@ func (ins *insert) upsert() error {
 	u := &upsert{write: ins.write, insert: ins, conflict: conflict, identity: ins.table.Key, resave: outer != nil && !outer.inserting}
 	if u.onAnyKey() {
 		u.readAsDriver()
+	}
+	if u.isLarge() {
+		u.next = u.sendingStored(u.next)
 	}
 	if err := u.readUpdates(); err != nil {
 		return err
@@ -91,6 +98,7 @@ func (u *upsert) readUpdates() (err error) {
 	for i, assignment := range u.updates.set {
 		spelled, name := u.spelling(assignment.Value), u.updates.columns[i].name
 		u.copied = append(u.copied, spelled == "excluded . "+name+" " || u.onAnyKey() && spelled == "values ( "+name+" ) ")
+		u.spelled, u.fallsBack = append(u.spelled, spelled), append(u.fallsBack, !u.copied[i] && u.fallsBackToStored(spelled, name))
 		computes = computes || !u.copied[i] && sourceOf(assignment.Value) == rule.Computed
 	}
 	if !computes || !u.view.Masked() {
@@ -137,9 +145,9 @@ func (u *upsert) spelling(value any) string {
 	return spelled.String()
 }
 
-// fallsBackToStored reports whether an expression is COALESCE of a column's new value and its stored one.
-func (u *upsert) fallsBackToStored(value any, column string) bool {
-	spelled, table := u.spelling(value), sqllex.Fold(u.table.Name)
+// fallsBackToStored reports whether a spelled expression is COALESCE of a column's new value and its stored one.
+func (u *upsert) fallsBackToStored(spelled, column string) bool {
+	table := sqllex.Fold(u.table.Name)
 	if u.onAnyKey() {
 		return strings.Replace(spelled, ", "+table+" . ", ", ", 1) == fmt.Sprintf("coalesce ( values ( %s ) , %[1]s ) ", column)
 	}
@@ -194,122 +202,20 @@ func (u *upsert) stampTarget(a arbiter) {
 			return cell == nil || cell.Origin == authz.Blank || !slices.Contains(u.table.Key, column)
 		}
 		if row.stamps == nil && (u.onAnyKey() || slices.ContainsFunc(a.columns, stamped)) {
-			verdict, _ := u.caller.Create(u.table, u.named(), authz.Change{Cells: row.cells, Batch: u.insert.batch}) // an error comes again if the row is new
-			row.stamps = verdict.Edits
+			row.stamps = u.insert.stampsOf(row)
 		}
 	}
 }
 
-// checkStored finds the stored rows that the new ones meet on a key, and judges them.
-func (u *upsert) checkStored(a arbiter) error {
-	var (
-		rows      []*newRow
-		verdicts  []authz.Verdict
-		questions []sqlgen.Question
-		sibling   = u.insert.siblings(u.insert.rows)
-	)
-	for _, row := range u.insert.rows {
-		match := u.match(a, row)
-		if match == nil || row.stored != nil {
-			continue
-		}
-		key := match
-		if a.probe.On != nil || a.probe.Where != nil { // the values alone do not name the row
-			key = nil
-		}
-		verdict := u.checkUpdate(row, key, sibling)
-		conds := []rule.Cond{rule.And(u.view.Rows, verdict.Idle)}
-		for _, check := range verdict.Checks {
-			conds = append(conds, check.Cond)
-		}
-		conds = append(conds, u.undecided(verdict.Edits)...)
-		rows, verdicts, questions = append(rows, row), append(verdicts, verdict), append(questions, sqlgen.Question{Match: match, Conds: conds})
+// stampsOf returns the edits that a row would get if it were new.
+func (ins *insert) stampsOf(row *newRow) []authz.Edit {
+	edits, found := ins.stamps.findEdits(row.cells)
+	if !found {
+		verdict, _ := ins.caller.Create(ins.table, ins.named(), authz.Change{Cells: row.cells, Batch: ins.batch}) // an error comes again if the row is new
+		edits = verdict.Edits
+		ins.stamps.keep(verdict.Basis, row.cells, edits)
 	}
-	probe := a.probe
-	probe.Identity, probe.Lock = u.identity, !u.conflict.DoNothing
-	probe.Exclusive = u.setsKey()
-	answers, err := u.askStored(probe, questions)
-	for i, stored := range answers {
-		if stored == nil {
-			continue
-		}
-		if rows[i].shadowed = u.conflict.DoNothing && !stored.Holds[0]; rows[i].shadowed {
-			continue
-		}
-		checked := 1 + len(verdicts[i].Checks)
-		row, failed := rows[i], slices.Index(stored.Holds[1:checked], false)
-		row.stored, row.metOn, row.edits, row.reveals = stored, a.columns, decided(verdicts[i].Edits, stored.Holds[checked:]), verdicts[i].Reveals
-		// A loaded association that is unchanged needs no right beyond read. With
-		// the right, a full save still touches it, as it does without the plugin.
-		row.idle = stored.Holds[0] && (failed >= 0 || !u.conflict.UpdateAll || u.conflict.DoNothing)
-		if failed >= 0 && !row.idle {
-			return verdicts[i].Checks[failed].Refuse()
-		}
-	}
-	return err
-}
-
-// checkUpdate judges the update half for one row. All that can refuse it is among the Checks.
-func (u *upsert) checkUpdate(row *newRow, key []rule.Join, sibling func([]rule.Join) bool) authz.Verdict {
-	var untouched []authz.Edit // so that GORM's defaults are taken out of the struct again
-	for _, cell := range row.cells {
-		if cell.Origin == authz.Blank && u.caller.Watches(cell.Column) && u.updates.index(cell.Column) < 0 {
-			untouched = append(untouched, authz.Edit{Column: cell.Column, When: rule.False})
-		}
-	}
-	if u.conflict.DoNothing {
-		return authz.Verdict{Idle: rule.True, Edits: untouched}
-	}
-	change := authz.Change{Upsert: true, Resave: u.resave, Sibling: sibling, Batch: u.insert.batch, Key: key}
-	for i, c := range u.updates.columns {
-		if c.column == nil {
-			change.Unlisted = true
-			continue
-		}
-		cell := authz.Cell{Column: c.column, Value: valueOf(u.updates.set[i].Value, authz.Named)}
-		switch sent := row.cell(c.column); {
-		case u.copied[i] && sent != nil:
-			cell = *sent
-			u.insert.blank.mark(row.index, &cell)
-			if u.unchanged[cellKey{row.index, c.column}] && cell.Origin != authz.Blank {
-				cell.Origin, cell.Input = authz.Unchanged, nil
-			}
-		case u.copied[i]:
-			cell.Value = authz.Value{Origin: authz.Blank, Source: rule.Unknown}
-		case cell.Source != rule.Computed:
-		case u.spelling(cell.Raw) == "null ":
-			cell.Value = valueOf(nil, authz.Named)
-		case sent != nil && u.fallsBackToStored(cell.Raw, c.name):
-			if plain, err := coltype.Plain(sent.Raw); sent.Source == rule.Given && plain == nil && err == nil {
-				continue
-			}
-			cell.Value = valueOf(sent.Raw, authz.Named)
-		}
-		if (u.conflict.UpdateAll || cell.Origin == authz.Blank) && u.tracksTime(c.column) {
-			cell.Origin = authz.Automatic
-		}
-		if cell.Source == rule.Computed {
-			cell.Source = rule.Unknown
-		}
-		change.Cells = append(change.Cells, cell)
-	}
-	verdict, err := u.caller.Update(u.table, u.named(), change)
-	if err != nil {
-		verdict = authz.Verdict{Denied: func() error { return err }}
-	}
-	for _, edit := range untouched {
-		if !slices.ContainsFunc(verdict.Edits, func(e authz.Edit) bool { return e.Column == edit.Column }) {
-			verdict.Edits = append(verdict.Edits, edit)
-		}
-	}
-	if verdict.Idle == nil {
-		verdict.Idle = rule.False
-	}
-	verdict.Checks = authz.Detailed(slices.Concat(verdict.Scope, u.computes, verdict.Checks))
-	if verdict.Denied != nil {
-		verdict.Checks = []authz.Check{{Cond: rule.False, Refuse: verdict.Denied}}
-	}
-	return verdict
+	return edits
 }
 
 func (u *upsert) execute() error {

@@ -52,12 +52,12 @@ func (u *upsert) askStored(probe sqlgen.Probe, questions []sqlgen.Question) ([]*
 		bare[i].Match = q.Match
 	}
 	glance := probe
-	glance.Identity, glance.Lock, glance.Snapshot = nil, false, true
+	glance.Identity, glance.Lock, glance.Snapshot, glance.Fetch, glance.Fetched = nil, false, true, nil, 0
 	answers, err := u.engine.ask(u.db, glance, bare)
 	if err != nil {
 		return nil, err
 	}
-	var seen []sqlgen.Question
+	seen := bare[:0]
 	for i, a := range answers {
 		if a != nil {
 			seen = append(seen, questions[i])
@@ -75,27 +75,6 @@ func (u *upsert) askStored(probe sqlgen.Probe, questions []sqlgen.Question) ([]*
 	return answers, nil
 }
 
-// undecided returns the conditions of the edits that depend on the stored row, for the probe to decide.
-func (u *upsert) undecided(edits []authz.Edit) (conds []rule.Cond) {
-	for _, edit := range edits {
-		if u.onAnyKey() && edit.When != rule.True && edit.When != rule.False {
-			conds = append(conds, edit.When)
-		}
-	}
-	return conds
-}
-
-// decided returns the edits with the probe's answers in the place of those conditions.
-func decided(edits []authz.Edit, holds []bool) []authz.Edit {
-	edits = slices.Clone(edits)
-	for i, edit := range edits {
-		if len(holds) > 0 && edit.When != rule.True && edit.When != rule.False {
-			edits[i].When, holds = rule.Const(holds[0]), holds[1:]
-		}
-	}
-	return edits
-}
-
 // buildOnAnyKey writes the statement. updates is the update half, with the assignments that the stamps need.
 func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, error) {
 	if len(u.identity) == 0 { // a dry run on a table without a key
@@ -106,14 +85,12 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 		updates = assigned{clause.Set{{Column: key, Value: key}}, []written{{u.engine.dialect.Key(key.Name), u.identity[0]}}}
 	}
 	kept, sent := make([]enforce.Kept, len(updates.columns)), make([]*newRow, len(rows))
+	for i, c := range updates.columns {
+		kept[i] = u.keptRows(rows, c.column)
+	}
 	for i, row := range rows {
 		if sent[i] = row; row.stored == nil {
 			continue
-		}
-		for j, c := range updates.columns {
-			if u.keeps(row, c.column) {
-				kept[j].Column, kept[j].Rows = c.column, append(kept[j].Rows, row.stored.Identity)
-			}
 		}
 		var err error
 		if sent[i], err = u.asMatched(row); err != nil {
@@ -150,7 +127,7 @@ func (u *upsert) buildOnAnyKey(rows []*newRow, updates assigned) (*statement, er
 
 // metRows groups the stored rows by the key on which each was first found.
 func metRows(rows []*newRow) (met []enforce.Met) {
-	listed := map[string]bool{}
+	listed := make(map[string]bool, len(rows))
 	for _, row := range rows {
 		if row.stored == nil || listed[row.stored.Identity] {
 			continue
@@ -182,14 +159,13 @@ func (u *upsert) fillBlanks(s *statement, row *newRow, cells []sqllex.Span) {
 	if row.stored == nil {
 		return
 	}
-	match := u.storedMatch(row)
 	for position, c := range u.insert.columns {
 		i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column })
 		if i < 0 || row.edits[i].When == rule.True || slices.Contains(row.metOn, c.column) {
 			continue
 		}
-		if !readsProposed(s, c.name, u.updates.index(c.column)) {
-			s.write.StoredCell(cells[position], c.column, match)
+		if !readsProposed(s, c.name, u.updates.index(c.column)) && !u.carryCell(s, row, position, cells[position]) {
+			s.write.StoredCell(cells[position], c.column, u.storedMatch(row))
 		}
 	}
 }

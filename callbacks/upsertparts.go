@@ -9,7 +9,7 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// Each cell that an upsert keeps is a subquery with arguments of its own, and both databases
+// A cell that an upsert keeps is a subquery if its value is too long to fetch, and the databases
 // take quadratic time over the subqueries of one statement. An upsert with more than
 // keptInOne such cells is therefore sent in parts of about keptInPart, within its transaction.
 const (
@@ -19,6 +19,7 @@ const (
 
 // send writes the rows, in order.
 func (u *upsert) send(rows []*newRow) (err error) {
+	u.metTwice = u.isLarge() && meetsARowTwice(rows)
 	parts := u.parts(rows)
 	if len(parts) == 1 {
 		return u.sendPart(rows)
@@ -54,7 +55,7 @@ func (u *upsert) parts(rows []*newRow) [][]*newRow {
 		total += u.keptCells(row)
 	}
 	_, returning := u.stmt.Clauses["RETURNING"]
-	if total <= keptInOne || u.conflict.DoNothing || (returning || u.onAnyKey()) && !u.scansInPlace() || meetsARowTwice(rows) {
+	if total <= keptInOne || u.conflict.DoNothing || (returning || u.onAnyKey()) && !u.scansInPlace() || u.metTwice {
 		return [][]*newRow{rows}
 	}
 	// A row may refer to a new one further on, and the foreign key is checked after each statement.
@@ -77,10 +78,13 @@ func (u *upsert) parts(rows []*newRow) [][]*newRow {
 	return append(parts, rows[start:])
 }
 
-// keptCells counts the columns of the update half that may stay as they are in a stored row.
+// keptCells counts the cells of a row that take a subquery.
 func (u *upsert) keptCells(row *newRow) (n int) {
 	for _, edit := range row.edits {
-		if row.stored != nil && edit.When != rule.True && u.updates.index(edit.Column) >= 0 {
+		if row.stored == nil || edit.When == rule.True {
+			continue
+		}
+		if _, fetched := row.carriedValue(edit.Column); !fetched {
 			n++
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/enforce"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqllex"
 )
@@ -71,8 +72,43 @@ func (u *upsert) buildUpsert(rows []*newRow) (*statement, error) {
 			}
 		}
 	}
+	for i, c := range updates.columns {
+		if u.isLarge() && slices.Contains(fromCell, c.column) {
+			s.write.KeepAssigned(i, u.identity, u.keptRows(rows, c.column))
+		}
+	}
 	s.write.ExpectRows(u.identity, identities)
 	return s, nil
+}
+
+// keptRows lists the stored rows that keep a column.
+func (u *upsert) keptRows(rows []*newRow, column *rule.Column) enforce.Kept {
+	kept, met, keeping := enforce.Kept{Column: column}, 0, 0
+	for _, row := range rows {
+		if row.stored == nil {
+			continue
+		}
+		if met++; u.keeps(row, column) {
+			keeping++
+		}
+	}
+	if kept.All = keeping > 0 && keeping == met && u.isLarge(); kept.All || keeping == 0 {
+		return kept
+	}
+	// Where cells hold the stored values, those serve for a row that is met twice and keeps the column only once.
+	written := map[string]bool{}
+	for _, row := range rows {
+		if u.metTwice && !u.onAnyKey() && row.stored != nil && !u.keeps(row, column) {
+			written[row.stored.Identity] = true
+		}
+	}
+	kept.Rows = make([]any, 0, keeping)
+	for _, row := range rows {
+		if row.stored != nil && u.keeps(row, column) && !written[row.stored.Identity] {
+			kept.Rows = append(kept.Rows, row.stored.Identity)
+		}
+	}
+	return kept
 }
 
 // storedMatch finds the stored row that a new one meets.
@@ -85,7 +121,6 @@ func (u *upsert) storedMatch(row *newRow) []rule.Join {
 }
 
 func (u *upsert) keepCells(s *statement, row *newRow, cells []sqllex.Span, fromCell []*rule.Column) error {
-	match := u.storedMatch(row)
 	for position, c := range u.insert.columns {
 		var when rule.Cond = rule.True
 		if i := slices.IndexFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column }); i >= 0 {
@@ -102,7 +137,9 @@ func (u *upsert) keepCells(s *statement, row *newRow, cells []sqllex.Span, fromC
 		default:
 			continue
 		}
-		s.write.KeepCell(cells[position], c.column, when, match)
+		if when != rule.False || !u.carryCell(s, row, position, cells[position]) {
+			s.write.KeepCell(cells[position], c.column, when, u.storedMatch(row))
+		}
 	}
 	for i, c := range u.updates.columns {
 		kept := slices.ContainsFunc(row.edits, func(e authz.Edit) bool { return e.Column == c.column && e.When != rule.True })
@@ -135,7 +172,7 @@ func (u *upsert) scanInto(rows []*newRow) (restore func()) {
 
 // scansInPlace reports whether GORM scans what the statement returns into the given structs, one by one.
 func (u *upsert) scansInPlace() bool {
-	return u.insert.in.structs != nil && !u.insert.replacesRows() && u.insert.in.structs[0].CanAddr()
+	return u.insert.in.structs != nil && !(u.insert.replacesRows() && u.conflict.DoNothing) && u.insert.in.structs[0].CanAddr()
 }
 
 // showKeys replaces a generated key by that of the stored row that was met instead.

@@ -57,6 +57,8 @@ type Change struct {
 	Asked bool
 	// Key is that of the one stored row that an update is for, if that is known.
 	Key []rule.Join
+	// Moves, if set, stands in for Key: it reports whether a condition holds on that row, under which it follows its new owner.
+	Moves func(rule.Cond) bool
 	// Batch, if set, returns what all rows of the statement send for a column.
 	Batch func(*rule.Column) []any
 	// Sibling reports whether the same statement inserts a row with these values.

@@ -43,6 +43,6 @@ func (r *Request) checkCreate(e *model.Entity, change Change) (*writeCheck, erro
 	if admitted := w.after(w.rights.anyFieldRows); admitted != rule.True {
 		w.requireExplained(admitted, policy.Question{Action: policy.Create}, rule.True)
 	}
-	w.checkReferences()
+	w.finish()
 	return w, w.binder.err
 }

@@ -85,6 +85,7 @@ func (w *writeCheck) withoutFutureRelatives(leaf rule.Leaf, _ bool) rule.Cond {
 		return leaf
 	}
 	key := w.entity.Key[0]
+	w.basis.weigh(key)
 	cell := w.cells[key.Index]
 	madeUp := w.next[key.Index].Term.Source == rule.Unknown && (cell == nil || cell.Origin == Blank)
 	if madeUp && slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Column == key }) {
@@ -95,6 +96,7 @@ func (w *writeCheck) withoutFutureRelatives(leaf rule.Leaf, _ bool) rule.Cond {
 
 // nextOf returns what the write leaves in a column.
 func (w *writeCheck) nextOf(column *rule.Column) rule.Next {
+	w.basis.weigh(column)
 	next, s := w.next[column.Index], w.storage.Of(column)
 	if s != nil && s.Generated && w.action == policy.Update {
 		return w.regenerated(column, s.Inputs)
@@ -105,6 +107,7 @@ func (w *writeCheck) nextOf(column *rule.Column) rule.Next {
 
 // isUnset reports whether the write is known to put NULL or zero into a field.
 func (w *writeCheck) isUnset(f *model.Field) bool {
+	w.basis.weigh(f.Column)
 	term := w.next[f.Index].Term
 	return term.Source == rule.Given && f.Type.Unset(term.Value)
 }
@@ -112,6 +115,7 @@ func (w *writeCheck) isUnset(f *model.Field) bool {
 // unchanged holds where the write leaves an owner or a key as it is. One that is hidden from the caller
 // counts as changed, or else they could find its value by trying which write is allowed.
 func (w *writeCheck) unchanged(f *model.Field) rule.Cond {
+	w.basis.weigh(f.Column)
 	next := w.next[f.Index]
 	switch {
 	case w.action == policy.Create:
@@ -143,7 +147,7 @@ func (w *writeCheck) idle() rule.Cond {
 		if cell == nil || cell.Origin == Automatic || cell.Origin == Unchanged || cell.Blankness == Unseen || f.Stamp != "" {
 			continue
 		}
-		visible, holds := w.view.Mask(f.Column), alreadyHolds(f, cell.Value, false)
+		visible, holds := w.view.Mask(f.Column), w.alreadyHolds(f, cell.Value, false)
 		if cell.Origin == Blank {
 			same = append(same, rule.Or(rule.Not(visible), f.Unset(), holds))
 		} else {

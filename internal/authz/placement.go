@@ -78,15 +78,14 @@ func (w *writeCheck) move(f *model.Field, value any, ownerChanges rule.Cond) {
 	switch {
 	case sent.Source == rule.Given && rule.Equal(sent.Value, value):
 		return
-	case w.change.Key != nil && (value != nil || !w.isBlank(f)):
+	case (w.change.Key != nil || w.change.Moves != nil) && (value != nil || !w.isBlank(f)):
 		// The unit in a saved struct may be the old one, which is to follow the owner, or one that the
 		// caller chose. Only the stored row tells which, and the struct must show the result, so ask now.
 		// The check below refuses the write if the answer is no longer true by then.
 		if !w.isBlank(f) {
 			moves = rule.And(moves, w.unchanged(f))
 		}
-		answers := w.binder.probe([]sqlgen.Question{{Match: w.change.Key, Conds: []rule.Cond{moves}}})
-		if answers != nil && answers[0] != nil && answers[0].Holds[0] {
+		if w.rowMoves(moves) {
 			w.stamp(f, value)
 		} else {
 			moves = rule.Not(moves)
@@ -97,6 +96,16 @@ func (w *writeCheck) move(f *model.Field, value any, ownerChanges rule.Cond) {
 		w.next[f.Index].When = moves
 		w.edit(Edit{Column: f.Column, When: moves, Replace: true, Value: w.next[f.Index].Term.Value})
 	}
+}
+
+// rowMoves asks whether a condition holds on the one stored row that the update is for.
+func (w *writeCheck) rowMoves(moves rule.Cond) bool {
+	if w.change.Moves != nil {
+		return w.change.Moves(moves)
+	}
+	w.verdict.Basis = nil
+	answers := w.binder.probe([]sqlgen.Question{{Match: w.change.Key, Conds: []rule.Cond{moves}}})
+	return answers != nil && answers[0] != nil && answers[0].Holds[0]
 }
 
 // checkUnplaced checks a create whose map sets the unit or the organization to nil, where the row

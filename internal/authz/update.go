@@ -50,7 +50,7 @@ func (r *Request) checkUpdate(e *model.Entity, change Change) (*writeCheck, erro
 	if f := e.SoftDeleteField; f != nil && w.cells[f.Index] != nil {
 		w.checkSoftDelete(f)
 	}
-	w.checkReferences()
+	w.finish()
 	return w, w.binder.err
 }
 
@@ -71,7 +71,7 @@ func (w *writeCheck) checkNewRow() {
 	}
 	for _, f := range w.entity.Fields {
 		if c, next := w.rights.fieldsWithCheck[f.Column], w.next[f.Index]; c != nil && w.cells[f.Index] != nil && f.Stamp == "" && w.cells[f.Index].Origin != Automatic {
-			same := rule.And(w.view.Mask(f.Column), alreadyHolds(f, w.cells[f.Index].Value, true))
+			same := rule.And(w.view.Mask(f.Column), w.alreadyHolds(f, w.cells[f.Index].Value, true))
 			if next.Term.Source != rule.Stored {
 				w.requireExplained(rule.Or(rule.Not(next.When), same, rule.Settle(c, w.nextOf)), withCheck, inScope)
 			}
@@ -90,7 +90,7 @@ func (w *writeCheck) namesNoOwner() bool {
 // checkSoftDelete requires the right to delete for a change of the soft-delete column, in either direction.
 func (w *writeCheck) checkSoftDelete(f *model.Field) {
 	deleting, err := w.req.rightsTo(policy.Delete, w.entity)
-	kept := rule.Or(rule.Not(w.next[f.Index].When), alreadyHolds(f, w.cells[f.Index].Value, true))
+	kept := rule.Or(rule.Not(w.next[f.Index].When), w.alreadyHolds(f, w.cells[f.Index].Value, true))
 	w.binder.fail(err)
 	switch {
 	case err != nil, w.next[f.Index].Term.Source == rule.Stored:

@@ -15,6 +15,8 @@ type Verdict struct {
 	Reveals []*rule.Column
 	// Idle, for a Resave, holds if the write would change nothing.
 	Idle rule.Cond
+	// Basis, for a create or an update, tells the other rows of the statement that have this verdict. It can be nil.
+	Basis *Basis
 }
 
 // Refusal makes the error for a write or read that is not allowed.

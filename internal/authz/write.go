@@ -22,6 +22,7 @@ type writeCheck struct {
 	cells   []*Cell
 	next    []rule.Next
 	verdict Verdict
+	basis   Basis
 	// staysInside holds if the new row's organization and keys are on the caller's side of the wall.
 	staysInside []rule.Cond
 }
@@ -34,7 +35,7 @@ func (r *Request) bareCheck(e *model.Entity, act policy.Action) *writeCheck {
 // beginWrite collects what is needed to check a create or an update.
 func (r *Request) beginWrite(e *model.Entity, act policy.Action, change Change) (w *writeCheck, err error) {
 	w = r.bareCheck(e, act)
-	w.change = change
+	w.change, w.verdict.Basis = change, &w.basis
 	if w.rights, err = r.rightsTo(act, e); err != nil {
 		return nil, err
 	}
@@ -43,7 +44,9 @@ func (r *Request) beginWrite(e *model.Entity, act policy.Action, change Change) 
 	}
 	w.cells, w.next = make([]*Cell, len(e.Fields)), make([]rule.Next, len(e.Fields))
 	for i := range change.Cells {
-		w.cells[change.Cells[i].Column.Index] = &change.Cells[i]
+		cell := &change.Cells[i]
+		w.cells[cell.Column.Index] = cell
+		w.basis.weighSent(e.Fields[cell.Column.Index], cell.Value)
 	}
 	if w.rights.anyFieldRows == nil {
 		w.verdict.Denied = r.caller.noGrant(e, act)

@@ -48,7 +48,7 @@ func (w *writeCheck) checkChangedField(f *model.Field, cell *Cell) rule.Cond {
 	visible, allowed := w.view.Mask(f.Column), w.rights.allows(f)
 	if w.locked(f) {
 		if sent := beforeHooks(cell); sent.Origin != Blank && sent.Origin != Unchanged {
-			w.require(rule.And(visible, alreadyHolds(f, sent, cell.Input == nil)), w.lockedDenied(f))
+			w.require(rule.And(visible, w.alreadyHolds(f, sent, cell.Input == nil)), w.lockedDenied(f))
 		}
 		if cell.Input == nil {
 			return rule.False
@@ -64,7 +64,7 @@ func (w *writeCheck) checkChangedField(f *model.Field, cell *Cell) rule.Cond {
 		return rule.And(visible, allowed)
 	}
 	if allowed != rule.True {
-		w.require(rule.Or(allowed, rule.And(visible, alreadyHolds(f, cell.Value, true))), w.writeDenied(f))
+		w.require(rule.Or(allowed, rule.And(visible, w.alreadyHolds(f, cell.Value, true))), w.writeDenied(f))
 	}
 	return allowed
 }
@@ -92,7 +92,7 @@ func (w *writeCheck) checkBlanks() {
 		}
 		empty := rule.Is(f.Column, rule.Null, nil)
 		if f.Type.Kind != rule.Other {
-			empty = rule.Or(f.Unset(), alreadyHolds(f, cell.Value, false))
+			empty = rule.Or(f.Unset(), w.alreadyHolds(f, cell.Value, false))
 		}
 		w.require(rule.Or(rule.Not(unsure), empty), fieldDenied(w.entity, w.action, f,
 			"the struct's zero may stand for a value that was hidden when the row was loaded",
@@ -102,7 +102,8 @@ func (w *writeCheck) checkBlanks() {
 
 // alreadyHolds holds on the rows whose field has a given value already, so that writing it changes nothing. assigned says
 // that the statement assigns this very value, so that a SQL expression can be compared too.
-func alreadyHolds(f *model.Field, v Value, assigned bool) rule.Cond {
+func (w *writeCheck) alreadyHolds(f *model.Field, v Value, assigned bool) rule.Cond {
+	w.basis.weigh(f.Column)
 	_, valuer := v.Raw.(driver.Valuer)
 	switch {
 	case v.Source == rule.Computed && assigned:

@@ -3,19 +3,21 @@ package batchtest
 import (
 	"context"
 	"database/sql"
+	"strings"
 
 	"gorm.io/gorm"
 )
 
 // Sent counts what has gone to the database. It is for one goroutine.
 type Sent struct {
-	Statements, SQLBytes, Parameters int
+	Statements, SQLBytes, Parameters, Subqueries int
 }
 
 func (s *Sent) add(query string, args []any) {
 	s.Statements++
 	s.SQLBytes += len(query)
 	s.Parameters += len(args)
+	s.Subqueries += strings.Count(query, "(SELECT ")
 }
 
 // watch has a handle's statements counted, also those of the plugin's own.

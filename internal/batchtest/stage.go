@@ -149,14 +149,22 @@ type Cost struct {
 	Affected int64
 }
 
-// Run sends a batch of so many rows through one of the stage's handles, and checks what is stored afterwards.
-func (s *Stage) Run(db *gorm.DB, work Work, rows int) (Cost, error) {
+// begin empties the tables.
+func (s *Stage) begin(db *gorm.DB, rows int) (*batch, error) {
 	for _, table := range []string{"rack_labels", "crates", "slots", "labels", "racks"} {
 		if err := s.Plain.Exec("DELETE FROM " + table).Error; err != nil {
-			return Cost{}, err
+			return nil, err
 		}
 	}
-	b := &batch{plain: s.Plain, db: db, rows: rows}
+	return &batch{plain: s.Plain, db: db, rows: rows}, nil
+}
+
+// Run sends a batch of so many rows through one of the stage's handles, and checks what is stored afterwards.
+func (s *Stage) Run(db *gorm.DB, work Work, rows int) (Cost, error) {
+	b, err := s.begin(db, rows)
+	if err != nil {
+		return Cost{}, err
+	}
 	send := work.prepare(b)
 	if b.err != nil {
 		return Cost{}, fmt.Errorf("preparing: %w", b.err)

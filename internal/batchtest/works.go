@@ -136,7 +136,9 @@ var Works = []Work{
 	}, (*batch).cratesAreNew},
 	{"append children", crateColumns, 0, func(b *batch) call {
 		crates := b.editedCrates()
-		return func() *gorm.DB { return &gorm.DB{Error: b.db.Model(&b.racks(1)[0]).Association("Crates").Append(&crates)} }
+		return func() *gorm.DB {
+			return &gorm.DB{Error: b.db.Model(&b.racks(1)[0]).Association("Crates").Append(&crates)}
+		}
 	}, func(b *batch) { b.expect(b.rows, "crates", "rack_id = 1 AND cost = number AND memo = code") }},
 	{"replace links", 4, 0, func(b *batch) call {
 		rack, labels := b.racks(1)[0], b.labels("old")

@@ -45,6 +45,7 @@ type Dialect interface {
 	Indexer
 	Errors
 	Carrier
+	Batcher
 	Inventory
 	Migrator
 }

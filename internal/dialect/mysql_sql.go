@@ -78,7 +78,7 @@ func (mysql) Identity(b *sqlgen.Builder, label string, key []*rule.Column) {
 // Expect fails by an overflow, whose message quotes the expression. No sql_mode and no IGNORE makes that a warning.
 func (d mysql) Expect(b *sqlgen.Builder, label string, key []*rule.Column, identities []any, marker string) {
 	b.Write("IF(")
-	b.Among(label, key, identities)
+	d.Among(b, label, key, identities)
 	b.Write(", 1, EXP(1000 + LENGTH(CONCAT('", marker, "', ")
 	d.Identity(b, label, key) // not a constant, so it is not evaluated in advance
 	b.Write("))))")

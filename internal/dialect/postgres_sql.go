@@ -42,10 +42,8 @@ func (postgres) Identity(b *sqlgen.Builder, label string, key []*rule.Column) {
 
 func (d postgres) Expect(b *sqlgen.Builder, label string, key []*rule.Column, identities []any, marker string) {
 	b.Write("CASE WHEN ")
-	d.Identity(b, label, key)
-	b.Write(" = ANY(")
-	b.Arg(PostgresArray(identities))
-	b.Write(") THEN true ELSE CAST('", marker, "' || substr(")
+	d.Among(b, label, key, identities)
+	b.Write(" THEN true ELSE CAST('", marker, "' || substr(")
 	d.Identity(b, label, key) // not a constant, so it is not evaluated in advance
 	b.Write(", 1, 0) AS boolean) END")
 }

@@ -43,10 +43,8 @@ func (sqlite) Identity(b *sqlgen.Builder, label string, key []*rule.Column) {
 
 func (d sqlite) Expect(b *sqlgen.Builder, label string, key []*rule.Column, identities []any, marker string) {
 	b.Write("CASE WHEN ")
-	d.Identity(b, label, key)
-	b.Write(" IN (SELECT value FROM json_each(")
-	b.Arg(sqlgen.JSONArray(identities))
-	b.Write(")) THEN 1 ELSE json_extract('0', '", marker, "' || substr(")
+	d.Among(b, label, key, identities)
+	b.Write(" THEN 1 ELSE json_extract('0', '", marker, "' || substr(")
 	d.Identity(b, label, key) // not a constant, so it is not evaluated in advance
 	b.Write(", 1, 0)) END")
 }

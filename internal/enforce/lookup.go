@@ -124,6 +124,16 @@ func (l *lookup) Presence(table *sqllex.Table, name string) sqllex.Presence {
 	return sqllex.Absent
 }
 
+// Declared returns the type and the collation of a column.
+func (l *lookup) Declared(table rule.TableName, column string) (sqlType, collation string) {
+	if r := l.relation(&sqllex.Table{Schema: table.Schema, Name: table.Name}); r != nil {
+		if c := r.Column(sqllex.Fold(column)); c != nil {
+			return c.Type, c.Collation
+		}
+	}
+	return "", ""
+}
+
 // Related finds a table that a policy looks into.
 func (l *lookup) Related(table *rule.Table, beside *sqllex.Table) rule.TableName {
 	return l.pastWith(l.Locator.Related(table, beside))

@@ -93,7 +93,7 @@ func (rw *Rewrite) observeRead(mention *sqllex.Table, table *rule.Table, view *a
 	r.Write(" LIMIT 1")
 	found := false
 	err := rw.engine.InSavepoint(rw.conn, func() error {
-		return sqlgen.Select(rw.conn.Context(), rw.conn.ProbePool(), r.String(), r.Args, func(*sql.Rows) error {
+		return rw.ask(rw.conn.ProbePool(), &r.Builder, func(*sql.Rows) error {
 			found = true
 			return nil
 		})

@@ -131,7 +131,7 @@ func (rw *Rewrite) Emit() (SQL, error) {
 			return SQL{}, err
 		}
 		rw.out.Whole()
-		rw.sql = SQL{rw.out.String(), rw.out.Args}
+		rw.sql = fit(rw.dialect, SQL{rw.out.String(), rw.out.Args})
 	} else if rw.surplus > 0 && rw.stmt.Syntax.QuestionPlaceholders {
 		// A driver that fills in the values itself would put the surplus at a ? inside a string or a comment.
 		if err := rw.checkArguments(false); err != nil {

@@ -191,7 +191,7 @@ func (r *readBack) beginSelect(out *sqlgen.Rewriter, first func()) {
 
 func (r *readBack) run(out *sqlgen.Rewriter, each func(*sql.Rows) error) error {
 	r.diff.targets = nil
-	return sqlgen.Select(r.rw.conn.Context(), r.rw.conn.Pool(), out.String(), out.Args, each)
+	return r.rw.ask(r.rw.conn.Pool(), &out.Builder, each)
 }
 
 // selectWhere reads the rows on which a condition holds.
@@ -249,18 +249,18 @@ func (r *readBack) statement() SQL {
 		out.Replace(head, func() {
 			out.Copy(head)
 			out.Write(" WHERE ")
-			out.Among(r.label, r.table.Key, r.identities)
+			out.Dialect.Among(&out.Builder, r.label, r.table.Key, r.identities)
 		})
 	} else {
 		out.Replace(outline.Where, func() {
 			out.Write(" (")
 			out.Copy(outline.Where)
 			out.Write(") AND ")
-			out.Among(r.label, r.table.Key, r.identities)
+			out.Dialect.Among(&out.Builder, r.label, r.table.Key, r.identities)
 		})
 	}
 	out.Whole()
-	return SQL{Text: out.String(), Args: out.Args}
+	return fit(r.rw.dialect, SQL{Text: out.String(), Args: out.Args})
 }
 
 // exec sends the write, and compares its rows with what they were.

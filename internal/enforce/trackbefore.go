@@ -48,7 +48,7 @@ func (t *Tracker) readBefore() error {
 	if err := t.rw.engine.LockForCheck(t.rw.conn, outline.Target); err != nil {
 		return err
 	}
-	return sqlgen.Select(t.rw.conn.Context(), t.rw.conn.Pool(), out.String(), out.Args, t.diff.before)
+	return t.rw.ask(t.rw.conn.Pool(), &out.Builder, t.diff.before)
 }
 
 // conflictKeys holds the columns of ON CONFLICT (...), and each new row's cells for them.

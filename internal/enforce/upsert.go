@@ -50,6 +50,14 @@ func (w *Write) StoredCell(cell sqllex.Span, column *rule.Column, stored []rule.
 	})
 }
 
+// BindCell gives a cell of VALUES an argument in the place of what it has. alone says that no other cell shares a placeholder with it.
+func (w *Write) BindCell(cell sqllex.Span, argument any, alone bool) {
+	if alone && cell.To == cell.From+1 && w.out.Rebind(cell.From, argument) {
+		return
+	}
+	w.out.Guard(cell, func() { w.out.Arg(argument) })
+}
+
 // ExpectRows limits DO UPDATE to the rows that were checked, given by their identities over
 // a key. On any other row the statement fails with an error that sqlgen.Unexpected knows.
 func (w *Write) ExpectRows(key []*rule.Column, identities []any) {
@@ -73,6 +81,28 @@ type Kept struct {
 	Column *rule.Column
 	// Rows holds their identities.
 	Rows []any
+	// All, in the place of Rows, stands for each row that the upsert meets.
+	All bool
+}
+
+// KeepAssigned has one assignment of the update half leave its column as it is on some rows, given by their identities over a key.
+func (w *Write) KeepAssigned(assignment int, key []*rule.Column, kept Kept) {
+	value, label := w.stmt.Write.Set[assignment].Value, w.label()
+	switch {
+	case kept.All:
+		w.out.Guard(value, func() { w.out.Column(label, kept.Column.Name) })
+	case len(kept.Rows) > 0:
+		w.out.Guard(value, func() {
+			w.out.Write("CASE WHEN ")
+			w.dialect.Among(&w.out.Builder, label, key, kept.Rows)
+			open, end := w.keptForm(value, kept.Column)
+			w.out.Write(" THEN ", open)
+			w.out.Column(label, kept.Column.Name)
+			w.out.Write(end, " ELSE ")
+			w.out.Copy(value)
+			w.out.Write(" END")
+		})
+	}
 }
 
 // Met names the stored rows that an upsert has found by one unique key.
@@ -91,29 +121,18 @@ func (w *Write) GuardAssignments(key []*rule.Column, met []Met, kept []Kept) err
 	}
 	keyChanged := false
 	for i, k := range kept {
-		if k.Rows != nil && keyChanged {
+		if (k.All || k.Rows != nil) && keyChanged {
 			return w.authority.Unscopable(w.table, fmt.Sprintf("the upsert assigns the key before %s, which is to stay as it is", k.Column.Field), "assign the key last, or not at all")
 		}
 		keyChanged = keyChanged || slices.ContainsFunc(key, func(c *rule.Column) bool { return w.dialect.Key(c.Name) == w.columnAt(i) })
-		if value := outline.Set[i].Value; k.Rows != nil {
-			w.out.Guard(value, func() {
-				w.out.Write("CASE WHEN ")
-				w.out.Among(label, key, k.Rows)
-				open, end := w.keptForm(value, k.Column)
-				w.out.Write(" THEN ", open)
-				w.out.Column(label, k.Column.Name)
-				w.out.Write(end, " ELSE ")
-				w.out.Copy(value)
-				w.out.Write(" END")
-			})
-		}
+		w.KeepAssigned(i, key, k)
 	}
 	// A stored row was judged for the new row that has its key. Another can meet it on a value that the upsert has just given it.
 	w.failUnless(key, func() {
 		w.out.Cond(rule.False, label)
 		for _, m := range met {
 			w.out.Write(" OR ")
-			w.out.Among(label, key, m.Rows)
+			w.dialect.Among(&w.out.Builder, label, key, m.Rows)
 			for _, column := range m.On {
 				w.out.Write(" AND ")
 				w.out.Column(label, column.Name)

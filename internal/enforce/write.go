@@ -241,7 +241,7 @@ func (w *Write) findFailure(among rule.Cond, checks []authz.Check) error {
 	w.rw.filters(among)
 	var failed sql.Null[int]
 	err := w.rw.attempt(write, func() error {
-		return sqlgen.Select(w.rw.conn.Context(), w.rw.conn.ProbePool(), w.out.String(), w.out.Args, func(rows *sql.Rows) error {
+		return w.rw.ask(w.rw.conn.ProbePool(), &w.out.Builder, func(rows *sql.Rows) error {
 			if failed.Valid {
 				return nil
 			}

@@ -34,6 +34,8 @@ type Forms interface {
 
 	// Identity appends a string that tells one row of a table from all others.
 	Identity(b *Builder, label string, key []*rule.Column)
+	// Among appends the test that a row is one of those with some identities.
+	Among(b *Builder, label string, key []*rule.Column, identities []any)
 	// Expect appends a condition that holds on the rows with the given identities. On any other
 	// row it raises an error that contains marker, which consists of letters and underscores.
 	Expect(b *Builder, label string, key []*rule.Column, identities []any, marker string)

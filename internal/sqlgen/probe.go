@@ -1,7 +1,7 @@
 package sqlgen
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gormown/gormown/internal/rule"
@@ -21,6 +21,9 @@ type Probe struct {
 	Dialect Forms
 	// Identity, if set, is selected after the answers: as one text, then column by column.
 	Identity []*rule.Column
+	// Fetch, if set, appends Fetched further outputs, each after a comma.
+	Fetch   func(*Builder)
+	Fetched int
 	// Where, if set, appends a further condition on the stored row.
 	Where func(*Builder)
 	// On, if set, appends the join in place of the equalities of Match. The
@@ -46,21 +49,12 @@ func (b *Builder) RowLock(label string, exclusive bool) {
 // Query is one query of a probe. It selects the index of the question, then 1 or
 // 0 for each of its conditions.
 type Query struct {
-	SQL     string
-	Args    []any
-	Answers int
+	SQL  string
+	Args []any
+	// Questions counts the questions, and Answers the conditions of each.
+	Questions, Answers int
 	// OnlyLocks is set if its rows are no answers.
 	OnlyLocks bool
-}
-
-// maxArgs keeps a query below every database's limit on arguments.
-const maxArgs = 30000
-
-type form struct {
-	first   Question
-	columns []*rule.Column
-	indexes []int
-	rows    [][]any
 }
 
 func (p *Probe) locks() bool { return p.Lock && p.Dialect.LocksRows() }
@@ -70,68 +64,45 @@ func (p *Probe) locks() bool { return p.Lock && p.Dialect.LocksRows() }
 // Form by form, rows would be locked out of order, and two writes that name them in one
 // order could deadlock. So with several forms, queries that only lock the rows come first.
 func (p *Probe) Queries(questions []Question) []Query {
-	queries := p.grouped(questions, false)
-	if !p.locks() || len(queries) < 2 {
-		return queries
+	forms := p.grouped(questions, false)
+	if !p.locks() || len(forms) < 2 {
+		return p.queries(forms)
 	}
 	bare := make([]Question, len(questions))
 	for i, q := range questions {
 		bare[i].Match = q.Match
 	}
-	locking := p.grouped(bare, true)
+	locker := *p
+	locker.Fetch = nil
+	locking := locker.queries(p.grouped(bare, true))
 	for i := range locking {
 		locking[i].OnlyLocks = true
 	}
-	return append(locking, queries...)
+	return append(locking, p.queries(forms)...)
 }
 
-// grouped puts questions of one form into one query. To keep their order, it joins only neighbors.
-func (p *Probe) grouped(questions []Question, inOrder bool) []Query {
-	var forms []*form
-	byText := map[string]*form{}
-	for i, q := range questions {
-		var (
-			columns []*rule.Column
-			values  []any
-		)
-		b := &Builder{Dialect: p.Dialect, Beside: p.Beside}
-		b.Term = func(t rule.Term, _ rule.Op) bool {
-			if list, ok := t.Value.(*rule.List); ok {
-				b.Write(fmt.Sprintf("%p", list))
-			} else {
-				b.Name(t.Column.Name)
-				columns, values = append(columns, t.Column), append(values, t.Value)
-			}
-			return true
+func (p *Probe) queries(forms []*form) (queries []Query) {
+	for _, f := range forms {
+		list, places := f.list()
+		for _, chunk := range list.chunks() {
+			queries = append(queries, p.query(f, &chunk, places))
 		}
-		p.answers(b, q)
-		p.join(b, q)
-		if len(b.Args) > 0 && p.Dialect.Quirks().NoOuterInDerived { // some values stay in the SQL
-			b.Write(fmt.Sprintf("%#v", b.Args))
-		}
-		f := byText[b.String()]
-		if f == nil || inOrder && f != forms[len(forms)-1] || (len(f.rows)+1)*len(values) > maxArgs {
-			f = &form{first: q, columns: columns}
-			forms, byText[b.String()] = append(forms, f), f
-		}
-		f.indexes, f.rows = append(f.indexes, i), append(f.rows, values)
-	}
-	queries := make([]Query, len(forms))
-	for i, f := range forms {
-		queries[i] = p.query(f)
 	}
 	return queries
 }
 
-func (p *Probe) query(f *form) Query {
-	b, position := &Builder{Dialect: p.Dialect, Locator: p.Locator, Beside: p.Beside}, 1
+func (p *Probe) query(f *form, list *List, places []int) Query {
+	b := &Builder{Dialect: p.Dialect, Locator: p.Locator, Beside: p.Beside}
 	b.Term = func(t rule.Term, _ rule.Op) bool {
 		if _, ok := t.Value.(*rule.List); ok {
 			return false
 		}
-		position++
+		place := places[0]
+		if places = places[1:]; place < 0 {
+			return false
+		}
 		b.Write("gormown_new.column")
-		b.Int(position)
+		b.Int(place + 2)
 		return true
 	}
 	b.Current = !p.Snapshot
@@ -145,9 +116,14 @@ func (p *Probe) query(f *form) Query {
 			b.Column(p.Beside.Name, column.Name)
 		}
 	}
-	b.Write(" FROM (")
-	p.values(b, f)
-	b.Write(") AS gormown_new")
+	if p.Fetch != nil {
+		p.Fetch(b)
+	}
+	b.Write(" FROM ")
+	if packer, packs := p.Dialect.(Packer); !packs || len(list.Indexes) <= shortList || !packer.Pack(b, list) {
+		p.values(b, list)
+	}
+	b.Write(" AS gormown_new")
 	p.join(b, f.first)
 	b.Write(" WHERE gormown_new.column1 >= 0")
 	if p.Where != nil {
@@ -161,15 +137,18 @@ func (p *Probe) query(f *form) Query {
 	} else if f.first.Match != nil {
 		b.ReadCurrent()
 	}
-	return Query{SQL: b.String(), Args: b.Args, Answers: len(f.first.Conds)}
+	return Query{SQL: b.String(), Args: b.Args, Answers: len(f.first.Conds), Questions: len(list.Indexes)}
 }
 
 // values appends a row for each question, with the columns column1, column2 and so on.
-func (p *Probe) values(b *Builder, f *form) {
-	begin, between, end := "VALUES (", "), (", ")"
+func (p *Probe) values(b *Builder, list *List) {
+	const placeholderBytes, rowBytes = 4, 10
+	b.Args = slices.Grow(b.Args, len(list.Indexes)*len(list.Columns))
+	b.text.Grow(len(list.Indexes) * (rowBytes + placeholderBytes*len(list.Columns)))
+	begin, between, end := "(VALUES (", "), (", "))"
 	selects := p.Dialect.Quirks().NoValuesTable
 	if selects {
-		begin, between, end = "SELECT ", " UNION ALL SELECT ", ""
+		begin, between, end = "(SELECT ", " UNION ALL SELECT ", ")"
 	}
 	name := func(position int) {
 		if selects {
@@ -179,18 +158,18 @@ func (p *Probe) values(b *Builder, f *form) {
 	}
 	b.Write(begin, "-1")
 	name(1)
-	for i, column := range f.columns {
+	for i, column := range list.Columns {
 		// This first row gives each placeholder below it the type of its column.
 		b.Write(", ")
 		p.Dialect.TypedNull(b, column)
 		name(i + 2)
 	}
-	for i, row := range f.rows {
+	for row, index := range list.Indexes {
 		b.Write(between)
-		b.Int(f.indexes[i])
-		for _, value := range row {
+		b.Int(index)
+		for column := range list.Columns {
 			b.Write(", ")
-			b.Arg(value)
+			b.Arg(list.Value(row, column))
 		}
 	}
 	b.Write(end)
@@ -233,6 +212,15 @@ func (b *Builder) Expect(label string, key []*rule.Column, identities []any) {
 
 // Unexpected reports whether an error is the one that Expect raises.
 func Unexpected(err error) bool { return err != nil && strings.Contains(err.Error(), unjudged) }
+
+// Rebind gives the placeholder at a token another value. It reports false if there is no placeholder.
+func (r *Rewriter) Rebind(token int, value any) bool {
+	t := r.Statement.At(token)
+	if t.Kind == sqllex.Param {
+		r.vars[r.options+t.Link] = value
+	}
+	return t.Kind == sqllex.Param
+}
 
 // CopyTo appends the expression of a statement of the form "SELECT expression" to another text.
 func (r *Rewriter) CopyTo(b *Builder) { r.copyTo(b, r.Statement.Tokens[0].End) }

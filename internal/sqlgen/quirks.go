@@ -127,18 +127,3 @@ func (b *Builder) endMember() {
 		b.Write(b.Dialect.Quirks().CurrentRead, ")")
 	}
 }
-
-// Among appends the test that a row is one of those with some identities. Each must consist of digits, letters, commas and dashes.
-func (b *Builder) Among(label string, key []*rule.Column, identities []any) {
-	if len(identities) == 0 {
-		b.Cond(rule.False, label)
-		return
-	}
-	b.Dialect.Identity(b, label, key)
-	b.Write(" IN (")
-	b.Each(len(identities), ", ", func(i int) {
-		identity, _ := identities[i].(string)
-		b.Write("'", identity, "'")
-	})
-	b.Write(")")
-}

@@ -18,9 +18,9 @@ func JSONArray(values []any) string {
 		case int64:
 			text = strconv.AppendInt(text, v, 10)
 		case string:
-			text = appendJSONString(text, v)
+			text = AppendJSONString(text, v)
 		case []byte:
-			text = appendJSONString(text, hex.EncodeToString(v))
+			text = AppendJSONString(text, hex.EncodeToString(v))
 		default:
 			encoded, err := json.Marshal(v)
 			if err != nil { // NaN, which equals nothing
@@ -32,9 +32,9 @@ func JSONArray(values []any) string {
 	return string(append(text, ']'))
 }
 
-// appendJSONString keeps every byte; encoding/json would turn two different
+// AppendJSONString quotes a string and keeps every byte; encoding/json would turn two different
 // invalid sequences into the same text.
-func appendJSONString(text []byte, s string) []byte {
+func AppendJSONString(text []byte, s string) []byte {
 	text = append(text, '"')
 	for i := range len(s) {
 		switch c := s[i]; {

@@ -32,7 +32,11 @@ func Lex(syntax *Syntax, src string) (tokens []Token, args int, err error) {
 	if strings.IndexByte(src, 0) >= 0 {
 		return nil, 0, malformed("a NUL byte")
 	}
-	l := lexer{syntax: syntax, src: src, tokens: make([]Token, 0, min(len(src)/3+1, 1<<16))}
+	room := len(src)/3 + 1
+	if len(src) > 1<<11 { // most of a long text is lists
+		room = min(len(src), 2*(strings.Count(src, ",")+strings.Count(src, "("))+1<<9)
+	}
+	l := lexer{syntax: syntax, src: src, tokens: make([]Token, 0, room)}
 	for i := 0; i < len(src); {
 		if i, err = l.next(i); err != nil {
 			return nil, 0, err

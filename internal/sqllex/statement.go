@@ -291,8 +291,7 @@ func (s *Statement) Split(span Span) []Span {
 	if span.Empty() {
 		return nil
 	}
-	var items []Span
-	from := span.From
+	items, from := make([]Span, 0, min((span.To-span.From+1)/2, 32)), span.From
 	for i := from; i < span.To; i = s.skip(i) {
 		if s.Tokens[i].Is(",") {
 			items = append(items, Span{from, i})
