@@ -79,51 +79,93 @@ func compare(ctx context.Context, on gorm.ConnPool, tables []guarded, thorough b
 	}
 	var differences []Difference
 	for _, g := range tables {
-		has := present[g.sql]
-		differs := func(policy, problem string) {
-			differences = append(differences, Difference{g.label(), policy, problem, true})
-		}
-		if !has.enabled {
-			differs("", "row-level security is not enabled")
-		} else if !has.forced {
-			differs("", "row-level security is not forced, so the table's owner bypasses it")
-		}
-		problems, callable, err := compareFunctions(ctx, on, g, thorough)
+		own, err := comparison{on, present[g.sql], trusted[g.sql], thorough}.eitherForm(ctx, g)
 		if err != nil {
 			return nil, err
 		}
-		for _, problem := range problems {
-			differs("", problem)
-		}
-		thorough := thorough && callable // a policy cannot be rehearsed without its functions
-		var expected *installed
-		for _, p := range g.policies {
-			found, ok := has.policies[p.name()]
-			delete(has.policies, p.name())
-			if ok && found.mark == p.mark() && thorough && expected == nil {
-				if expected, err = rehearse(ctx, on, g); err != nil {
-					return nil, err
-				}
-			}
-			switch {
-			case !ok:
-				differs(p.name(), "it is missing")
-			case found.mark != p.mark():
-				differs(p.name(), "it was generated from another policy or schema")
-			case thorough && found.definition != expected.policies[p.name()].definition:
-				differs(p.name(), "it has been altered")
-			case thorough && found.roles != trusted[g.sql]:
-				// The policy works, so an Install by a role that could not mend it does not fail.
-				differences = append(differences, Difference{g.label(), p.name(), "it is for " + found.roles + ", and should be for " + trusted[g.sql], has.alterable})
-			}
-		}
-		for _, name := range slices.Sorted(maps.Keys(has.policies)) {
-			if has.policies[name].permissive {
-				differences = append(differences, Difference{Table: g.label(), Policy: name, Problem: "it is a permissive policy of others, which widens access"})
-			}
-		}
+		differences = append(differences, own...)
 	}
 	return differences, nil
+}
+
+// comparison holds what the database has for one table.
+type comparison struct {
+	on  gorm.ConnPool
+	has *installed
+	// roles is the TO list that the policies should have.
+	roles    string
+	thorough bool
+}
+
+// eitherForm accepts the spelled form too. If it is thorough, it reports that as out of date.
+func (c comparison) eitherForm(ctx context.Context, g guarded) ([]Difference, error) {
+	differences, same, err := c.form(ctx, g)
+	if err != nil || same || g.spelled == nil {
+		return differences, err
+	}
+	earlier, same, err := c.form(ctx, *g.spelled)
+	switch {
+	case err != nil:
+		return nil, err
+	case !same && len(earlier) <= len(differences): // the nearer form says more
+		return earlier, nil
+	case !same:
+		return differences, nil
+	case !c.thorough || slices.ContainsFunc(earlier, func(d Difference) bool { return d.ours }):
+		return earlier, nil
+	}
+	allowed, err := canDefine(ctx, c.on, g)
+	const problem = "its policies are in an earlier form, which holds the same rules and gets slower plans; Install needs CREATE on the schema to replace them"
+	return append(earlier, Difference{g.label(), "", problem, c.has.alterable && allowed}), err
+}
+
+// form compares with one form of the policies. same is set if the database has just those, and their functions.
+func (c comparison) form(ctx context.Context, g guarded) (differences []Difference, same bool, err error) {
+	if !c.has.enabled {
+		differences = append(differences, Difference{g.label(), "", "row-level security is not enabled", true})
+	} else if !c.has.forced {
+		differences = append(differences, Difference{g.label(), "", "row-level security is not forced, so the table's owner bypasses it", true})
+	}
+	same = true
+	differs := func(policy, problem string) {
+		differences, same = append(differences, Difference{g.label(), policy, problem, true}), false
+	}
+	problems, callable, err := compareFunctions(ctx, c.on, g, c.thorough)
+	if err != nil {
+		return nil, false, err
+	}
+	for _, problem := range problems {
+		differs("", problem)
+	}
+	thorough := c.thorough && callable // a policy cannot be rehearsed without its functions
+	var expected *installed
+	others := maps.Clone(c.has.policies)
+	for _, p := range g.policies {
+		found, ok := others[p.name()]
+		delete(others, p.name())
+		if ok && found.mark == p.mark && thorough && expected == nil {
+			if expected, err = rehearse(ctx, c.on, g); err != nil {
+				return nil, false, err
+			}
+		}
+		switch {
+		case !ok:
+			differs(p.name(), "it is missing")
+		case found.mark != p.mark:
+			differs(p.name(), "it was generated from another policy or schema")
+		case thorough && found.definition != expected.policies[p.name()].definition:
+			differs(p.name(), "it has been altered")
+		case thorough && found.roles != c.roles:
+			// The policy works, so an Install by a role that could not mend it does not fail.
+			differences = append(differences, Difference{g.label(), p.name(), "it is for " + found.roles + ", and should be for " + c.roles, c.has.alterable})
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(others)) {
+		if others[name].permissive {
+			differences = append(differences, Difference{Table: g.label(), Policy: name, Problem: "it is a permissive policy of others, which widens access"})
+		}
+	}
+	return differences, same, nil
 }
 
 // rehearse installs a table's policies on a temporary copy, to learn how PostgreSQL words them.

@@ -62,7 +62,7 @@ func Enable(ctx context.Context, db *gorm.DB, options Options) error {
 	if err := checkNamed(ctx, pool, guardable(tables)); err != nil {
 		return err
 	}
-	l := &layer{engine: engine, options: options, shapes: cache.New[string, *shaped](cachedBytes)}
+	l := &layer{engine: engine, options: options, tagged: taggedOf(tables), shapes: cache.New[string, *shaped](cachedBytes)}
 	l.expected.Store(&designed{rules, tables})
 	engine.SetRLSHook(l)
 	return nil
@@ -112,6 +112,9 @@ func slotsOf(rules *policy.RowSecurity) slots {
 	l := &lowering{slots: slots{}}
 	for _, t := range rules.Tables {
 		l.conditions(t)
+		if spelled, ok := spelledRules(t); ok {
+			l.conditions(spelled)
+		}
 	}
 	rules.Derived.Store(l.slots)
 	return l.slots
@@ -134,6 +137,7 @@ func settingsOf(ctx context.Context, db *gorm.DB, engine *authz.Engine, mode str
 type layer struct {
 	engine  *authz.Engine
 	options Options
+	tagged  tagged
 	shapes  *cache.Cache[string, *shaped]
 	// expected is the design that Enable, or the latest raw write, was checked against.
 	expected atomic.Pointer[designed]

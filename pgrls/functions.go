@@ -10,7 +10,7 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// function is one that a table's policies call to follow a relation.
+// function is one that a table's policies call: to follow a relation, or for an estimate.
 type function struct {
 	// schema is that of the table, and empty if the search path finds that.
 	schema string
@@ -20,16 +20,19 @@ type function struct {
 	arguments, definition string
 }
 
-const functionPrefix = "gormown_related_"
+const relatedPrefix, filteredPrefix = "gormown_related_", "gormown_filtered_"
 
 // newFunction makes a function of one expression.
 //
 // With RETURN, PostgreSQL resolves the names in it once, as it does for a policy: a caller's search path or temporary
 // table cannot stand in for a related table. With STABLE, it sees the rows as they were before the calling statement.
-func newFunction(table *rule.Table, arguments []string, result, body string) function {
-	f := function{schema: table.Schema, arguments: "(" + strings.Join(arguments, ", ") + ")"}
-	f.definition = "RETURNS " + result + " LANGUAGE sql STABLE SECURITY INVOKER\n  RETURN " + body
-	f.name = functionPrefix + digest(quoted(table)+f.arguments+f.definition)
+func newFunction(table *rule.Table, arguments []string, result, options, body string) function {
+	return namedFunction(relatedPrefix, table, arguments, "RETURNS "+result+" LANGUAGE sql STABLE SECURITY INVOKER"+options+"\n  RETURN "+body)
+}
+
+func namedFunction(prefix string, table *rule.Table, arguments []string, definition string) function {
+	f := function{schema: table.Schema, arguments: "(" + strings.Join(arguments, ", ") + ")", definition: definition}
+	f.name = prefix + digest(quoted(table)+f.arguments+f.definition)
 	return f
 }
 
@@ -45,7 +48,7 @@ func (f function) statements() []string {
 
 // unusedFunctions selects the generated functions of the current role that nothing depends on.
 const unusedFunctions = `SELECT CAST(CAST(f.oid AS regprocedure) AS text) FROM pg_catalog.pg_proc f
-	WHERE f.proname ~ '^` + functionPrefix + `[0-9a-f]{32}$' AND pg_has_role(f.proowner, 'USAGE') AND has_schema_privilege(f.pronamespace, 'USAGE') AND NOT EXISTS (
+	WHERE f.proname ~ '^(` + relatedPrefix + `|` + filteredPrefix + `)[0-9a-f]{32}$' AND pg_has_role(f.proowner, 'USAGE') AND has_schema_privilege(f.pronamespace, 'USAGE') AND NOT EXISTS (
 		SELECT FROM pg_catalog.pg_depend WHERE refclassid = CAST('pg_catalog.pg_proc' AS regclass) AND refobjid = f.oid) ORDER BY 1`
 
 var dropUnusedFunctions = doBlock(`DECLARE unused text; BEGIN FOR unused IN ` + unusedFunctions + ` LOOP EXECUTE 'DROP FUNCTION ' || unused; END LOOP; END`)
@@ -69,21 +72,32 @@ func (f function) rehearse(ctx context.Context, tx gorm.ConnPool) (words string,
 	return words, err
 }
 
+// check looks for the function and, if it is thorough, at what that does.
+func (f function) check(ctx context.Context, on gorm.ConnPool, thorough bool) (exists, intact bool, err error) {
+	found, err := f.read(ctx, on)
+	expected := found
+	if err == nil && found != "" && thorough {
+		expected, err = f.rehearse(ctx, on)
+	}
+	return found != "", found != "" && found == expected, err
+}
+
+// canDefine reports whether the current role can create a table's functions.
+func canDefine(ctx context.Context, on gorm.ConnPool, g guarded) (bool, error) {
+	allowed, err := selectTexts(ctx, on, "SELECT '' WHERE has_schema_privilege(COALESCE(NULLIF($1, ''), current_schema()), 'CREATE')", g.Schema)
+	return len(allowed) > 0, err
+}
+
 // compareFunctions words how a table's functions differ from the plan. They are callable if none is missing.
 func compareFunctions(ctx context.Context, on gorm.ConnPool, g guarded, thorough bool) (problems []string, callable bool, err error) {
 	callable = true
 	for _, f := range g.functions {
-		found, err := f.read(ctx, on)
-		expected := found
-		if err == nil && found != "" && thorough {
-			expected, err = f.rehearse(ctx, on)
-		}
-		switch {
+		switch exists, intact, err := f.check(ctx, on, thorough); {
 		case err != nil:
 			return nil, false, err
-		case found == "":
+		case !exists:
 			problems, callable = append(problems, fmt.Sprintf("the function %s is missing", f.name)), false
-		case found != expected:
+		case !intact:
 			problems = append(problems, fmt.Sprintf("the function %s has been altered", f.name))
 		}
 	}

@@ -12,8 +12,11 @@ import (
 	"github.com/gormown/gormown/pgrls"
 )
 
-const generatedFunctions = `SELECT CAST(oid AS regprocedure) FROM pg_proc
-	WHERE starts_with(proname, 'gormown_') AND pronamespace = CAST(current_schema() AS regnamespace) ORDER BY proname`
+const (
+	ownFunctions       = "SELECT CAST(oid AS regprocedure) FROM pg_proc WHERE pronamespace = CAST(current_schema() AS regnamespace)"
+	generatedFunctions = ownFunctions + " AND starts_with(proname, 'gormown_') ORDER BY proname"
+	relationFunctions  = ownFunctions + " AND starts_with(proname, 'gormown_related_') ORDER BY proname"
+)
 
 func (s *site) drifted() string {
 	s.t.Helper()
@@ -26,7 +29,7 @@ const seatPolicy = `entities: {Space: {rls: {read: {Seats: {user_id: "{{user.id}
 
 func TestFunctionsAreInstalledMendedAndRemoved(t *testing.T) {
 	s := guarded(t, archiveConfig(t, seatPolicy), archiveRows)
-	functions := s.stored(generatedFunctions)
+	functions := s.stored(relationFunctions)
 	require.Len(t, functions, 1)
 	require.Empty(t, s.drifted())
 	for change, want := range map[string]string{
@@ -74,7 +77,7 @@ func TestFunctionsGiveARoleNothingMore(t *testing.T) {
 	guest := s.Guest(t)
 	require.NoError(t, s.admin.Exec("GRANT SELECT ON seats, spaces TO "+guest.Role+"; CREATE POLICY report ON seats TO "+guest.Role+" USING (space_id = 2)").Error)
 	s.install().enable(pgrls.Options{})
-	call := "SELECT unnest(" + s.stored(generatedFunctions)[0] + ") ORDER BY 1"
+	call := "SELECT unnest(" + s.stored(relationFunctions)[0] + ") ORDER BY 1"
 	clerk := user(alice, "clerk")
 	require.Equal(t, s.sees(clerk, idsOf("spaces")), s.sees(clerk, call))
 	require.Equal(t, []string{"2", "3", "5"}, s.sees(clerk, call))

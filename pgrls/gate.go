@@ -54,6 +54,8 @@ type shaped struct {
 	target string
 	// outruns is set for a script that goes on after it has ended the transaction, and with it the settings.
 	outruns bool
+	// comment names the governed tables of a single statement. It is part of wrapped.
+	comment string
 }
 
 var errOutruns = errors.New("pgrls: the script ends its transaction and goes on, where it would see no rows; send each transaction by itself")
@@ -90,7 +92,7 @@ func (l *layer) shapeOf(text string) *shaped {
 	if s, ok := l.shapes.Get(text); ok {
 		return s
 	}
-	s := newShaped(text)
+	s := newShaped(text, l.tagged)
 	if l.options.RawWrites && !s.rowless && s.wrapped == "" {
 		if parsed, err := sqllex.Parse(dialect.Postgres.Syntax(), text); err == nil && parsed.Write != nil && len(parsed.Targets) == 1 {
 			s.target = dialect.Postgres.Key(parsed.Targets[0].Name)
@@ -100,7 +102,7 @@ func (l *layer) shapeOf(text string) *shaped {
 	return s
 }
 
-func newShaped(text string) *shaped {
+func newShaped(text string, tables tagged) *shaped {
 	tokens, args, err := sqllex.Lex(dialect.Postgres.Syntax(), text)
 	for len(tokens) > 0 && tokens[len(tokens)-1].Is(";") {
 		tokens = tokens[:len(tokens)-1]
@@ -117,25 +119,26 @@ func newShaped(text string) *shaped {
 	if slices.ContainsFunc(rowlessVerbs, first.Is) || (first.Is("create") || first.Is("drop") || first.Is("alter")) && standsAlone {
 		return &shaped{rowless: true}
 	}
+	comment := tables.comment(text, tokens)
 	var before sqllex.Token
 	locks := false
 	for _, t := range tokens {
 		if (before.Is("for") || before.Is("key")) && (t.Is("update") || t.Is("share")) {
 			locks = true
 		} else if t.Is("into") || (t.Is("delete") || t.Is("update")) && !before.Is("as") && !before.Is(".") {
-			return &shaped{}
+			return &shaped{comment: comment}
 		}
 		before = t
 	}
 	if !slices.ContainsFunc([]string{"select", "with", "values", "table", "("}, first.Is) {
-		return &shaped{}
+		return &shaped{comment: comment}
 	}
 	// A condition without columns is tested once, before the plan below it starts, and
 	// OFFSET keeps the query's own conditions in that plan. So a read is one round trip,
 	// and needs no transaction. Its mode ends with it. With a constant offset, the planner
 	// would drop the condition from a query that cannot match.
-	return &shaped{args: args, locks: locks, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
-		") AS gormown_rows OFFSET (SELECT 0)) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL"}
+	return &shaped{args: args, locks: locks, comment: comment, wrapped: "SELECT * FROM (SELECT * FROM (" + text[:tokens[len(tokens)-1].End] +
+		") AS gormown_rows OFFSET (SELECT 0)) AS gormown_rows WHERE (SELECT " + fmt.Sprintf(setAll, args+1, args+2, thisStatement) + ") IS NOT NULL" + comment}
 }
 
 // direct returns the text and arguments of a statement that needs nothing sent before it.
@@ -168,7 +171,7 @@ func (g *gate) ExecContext(ctx context.Context, text string, args ...any) (resul
 		result, err = g.ConnPool.ExecContext(ctx, text, args...)
 		return result, translate(ctx, g.layer.engine, err)
 	}
-	err = g.around(ctx, text, func(tx gorm.ConnPool) error {
+	err = g.around(ctx, text, func(tx gorm.ConnPool, text string) error {
 		result, err = tx.ExecContext(ctx, text, args...)
 		return err
 	})
@@ -193,7 +196,7 @@ func (g *gate) QueryRowContext(ctx context.Context, text string, args ...any) *s
 func (g *gate) record(ctx context.Context, text string, args []any) (result *replay.Result) {
 	err := g.err
 	if err == nil {
-		err = g.around(ctx, text, func(tx gorm.ConnPool) (err error) {
+		err = g.around(ctx, text, func(tx gorm.ConnPool, text string) (err error) {
 			result, err = replay.Record(tx.QueryContext(ctx, text, args...)) //nolint:rowserrcheck // Record checks it
 			return err
 		})
@@ -205,13 +208,16 @@ func (g *gate) record(ctx context.Context, text string, args []any) (result *rep
 }
 
 // around runs a statement in a transaction, after the settings.
-func (g *gate) around(ctx context.Context, text string, statement func(tx gorm.ConnPool) error) (err error) {
+func (g *gate) around(ctx context.Context, text string, statement func(tx gorm.ConnPool, text string) error) (err error) {
 	s := g.layer.shapeOf(text)
 	if s.outruns {
 		return errOutruns
 	}
+	if g.mode == modeWrite || g.mode == modeSystem { // any other write may have no filter but the policy
+		text += s.comment
+	}
 	run := func(tx gorm.ConnPool) error {
-		if err := statement(tx); err != nil || g.mode != modeRead || s.target == "" {
+		if err := statement(tx, text); err != nil || g.mode != modeRead || s.target == "" {
 			return err
 		}
 		return g.layer.confirm(ctx, tx, s.target)

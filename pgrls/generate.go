@@ -75,16 +75,17 @@ func open(db *gorm.DB) (*authz.Engine, gorm.ConnPool, error) {
 }
 
 // pgPolicy is one of the four on a table. An expression that it lacks is empty.
-type pgPolicy struct{ command, using, check string }
+type pgPolicy struct {
+	command, using, check string
+	// mark is the policy's comment, by which a later install sees that it is current. It
+	// does not cover the policy's roles, which the database decides.
+	mark string
+}
 
 func (p pgPolicy) name() string { return "gormown_" + strings.ToLower(p.command) }
 
 // policyNames lists the four names in SQL.
 const policyNames = "'gormown_select', 'gormown_insert', 'gormown_update', 'gormown_delete'"
-
-// mark is the policy's comment, by which a later install sees that it is current. It
-// does not cover the policy's roles, which the database decides.
-func (p pgPolicy) mark() string { return "gormown " + digest(p.using+"\n"+p.check) }
 
 // guarded is a table with its policies.
 type guarded struct {
@@ -96,6 +97,9 @@ type guarded struct {
 	functions []function
 	// unguardable says what it is, such as "view", if it cannot have policies.
 	unguardable string
+	// spelled has the same rules as earlier releases installed them, which PostgreSQL plans more slowly. It gives both forms
+	// their marks, so each release accepts the other's. It is nil below a chain of parents that is too long for that form.
+	spelled *guarded
 }
 
 // guardable leaves out what cannot have policies.
@@ -105,7 +109,7 @@ func guardable(tables []guarded) []guarded {
 
 // marked reports whether the marks are those of the table's policies, and no more.
 func (g guarded) marked(marks []string) bool {
-	return g.unguardable == "" && len(marks) == len(g.policies) && !slices.ContainsFunc(g.policies, func(p pgPolicy) bool { return !slices.Contains(marks, p.name()+" "+p.mark()) })
+	return g.unguardable == "" && len(marks) == len(g.policies) && !slices.ContainsFunc(g.policies, func(p pgPolicy) bool { return !slices.Contains(marks, p.name()+" "+p.mark) })
 }
 
 func quoted(table *rule.Table) string {
@@ -181,29 +185,62 @@ func design(ctx context.Context, on sqlgen.Querier, rules *policy.RowSecurity) (
 		maps.Copy(common, own)
 	}
 	locator := newLocator(ctx, on, rules.Policy.Catalog)
-	tables := make([]guarded, len(members))
+	tables, long := make([]guarded, len(members)), inLongChains(rules)
 	for i, m := range members {
-		t, l := m.TableRules, newLowering(m, locator, common, columns[i])
-		tables[i] = guarded{member: m, sql: quoted(t.Table), unguardable: withoutPolicies[kinds[i]]}
-		if tables[i].unguardable != "" {
+		g, l := &tables[i], newLowering(m, locator, common, columns[i])
+		*g = guarded{member: m, sql: quoted(m.Table), unguardable: withoutPolicies[kinds[i]]}
+		if g.unguardable != "" {
 			continue
 		}
-		conds, calls := l.conditions(t), &calls{lowering: l, table: t.Table}
-		for _, command := range commands {
-			var texts [2]string
-			for part, c := range conds[command] {
-				if c != nil {
-					texts[part] = l.expression(calls.replace(c, command, part == 0), t.Table, part == 0)
-				}
+		g.Gaps = slices.Concat(m.Gaps, l.clockGaps(m.TableRules))
+		spelled := *g
+		g.write(&calls{lowering: l, table: m.Table, longChain: long[m.entity]}, m.TableRules)
+		if t, ok := spelledRules(m.TableRules); ok {
+			l.spelled = true
+			spelled.write(&calls{lowering: l, table: m.Table}, t)
+			for n, p := range spelled.policies {
+				g.policies[n].mark = p.mark
 			}
-			tables[i].policies = append(tables[i].policies, pgPolicy{command, texts[0], texts[1]})
+			g.spelled = &spelled
 		}
-		tables[i].functions, tables[i].Gaps = calls.functions, slices.Concat(t.Gaps, l.clockGaps(t))
 	}
 	if locator != nil && locator.Err != nil {
 		return nil, wrapped(locator.Err)
 	}
 	return tables, nil
+}
+
+// longestSpelled is the longest chain of parents for which PostgreSQL can plan the spelled form. Its size can double with each.
+const longestSpelled = 6
+
+func spelledRules(t policy.TableRules) (policy.TableRules, bool) {
+	if depthOf(t) > longestSpelled {
+		return t, false
+	}
+	return t.Spelled(), true
+}
+
+// write gives a table its policies and their functions.
+func (g *guarded) write(k *calls, t policy.TableRules) {
+	conds := k.conditions(t)
+	arm, estimate := estimateArm(g.Table)
+	estimated := !k.spelled && k.leakproof(t.ReadSome) && k.leakproof(t.UpdateSome) && k.leakproof(t.DeleteSome)
+	for _, command := range commands {
+		var texts [2]string
+		for part, c := range conds[command] {
+			if c == nil {
+				continue
+			}
+			using := part == 0
+			if c = k.replace(c, command, using); using && estimated && !onSettingsAlone(c) {
+				c = rule.Or(c, arm)
+				k.add(estimate)
+			}
+			texts[part] = k.expression(c, g.Table, using)
+		}
+		g.policies = append(g.policies, pgPolicy{command, texts[0], texts[1], "gormown " + digest(texts[0]+"\n"+texts[1])})
+	}
+	g.functions = k.functions
 }
 
 // gapsOf adds the gaps of this back end to those of the rules.
@@ -235,7 +272,7 @@ func (p pgPolicy) statements(table string) []string {
 	if p.check != "" {
 		create += "\n  WITH CHECK (" + p.check + ")"
 	}
-	return []string{p.drop(table), create, fmt.Sprintf("COMMENT ON POLICY %s ON %s IS '%s'", p.name(), table, p.mark())}
+	return []string{p.drop(table), create, fmt.Sprintf("COMMENT ON POLICY %s ON %s IS '%s'", p.name(), table, p.mark)}
 }
 
 func (p pgPolicy) drop(table string) string {

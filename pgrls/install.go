@@ -150,7 +150,11 @@ func install(ctx context.Context, tx *sql.Tx, rules *policy.RowSecurity) (*Plan,
 	if renewed := slices.DeleteFunc(slices.Clone(tables), func(g guarded) bool { return !stale[g.label()] }); len(renewed) > 0 {
 		statements := []string{lockTables(namesOf(renewed))}
 		for _, g := range renewed {
-			statements = append(statements, g.install()...)
+			own, err := renewal(ctx, tx, g)
+			if err != nil {
+				return nil, err
+			}
+			statements = append(statements, own...)
 		}
 		if err := execAll(ctx, tx, append(statements, nameRoles(renewed, guardable(tables)))...); err != nil {
 			return nil, err
@@ -160,6 +164,25 @@ func install(ctx context.Context, tx *sql.Tx, rules *policy.RowSecurity) (*Plan,
 		return nil, err
 	}
 	return planOf(tables), nil
+}
+
+// renewal returns the statements that install a table's policies. It leaves intact functions alone, as another role can own them.
+// A role that cannot create the others installs the spelled form, if that has none.
+func renewal(ctx context.Context, tx *sql.Tx, g guarded) ([]string, error) {
+	var lacking []function
+	for _, f := range g.functions {
+		if _, intact, err := f.check(ctx, tx, true); err != nil {
+			return nil, err
+		} else if !intact {
+			lacking = append(lacking, f)
+		}
+	}
+	if g.functions = lacking; lacking != nil && g.spelled != nil && g.spelled.functions == nil {
+		if allowed, err := canDefine(ctx, tx, g); !allowed {
+			return g.spelled.install(), err
+		}
+	}
+	return g.install(), nil
 }
 
 // installLock is "gormrls" in ASCII, as the key of an advisory lock.

@@ -75,6 +75,10 @@ type lowering struct {
 	locator sqlgen.Locator
 	slots   slots
 	columns map[*rule.Column]columnInfo
+	// spelled is set for the form that earlier releases installed. See guarded.spelled.
+	spelled bool
+	// findsParents is set while a query is written that starts from the caller's grants.
+	findsParents bool
 }
 
 func (l *lowering) lower(c rule.Cond) rule.Cond {
@@ -83,7 +87,7 @@ func (l *lowering) lower(c rule.Cond) rule.Cond {
 		case c.Left.Source == rule.Caller && c.Left.Value != nil:
 			return c // opaque already
 		case c.Left.Source == rule.Caller && slices.Contains([]rule.Attribute{rule.Roles, rule.TeamRoles, rule.ActiveRoles}, c.Left.Param.Of):
-			return opaque(fmt.Sprintf("jsonb_exists_any(%s -> '%s', ARRAY[%s])", principal, l.slots.roles(c.Left.Param.Of), literals(rule.RoleNames(c.Left.Param.Name))))
+			return l.roleTest(c.Left.Param, nil)
 		case c.Left.Source != rule.Stored:
 			sure := opaque(fmt.Sprintf("jsonb_exists(%s, '%s')", principal, l.slots.test(c, grants)))
 			if !grants {
@@ -112,12 +116,18 @@ func (l *lowering) withConstant(c *rule.Compare) rule.Cond {
 	return &rule.Compare{Left: c.Left, Op: c.Op, Right: rule.Term{Source: rule.Caller, Column: c.Right.Column, Value: literal}}
 }
 
+// valueType is the type of the caller's values that are compared with a column.
+func (l *lowering) valueType(column *rule.Column) string {
+	typ := l.columns[column].sqlType
+	if typ == "bigint" && column.Type.Kind == rule.Float {
+		return "numeric"
+	}
+	return typ
+}
+
 // withValue compares a column with one of the caller's values.
 func (l *lowering) withValue(c rule.Compare, grants bool) rule.Cond {
-	typ := l.columns[c.Left.Column].sqlType
-	if typ == "bigint" && c.Left.Column.Type.Kind == rule.Float {
-		typ = "numeric"
-	}
+	typ := l.valueType(c.Left.Column)
 	if c.Right.Param.Of == rule.TeamsWithRole {
 		c.Right.Value = fmt.Sprintf("ARRAY(SELECT unnest(CAST(value AS %s[])) FROM jsonb_each_text(%s -> '%s') WHERE key IN (%s))",
 			typ, principal, l.slots.teamsByRole(c.Left.Column), literals(rule.RoleNames(c.Right.Param.Name)))
@@ -182,13 +192,13 @@ func (l *lowering) gather(c rule.Cond, key *rule.Column) rule.Cond {
 	if c == rule.True || c == rule.False {
 		return c
 	} else if onSettingsAlone(c) {
-		return opaque(plain(c))
+		return opaque(plain(l.shortened(c)))
 	}
 	switch c := c.(type) {
 	case *rule.Negation:
 		return rule.Not(l.gather(c.Cond, nil))
 	case *rule.Exists:
-		if rule.FollowsRelation(c) {
+		if rule.FollowsRelation(c) || l.findsParents {
 			return c.With(l.gather(c.Where, l.rangeKey(c.Table)))
 		}
 		return c.With(l.gather(c.Where, nil))
@@ -200,22 +210,51 @@ func (l *lowering) gather(c rule.Cond, key *rule.Column) rule.Cond {
 			if onSettingsAlone(inner) {
 				alone = append(alone, inner)
 			} else {
-				others = append(others, l.gather(inner, key))
+				others = append(others, inner)
+			}
+		}
+		if len(others) > manyArms && !l.spelled {
+			others = l.bundled(c.Any, others, key)
+		} else {
+			for i, inner := range others {
+				others[i] = l.gather(inner, key)
 			}
 		}
 		if !c.Any {
 			return rule.And(append([]rule.Cond{l.gather(rule.And(alone...), nil)}, others...)...)
 		}
-		all := l.gather(rule.Or(alone...), nil)
-		if test, ok := all.(*rule.Compare); ok && key != nil {
-			all = &rule.Compare{Left: test.Left, Right: rule.Term{Column: key}}
-		}
-		return rule.Or(append(others, all)...)
+		return rule.Or(append(others, overRange(l.gather(rule.Or(alone...), nil), key))...)
 	case rule.Const, *rule.Compare:
 		return c
 	default:
 		panic(rule.Unhandled(c))
 	}
+}
+
+// overRange turns a gathered test on the settings into a range over a key, which can be nil.
+func overRange(c rule.Cond, key *rule.Column) rule.Cond {
+	if test, ok := c.(*rule.Compare); ok && key != nil {
+		return &rule.Compare{Left: test.Left, Right: rule.Term{Column: key}}
+	}
+	return c
+}
+
+// shortened merges the tests of roles in each long OR of a condition on the settings, since each test parses the principal.
+func (l *lowering) shortened(c rule.Cond) rule.Cond {
+	j, ok := c.(*rule.Junction)
+	if !ok || l.spelled {
+		return c
+	}
+	parts := make([]rule.Cond, len(j.Conds))
+	for i, part := range j.Conds {
+		parts[i] = l.shortened(part)
+	}
+	if !j.Any {
+		return rule.And(parts...)
+	} else if len(parts) > manyArms {
+		parts = l.mergeRoles(parts)
+	}
+	return rule.Or(parts...)
 }
 
 // rangeKey returns the column over which gather can write a range for a table, or nil.
@@ -243,7 +282,11 @@ func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string
 func (l *lowering) builder() *sqlgen.Builder {
 	b := &sqlgen.Builder{Dialect: dialect.Postgres, Locator: l.locator, Beside: l.beside}
 	b.Leaf = func(c *rule.Compare, label string) bool {
-		switch {
+		switch bundled, isBundle := c.Right.Value.(*bundle); {
+		case isBundle:
+			b.Write("(SELECT ")
+			b.Cond(bundled.cond, label)
+			b.Write(" FROM (SELECT (SELECT ", principal, ") AS principal OFFSET 0) AS gormown_caller)")
 		case c.Right.Source == rule.Computed: // see written
 			b.Write(fmt.Sprint(c.Right.Value))
 		case c.Left.Source != rule.Caller:

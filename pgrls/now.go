@@ -57,7 +57,7 @@ func (l *lowering) clockGaps(t policy.TableRules) (gaps []policy.Gap) {
 		}
 		return c
 	}
-	for _, c := range []rule.Cond{t.Read, t.ReadSome, t.Update, t.UpdateSome, t.Delete, t.DeleteSome, t.Create, t.Checked, t.Assign} {
+	for _, c := range conditionsOf(t) {
 		rule.Map(c, note)
 	}
 	return gaps

@@ -22,6 +22,8 @@ type calls struct {
 	*lowering
 	table     *rule.Table
 	functions []function
+	// longChain is set for a table in a long chain of parents.
+	longChain bool
 }
 
 // usage is the place of a relation in a condition.
@@ -43,7 +45,7 @@ func (k *calls) replace(c rule.Cond, command string, using bool) rule.Cond {
 }
 
 func (k *calls) within(c rule.Cond, u usage) rule.Cond {
-	if !rule.FollowsRelation(c) {
+	if !rule.FollowsRelation(c) && !k.isFar(c) {
 		return c
 	}
 	switch c := c.(type) {
@@ -65,12 +67,15 @@ func (k *calls) within(c rule.Cond, u usage) rule.Cond {
 		}
 		return rule.And(parts...)
 	case *rule.Exists:
+		if !rule.FollowsRelation(c) {
+			return k.farParent(c, u)
+		}
 		if u.using && len(c.On) == 1 && k.sameType(c.On[0]) && fewKeys(c.Where) {
 			return k.amongKeys(c, u)
 		}
-		return k.rowByRow(c, u)
+		return written(k.rowCall(c, u, ""))
 	case *rule.Closure:
-		return k.rowByRow(c, u)
+		return written(k.rowCall(c, u, ""))
 	case rule.Const, *rule.Compare:
 		return c
 	default:
@@ -116,8 +121,8 @@ type down struct{}
 
 func (down) ShapeOf(*sqllex.Table) sqlgen.Shape { return sqlgen.Down }
 
-// amongKeys tests the row's key against those of all related rows that pass. They are found for the statement, not for each row.
-func (k *calls) amongKeys(e *rule.Exists, u usage) rule.Cond {
+// keysCall returns an expression for the keys of all related rows that pass. They are found for the statement, not for each row.
+func (k *calls) keysCall(e *rule.Exists, u usage) string {
 	const alias = "gormown_related"
 	join := e.On[0]
 	typ := k.columns[join.Outer.Column].sqlType
@@ -126,12 +131,22 @@ func (k *calls) amongKeys(e *rule.Exists, u usage) rule.Cond {
 	b.Write("WHEN ", lift.Start, " IS NOT NULL THEN (SELECT keys FROM (SELECT ARRAY(SELECT DISTINCT CAST(")
 	b.Column(alias, join.Inner.Name)
 	b.Write(" AS ", typ, ") FROM ", k.related(e.Table), " AS ", alias, " WHERE ")
-	b.Cond(k.gather(e.Where, k.rangeKey(e.Table)), alias)
+	finding := *k.lowering
+	finding.findsParents = !k.spelled
+	b.Cond(finding.gather(e.Where, k.rangeKey(e.Table)), alias)
 	b.Write(") AS keys OFFSET 0) AS found WHERE ", lift.End, " IS NOT NULL)")
 	// Outside a subquery, the planner would run the function for an estimate, and so plan its tables' policies without end.
-	keys := fmt.Sprintf("(SELECT CASE WHEN %s THEN %s() END)", plain(u.needed), k.define(e, u, nil, typ+"[]", b.String()))
-	column := k.own(join.Outer.Column)
-	hashed := written(fmt.Sprintf("%s IN (SELECT unnest(%s))", column, keys))
+	return fmt.Sprintf("(SELECT CASE WHEN %s THEN %s() END)", plain(u.needed), k.define(e, u, nil, typ+"[]", b.String()))
+}
+
+func (k *calls) inHash(e *rule.Exists, keys string) string {
+	return fmt.Sprintf("%s IN (SELECT unnest(%s))", k.own(e.On[0].Outer.Column), keys)
+}
+
+// amongKeys tests the row's key against those of all related rows that pass.
+func (k *calls) amongKeys(e *rule.Exists, u usage) rule.Cond {
+	join, keys := e.On[0], k.keysCall(e, u)
+	column, typ, hashed := k.own(join.Outer.Column), k.columns[join.Outer.Column].sqlType, written(k.inHash(e, keys))
 	listed := func(keys string) rule.Cond {
 		return written(fmt.Sprintf("%s = ANY(CAST(%s AS %s[]))", column, keys, typ))
 	}
@@ -150,8 +165,8 @@ func (k *calls) amongKeys(e *rule.Exists, u usage) rule.Cond {
 
 const maxListedKeys = 500
 
-// rowByRow passes the row's keys to a function that looks at its related rows.
-func (k *calls) rowByRow(leaf rule.Leaf, u usage) rule.Cond {
+// rowCall passes the row's keys to a function that looks at its related rows. first holds branches that its CASE takes before.
+func (k *calls) rowCall(leaf rule.Leaf, u usage, first string) string {
 	const alias = "gormown_row"
 	var arguments, types, columns []string
 	rule.Terms(leaf, func(t rule.Term) {
@@ -161,11 +176,15 @@ func (k *calls) rowByRow(leaf rule.Leaf, u usage) rule.Cond {
 		}
 	})
 	b := k.builder()
-	b.Write("WHEN ", lift.Start, " IS NULL THEN NULL WHEN (SELECT ")
+	before, after := "(SELECT ", " FROM (SELECT "+strings.Join(columns, ", ")+") AS "+alias
+	if k.longChain { // in WHERE, PostgreSQL plans the subqueries once and not twice
+		before, after = "EXISTS (SELECT"+after+" WHERE ", ""
+	}
+	b.Write(first, "WHEN ", lift.Start, " IS NULL THEN NULL WHEN ", before)
 	b.Cond(k.gather(leaf, nil), alias)
-	b.Write(" FROM (SELECT ", strings.Join(columns, ", "), ") AS ", alias, ") THEN ", lift.End, " IS NOT NULL ELSE ", lift.End, " IS NULL")
+	b.Write(after, ") THEN ", lift.End, " IS NOT NULL ELSE ", lift.End, " IS NULL")
 	name := k.define(leaf, u, types, "boolean", b.String())
-	return written(fmt.Sprintf("CASE WHEN (SELECT %s) THEN %s(%s) END", plain(u.needed), name, strings.Join(arguments, ", ")))
+	return fmt.Sprintf("CASE WHEN (SELECT %s) THEN %s(%s) END", plain(u.needed), name, strings.Join(arguments, ", "))
 }
 
 func (k *calls) own(column *rule.Column) string { return qualified(k.table.Name, column.Name) }
@@ -177,11 +196,19 @@ func (k *calls) define(leaf rule.Cond, u usage, arguments []string, result, bran
 	for _, table := range denyingTables(leaf, u.grants) {
 		body += failIfFiltered(k.related(table))
 	}
-	f := newFunction(k.table, arguments, result, body+branches+" END")
+	var options string
+	if k.longChain { // the estimates of nested subqueries multiply, and would have each call compiled
+		options = " SET jit = off"
+	}
+	f := newFunction(k.table, arguments, result, options, body+branches+" END")
+	k.add(f)
+	return f.sql()
+}
+
+func (k *calls) add(f function) {
 	if !slices.Contains(k.functions, f) {
 		k.functions = append(k.functions, f)
 	}
-	return f.sql()
 }
 
 // denyingTables lists the tables in which a row that goes unseen can widen access.

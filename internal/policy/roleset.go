@@ -41,8 +41,8 @@ func Trusted(trust Trust) RoleSet {
 	return RoleSet{trust: trust, key: "trusted " + strconv.Itoa(int(trust))}
 }
 
-// asInstalled returns the set whose conditions package pgrls installs. It knows an installed policy by a digest of its SQL, so their form is fixed.
-func (s RoleSet) asInstalled() RoleSet {
+// spelled returns the set for TableRules.Spelled. Package pgrls knows an installed policy by a digest of that SQL, so its form is fixed.
+func (s RoleSet) spelled() RoleSet {
 	s.unreduced, s.key = true, s.key+", unreduced"
 	return s
 }

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/gormown/gormown/internal/model"
@@ -34,6 +35,8 @@ type TableRules struct {
 	Assign rule.Cond
 	Owners []*rule.Column
 	Gaps   []Gap
+	// Spelled returns the same rules without rule.Reduce, as earlier releases installed them. It is nil in what it returns.
+	Spelled func() TableRules
 }
 
 // Gap is a rule that no condition on one row can express.
@@ -50,10 +53,12 @@ type Gap struct {
 func (p *Policy) RowSecurity() *RowSecurity { return p.rowSecurity() }
 
 func (p *Policy) compileRowSecurity() *RowSecurity {
-	anyone := p.anyone().asInstalled()
+	anyone := p.anyone()
 	compiled := &RowSecurity{Policy: p}
 	for _, e := range p.Catalog.Governed() {
-		compiled.Tables = append(compiled.Tables, p.CompilerFor(e, anyone).tableRules())
+		t := p.CompilerFor(e, anyone).tableRules()
+		t.Spelled = sync.OnceValue(func() TableRules { return p.CompilerFor(e, anyone.spelled()).tableRules() })
+		compiled.Tables = append(compiled.Tables, t)
 	}
 	return compiled
 }
@@ -77,7 +82,11 @@ func (ac AccessCompiler) tableRules() TableRules {
 	}
 	t.Gaps = ac.gaps(a, t.Owners)
 	if ac.policy.Isolated {
-		t.admitOrganizations(ac.policy.AccessOf(e, Trusted(InOrganization).asInstalled()))
+		trusted := Trusted(InOrganization)
+		if ac.held.unreduced {
+			trusted = trusted.spelled()
+		}
+		t.admitOrganizations(ac.policy.AccessOf(e, trusted))
 	}
 	return t
 }

@@ -5,7 +5,8 @@ SELECT * FROM (SELECT *
       WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2) AND ("tasks"."deleted_at" IS NULL)) AS gormown_rows OFFSET
     (SELECT 0)) AS gormown_rows
   WHERE (SELECT set_config('gormown.principal', CASE WHEN $4 = 'system' THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $3 END, true) || set_config('gormown.mode', $4, true) || set_config('gormown.until', CAST(extract(epoch
-          FROM statement_timestamp()) AS text), true)) IS NOT NULL;
+          FROM statement_timestamp()) AS text), true)) IS NOT NULL
+/* gormown:08515408 */;
 -- args: 1, 1, "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\"}\",\"b0d543ea28\":[\"member\"],\"cb65980ae7\":\"100\"}", "read"
 -- result: 1 rows
 
@@ -16,7 +17,8 @@ SELECT * FROM (SELECT *
       WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
       AND ("tasks"."deleted_at" IS NULL)) AS gormown_rows OFFSET (SELECT 0)) AS gormown_rows
   WHERE (SELECT set_config('gormown.principal', CASE WHEN $5 = 'system' THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $4 END, true) || set_config('gormown.mode', $5, true) || set_config('gormown.until', CAST(extract(epoch
-          FROM statement_timestamp()) AS text), true)) IS NOT NULL;
+          FROM statement_timestamp()) AS text), true)) IS NOT NULL
+/* gormown:08515408 */;
 -- args: 1, 1, "{\"10\"}", "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\",\\\"20\\\"}\",\"8649b14406\":{\"lead\":\"{}\"},\"b0d543ea28\":[\"member\"],\"b40b0dde6a\":[\"lead\"],\"cb65980ae7\":\"100\",\"db64298d4d\":{\"lead\":\"{\\\"10\\\"}\"}}", "read"
 -- result: 2 rows
 
@@ -30,7 +32,8 @@ SELECT * FROM (SELECT *
       FROM "tasks"
       WHERE "tasks"."deleted_at" IS NULL) AS gormown_rows OFFSET (SELECT 0)) AS gormown_rows
   WHERE (SELECT set_config('gormown.principal', CASE WHEN $2 = 'system' THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $1 END, true) || set_config('gormown.mode', $2, true) || set_config('gormown.until', CAST(extract(epoch
-          FROM statement_timestamp()) AS text), true)) IS NOT NULL;
+          FROM statement_timestamp()) AS text), true)) IS NOT NULL
+/* gormown:08515408 */;
 -- args: "", "system"
 -- result: 3 rows
 
@@ -40,7 +43,8 @@ SELECT (set_config('gormown.principal', CASE WHEN $2 = 'system' THEN COALESCE(cu
 -- args: "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\"}\",\"b0d543ea28\":[\"member\"],\"cb65980ae7\":\"100\"}", "write"
 INSERT INTO "tasks" ("owner_id","reviewer_id","team_id","project_id","title","number","kind","created_at","deleted_at")
   VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9)
-  RETURNING "id";
+  RETURNING "id"
+/* gormown:08515408 */;
 -- args: 1, NULL, NULL, NULL, "new", 0, "", 2030-01-02T03:04:05Z, NULL
 SELECT set_config('gormown.mode', '', true);
 COMMIT;
@@ -52,7 +56,8 @@ SELECT (set_config('gormown.principal', CASE WHEN $2 = 'system' THEN COALESCE(cu
 -- args: "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\"}\",\"b0d543ea28\":[\"blind\"],\"cb65980ae7\":\"100\"}", "write"
 INSERT INTO "tasks" ("owner_id","reviewer_id","team_id","project_id","title","number","kind","created_at","deleted_at")
   VALUES ($1,$2,$3,$4,$5,$6,$7,$8,$9)
-  RETURNING "id";
+  RETURNING "id"
+/* gormown:08515408 */;
 -- args: 1, NULL, NULL, NULL, "new", 0, "", 2030-01-02T03:04:05Z, NULL
 SELECT set_config('gormown.mode', '', true);
 COMMIT;
@@ -65,7 +70,8 @@ SELECT (set_config('gormown.principal', CASE WHEN $2 = 'system' THEN COALESCE(cu
 UPDATE "tasks"
   SET "owner_id"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
-  AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
+  AND ("tasks"."deleted_at" IS NULL AND "id" = $5)
+/* gormown:08515408 */;
 -- args: 2, 1, 1, "{\"10\"}", 1
 SELECT set_config('gormown.mode', '', true);
 COMMIT;
@@ -110,7 +116,8 @@ SELECT * FROM (SELECT *
     (SELECT 0)) AS gormown_rows
   WHERE (SELECT set_config('gormown.principal', CASE WHEN $24 = 'system'
       THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $23 END, true) || set_config('gormown.mode', $24, true) || set_config('gormown.until', CAST(extract(epoch
-          FROM statement_timestamp()) AS text), true)) IS NOT NULL;
+          FROM statement_timestamp()) AS text), true)) IS NOT NULL
+/* gormown:08515408 gormown:2b4244fb */;
 -- args: 1, 1, 1, 1, 3, 1, 1, 3, 3, 1, 1, 1, 1, 1, 1, 3, 1, 1, 3, 3, 1, 1, "", "system"
 -- error: gormown: denied: update Comment.TaskID: the changed row fails the policy's wall: read on the parent Task; give TaskID a value that it admits
 -- refusal: entity="Comment" action="update" field="TaskID" permission="" role="" rule="read on the parent Task"

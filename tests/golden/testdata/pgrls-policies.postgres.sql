@@ -13,6 +13,9 @@ DO E'DECLARE names text[] := ARRAY(SELECT t.name
   THEN IF clock_timestamp() >= deadline THEN RAISE lock_not_available
   USING MESSAGE = ''lock timeout: the table '' || wanted || '' stayed in use; try again''; END IF; names := array_prepend(wanted, array_remove(names, wanted)); END; PERFORM pg_sleep(0.002 * random()); END LOOP; PERFORM set_config(''lock_timeout'', usual, true); END';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_1920abeb2aadb26d95c311aab8153251"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:bc62a3c1') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_1920abeb2aadb26d95c311aab8153251"() TO PUBLIC;
 ALTER TABLE "accounts" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "accounts";
 CREATE POLICY gormown_select ON "accounts" FOR SELECT TO CURRENT_USER
@@ -24,6 +27,7 @@ CREATE POLICY gormown_select ON "accounts" FOR SELECT TO CURRENT_USER
           OR "accounts"."unit_id" = ANY(CAST((SELECT CAST(<principal> ->> '4f71b2342c' AS bigint[])) AS bigint[]))))
       OR ((SELECT (<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['member']))))
         AND "accounts"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_1920abeb2aadb26d95c311aab8153251"() AND (SELECT 0) <> 0)
       OR ("accounts"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor'])))
               OR (current_setting('gormown.mode', true) IN ('write', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -61,6 +65,7 @@ CREATE POLICY gormown_update ON "accounts" FOR UPDATE TO CURRENT_USER
           OR "accounts"."unit_id" = ANY(CAST((SELECT CAST(<principal> ->> '4f71b2342c' AS bigint[])) AS bigint[]))))
       OR ((SELECT (<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['member']))))
         AND "accounts"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_1920abeb2aadb26d95c311aab8153251"() AND (SELECT 0) <> 0)
       OR ("accounts"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('lock', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -93,34 +98,20 @@ CREATE POLICY gormown_delete ON "accounts" FOR DELETE TO CURRENT_USER
           OR "accounts"."unit_id" = ANY(CAST((SELECT CAST(<principal> ->> '4f71b2342c' AS bigint[])) AS bigint[]))))
       OR ((SELECT (<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['member']))))
         AND "accounts"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_1920abeb2aadb26d95c311aab8153251"() AND (SELECT 0) <> 0)
       OR ("accounts"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
             THEN '-9223372036854775808' END AS bigint)) AND CAST('9223372036854775807' AS bigint))));
 COMMENT ON POLICY gormown_delete ON "accounts" IS 'gormown e27054000297f9bdddde996ff13c7693';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_84dbc2ae82b367c7c85f0933455ce700"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:2b4244fb') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_84dbc2ae82b367c7c85f0933455ce700"() TO PUBLIC;
 ALTER TABLE "comments" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "comments";
 CREATE POLICY gormown_select ON "comments" FOR SELECT TO CURRENT_USER
-  USING ((((SELECT <has principal>) AND (EXISTS (SELECT 1
-            FROM "tasks" AS gormown_a
-            WHERE "gormown_a"."id" = "comments"."task_id" AND (((SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['lead', 'watcher'])))
-                AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
-                  OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
-                  OR "gormown_a"."team_id" = ANY(CAST((SELECT CAST(<principal> ->> '679955706e' AS bigint[])) AS bigint[]))))
-              OR ((SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['member'])))
-                AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
-                  OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
-              OR "gormown_a"."team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS bigint[]))
-                  FROM jsonb_each_text(<principal> -> 'db64298d4d')
-                  WHERE key IN ('admin', 'auditor', 'lead', 'watcher'))) OR ("gormown_a"."team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS bigint[]))
-                    FROM jsonb_each_text(<principal> -> 'db64298d4d')
-                    WHERE key IN ('member'))) AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
-                  OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
-              OR (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor'])))))
-          OR ("comments"."id" BETWEEN (SELECT CAST(CASE WHEN (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor']))
-                THEN '-9223372036854775808' END AS bigint)) AND CAST('9223372036854775807' AS bigint)))
-        AND EXISTS (SELECT 1
+  USING ((((SELECT <has principal>) AND EXISTS (SELECT 1
           FROM "tasks" AS gormown_a
           WHERE "gormown_a"."id" = "comments"."task_id" AND (((SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['lead', 'watcher'])))
               AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
@@ -136,6 +127,7 @@ CREATE POLICY gormown_select ON "comments" FOR SELECT TO CURRENT_USER
                   WHERE key IN ('member'))) AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
                 OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
             OR (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor']))))))
+      OR ("gormown_filtered_84dbc2ae82b367c7c85f0933455ce700"() AND (SELECT 0) <> 0)
       OR ("comments"."id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('write', 'system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
@@ -216,6 +208,7 @@ CREATE POLICY gormown_update ON "comments" FOR UPDATE TO CURRENT_USER
                   WHERE key IN ('member'))) AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
                 OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
             OR (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor']))))))
+      OR ("gormown_filtered_84dbc2ae82b367c7c85f0933455ce700"() AND (SELECT 0) <> 0)
       OR ("comments"."id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('lock', 'system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
@@ -295,6 +288,7 @@ CREATE POLICY gormown_delete ON "comments" FOR DELETE TO CURRENT_USER
                   WHERE key IN ('member'))) AND ("gormown_a"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
                 OR "gormown_a"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
             OR (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor']))))))
+      OR ("gormown_filtered_84dbc2ae82b367c7c85f0933455ce700"() AND (SELECT 0) <> 0)
       OR ("comments"."id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
@@ -334,6 +328,9 @@ CREATE POLICY gormown_delete ON "labels" FOR DELETE TO CURRENT_USER
                 FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))));
 COMMENT ON POLICY gormown_delete ON "labels" IS 'gormown 5b74c34af764189f1fb947d92bb16ecd';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_1da46cdaafa0ea82405d89454d1565c4"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:ab5aa970') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_1da46cdaafa0ea82405d89454d1565c4"() TO PUBLIC;
 ALTER TABLE "notes" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "notes";
 CREATE POLICY gormown_select ON "notes" FOR SELECT TO CURRENT_USER
@@ -348,6 +345,7 @@ CREATE POLICY gormown_select ON "notes" FOR SELECT TO CURRENT_USER
         AND "notes"."owning_team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS uuid[]))
             FROM jsonb_each_text(<principal> -> '8649b14406')
             WHERE key IN ('member'))) AND "notes"."owning_user_id" = CAST((SELECT CAST(<principal> ->> '4cf99f160f' AS uuid)) AS uuid))
+      OR ("gormown_filtered_1da46cdaafa0ea82405d89454d1565c4"() AND (SELECT 0) <> 0)
       OR ("notes"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor'])))
               OR (current_setting('gormown.mode', true) IN ('write', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -406,6 +404,7 @@ CREATE POLICY gormown_update ON "notes" FOR UPDATE TO CURRENT_USER
             WHERE key IN ('admin', 'lead')))) OR ((SELECT <has principal>) AND "notes"."owning_team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS uuid[]))
             FROM jsonb_each_text(<principal> -> '8649b14406')
             WHERE key IN ('member'))) AND "notes"."owning_user_id" = CAST((SELECT CAST(<principal> ->> '4cf99f160f' AS uuid)) AS uuid))
+      OR ("gormown_filtered_1da46cdaafa0ea82405d89454d1565c4"() AND (SELECT 0) <> 0)
       OR ("notes"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('lock', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -444,6 +443,7 @@ CREATE POLICY gormown_delete ON "notes" FOR DELETE TO CURRENT_USER
             WHERE key IN ('admin', 'lead')))) OR ((SELECT <has principal>) AND "notes"."owning_team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS uuid[]))
             FROM jsonb_each_text(<principal> -> '8649b14406')
             WHERE key IN ('member'))) AND "notes"."owning_user_id" = CAST((SELECT CAST(<principal> ->> '4cf99f160f' AS uuid)) AS uuid))
+      OR ("gormown_filtered_1da46cdaafa0ea82405d89454d1565c4"() AND (SELECT 0) <> 0)
       OR ("notes"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -486,6 +486,9 @@ CREATE POLICY gormown_delete ON "posts" FOR DELETE TO CURRENT_USER
                 FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))));
 COMMENT ON POLICY gormown_delete ON "posts" IS 'gormown f49626fed300023aaf80e381fa7a8083';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_d6e3c57eab536d6a921015ba81b172dc"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:26655ca5') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_d6e3c57eab536d6a921015ba81b172dc"() TO PUBLIC;
 ALTER TABLE "project_labels" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "project_labels";
 CREATE POLICY gormown_select ON "project_labels" FOR SELECT TO CURRENT_USER
@@ -505,6 +508,7 @@ CREATE POLICY gormown_select ON "project_labels" FOR SELECT TO CURRENT_USER
         AND EXISTS (SELECT 1
           FROM "labels" AS gormown_a
           WHERE "gormown_a"."id" = "project_labels"."label_id" AND (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor', 'member'])))))
+      OR ("gormown_filtered_d6e3c57eab536d6a921015ba81b172dc"() AND (SELECT 0) <> 0)
       OR ("project_labels"."project_id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('write', 'system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
@@ -550,6 +554,7 @@ CREATE POLICY gormown_update ON "project_labels" FOR UPDATE TO CURRENT_USER
         AND EXISTS (SELECT 1
           FROM "labels" AS gormown_a
           WHERE "gormown_a"."id" = "project_labels"."label_id" AND (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor', 'member'])))))
+      OR ("gormown_filtered_d6e3c57eab536d6a921015ba81b172dc"() AND (SELECT 0) <> 0)
       OR ("project_labels"."project_id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('lock', 'system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
@@ -594,12 +599,16 @@ CREATE POLICY gormown_delete ON "project_labels" FOR DELETE TO CURRENT_USER
         AND EXISTS (SELECT 1
           FROM "labels" AS gormown_a
           WHERE "gormown_a"."id" = "project_labels"."label_id" AND (SELECT (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor', 'member'])))))
+      OR ("gormown_filtered_d6e3c57eab536d6a921015ba81b172dc"() AND (SELECT 0) <> 0)
       OR ("project_labels"."project_id" BETWEEN (SELECT CAST(CASE WHEN (current_setting('gormown.mode', true) IN ('system')
               AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                     FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"')
             THEN '-9223372036854775808' END AS bigint)) AND CAST('9223372036854775807' AS bigint))));
 COMMENT ON POLICY gormown_delete ON "project_labels" IS 'gormown 39d1f82fa4a7684b0ba3ba00b0324642';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_6a3faec5086280c913eda156e21fb5d3"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:2577c0f5') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_6a3faec5086280c913eda156e21fb5d3"() TO PUBLIC;
 ALTER TABLE "projects" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "projects";
 CREATE POLICY gormown_select ON "projects" FOR SELECT TO CURRENT_USER
@@ -614,6 +623,7 @@ CREATE POLICY gormown_select ON "projects" FOR SELECT TO CURRENT_USER
         AND "projects"."team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS bigint[]))
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('member'))) AND "projects"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_6a3faec5086280c913eda156e21fb5d3"() AND (SELECT 0) <> 0)
       OR ("projects"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor'])))
               OR (current_setting('gormown.mode', true) IN ('write', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -666,6 +676,7 @@ CREATE POLICY gormown_update ON "projects" FOR UPDATE TO CURRENT_USER
             WHERE key IN ('admin', 'lead')))) OR ((SELECT <has principal>) AND "projects"."team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS bigint[]))
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('blind', 'member'))) AND "projects"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_6a3faec5086280c913eda156e21fb5d3"() AND (SELECT 0) <> 0)
       OR ("projects"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('lock', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -704,12 +715,16 @@ CREATE POLICY gormown_delete ON "projects" FOR DELETE TO CURRENT_USER
             WHERE key IN ('admin', 'lead')))) OR ((SELECT <has principal>) AND "projects"."team_id" = ANY(ARRAY(SELECT unnest(CAST(value AS bigint[]))
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('blind', 'member'))) AND "projects"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint))
+      OR ("gormown_filtered_6a3faec5086280c913eda156e21fb5d3"() AND (SELECT 0) <> 0)
       OR ("projects"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
             THEN '-9223372036854775808' END AS bigint)) AND CAST('9223372036854775807' AS bigint))));
 COMMENT ON POLICY gormown_delete ON "projects" IS 'gormown 69083b1b715fba8b506e580cdbfcb04e';
 
+CREATE OR REPLACE FUNCTION "gormown_filtered_e87b88c992386a9c99bdac4e86c0321a"() RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL RESTRICTED
+  RETURN strpos(current_query(), 'gormown:08515408') > 0;
+GRANT EXECUTE ON FUNCTION "gormown_filtered_e87b88c992386a9c99bdac4e86c0321a"() TO PUBLIC;
 ALTER TABLE "tasks" ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 DROP POLICY IF EXISTS gormown_select ON "tasks";
 CREATE POLICY gormown_select ON "tasks" FOR SELECT TO CURRENT_USER
@@ -727,6 +742,7 @@ CREATE POLICY gormown_select ON "tasks" FOR SELECT TO CURRENT_USER
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('member'))) AND ("tasks"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
           OR "tasks"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
+      OR ("gormown_filtered_e87b88c992386a9c99bdac4e86c0321a"() AND (SELECT 0) <> 0)
       OR ("tasks"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin', 'auditor'])))
               OR (current_setting('gormown.mode', true) IN ('write', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -791,6 +807,7 @@ CREATE POLICY gormown_update ON "tasks" FOR UPDATE TO CURRENT_USER
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('blind', 'member'))) AND ("tasks"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
           OR "tasks"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
+      OR ("gormown_filtered_e87b88c992386a9c99bdac4e86c0321a"() AND (SELECT 0) <> 0)
       OR ("tasks"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('lock', 'system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -836,6 +853,7 @@ CREATE POLICY gormown_delete ON "tasks" FOR DELETE TO CURRENT_USER
             FROM jsonb_each_text(<principal> -> 'db64298d4d')
             WHERE key IN ('blind', 'member'))) AND ("tasks"."owner_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)
           OR "tasks"."reviewer_id" = CAST((SELECT CAST(<principal> ->> '1b3b1bedb4' AS bigint)) AS bigint)))
+      OR ("gormown_filtered_e87b88c992386a9c99bdac4e86c0321a"() AND (SELECT 0) <> 0)
       OR ("tasks"."id" BETWEEN (SELECT CAST(CASE WHEN ((<has principal> AND (jsonb_exists_any(<principal> -> 'b0d543ea28', ARRAY['admin'])))
               OR (current_setting('gormown.mode', true) IN ('system') AND current_setting('gormown.until', true) IN ('', CAST(extract(epoch
                       FROM statement_timestamp()) AS text)) OR current_setting('gormown.principal', true) = '"system"'))
@@ -868,6 +886,15 @@ DO E'DECLARE target record; policy text; BEGIN FOR target IN SELECT *
             WHERE m.member = t.oid AND pg_has_role(t.oid, above.oid, ''USAGE'')))), quote_ident(pg_get_userbyid(g.relowner))) END AS roles
     FROM governed g) AS lists
   WHERE name = ANY (CAST(E''{"\\\\"accounts\\\\"","\\\\"comments\\\\"","\\\\"labels\\\\"","\\\\"notes\\\\"","\\\\"posts\\\\"","\\\\"project_labels\\\\"","\\\\"projects\\\\"","\\\\"tasks\\\\""}'' AS text[])) LOOP FOREACH policy IN ARRAY ARRAY[''gormown_select'', ''gormown_insert'', ''gormown_update'', ''gormown_delete''] LOOP EXECUTE ''ALTER POLICY '' || policy || '' ON '' || target.name || '' TO '' || target.roles; END LOOP; END LOOP; END';
+
+DO 'DECLARE unused text; BEGIN FOR unused IN SELECT CAST(CAST(f.oid AS regprocedure) AS text)
+  FROM pg_catalog.pg_proc f
+  WHERE f.proname ~ ''^(gormown_related_|gormown_filtered_)[0-9a-f]{32}$''
+  AND pg_has_role(f.proowner, ''USAGE'') AND has_schema_privilege(f.pronamespace, ''USAGE'')
+  AND NOT EXISTS ( SELECT
+    FROM pg_catalog.pg_depend
+    WHERE refclassid = CAST(''pg_catalog.pg_proc'' AS regclass) AND refobjid = f.oid)
+  ORDER BY 1 LOOP EXECUTE ''DROP FUNCTION '' || unused; END LOOP; END';
 
 -- gap: accounts (owner_id, unit_id, org_id): the assign rules for a change of owner, which compare the old row with the new
 -- gap: accounts (owner_id, unit_id, org_id): ASSIGN at BUSINESSUNIT and ORGANIZATION, which asks the directory
@@ -934,6 +961,8 @@ DROP POLICY IF EXISTS gormown_insert ON "tasks";
 DROP POLICY IF EXISTS gormown_update ON "tasks";
 DROP POLICY IF EXISTS gormown_delete ON "tasks";
 DO 'BEGIN IF NOT EXISTS (SELECT FROM pg_catalog.pg_policy WHERE polrelid = CAST(''"tasks"'' AS regclass)) THEN ALTER TABLE "tasks" DISABLE ROW LEVEL SECURITY, NO FORCE ROW LEVEL SECURITY; END IF; END';
+
+DO 'DECLARE unused text; BEGIN FOR unused IN SELECT CAST(CAST(f.oid AS regprocedure) AS text) FROM pg_catalog.pg_proc f WHERE f.proname ~ ''^(gormown_related_|gormown_filtered_)[0-9a-f]{32}$'' AND pg_has_role(f.proowner, ''USAGE'') AND has_schema_privilege(f.pronamespace, ''USAGE'') AND NOT EXISTS ( SELECT FROM pg_catalog.pg_depend WHERE refclassid = CAST(''pg_catalog.pg_proc'' AS regclass) AND refobjid = f.oid) ORDER BY 1 LOOP EXECUTE ''DROP FUNCTION '' || unused; END LOOP; END';
 
 
 
