@@ -33,28 +33,35 @@ func (e *engine) delete(db *gorm.DB, next callback) {
 	e.dispatch(db, deleting, next, buildDelete, (*write).delete)
 }
 
-func (w *write) delete() error {
+func (w *write) delete() (err error) {
 	with, cascade := w.stmt.Context.Value(cascadeKey{}).(*rule.Table)
+	own, _ := writeTxs(w.stmt)
+	var s *statement
+	if !cascade && (own == nil || own.granted.tables == nil && own.cascade.answers == nil) && w.mayHavePlan() && w.engine.plainRequest(w.caller).MayDeleteSome(w.table) {
+		if s, err = w.buildDelete(); s == nil || w.runPlan(s, enforce.Deleting) {
+			return err
+		}
+	}
+	if err := w.bindView(); err != nil {
+		return w.unbuilt(err)
+	}
 	verdict, err := w.caller.Delete(w.table, with)
 	if err != nil {
-		return err
+		return w.unbuilt(err)
 	}
 	if verdict.Denied != nil && (w.db.DryRun || !cascade && !isAssociationMode()) {
-		return verdict.Denied()
+		return w.unbuilt(verdict.Denied())
 	}
-	if own, _ := writeTxs(w.stmt); own != nil && own.granted.tables != nil {
+	if own != nil && own.granted.tables != nil {
 		verdict.Scope = own.granted.widen(verdict.Scope)
 	}
-	if build(w.db, buildDelete); w.db.Error != nil {
-		return nil
+	if s == nil {
+		if s, err = w.buildDelete(); s == nil {
+			return err
+		}
 	}
-	s, err := w.openChange(verdict)
-	if err != nil {
+	if err := w.scopeChange(s, verdict); err != nil {
 		return err
-	}
-	soft := w.stmt.Schema != nil && len(w.stmt.Schema.DeleteClauses) > 0
-	if verb := s.rewrite.Parsed().Verb; verb != sqllex.Delete && (verb != sqllex.Update || !soft) {
-		return w.mismatch()
 	}
 	if verdict.Denied != nil { // GORM clears a relation even if it is empty
 		return w.refuseIfMatched(s)
@@ -63,6 +70,22 @@ func (w *write) delete() error {
 		return err
 	}
 	return w.confirmCascade()
+}
+
+// buildDelete has GORM build the statement, and reads it back. It returns nil on a refusal, and on an error of GORM's.
+func (w *write) buildDelete() (*statement, error) {
+	if build(w.db, buildDelete); w.db.Error != nil {
+		return nil, nil
+	}
+	s, err := w.readBack()
+	if err != nil {
+		return nil, err
+	}
+	soft := w.stmt.Schema != nil && len(w.stmt.Schema.DeleteClauses) > 0
+	if verb := s.rewrite.Parsed().Verb; verb != sqllex.Delete && (verb != sqllex.Update || !soft) {
+		return nil, w.mismatch()
+	}
+	return s, nil
 }
 
 // deleteAssociations lets GORM delete the associations of only those rows that

@@ -26,6 +26,8 @@ type loadLog struct {
 	mu      sync.RWMutex
 	notes   noteTables
 	readers recent[readerKey, *reader]
+	// anyReader is set once there has been a reader.
+	anyReader atomic.Bool
 	// cursors lists the open results whose rows are being noted. The list is replaced, never changed.
 	cursors atomic.Pointer[[]*cursor]
 }
@@ -109,6 +111,7 @@ func (l *loadLog) enter(key readerKey, view *authz.View, streamed bool) *reader 
 		}
 	}
 	l.readers.put(key, &next)
+	l.anyReader.Store(true)
 	return &next
 }
 

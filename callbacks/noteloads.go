@@ -36,7 +36,7 @@ func (e *engine) tableOf(db *gorm.DB, model *schema.Schema) *rule.Table {
 
 // trackLoad returns the tracker for a load from a table into structs of a type, or nil if it needs none.
 func (e *engine) trackLoad(ctx context.Context, caller authz.Caller, table *rule.Table, into *schema.Schema) *tracker {
-	if table == nil {
+	if table == nil || e.needsNoNotes(caller, table) {
 		return nil
 	}
 	view, err := caller.View(table)
@@ -261,7 +261,7 @@ func clearMissed(ctx context.Context, model *schema.Schema, rows []reflect.Value
 
 // trackWrite returns the tracker for the structs of a write, or nil if they need none.
 func (w *write) trackWrite(in input) *tracker {
-	if in.fields == nil {
+	if in.fields == nil || w.view == nil { // dispatch has found that it needs none
 		return nil
 	}
 	who := readerKey{w.caller.User(), w.table}

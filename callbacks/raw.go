@@ -32,7 +32,11 @@ func (e *engine) runRaw(db *gorm.DB, action string, caller authz.Caller, next ca
 // scopeRaw replaces a statement's finished SQL by the scoped one.
 func (e *engine) scopeRaw(db *gorm.DB, caller authz.Caller) (*statement, error) {
 	s, err := e.open(db, caller)
-	if err == nil {
+	if err != nil {
+		return nil, err
+	}
+	planned, err := e.recallRead(s)
+	if !planned {
 		err = s.rewrite.ScopeRaw(e.guardedByDatabase(db, s.rewrite.Parsed()))
 	}
 	if err != nil {

@@ -279,8 +279,12 @@ func (r *rawWrite) writeAsIs(s *statement, table *rule.Table, within callback) (
 			return nil
 		case table == nil:
 			err = s.rewrite.ScopeReads()
+		case within == nil && parsed.Verb != sqllex.Insert && w.mayHavePlan() && w.runPlan(s, enforce.RawChange):
+			return nil
 		default:
-			s.write, err = s.rewrite.ScopeWrite(table, w.view)
+			if err = w.bindView(); err == nil {
+				s.write, err = s.rewrite.ScopeWrite(table, w.view)
+			}
 		}
 		switch {
 		case err != nil:
@@ -315,9 +319,10 @@ func (r *rawWrite) step(db *gorm.DB, action string, table *rule.Table, send call
 	e, purpose := r.engine, authz.Reading
 	w := &write{engine: e, db: db, stmt: db.Statement, caller: r.caller, table: table}
 	if table != nil {
-		var err error
-		if w.view, err = r.caller.View(table); err != nil {
-			return err
+		if action == creating || !e.needsNoNotes(r.caller, table) {
+			if err := w.bindView(); err != nil {
+				return err
+			}
 		}
 		purpose = authz.Writing
 	}

@@ -19,8 +19,11 @@ const reloadRows = 5000
 // reload reads some columns of the stored rows of some structs, as the caller, and
 // passes each to visit. A row that the caller cannot read is passed over.
 func (w *write) reload(in input, rows []int, columns []*rule.Column, visit func(row int, stored reflect.Value)) (err error) {
-	if len(rows) == 0 || w.db.DryRun || w.view.Denied != nil {
+	if len(rows) == 0 || w.db.DryRun {
 		return nil
+	}
+	if err := w.bindView(); err != nil || w.view.Denied != nil {
+		return err
 	}
 	// The query passes GORM's callbacks. Outside a transaction, one of them may send it to a replica that lags.
 	if !inTransaction(w.db) {

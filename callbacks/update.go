@@ -1,6 +1,7 @@
 package callbacks
 
 import (
+	"reflect"
 	"slices"
 
 	"gorm.io/gorm"
@@ -67,11 +68,15 @@ func (w *write) update() error {
 	if err != nil {
 		return err
 	}
-	verdict, err := w.caller.Update(w.table, w.named(), change)
-	if err != nil {
-		return err
+	var verdict authz.Verdict
+	edits, plain := w.plainStamps(change, automatic)
+	if !plain {
+		if verdict, err = w.judgeUpdate(change); err != nil {
+			return err
+		}
+		edits = verdict.Edits
 	}
-	w.edit(&sent, verdict.Edits)
+	w.edit(&sent, edits)
 
 	stmt.AddClause(sent.set)
 	build(w.db, buildUpdate)
@@ -83,24 +88,29 @@ func (w *write) update() error {
 	if w.db.Error != nil {
 		return nil
 	}
-	s, err := w.openChange(verdict)
+	s, err := w.readBack()
 	if err != nil {
 		return err
 	}
 	if parsed := s.rewrite.Parsed(); parsed.Verb != sqllex.Update || !sameAssignments(parsed, sent.columns) {
 		return w.mismatch()
 	}
-	if slices.ContainsFunc(sent.set, func(a clause.Assignment) bool { return sourceOf(a.Value) == rule.Computed }) {
-		if err := s.write.BindComputed(sent.index); err != nil {
-			return err
+	if plain && w.runPlan(s, enforce.Updating) {
+		if w.db.Error != nil {
+			return nil
+		}
+		err = showStamps(model, edits)
+		written(sent.set)
+		return err
+	} else if plain {
+		if verdict, err = w.judgeUpdate(change); err != nil {
+			return w.unbuilt(err)
+		} else if !slices.EqualFunc(edits, verdict.Edits, sameEdit) {
+			return w.mismatch()
 		}
 	}
-	for _, edit := range verdict.Edits {
-		for i, c := range sent.columns {
-			if c.column == edit.Column && edit.When != rule.True {
-				s.write.KeepWhere(i, edit.Column, edit.When)
-			}
-		}
+	if err := w.scopeUpdate(s, sent, verdict); err != nil {
+		return err
 	}
 	// Association mode updates the parent only to carry the children. That
 	// needs no right to the parent, and touches it only for those who have one.
@@ -117,6 +127,37 @@ func (w *write) update() error {
 	written(sent.set)
 	if _, returning := stmt.Clauses["RETURNING"]; returning {
 		w.noteReturned()
+	}
+	return nil
+}
+
+func (w *write) judgeUpdate(change authz.Change) (authz.Verdict, error) {
+	if err := w.bindView(); err != nil {
+		return authz.Verdict{}, err
+	}
+	return w.caller.Update(w.table, w.named(), change)
+}
+
+func sameEdit(a, b authz.Edit) bool {
+	return a.Column == b.Column && a.When == b.When && a.Replace == b.Replace && a.Secret == b.Secret && reflect.DeepEqual(a.Value, b.Value)
+}
+
+// scopeUpdate puts a verdict into an UPDATE that has been read back.
+func (w *write) scopeUpdate(s *statement, sent assigned, verdict authz.Verdict) error {
+	if err := w.scopeChange(s, verdict); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(sent.set, func(a clause.Assignment) bool { return sourceOf(a.Value) == rule.Computed }) {
+		if err := s.write.BindComputed(sent.index); err != nil {
+			return err
+		}
+	}
+	for _, edit := range verdict.Edits {
+		for i, c := range sent.columns {
+			if c.column == edit.Column && edit.When != rule.True {
+				s.write.KeepWhere(i, edit.Column, edit.When)
+			}
+		}
 	}
 	return nil
 }
@@ -165,6 +206,8 @@ func (w *write) tracksTime(column *rule.Column) bool {
 	return field != nil && field.AutoUpdateTime > 0
 }
 
+func (w *write) selectsAll() bool { return slices.Equal(w.stmt.Selects, []string{"*"}) }
+
 func (w *write) selectsRelation() bool {
 	if w.stmt.Schema == nil {
 		return false
@@ -196,7 +239,7 @@ func (w *write) edit(sent *assigned, edits []authz.Edit) {
 }
 
 func (w *write) executeUpdate(s *statement, quiet bool) error {
-	save := !w.db.DryRun && slices.Equal(w.stmt.Selects, []string{"*"})
+	save := !w.db.DryRun && w.selectsAll()
 	early, absent, err := w.planSave(save)
 	switch refuse := certainRefusal(s.write.Verdict()); {
 	case err != nil:

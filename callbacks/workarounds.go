@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	_ "unsafe" // for go:linkname
 	"weak"
 
@@ -172,6 +173,9 @@ func nameAt(pc uintptr) string {
 // that its statements share. abandoned holds the error for the next of them.
 var abandoned sync.Map // weak.Pointer[gorm.Config] to error
 
+// anyAbandoned spares a program in which that has never happened the weak pointer for each look.
+var anyAbandoned atomic.Bool
+
 // abandon passes the error of an update on to the next statement of the same call.
 func abandon(db *gorm.DB) {
 	stmt := db.Statement
@@ -182,12 +186,16 @@ func abandon(db *gorm.DB) {
 		return
 	}
 	session := weak.Make(db.Config)
+	anyAbandoned.Store(true)
 	abandoned.Store(session, db.Error)
 	runtime.AddCleanup(db.Config, abandoned.Delete, any(session))
 }
 
 // inherit stops a statement that follows an abandoned one.
 func (e *engine) inherit(db *gorm.DB) {
+	if !anyAbandoned.Load() {
+		return
+	}
 	if cause, ok := abandoned.LoadAndDelete(weak.Make(db.Config)); ok && db.Error == nil && e.gate.Caller(db) != nil {
 		db.Error, _ = cause.(error)
 	}

@@ -22,7 +22,10 @@ type write struct {
 	stmt   *gorm.Statement
 	caller authz.Caller
 	table  *rule.Table
-	view   *authz.View
+	// view is nil for an update or a delete that needs no notes, until bindView.
+	view *authz.View
+	// changedNone is set once the write has been sent by its plan, and has changed no row.
+	changedNone bool
 	// name is the answer of named.
 	name rule.TableName
 	// next runs the statement.
@@ -50,7 +53,10 @@ func (e *engine) dispatch(db *gorm.DB, action string, next, builder callback, go
 	if w.table, err = e.target(stmt); err == nil && w.table == nil {
 		err = w.exempt(builder)
 	} else if err == nil {
-		if w.view, err = caller.View(w.table); err == nil {
+		if action == creating || !e.needsNoNotes(caller, w.table) {
+			err = w.bindView()
+		}
+		if err == nil {
 			err = governed(w)
 		}
 	}
@@ -91,14 +97,27 @@ func (e *engine) mention(stmt *gorm.Statement) *sqllex.Table {
 // named returns the name of the table that is written. With a family, it need not be that of w.table.
 func (w *write) named() rule.TableName {
 	if w.name.Name == "" {
-		w.name = sqlgen.NameOf(w.engine.mention(w.stmt))
+		schema, name, _ := w.engine.targetName(w.stmt)
+		w.name = sqlgen.NameOf(&sqllex.Table{Schema: schema, Name: name})
 	}
 	return w.name
 }
 
-// openWrite reads back the SQL that GORM built. All judging is done on clauses,
-// so the SQL must be seen to write to that table and no other.
+// openWrite reads back the SQL that GORM built, and scopes what it reads.
 func (w *write) openWrite() (*statement, error) {
+	s, err := w.readBack()
+	switch {
+	case err != nil:
+		return nil, err
+	case w.table == nil:
+		return s, s.rewrite.ScopeReads()
+	}
+	s.write, err = s.rewrite.ScopeWrite(w.table, w.view)
+	return s, err
+}
+
+// readBack parses the SQL that GORM built. All judging is done on clauses, so the SQL must be seen to write to that table and no other.
+func (w *write) readBack() (*statement, error) {
 	s, err := w.engine.open(w.db, w.caller)
 	if err != nil {
 		return nil, err
@@ -113,11 +132,8 @@ func (w *write) openWrite() (*statement, error) {
 		return nil, err
 	case table != w.table, table != nil && !w.names(text.Targets[0]):
 		return nil, w.mismatch()
-	case table == nil:
-		return s, s.rewrite.ScopeReads()
 	}
-	s.write, err = s.rewrite.ScopeWrite(table, w.view)
-	return s, err
+	return s, nil
 }
 
 // names reports whether the SQL writes to the very table that was judged, and not to another of its family.
@@ -136,7 +152,7 @@ func (w *write) mismatch() error {
 
 // run emits and sends the scoped statement. It returns a refusal, and leaves the database's error on the statement.
 func (w *write) run(s *statement) error {
-	if err := s.emit(); err != nil {
+	if err := s.emit(); err != nil || w.changedNone {
 		return err
 	}
 	defer w.spareUnreturned(s)()
@@ -144,13 +160,12 @@ func (w *write) run(s *statement) error {
 	return nil
 }
 
-// openChange reads back an UPDATE or DELETE, and gives it its verdict.
-func (w *write) openChange(verdict authz.Verdict) (*statement, error) {
-	s, err := w.openWrite()
-	if err != nil {
-		return nil, err
+// scopeChange scopes an UPDATE or DELETE that has been read back, and gives it its verdict.
+func (w *write) scopeChange(s *statement, verdict authz.Verdict) (err error) {
+	if s.write, err = s.rewrite.ScopeWrite(w.table, w.view); err != nil {
+		return err
 	}
-	return s, s.write.Prepare(verdict)
+	return s.write.Prepare(verdict)
 }
 
 // execute runs an UPDATE or DELETE on the permitted rows. A write to a list of structs changes all of them or none.

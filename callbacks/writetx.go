@@ -63,8 +63,11 @@ func newWriteTx(stmt *gorm.Statement) *writeTx {
 // begin opens a writeTx if the write needs one. It also refuses early, before any
 // hook runs, what is certain to be refused. The table is nil if there is none to govern.
 func (e *engine) begin(db *gorm.DB, action string, hooks, associations bool) (*writeTx, *rule.Table) {
+	if db.Error != nil || db.Statement.SQL.Len() > 0 || !hooks && !associations {
+		return nil, nil
+	}
 	caller := e.gate.Caller(db)
-	if db.Error != nil || caller == nil || db.Statement.SQL.Len() > 0 || !hooks && !associations {
+	if caller == nil {
 		return nil, nil
 	}
 	table, err := e.target(db.Statement)

@@ -27,6 +27,9 @@ func (b *binder) fail(err error) {
 }
 
 func (b *binder) bind(c rule.Cond) rule.Cond {
+	if _, constant := c.(rule.Const); constant {
+		return c
+	}
 	c, err := rule.Bind(c, b.value)
 	b.fail(err)
 	return c
@@ -69,6 +72,9 @@ func (b *binder) callerValue(attribute rule.Attribute, f *model.Field) any {
 
 // value returns one of the caller's values, converted for a column. It is the rule.Env of bind.
 func (b *binder) value(param rule.Param, column *rule.Column) (any, error) {
+	if standIn := b.req.standIn; standIn != nil {
+		return standIn.value(b.entity, param, column)
+	}
 	// A visitor lacks the list of teams, so "not in my teams" grants them nothing. A user without teams has an empty list.
 	if param.Of == rule.Teams && b.req.caller.kind != signedIn {
 		return nil, nil

@@ -19,6 +19,8 @@ type caller struct {
 	// principal is that of the identity.
 	principal *policy.Principal
 	held      policy.RoleSet
+	// identified is set if the context says who is asking, and inOrganization if they have an organization.
+	identified, inOrganization bool
 	// limits holds the lists given to Restrict, and unusable the error for an unknown name in one.
 	limits   []policy.Limit
 	unusable error
@@ -28,6 +30,11 @@ type caller struct {
 	values memo[valueKey, any]
 	units  memo[struct{}, []Unit]
 	bound  boundRights
+	// room holds the first entries of values and of bound.views, which are all that most contexts need.
+	room struct {
+		values [3]remembered[valueKey, any]
+		views  [2]remembered[*model.Entity, *boundView]
+	}
 }
 
 // boundRights holds conditions with a caller's values in them.
@@ -61,13 +68,15 @@ func (e *Engine) callerOf(ctx context.Context, p *policy.Policy) *caller {
 		return c
 	}
 	c := &caller{engine: e, policy: p, kind: id.kind, principal: &id.principal}
+	c.values, c.bound.views = c.room.values[:0], c.room.views[:0]
+	c.inOrganization = !coltype.Missing(c.principal.OrganizationID)
 	switch {
 	case id.kind == signedIn:
-		c.held = p.RolesOf(c.principal)
+		c.held, c.identified = p.RolesOf(c.principal), !coltype.Missing(c.principal.UserID)
 	case c.isTrusted():
-		c.held = policy.Trusted(c.trust())
+		c.held, c.identified = policy.Trusted(c.trust()), id.kind == system || c.inOrganization
 	default:
-		c.held = p.VisitorRoles()
+		c.held, c.identified = p.VisitorRoles(), true
 	}
 	c.readLimits(id.limits)
 	id.resolved.Store(c)
@@ -123,17 +132,18 @@ func remember[K comparable, V any](c *caller, memory *memo[K, V], key K, compute
 // requireIdentity fails unless the context says who is asking. The entity can be nil.
 func (c *caller) requireIdentity(e *model.Entity) error {
 	switch {
+	case c.identified:
+		return c.unusable
 	case c.kind == nobody:
 		return &Error{
 			Kind: ErrNoPrincipal, Entity: nameOrNone(e), Reason: "the statement's context names no caller",
 			Hint: "pass db.WithContext a context from gormown.WithPrincipal (with Gin, c.Request.Context()), or from gormown.AsSystem for trusted work",
 		}
-	case c.kind == signedIn && coltype.Missing(c.principal.UserID):
+	case c.kind == signedIn:
 		return zeroUser(e)
-	case c.kind == organization && !c.hasOrganization():
+	default:
 		return &Error{Kind: ErrNoPrincipal, Entity: nameOrNone(e), Reason: "the organization's id is zero or nil", Hint: "give gormown.AsOrganization the id"}
 	}
-	return c.unusable
 }
 
 func nameOrNone(e *model.Entity) string {

@@ -71,6 +71,9 @@ func (w *writeCheck) edit(edit Edit) {
 // after puts the written values into a condition on the row that the write leaves. The result is one on the stored
 // row: if the write sets status to "done", then "status = done AND owner = 7" becomes "owner = 7".
 func (w *writeCheck) after(c rule.Cond) rule.Cond {
+	if _, constant := c.(rule.Const); constant {
+		return c
+	}
 	if w.action == policy.Create {
 		c = rule.Transform(c, true, w.withoutFutureRelatives)
 	}

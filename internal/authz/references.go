@@ -17,6 +17,9 @@ func (w *writeCheck) checkReferences() {
 			w.checkOwnerKey(r)
 			continue
 		}
+		if w.pointsAsBefore(r) {
+			continue
+		}
 		var unchanged, unset []rule.Cond
 		for _, f := range r.Keys {
 			unchanged, unset = append(unchanged, w.unchanged(f)), append(unset, f.Unset())
@@ -50,6 +53,17 @@ func (w *writeCheck) checkReferences() {
 			require(rule.Or(spared, w.after(rule.Points(r.Target.Table, r.On, referable))), w.referenceDenied(r, r.Keys[judged], target))
 		}
 	}
+}
+
+// pointsAsBefore reports whether the write plainly leaves a key as it is: an update does not write it, or a create leaves it unset.
+func (w *writeCheck) pointsAsBefore(r *model.Reference) bool {
+	changes := func(f *model.Field) bool {
+		if w.action == policy.Create {
+			return !w.isUnset(f)
+		}
+		return w.next[f.Index].Term.Source != rule.Stored
+	}
+	return !slices.ContainsFunc(r.Keys, changes) && (r.TypeField == nil || !changes(r.TypeField))
 }
 
 // referable holds on the rows that a key may point at: the readable ones, without the public rows of other organizations.

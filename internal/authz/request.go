@@ -53,6 +53,8 @@ type Request struct {
 	storages map[rule.TableName]model.Storage
 	// target is the table that is written, or asked about. It is zero until it is known.
 	target rule.TableName
+	// standIn is set for the request that a StandIn answers with.
+	standIn *StandIn
 }
 
 // Request returns the context's caller under the policy in force. The queries that it needs run on db.

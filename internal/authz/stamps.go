@@ -66,11 +66,16 @@ func (w *writeCheck) ownerless() bool {
 
 // stamp writes a converted value in the place of whatever was sent.
 func (w *writeCheck) stamp(f *model.Field, value any) {
+	edit := stampEdit(f, value)
+	w.next[f.Index] = rule.Value(f.Column, edit.Value)
+	w.edit(edit)
+}
+
+func stampEdit(f *model.Field, value any) Edit {
 	if kind := f.Source.FieldType.Kind(); value == nil && kind != reflect.Pointer && kind != reflect.Struct {
 		value = f.Type.Zero // the column may be NOT NULL
 	}
-	w.next[f.Index] = rule.Value(f.Column, value)
-	w.edit(Edit{Column: f.Column, When: rule.True, Replace: true, Value: value})
+	return Edit{Column: f.Column, When: rule.True, Replace: true, Value: value}
 }
 
 // hideStamps keeps an owner that the plugin chose out of the struct, if the caller may not read it.

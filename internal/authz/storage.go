@@ -26,6 +26,9 @@ func (w *writeCheck) findStorage() (model.Storage, error) {
 		return nil, nil
 	}
 	r, e := w.req, w.entity
+	if r.standIn != nil {
+		return r.standIn.storage(e)
+	}
 	table := r.tableOf(e)
 	if s := r.catalog.CachedStorage(e, table, r.db.DryRun); s != nil {
 		return s, nil

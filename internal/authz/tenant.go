@@ -6,7 +6,6 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
@@ -57,7 +56,7 @@ func (w *writeCheck) checkOrganization() {
 	})
 }
 
-func (c *caller) hasOrganization() bool { return !coltype.Missing(c.principal.OrganizationID) }
+func (c *caller) hasOrganization() bool { return c.inOrganization }
 
 // checkOwnersBelong requires that the directory has each new owner in the caller's organization.
 func (w *writeCheck) checkOwnersBelong() {

@@ -210,7 +210,14 @@ var Scalar = converter(func(plain any) (any, bool) {
 })
 
 // Text converts an id to a string that is the same for all forms of it.
-var Text = converter(func(plain any) (any, bool) {
+func Text(id any) (any, error) {
+	if id, ok := id.(uuid.UUID); ok {
+		return id.String(), nil
+	}
+	return plainText(id)
+}
+
+var plainText = converter(func(plain any) (any, bool) {
 	const uuidLength = 36
 	switch v := plain.(type) {
 	case string:

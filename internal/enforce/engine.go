@@ -6,6 +6,7 @@
 //  1. [Engine.Open] parses it.
 //  2. [Rewrite.ScopeRaw] or [Rewrite.ScopeReads] adds a filter and masks for each table that it reads.
 //     [Rewrite.ScopeWrite] does that for a write, and returns a [Write] that takes the verdict on its target.
+//     [Rewrite.Recall] takes the place of this step if an earlier statement has left a plan.
 //  3. [Rewrite.Emit] writes out the SQL.
 //  4. [Rewrite.Run] sends it, and sends it again behind a security barrier if another caller's row may have made it fail.
 package enforce
@@ -71,13 +72,14 @@ type Engine struct {
 	parsed    *cache.Cache[string, *sqllex.Statement]
 	catalog   *dialect.Catalog
 	indexes   *cache.Cache[indexedTable, knownIndexes]
+	plans     *plans
 }
 
 // NewEngine returns an engine with empty caches.
 func NewEngine(d dialect.Dialect, authority Authority) *Engine {
 	const parsedBytes = 512 << 10
 	return &Engine{
-		dialect: d, authority: authority, catalog: dialect.NewCatalog(d),
+		dialect: d, authority: authority, catalog: dialect.NewCatalog(d), plans: new(plans),
 		parsed: cache.New[string, *sqllex.Statement](parsedBytes), indexes: cache.New[indexedTable, knownIndexes](dialect.CachedTables),
 	}
 }
@@ -93,6 +95,7 @@ func (e *Engine) Observer(authority Authority) *Engine {
 func (e *Engine) ForgetSchema() {
 	e.catalog.Clear()
 	e.indexes.Clear()
+	e.plans.clear()
 }
 
 // Parse outlines a statement. SQL that cannot be read with certainty is refused.

@@ -3,6 +3,7 @@ package enforce
 import (
 	"database/sql/driver"
 
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
@@ -20,7 +21,7 @@ func (rw *Rewrite) takePermit(block *sqllex.Block) (Permit, bool) {
 	if !block.Where.Holds(at) {
 		return Permit{}, false
 	}
-	permit, ok := rw.out.Argument(at).(Permit)
+	permit, ok := sqlgen.ArgumentAs[Permit](&rw.out, at)
 	if ok {
 		rw.out.Replace(sqllex.Span{From: at, To: at + 1}, func() { rw.out.Int(1) })
 	}

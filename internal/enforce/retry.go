@@ -30,7 +30,7 @@ func (rw *Rewrite) filters(rows rule.Cond) {
 func (rw *Rewrite) Run(send func(SQL) error) error {
 	err := rw.attempt(rw.emitAgain, func() error { return send(rw.sql) })
 	if failure, ok := rw.dialect.Failure(err); ok && rw.lookup.used && failure.IsAboutSchema() {
-		rw.engine.catalog.Clear() // another process may have altered a table
+		rw.engine.ForgetSchema() // another process may have altered a table
 	}
 	if rw.write.table != nil {
 		return rw.write.scrub(err)
@@ -78,6 +78,9 @@ func (rw *Rewrite) attempt(rewrite, send func() error) error {
 		return err
 	case aborts && !guarded:
 		return failure.Withhold()
+	}
+	if err := rw.scopeAfterAll(); err != nil {
+		return err
 	}
 	rw.barrier = true
 	if err := rw.rewriteReads(); err != nil {

@@ -36,7 +36,7 @@ type Rewrite struct {
 	lookup  lookup
 	names   *sqllex.Resolver
 
-	reads     []read
+	findings
 	firstRead [1]read
 	// write is the part for the target. Its table is nil unless ScopeWrite has been called.
 	write   Write
@@ -45,6 +45,22 @@ type Rewrite struct {
 	named []sqllex.Span
 	// movedLocks holds the labels that have been taken out of a FOR UPDATE OF.
 	movedLocks []sqllex.Span
+
+	// plan is set if the SQL comes from one, and given is then the statement as it was given.
+	plan  *plan
+	given SQL
+	// planning is set if the statement is to leave a plan.
+	planning *planning
+}
+
+// findings is what scoping finds out about a statement. A plan keeps it, so all that Run, Query and QueryRow need to know belongs here.
+type findings struct {
+	// reads are those of a stand-in if the SQL comes from a plan.
+	reads []read
+	flags
+}
+
+type flags struct {
 	// masked is set if a hidden column can be NULL in the result.
 	masked bool
 	// filtered is set if the policy keeps rows from the statement, and barrier once its
@@ -58,9 +74,13 @@ type Rewrite struct {
 // Open parses a statement into a zero Rewrite, which must not be copied afterwards.
 func (e *Engine) Open(rw *Rewrite, conn Conn, caller authz.Caller, given SQL) error {
 	parsed, err := e.Parse(given.Text)
-	if err != nil {
-		return err
+	if err == nil {
+		e.start(rw, conn, caller, parsed, given)
 	}
+	return err
+}
+
+func (e *Engine) start(rw *Rewrite, conn Conn, caller authz.Caller, parsed *sqllex.Statement, given SQL) {
 	options := 0 // pgx takes its own options as leading arguments
 	if args := given.Args; len(args) > parsed.Args && args[0] != nil && reflect.TypeOf(args[0]).String() == "pgx.QueryExecMode" {
 		options = 1
@@ -72,7 +92,6 @@ func (e *Engine) Open(rw *Rewrite, conn Conn, caller authz.Caller, given SQL) er
 	rw.lookup.init(e, conn, rw.out.Beside, parsed.With)
 	rw.out.Locator, rw.out.Shaper, rw.out.Guide = &rw.lookup, rw, rw
 	rw.out.Lifter = rw
-	return nil
 }
 
 // Parsed returns the outline of the statement as it was given.
@@ -123,6 +142,18 @@ func (rw *Rewrite) checkArguments(exact bool) error {
 
 // Emit writes out the statement with its edits.
 func (rw *Rewrite) Emit() (SQL, error) {
+	if rw.plan != nil {
+		return rw.sql, nil
+	}
+	given := rw.sql.Args
+	scoped, err := rw.emit()
+	if err == nil && rw.planning != nil {
+		rw.leavePlan(given)
+	}
+	return scoped, err
+}
+
+func (rw *Rewrite) emit() (SQL, error) {
 	if rw.surplus > 0 && rw.dialect.Traits().FillsInQuotes {
 		return SQL{}, rw.checkArguments(true)
 	}

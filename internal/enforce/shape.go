@@ -20,7 +20,7 @@ func (rw *Rewrite) ShapeOf(mention *sqllex.Table) sqlgen.Shape {
 	} else {
 		return sqlgen.Up
 	}
-	_, permitted := rw.out.Argument(block.Where.From + 2).(Permit)
+	_, permitted := sqlgen.ArgumentAs[Permit](&rw.out, block.Where.From+2)
 	switch {
 	case table == nil, mention.Block == nil && rw.stmt.Verb == sqllex.Insert, rw.isGivenByKey(mention, table, block):
 		return sqlgen.Up

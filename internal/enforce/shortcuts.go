@@ -49,6 +49,10 @@ func (rw *Rewrite) topOfEach(mention *sqllex.Table, table *rule.Table, view *aut
 	if !rw.dialect.Traits().TopOfEach || listing == nil || listing.Limit == 0 || len(listing.Order) == 0 || rw.surplus != 0 {
 		return false, nil
 	}
+	branches := sqlgen.Branches(rows, maxBranches)
+	if len(branches) < 2 {
+		return false, nil
+	}
 	limit, ok := rw.out.Integer(listing.Limit)
 	if offset, isInt := rw.out.Integer(listing.Offset); listing.Offset != 0 {
 		limit, ok = limit+offset, ok && isInt && offset >= 0 && offset <= maxBranchRows
@@ -66,10 +70,6 @@ func (rw *Rewrite) topOfEach(mention *sqllex.Table, table *rule.Table, view *aut
 	}
 	// A name that the model lacks may be a system column or the whole row, and a union has neither.
 	if slices.ContainsFunc(listing.Columns, func(name string) bool { return table.ByName[name] == nil }) {
-		return false, nil
-	}
-	branches := sqlgen.Branches(rows, maxBranches)
-	if len(branches) < 2 {
 		return false, nil
 	}
 	indexes, err := rw.indexesOf(table, sqlgen.NameOf(mention))

@@ -49,8 +49,12 @@ func (rw *Rewrite) ScopeWrite(table *rule.Table, view *authz.View) (*Write, erro
 		return nil, err
 	}
 	rw.dropIgnore()
-	rw.write = Write{rw: rw, dialect: rw.dialect, authority: rw.authority, stmt: rw.stmt, out: &rw.out, table: table, view: view}
+	rw.beginWrite(table, view)
 	return &rw.write, rw.ScopeReads()
+}
+
+func (rw *Rewrite) beginWrite(table *rule.Table, view *authz.View) {
+	rw.write = Write{rw: rw, dialect: rw.dialect, authority: rw.authority, stmt: rw.stmt, out: &rw.out, table: table, view: view}
 }
 
 // Prepare takes the verdict on an UPDATE or DELETE, and masks the hidden columns of its target.

@@ -90,6 +90,9 @@ func (p *Policy) addRoles(roles []*Role, names []string) []*Role {
 	return roles
 }
 
+// Key is the same for equal sets, and for no others.
+func (s RoleSet) Key() string { return s.key }
+
 // HasTeamRoles reports whether any role is held in a team.
 func (s RoleSet) HasTeamRoles() bool { return len(s.inTeams) > 0 }
 

@@ -15,6 +15,8 @@ import (
 // List is several converted values, none of them nil. It is bound as one array.
 type List struct {
 	Values []any
+	// Hole is set if the list stands for one that is filled in later.
+	Hole *Hole
 
 	index   sync.Once
 	members map[any]struct{}
@@ -30,6 +32,7 @@ const shortList = 16
 
 // Has reports whether a value is in the list.
 func (l *List) Has(value any) bool {
+	NoteAsked(l)
 	switch value.(type) {
 	case string, int64:
 		if len(l.Values) > shortList {
@@ -73,7 +76,14 @@ func Equal(a, b any) bool {
 }
 
 func compare(a, b any) (order int, ok bool) {
+	if hole, ok := b.(*Hole); ok && a == b {
+		return 0, true
+	} else if ok {
+		*hole.Asked = true
+	}
 	switch a := a.(type) {
+	case *Hole:
+		*a.Asked = true
 	case string:
 		b, ok := b.(string)
 		return strings.Compare(a, b), ok
@@ -120,7 +130,10 @@ func (c Compare) fold(grants bool) Cond {
 		return Const(!grants)
 	case c.Left.Source != Given || c.Right.Source != Given:
 		return &Compare{c.Left, c.Op, c.Right}
-	case c.needsDatabase():
+	}
+	NoteAsked(c.Left.Value)
+	NoteAsked(c.Right.Value)
+	if c.needsDatabase() {
 		c.Left.Deferred = true
 		return &Compare{c.Left, c.Op, c.Right}
 	}

@@ -47,6 +47,7 @@ func Branches(rows rule.Cond, most int) []Branch {
 
 // Integer returns the value of a number or placeholder.
 func (r *Rewriter) Integer(token int) (int, bool) {
+	r.Argument(token) // it counts as asked for
 	return r.Statement.Integer(token, r.vars[r.options:])
 }
 

@@ -98,8 +98,11 @@ func (b *Builder) List(c *rule.Compare, encode func([]any) string) {
 	if b.Term != nil && b.Term(c.Right, c.Op) {
 		return
 	}
-	list, _ := c.Right.Value.(*rule.List)
-	b.Arg(list.Encoded(encode))
+	if list, _ := c.Right.Value.(*rule.List); list.Hole != nil {
+		b.Arg(EncodedHole{list.Hole.Index, encode})
+	} else {
+		b.Arg(list.Encoded(encode))
+	}
 }
 
 // joined appends a term of this row as the key of another table's.

@@ -71,6 +71,14 @@ func (r *Rewriter) Done() { r.redoing = false }
 
 // Argument returns the value of the placeholder at a token, or nil if it is none or has none.
 func (r *Rewriter) Argument(token int) any {
+	value := r.argument(token)
+	if own, ok := value.(*OwnArgument); ok {
+		*own.Asked = true
+	}
+	return value
+}
+
+func (r *Rewriter) argument(token int) any {
 	if t := r.Statement.At(token); t.Kind == sqllex.Param && r.options+t.Link < len(r.vars) {
 		return r.vars[r.options+t.Link]
 	}

@@ -1,0 +1,169 @@
+package tests
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
+)
+
+// The SQL of a statement that comes again is kept, and serves other callers with the same roles.
+
+// often repeats a call until its SQL is certain to have been kept and used.
+func often(call func()) {
+	for range 4 {
+		call()
+	}
+}
+
+func TestRepeatedStatementsServeEachCaller(t *testing.T) {
+	each(t, governing(&Task{}), func(t *testing.T, w *world) {
+		w.seed(task("alice", alice, nobody), task("bob", bob, nobody), task("red", carol, red), task("blue", carol, blue), task("green", carol, green))
+		member := func(id uuid.UUID, teams ...uuid.UUID) caller {
+			c := user(id).crud("Task", "TEAM")
+			for _, team := range teams {
+				c = c.in(team)
+			}
+			return c
+		}
+		crowd := []uuid.UUID{green}
+		for range 80 {
+			crowd = append(crowd, uuid.New())
+		}
+		cases := []struct {
+			caller caller
+			sees   []string
+		}{
+			{member(alice, red), []string{"alice", "red"}},
+			{member(bob, blue), []string{"blue", "bob"}},
+			{member(bob), []string{"bob"}},
+			{member(alice, green, blue), []string{"alice", "blue", "green"}},
+			{member(bob, red, green), []string{"bob", "green", "red"}},
+			{member(bob, crowd[:20]...), []string{"bob", "green"}},
+			{member(alice, crowd[1:21]...), []string{"alice"}},
+			{member(alice, crowd...), []string{"alice", "green"}},
+			{user(alice).crud("Task", "USER").in(red), []string{"alice"}},
+		}
+		round := 0
+		often(func() {
+			for _, c := range cases {
+				round++
+				db, title := w.as(c.caller), fmt.Sprint("round ", round)
+				require.Equal(t, c.sees, column[Task](t, db, "title"))
+				var titles []string
+				require.NoError(t, db.Raw("SELECT title FROM tasks ORDER BY title").Scan(&titles).Error)
+				require.Equal(t, c.sees, titles)
+
+				for _, write := range []func(*gorm.DB) *gorm.DB{
+					func(tx *gorm.DB) *gorm.DB { return tx.Model(&Task{}).Where("title <> ?", "").Update("title", title) },
+					func(tx *gorm.DB) *gorm.DB { return tx.Exec("UPDATE tasks SET title = ? WHERE title <> ?", title, "") },
+				} {
+					undone(t, w, c.caller, func(tx, all *gorm.DB) {
+						w.affects(len(c.sees), write(tx))
+						require.Len(t, column[Task](t, all.Where("title = ? AND updated_by_id = ?", title, c.caller.UserID), "title"), len(c.sees))
+						require.Empty(t, column[Task](t, all.Where("title IN ?", c.sees), "title"))
+					})
+				}
+				for _, write := range []func(*gorm.DB) *gorm.DB{
+					func(tx *gorm.DB) *gorm.DB { return tx.Where("title <> ?", "").Delete(&Task{}) },
+					func(tx *gorm.DB) *gorm.DB { return tx.Exec("DELETE FROM tasks WHERE title <> ?", "") },
+				} {
+					undone(t, w, c.caller, func(tx, all *gorm.DB) {
+						w.affects(len(c.sees), write(tx))
+						require.Empty(t, column[Task](t, all.Where("title IN ?", c.sees), "title"))
+					})
+				}
+			}
+		})
+	})
+}
+
+// undone runs a call in a transaction that is rolled back. It gets a handle for the caller, and one that sees all rows.
+func undone(t *testing.T, w *world, c caller, call func(tx, all *gorm.DB)) {
+	t.Helper()
+	tx := w.as(c).Begin()
+	require.NoError(t, tx.Error)
+	defer tx.Rollback()
+	call(tx, tx.WithContext(gormown.AsSystem(context.Background(), "test")))
+}
+
+func TestRepeatedWriteIsStillRefused(t *testing.T) {
+	each(t, governing(&Task{}), func(t *testing.T, w *world) {
+		own, shared, hidden := task("own", alice, nobody), task("shared", bob, red), task("hidden", bob, nobody)
+		w.seed(own, shared, hidden)
+		db, round := w.as(user(alice).can("Task", "READ_TEAM", "UPDATE_USER", "DELETE_USER").in(red)), 0
+		often(func() {
+			for _, update := range []func(id uuid.UUID) *gorm.DB{
+				func(id uuid.UUID) *gorm.DB {
+					return db.Model(&Task{}).Where("id = ?", id).Update("title", fmt.Sprint(round))
+				},
+				func(id uuid.UUID) *gorm.DB {
+					return db.Exec("UPDATE tasks SET title = ? WHERE id = ?", fmt.Sprint(round), id)
+				},
+			} {
+				round++
+				w.affects(1, update(own.ID))
+				w.denied(func() *gorm.DB { return update(shared.ID) })
+				w.missed(func() *gorm.DB { return update(hidden.ID) })
+			}
+			w.denied(func() *gorm.DB { return db.Delete(&Task{}, "id = ?", shared.ID) })
+			w.missed(func() *gorm.DB { return db.Delete(&Task{}, "id = ?", hidden.ID) })
+
+			model := &Task{BaseEntity: keyed(own.ID)}
+			w.affects(1, db.Model(model).Update("title", fmt.Sprint("model ", round)))
+			require.Equal(t, &alice, model.UpdatedByID)
+		})
+	})
+}
+
+func TestRepeatedStatementFollowsThePolicy(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		granting := func(level string) gormown.Policy {
+			return gormown.Policy{Roles: []gormown.Role{{Name: "member", Permissions: []string{"TABLE_Task_READ_" + level}}}}
+		}
+		db, plugin := d.Open(t), gormown.New(gormown.Config{Models: []any{&Task{}}, Policy: granting("SYSTEM")})
+		require.NoError(t, db.AutoMigrate(&Task{}))
+		require.NoError(t, db.Create([]*Task{task("alice", alice, nobody), task("bob", bob, nobody)}).Error)
+		require.NoError(t, db.Use(plugin))
+		member := user(alice, "member").ctx()
+		often(func() { require.Equal(t, []string{"alice", "bob"}, column[Task](t, db.WithContext(member), "title")) })
+
+		require.ErrorIs(t, db.WithContext(gormown.Restrict(member, "Task.delete")).Model(&Task{}).Pluck("title", new([]string)).Error, gormown.ErrDenied)
+		require.ErrorIs(t, db.WithContext(user(nobody, "member").ctx()).Model(&Task{}).Pluck("title", new([]string)).Error, gormown.ErrNoPrincipal)
+
+		require.NoError(t, plugin.SetPolicy(granting("USER")))
+		often(func() { require.Equal(t, []string{"alice"}, column[Task](t, db.WithContext(member), "title")) })
+	})
+}
+
+func TestRepeatedStatementAllocatesLittleMoreThanTheHandWrittenFilter(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, d *testdb.DB) {
+		b, row := newBudget(t, d), &Budgeted{BaseEntity: owned(alice, nobody)}
+		require.NoError(t, b.plain.Create(row).Error)
+		round := 0
+		for name, call := range map[string]func(*gorm.DB) *gorm.DB{
+			"get":   func(db *gorm.DB) *gorm.DB { return db.Take(&Budgeted{}, "id = ?", row.ID) },
+			"count": func(db *gorm.DB) *gorm.DB { return db.Model(&Budgeted{}).Count(new(int64)) },
+			"update": func(db *gorm.DB) *gorm.DB {
+				round++
+				return db.Model(&Budgeted{}).Where("id = ?", row.ID).Update("title", fmt.Sprint(round))
+			},
+		} {
+			// Each call has a new context, as each request of a service does.
+			byHand := testing.AllocsPerRun(20, func() { require.NoError(t, call(b.byHand(b.plain.WithContext(context.Background()))).Error) })
+			governed := testing.AllocsPerRun(20, func() {
+				require.NoError(t, call(b.governed.WithContext(gormown.WithPrincipal(context.Background(), b.principal))).Error)
+			})
+			if name == "update" {
+				byHand += 15 // for describing the change, and for the stamp that the baseline leaves out
+			}
+			require.LessOrEqual(t, governed, byHand, name)
+		}
+	})
+}
