@@ -92,8 +92,11 @@ func (w *write) buildDelete() (*statement, error) {
 // are going to be deleted themselves.
 func (e *engine) deleteAssociations(db *gorm.DB, next callback) {
 	stmt := db.Statement
-	caller := e.gate.Caller(db)
-	if db.Error != nil || caller == nil || stmt.Schema == nil || len(stmt.Selects) == 0 || db.DryRun {
+	var caller authz.Caller
+	if db.Error == nil && stmt.Schema != nil && len(stmt.Selects) > 0 && !db.DryRun {
+		caller = e.gate.Caller(db)
+	}
+	if caller == nil {
 		next(db)
 		return
 	}

@@ -121,7 +121,7 @@ func (e *engine) noting(caller authz.Caller, next callback) callback {
 	return func(db *gorm.DB) {
 		stmt := db.Statement
 		var into *schema.Schema
-		if !db.DryRun && db.Error == nil && !isReload(db) {
+		if !db.DryRun && db.Error == nil {
 			into = destinationOf(db)
 		}
 		if into == nil {
@@ -132,13 +132,18 @@ func (e *engine) noting(caller authz.Caller, next callback) callback {
 		if table == nil {
 			table, _ = e.target(stmt) // nil if the statement names no one table
 		}
+		embedded := e.embeddedModels(db, into)
+		if embedded == nil && len(stmt.Joins) == 0 && (table == nil || e.needsNoNotes(caller, table)) || isReload(db) {
+			next(db)
+			return
+		}
 		type tracked struct {
 			part
 			*tracker
 			before history
 		}
 		var all []tracked
-		for _, p := range append([]part{{model: into, table: table}}, e.embeddedModels(db, into)...) {
+		for _, p := range append([]part{{model: into, table: table}}, embedded...) {
 			if t := e.trackLoad(stmt.Context, caller, p.table, p.model); t != nil {
 				var before history
 				if dest := indirect(stmt.ReflectValue); dest.Kind() == reflect.Struct { // the elements of a list are new
