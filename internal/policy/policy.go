@@ -33,6 +33,7 @@ type Policy struct {
 	// rowSecurity computes the result of RowSecurity, once.
 	rowSecurity func() *RowSecurity
 	access      *cache.Cache[accessKey, *Access]
+	recentRoles recentRoles
 }
 
 // cachedAccess bounds the pairs of an entity and a set of roles that stay compiled.

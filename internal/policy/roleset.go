@@ -1,9 +1,11 @@
 package policy
 
 import (
+	"hash/maphash"
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
@@ -54,6 +56,37 @@ func (p *Policy) VisitorRoles() RoleSet {
 
 // RolesOf returns the roles of a signed-in caller. It leaves out the names that the policy lacks.
 func (p *Policy) RolesOf(user *Principal) RoleSet {
+	if slices.ContainsFunc(user.Teams, func(team Membership) bool { return len(team.Roles) > 0 }) {
+		return p.findRoles(user)
+	}
+	var hash uint64
+	for _, name := range user.Roles {
+		hash = hash*31 + maphash.String(rolesSeed, name)
+	}
+	slot := &p.recentRoles[hash%uint64(len(p.recentRoles))]
+	if known := slot.Load(); known != nil && slices.Equal(known.names, user.Roles) {
+		return known.set
+	}
+	set := p.findRoles(user)
+	if len(user.Roles) <= mostRecentNames {
+		slot.Store(&namedRoles{slices.Clone(user.Roles), set})
+	}
+	return set
+}
+
+// recentRoles remembers some answers of RolesOf for callers without roles in teams. A service has few such lists.
+type recentRoles [64]atomic.Pointer[namedRoles]
+
+type namedRoles struct {
+	names []string
+	set   RoleSet
+}
+
+const mostRecentNames = 64
+
+var rolesSeed = maphash.MakeSeed()
+
+func (p *Policy) findRoles(user *Principal) RoleSet {
 	set := RoleSet{signedIn: true}
 	set.global = p.addRoles(make([]*Role, 0, len(user.Roles)), user.Roles)
 	active := model.IDText(user.ActiveTeamID)
