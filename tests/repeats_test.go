@@ -167,3 +167,68 @@ func TestRepeatedStatementAllocatesLittleMoreThanTheHandWrittenFilter(t *testing
 		}
 	})
 }
+
+// Numbered has a text that the database may fail to compute on.
+type Numbered struct {
+	gormown.BaseEntity
+	Text, Note string
+}
+
+func TestRepeatedStatementTellsNothingOfOtherRows(t *testing.T) {
+	each(t, governing(&Numbered{}), func(t *testing.T, w *world) {
+		// Each fails on the text "secret".
+		fails := map[string]string{"sqlite": "json_extract(text, '$') = 1", "postgres": "text::int = 1"}[w.dialect]
+		if w.isMySQL() {
+			fails = "(SELECT 1 UNION SELECT 2 FROM (SELECT 1) AS one WHERE text = 'secret') = 1"
+		}
+		w.seed(&Numbered{BaseEntity: owned(alice, nobody), Text: "1"})
+		db, round := w.as(user(alice).crud("Numbered", "TEAM").in(red).in(blue).in(green)), 0
+		calls := func() {
+			round++
+			require.Equal(t, []string{"1"}, column[Numbered](t, db.Where(fails), "text"))
+			var texts []string
+			require.NoError(t, db.Raw("SELECT text FROM numbereds WHERE "+fails).Scan(&texts).Error)
+			require.Equal(t, []string{"1"}, texts)
+			w.affects(1, db.Model(&Numbered{}).Where(fails).Update("note", fmt.Sprint(round)))
+			w.affects(1, db.Exec("UPDATE numbereds SET note = ? WHERE "+fails, fmt.Sprint("raw ", round)))
+		}
+		often(calls)
+		w.seed(&Numbered{BaseEntity: owned(bob, nobody), Text: "secret"})
+		often(calls)
+		require.Empty(t, stored[Numbered](w, "text = ?", "secret").Note)
+	})
+}
+
+func TestRepeatedLoadIsStillNotedForSave(t *testing.T) {
+	cfg := governing(&Budgeted{})
+	cfg.Policy.Roles = []gormown.Role{{Name: "finance"}}
+	each(t, cfg, func(t *testing.T, w *world) {
+		often(func() {
+			for _, load := range []func(db *gorm.DB, into *Budgeted) *gorm.DB{
+				func(db *gorm.DB, into *Budgeted) *gorm.DB { return db.Find(into) },
+				func(db *gorm.DB, into *Budgeted) *gorm.DB { return db.Raw("SELECT * FROM budgeteds").Scan(into) },
+			} {
+				id := uuid.New()
+				row, me := &Budgeted{BaseEntity: owned(id, nobody), Cost: 7}, user(id).crud("Budgeted", "USER")
+				w.seed(row)
+				var loaded Budgeted
+				w.affects(1, load(w.as(me), &loaded))
+				require.Zero(t, loaded.Cost)
+				loaded.Title = "edited"
+				w.affects(1, w.as(me.with("finance")).Save(&loaded))
+				require.Equal(t, 7, stored[Budgeted](w, "id = ? AND title = ?", row.ID, "edited").Cost)
+			}
+		})
+	})
+}
+
+func TestRepeatedStatementIsNotMistakenForPermitted(t *testing.T) {
+	each(t, governing(&Task{}), func(t *testing.T, w *world) {
+		w.seed(task("own", alice, nobody), task("shared", bob, red))
+		db := w.as(user(alice).can("Task", "READ_TEAM", "UPDATE_USER").in(red))
+		often(func() {
+			require.Equal(t, []string{"own", "shared"}, column[Task](t, db.Where("1 = ?", 1), "title"))
+			require.Equal(t, []string{"own"}, column[Task](t, db.Scopes(gormown.Permitted("update")), "title"))
+		})
+	})
+}
