@@ -200,7 +200,7 @@ entities:
 		if w.db.Name() == "postgres" {
 			fails = "CAST(title AS int)"
 		}
-		query := "SELECT papers." + w.rowID() + ", " + fails + ", * FROM papers JOIN drawers USING (id) JOIN drawers again USING (id)"
+		query := "SELECT papers." + w.rowID() + ", " + fails + ", * FROM papers JOIN drawers USING (id) LEFT JOIN drawers again USING (id)"
 		_, rowsErr := w.as(user(1)).Raw(query).Rows() //nolint:rowserrcheck,sqlclosecheck // it fails
 		for name, err := range map[string]error{"Row": w.as(user(1)).Raw(query).Row().Err(), "Rows": rowsErr} {
 			_, public := errors.AsType[*gormown.Error](err)

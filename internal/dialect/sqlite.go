@@ -56,6 +56,7 @@ var sqliteTraits = &Traits{
 	MaskLosesCollation:     true,
 	SeesOwnWrites:          true,
 	InlinesVolatile:        true,
+	ComparesAnything:       true,
 	CompilesEachStatement:  true,
 	GateByLimit:            true,
 	ReturningMissesDeleted: true,

@@ -49,6 +49,8 @@ type Traits struct {
 	UpsertsOnAnyKey bool
 	// ComparisonsCanFail is set if comparing a string column with a number fails a write on a row that holds no number.
 	ComparisonsCanFail bool
+	// ComparesAnything is set if any two values can be compared, so that no comparison fails.
+	ComparesAnything bool
 	// CoercesTypes is set if a text can equal a number, CASE converts its branches to one type, and INSERT IGNORE cuts values to fit.
 	CoercesTypes bool
 	// FillsInQuotes is set if the driver can take a ? inside quotes or a comment for a placeholder, and write an argument there.

@@ -193,7 +193,7 @@ func (rw *Rewrite) keepSpellings(r *read) {
 		if ref == nil || r.table.ByName[ref.Name] == nil {
 			continue
 		}
-		written := strings.Trim(stmt.Source(sqllex.Span{From: item.To - 1, To: item.To}), "`\"")
+		written := stmt.Spelling(item.To - 1)
 		if name := r.table.ByName[ref.Name].Name; written != name && strings.EqualFold(written, name) &&
 			rw.lookup.governed(r.mention, r.table).Kind != dialect.View && rw.owns(r.mention, ref) {
 			rw.nameOutput(item, written)

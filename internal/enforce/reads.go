@@ -20,6 +20,20 @@ type read struct {
 	table   *rule.Table
 	view    *authz.View
 	rows    rule.Cond
+	// narrowed, if set, stands in for the read until the statement runs behind the barrier. See searched.
+	narrowed *read
+	// alternatives holds terms of WHERE that may also be tested on the stored values.
+	alternatives []sqllex.Span
+}
+
+// mask says on which of the rows that pass the filter a column shows. It does not repeat the filter.
+func (r *read) mask(column *rule.Column) rule.Cond {
+	mask := r.view.Mask(column)
+	all, ok := mask.(*rule.Junction)
+	if !ok || all.Any {
+		return mask
+	}
+	return rule.And(slices.DeleteFunc(slices.Clone(all.Conds), func(part rule.Cond) bool { return rule.Implies(r.rows, part) })...)
 }
 
 // ScopeReads limits every table that the statement reads.
@@ -46,7 +60,7 @@ func (rw *Rewrite) ScopeReads() error {
 	stmt := rw.stmt
 	rw.renameWith()
 	// A function with side effects must not see a row that is filtered out, even if it does not fail.
-	rw.barrier = len(stmt.Calls) > 0 && (rw.filtered || stmt.Write != nil) && rw.lookup.acts(stmt.Calls)
+	rw.barrier = len(stmt.Calls) > 0 && (rw.filtered || stmt.Write != nil) && rw.lookup.acts(stmt.Calls) || rw.barrierSavesTrips()
 	for _, subquery := range stmt.Bounded {
 		// A lock from outside would not reach into the WITH query.
 		if (rw.filtered || stmt.Write != nil) && !subquery.In.Locked() && (subquery.Locks || stmt.Write != nil || rw.barrier || stmt.Mentions("random")) {
@@ -82,7 +96,11 @@ func (rw *Rewrite) addRead(mention *sqllex.Table, table *rule.Table) error {
 	if rw.engine.observing {
 		rw.observeRead(mention, table, view, rows)
 	} else if rows != rule.True || view.Masked() {
-		rw.reads = append(rw.reads, read{mention, table, view, rows})
+		r := read{mention: mention, table: table, view: view, rows: rows}
+		if r.narrowed = rw.searched(r); r.narrowed != nil {
+			rows, rw.masked = r.narrowed.rows, true
+		}
+		rw.reads = append(rw.reads, r)
 		rw.filters(rows)
 	}
 	return nil
@@ -92,10 +110,14 @@ func (rw *Rewrite) addRead(mention *sqllex.Table, table *rule.Table) error {
 func (rw *Rewrite) rewriteReads() error {
 	rw.out.Redo()
 	defer rw.out.Done()
-	rw.spelled, rw.movedLocks = nil, nil
+	rw.spelled, rw.movedLocks, rw.givenWhere = nil, nil, nil
 	rw.named = slices.DeleteFunc(rw.named, func(item sqllex.Span) bool { return !rw.out.EditedWithin(item) })
 	for i := range rw.reads {
-		if err := rw.rewriteRead(&rw.reads[i]); err != nil {
+		r := &rw.reads[i]
+		if r.narrowed != nil && !rw.barrier {
+			r = r.narrowed
+		}
+		if err := rw.rewriteRead(r); err != nil {
 			return err
 		}
 	}
@@ -105,9 +127,9 @@ func (rw *Rewrite) rewriteReads() error {
 
 func (rw *Rewrite) rewriteRead(r *read) error {
 	mention, block := r.mention, r.mention.Block
-	d := sqlgen.Derived{Rows: r.rows, Barrier: rw.barrier && r.rows != rule.True}
+	d := sqlgen.Derived{Rows: r.rows, Barrier: rw.barrier && r.rows != rule.True, Terms: r.alternatives}
 	if r.view.Masked() {
-		d.Columns = rw.maskedColumns(mention, r.table, r.view.Mask)
+		d.Columns = rw.maskedColumns(mention, r.table, r.mask)
 		if err := rw.refuseSearch(mention, r.table); err != nil {
 			return err
 		}
@@ -125,7 +147,11 @@ func (rw *Rewrite) rewriteRead(r *read) error {
 			return err
 		}
 	}
-	unmasked := d.Columns == nil || !d.Barrier && rw.maskInPlace(d.Columns)
+	var outputs []maskedOutput
+	unmasked := d.Columns == nil
+	if !unmasked && !d.Barrier {
+		outputs, unmasked = rw.maskedOutputs(r, d.Columns)
+	}
 	// No condition of an outer query gets into an outermost block, or past a LIMIT.
 	sealed := !block.Having && (!block.Nested || block.Limited)
 	switch {
@@ -137,8 +163,12 @@ func (rw *Rewrite) rewriteRead(r *read) error {
 	case unmasked && !d.Barrier && rw.dialect.Traits().FilterByJoin && mention.Renamed.Empty():
 		rw.out.FilterByJoin(mention, r.rows)
 		return rw.qualifySystemColumns(r)
+	case unmasked && !rw.barrier && rw.filterInPlace(r):
 	default:
 		return rw.derive(r, d)
+	}
+	for _, output := range outputs {
+		rw.out.MaskOutput(output.expression, mention, output.columns, output.aliased)
 	}
 	return nil
 }

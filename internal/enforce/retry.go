@@ -10,6 +10,7 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/savepoint"
 	"github.com/gormown/gormown/internal/sqlgen"
+	"github.com/gormown/gormown/internal/sqllex"
 )
 
 // A statement first runs with the policy as one condition among its own, so that the
@@ -90,6 +91,32 @@ func (rw *Rewrite) attempt(rewrite, send func() error) error {
 		return err
 	}
 	return rw.final(send())
+}
+
+// barrierSavesTrips reports whether a statement would need a savepoint, and names the rows of its one table by key.
+// It then finds them as quickly behind the barrier, where it needs none.
+func (rw *Rewrite) barrierSavesTrips() bool {
+	stmt, write := rw.stmt, rw.stmt.Write
+	if !stmt.Fallible || !rw.dialect.Traits().ErrorAbortsTransaction || !rw.conn.InTransaction() {
+		return false
+	}
+	var only read
+	var where sqllex.Span
+	switch {
+	case write == nil && len(stmt.Reads) == 1 && rw.filtered && rw.out.Alone(stmt.Reads[0]):
+		only, where = rw.reads[0], stmt.Reads[0].Block.Where
+	case rw.write.table != nil && stmt.Verb != sqllex.Insert && len(stmt.Reads) == 0 && write.From.Empty():
+		only, where = read{mention: write.Target, table: rw.write.table, view: rw.write.view}, write.Where
+	default:
+		return false
+	}
+	if rw.pinned(only.mention, only.table, where) == sqllex.Loose {
+		return false
+	}
+	terms, label := rw.indexTerms(only.mention, only.table, where, only.view), sqllex.Fold(rw.out.Label(only.mention))
+	return !slices.ContainsFunc(rw.keyNames(only.table), func(key string) bool {
+		return !slices.ContainsFunc(terms, func(term sqllex.Span) bool { return stmt.Pinned(term, label, []string{key}) != sqllex.Loose })
+	})
 }
 
 // mayCompute reports whether the statement does more with a row than compare it. A view can compute what looks like a column.

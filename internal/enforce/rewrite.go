@@ -45,6 +45,8 @@ type Rewrite struct {
 	named []sqllex.Span
 	// movedLocks holds the labels that have been taken out of a FOR UPDATE OF.
 	movedLocks []sqllex.Span
+	// givenWhere holds the blocks that had no WHERE and have been given one.
+	givenWhere []*sqllex.Block
 
 	// plan is set if the SQL comes from one, and given is then the statement as it was given.
 	plan  *plan

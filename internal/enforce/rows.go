@@ -61,14 +61,17 @@ func (rw *Rewrite) QueryRow() (row *sql.Row, err error) {
 }
 
 // cannotFail reports whether the statement cannot fail on a row that is filtered out: there
-// are none, or it lists one table by comparing its columns with values.
+// are none, or it only compares, and does so in ways that accept every value.
 func (rw *Rewrite) cannotFail() bool {
 	stmt := rw.stmt
 	if !rw.filtered {
 		return true
 	}
-	if stmt.Listing == nil || rw.computes || rw.policyCanFail {
+	if rw.computes || rw.policyCanFail {
 		return false
+	}
+	if total := rw.dialect.Traits().ComparesAnything; total || stmt.Listing == nil {
+		return total
 	}
 	return !slices.ContainsFunc(stmt.Terms(stmt.Reads[0].Block.Where), func(term sqllex.Span) bool {
 		left, right, ok := stmt.Comparison(term)

@@ -11,30 +11,6 @@ import (
 	"github.com/gormown/gormown/internal/sqllex"
 )
 
-// The two shorter ways for a plain listing of one table. Each gives the same rows
-// as the general way, and applies only where the text shows that.
-
-// maskInPlace writes the masks into "SELECT *" itself, and so spares SQLite a subquery
-// to compile. It serves columns that are hidden on all rows, and named nowhere in the statement.
-func (rw *Rewrite) maskInPlace(columns []sqlgen.Masked) bool {
-	stmt := rw.stmt
-	// On PostgreSQL a bare name can be the whole row. It keeps the plans of its subqueries anyway.
-	if !rw.dialect.Traits().CompilesEachStatement || stmt.Syntax.WholeRowRefs || stmt.Listing == nil || stmt.Listing.Star.Empty() {
-		return false
-	}
-	for _, c := range columns {
-		if c.Visible != rule.True && (c.Visible != rule.False || stmt.Mentions(sqllex.Fold(c.Name))) {
-			return false
-		}
-	}
-	rw.out.Replace(stmt.Listing.Star, func() {
-		rw.out.Write(" ")
-		rw.out.Columns("", columns)
-		rw.out.Write(" ")
-	})
-	return true
-}
-
 // A branch costs about as much as reading its rows, so many of them, or long ones, cost more than they can save.
 const (
 	maxBranches   = 10

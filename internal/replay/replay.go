@@ -11,6 +11,7 @@ import (
 	"io"
 	"math"
 	"reflect"
+	"slices"
 	"sync"
 )
 
@@ -26,15 +27,14 @@ type Result struct {
 	onRow, onClose func()
 	// trimmed counts the last columns of live that are not passed on.
 	trimmed int
+	// names are those of the columns that are passed on. Each of targets points at one of values, the current row of live.
+	names           []string
+	values, targets []any
 }
 
 // Stream passes rows on one by one, with each error as a function returns it.
 func Stream(rows *sql.Rows, onError func(error) error) (*sql.Rows, error) {
-	columns, err := rows.ColumnTypes()
-	if err != nil {
-		return nil, cmp.Or(rows.Close(), err)
-	}
-	return (&Result{columns: columns, live: rows, onError: onError}).Rows()
+	return (&Result{live: rows, onError: onError}).passOn()
 }
 
 // Watch passes rows on one by one. It calls onRow, which may scan them, before it passes each on, and onClose at the end.
@@ -44,12 +44,23 @@ func Watch(rows *sql.Rows, onRow, onClose func()) (*sql.Rows, error) {
 
 // Trim is Watch, but it leaves out some last columns. onRow still sees those.
 func Trim(rows *sql.Rows, trimmed int, onRow, onClose func()) (*sql.Rows, error) {
-	columns, err := rows.ColumnTypes()
+	return (&Result{trimmed: trimmed, live: rows, onError: func(err error) error { return err }, onRow: onRow, onClose: onClose}).passOn()
+}
+
+func (r *Result) passOn() (*sql.Rows, error) {
+	names, err := r.live.Columns()
 	if err != nil {
-		onClose()
-		return nil, cmp.Or(rows.Close(), err)
+		if r.onClose != nil {
+			r.onClose()
+		}
+		return nil, cmp.Or(r.live.Close(), err)
 	}
-	return (&Result{columns: columns[:len(columns)-trimmed], trimmed: trimmed, live: rows, onError: func(err error) error { return err }, onRow: onRow, onClose: onClose}).Rows()
+	r.names = names[:len(names)-r.trimmed]
+	r.values, r.targets = make([]any, len(names)), make([]any, len(names))
+	for i := range names {
+		r.targets[i] = &r.values[i]
+	}
+	return r.Rows()
 }
 
 // Failure returns the result of a query that failed.
@@ -140,6 +151,9 @@ func (player) QueryContext(_ context.Context, _ string, args []driver.NamedValue
 type cursor struct{ *Result }
 
 func (c cursor) Columns() []string {
+	if c.live != nil {
+		return slices.Clone(c.names)
+	}
 	names := make([]string, len(c.columns))
 	for i, column := range c.columns {
 		names[i] = column.Name()
@@ -168,14 +182,11 @@ func (c cursor) nextLive(into []driver.Value) error {
 	if c.onRow != nil {
 		c.onRow()
 	}
-	targets := make([]any, len(into), len(into)+c.trimmed)
+	err := c.live.Scan(c.targets...)
 	for i := range into {
-		targets[i] = (*any)(&into[i])
+		into[i] = c.values[i]
 	}
-	for range c.trimmed {
-		targets = append(targets, new(any))
-	}
-	return c.live.Scan(targets...)
+	return err
 }
 
 func (c cursor) Close() error {
@@ -188,12 +199,29 @@ func (c cursor) Close() error {
 	return c.onError(c.live.Close())
 }
 
-func (c cursor) ColumnTypeScanType(i int) reflect.Type   { return c.columns[i].ScanType() }
-func (c cursor) ColumnTypeDatabaseTypeName(i int) string { return c.columns[i].DatabaseTypeName() }
+// column describes a column. Few callers ask, so live rows are asked only then. Once those are closed, nothing is known.
+func (c cursor) column(i int) *sql.ColumnType {
+	if c.live != nil && c.columns == nil {
+		c.columns, _ = c.live.ColumnTypes() // reading the rows reports a failure
+	}
+	if i >= len(c.columns) {
+		return new(sql.ColumnType)
+	}
+	return c.columns[i]
+}
 
-func (c cursor) ColumnTypeLength(i int) (length int64, ok bool) { return c.columns[i].Length() }
-func (c cursor) ColumnTypeNullable(i int) (nullable, ok bool)   { return c.columns[i].Nullable() }
+func (c cursor) ColumnTypeScanType(i int) reflect.Type {
+	if known := c.column(i).ScanType(); known != nil || c.columns != nil {
+		return known
+	}
+	return reflect.TypeFor[any]()
+}
+
+func (c cursor) ColumnTypeDatabaseTypeName(i int) string { return c.column(i).DatabaseTypeName() }
+
+func (c cursor) ColumnTypeLength(i int) (length int64, ok bool) { return c.column(i).Length() }
+func (c cursor) ColumnTypeNullable(i int) (nullable, ok bool)   { return c.column(i).Nullable() }
 
 func (c cursor) ColumnTypePrecisionScale(i int) (precision, scale int64, ok bool) {
-	return c.columns[i].DecimalSize()
+	return c.column(i).DecimalSize()
 }

@@ -124,6 +124,15 @@ func (r *Rewriter) Plain(span sqllex.Span) {
 	r.plain = before
 }
 
+// Verbatim appends a span of the statement without any edit. It must read no table.
+func (r *Rewriter) Verbatim(span sqllex.Span) {
+	r.sort()
+	edits := r.edits
+	r.edits = nil
+	r.Copy(span)
+	r.edits = edits
+}
+
 // Copy appends a span of the statement, with the edits inside it.
 func (r *Rewriter) Copy(span sqllex.Span) {
 	if span.Empty() {

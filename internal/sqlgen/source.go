@@ -61,6 +61,46 @@ func (r *Rewriter) FilterFirst(table *sqllex.Table, rows rule.Cond, terms []sqll
 	})
 }
 
+// FilterIn adds a condition on a table to a WHERE or an ON that is not empty.
+func (r *Rewriter) FilterIn(clause sqllex.Span, table *sqllex.Table, rows rule.Cond) {
+	r.Around(clause, func() {
+		r.Write(" ")
+		r.condOf(table, rows)
+		r.Write(" AND (")
+		r.Copy(clause)
+		r.Write(")")
+	})
+}
+
+// FilterAfter adds a condition on a table to a SELECT that has no WHERE. The keyword is WHERE for the first, and then AND.
+func (r *Rewriter) FilterAfter(keyword string, table *sqllex.Table, rows rule.Cond) {
+	r.Around(table.Block.From, func() {
+		r.Copy(table.Block.From)
+		r.Write(" ", keyword, " ")
+		r.condOf(table, rows)
+		r.Write(" ")
+	})
+}
+
+// MaskOutput writes masked columns of a table in the place of an item of SELECT. They get their own names, unless it has an alias.
+func (r *Rewriter) MaskOutput(expression sqllex.Span, table *sqllex.Table, columns []Masked, aliased bool) {
+	r.Replace(expression, func() {
+		defer r.beside(r.beside(table))
+		r.Write(" ")
+		r.Each(len(columns), ", ", func(i int) {
+			c, label := columns[i], r.Label(table)
+			if c.Visible == rule.True && table.Block.Sources == 1 {
+				label = "" // which is quicker to compile
+			}
+			if r.Mask(label, c.Name, c.Visible); c.Visible != rule.True && !aliased {
+				r.Write(" AS ")
+				r.Name(c.Name)
+			}
+		})
+		r.Write(" ")
+	})
+}
+
 // AndEach appends terms of the statement to a condition.
 func (r *Rewriter) AndEach(terms []sqllex.Span) {
 	for _, term := range terms {
@@ -98,7 +138,7 @@ type Derived struct {
 	Columns []Masked
 	// System lists the system columns that it passes on, each under its SystemAlias.
 	System []string
-	// Barrier keeps the statement's conditions out of the subquery, but for Terms.
+	// Barrier keeps the statement's conditions out of the subquery. Terms are those that it repeats inside.
 	Barrier bool
 	Terms   []sqllex.Span
 	// Lock is a locking clause for the subquery, or "".
@@ -135,10 +175,14 @@ func (r *Rewriter) Derive(table *sqllex.Table, d Derived) {
 			r.Write(" ")
 			r.Copy(table.Suffix)
 		}
-		if d.Rows != rule.True {
+		if d.Rows != rule.True || len(d.Terms) > 0 {
 			r.Write(" WHERE ")
 			r.Cond(d.Rows, label)
-			r.AndEach(d.Terms)
+			for _, term := range d.Terms {
+				r.Write(" AND (")
+				r.Plain(term)
+				r.Write(")")
+			}
 		}
 		if d.Barrier {
 			r.Write(r.Dialect.Barrier())

@@ -128,6 +128,9 @@ func (s *Statement) canFail(i int) bool {
 		return s.opensQuery(s.afterParentheses(i)) && i > 0 && !anyRows
 	case "*":
 		return !before.Is("(") && !before.Is(".") && !before.Is("select") && !before.Is("returning")
+	case "+", "-": // now() - interval '1 day' is the same for every row
+		isNow := before.Is("current_timestamp") || before.Is("current_date") || before.Is(")") && s.At(i-2).Is("(") && s.At(i-3).Is("now")
+		return !isNow || !s.At(i+1).Is("interval") || s.At(i+2).Kind != String && s.At(i+2).Kind != Number
 	case ":":
 		return !s.isValue(i-1) && (!before.Is(":") || !s.isValue(i-2))
 	}

@@ -51,6 +51,11 @@ func (s *Statement) Respelled(column string) string {
 	return ""
 }
 
+// Spelling returns a name as the text has it, without its quotes.
+func (s *Statement) Spelling(token int) string {
+	return strings.Trim(s.Source(Span{token, token + 1}), "`\"")
+}
+
 func isASCII(name string) bool {
 	return !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf })
 }

@@ -167,12 +167,10 @@ SELECT * FROM `tasks`
 
 -- == Find through links [member]
 SELECT `labels`.`id`,`labels`.`name`
-  FROM `labels` JOIN  (SELECT *
-    FROM `project_labels` AS `project_labels`
-    WHERE EXISTS (SELECT 1
-      FROM `projects` AS gormown_a
-      WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND `gormown_a`.`owner_id` = ?)) AS `project_labels`  ON `project_labels`.`label_id` = `labels`.`id`
-  AND `project_labels`.`project_id` = ?;
+  FROM `labels` JOIN `project_labels` ON  EXISTS (SELECT 1
+    FROM `projects` AS gormown_a
+    WHERE `gormown_a`.`id` = `project_labels`.`project_id` AND `gormown_a`.`owner_id` = ?)
+  AND (`project_labels`.`label_id` = `labels`.`id` AND `project_labels`.`project_id` = ?);
 -- args: 1, 1
 -- result: ok
 

@@ -118,8 +118,8 @@ ROLLBACK;
 -- == a filter on a masked column [treasurer of one team]
 BEGIN;
 DELETE FROM "projects"
-  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND (
-    CASE WHEN "projects"."team_id" = ANY($3) THEN "projects"."budget" END  > $4);
+  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND ( ("projects"."team_id" = ANY($3))
+    AND (budget > $4));
 -- args: 1, "{\"10\",\"20\"}", "{\"10\"}", 150
 COMMIT;
 -- result: 1 rows

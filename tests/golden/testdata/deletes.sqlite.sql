@@ -122,9 +122,8 @@ ROLLBACK;
 -- == a filter on a masked column [treasurer of one team]
 BEGIN;
 DELETE FROM `projects`
-  WHERE  (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND (
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) COLLATE `binary`  > ?);
+  WHERE  (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND ( (`projects`.`team_id` IN (?))
+    AND (budget > ?));
 -- args: 1, 10, 20, 10, 150
 COMMIT;
 -- result: 1 rows

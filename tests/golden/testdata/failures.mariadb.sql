@@ -57,18 +57,15 @@ ROLLBACK;
 -- error: Error 1690
 
 -- == a join that fails [member]
-SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,`projects`.`budget`
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects`  JOIN  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))) AS `tasks`  ON tasks.project_id = projects.id
-  AND abs(-9223372036854775807 - tasks.number) > 0;
+SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,
+  CASE WHEN 1 = 0 THEN `projects`.`budget` END AS `budget`
+   FROM `projects` JOIN tasks ON  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  AND (tasks.project_id = projects.id AND abs(-9223372036854775807 - tasks.number) > 0)
+  WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+      OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY))) ;
 -- args: 1, 1, 1, 1, 1, 1
 SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,`projects`.`budget`
   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,

@@ -36,13 +36,10 @@ ROLLBACK;
 -- error: integer overflow
 
 -- == a join that fails [member]
-SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,`projects`.`budget`
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `projects`
-    WHERE `projects`.`owner_id` = ?) AS `projects`  JOIN  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)) AS `tasks`  ON tasks.project_id = projects.id
-  AND abs(-9223372036854775807 - tasks.number) > 0;
+SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`, NULL AS `budget`
+   FROM `projects` JOIN tasks ON  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)
+  AND (tasks.project_id = projects.id AND abs(-9223372036854775807 - tasks.number) > 0)
+  WHERE `projects`.`owner_id` = ? ;
 -- args: 1, 1, 1
 SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,`projects`.`budget`
   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`

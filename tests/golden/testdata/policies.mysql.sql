@@ -269,11 +269,10 @@ ROLLBACK;
 -- refusal: entity="Post" action="delete" field="" permission="TABLE_Post_DELETE_USER" role="" rule=""
 
 -- == fields: Find [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts` ;
+SELECT  `id`, `owner_id`, `status`, `score`, CASE WHEN (`posts`.`owner_id` = ?
+    AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `posts`.`price` END AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`;
 -- args: 1, 1
 -- result: 2 rows
 
@@ -282,12 +281,11 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == fields: First [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN (`posts`.`owner_id` = ? AND (CHARSET(`posts`.`owner_id`) = 'binary'
-        OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts`
-   WHERE `posts`.`id` = ?
+SELECT  `id`, `owner_id`, `status`, `score`, CASE WHEN (`posts`.`owner_id` = ?
+    AND (CHARSET(`posts`.`owner_id`) = 'binary' OR CAST(CONVERT(`posts`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+  THEN `posts`.`price` END AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`
+  WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: 1, 1, 1, 1
 -- result: 1 rows
@@ -431,10 +429,10 @@ ROLLBACK;
 -- refusal: entity="Post" action="delete" field="" permission="TABLE_Post_DELETE_USER" role="" rule=""
 
 -- == a field denied: Find [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts` ;
+SELECT  `id`, `owner_id`, `status`, `score`, CASE WHEN ((`posts`.`status` = ?
+      AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN `posts`.`price` END AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`;
 -- args: "draft", "draft"
 -- result: 2 rows
 
@@ -443,11 +441,11 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == a field denied: First [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    CASE WHEN ((`posts`.`status` = ? AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
-    THEN `posts`.`price` END AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts`
-   WHERE `posts`.`id` = ?
+SELECT  `id`, `owner_id`, `status`, `score`, CASE WHEN ((`posts`.`status` = ?
+      AND (CAST(CONVERT(`posts`.`status` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) IS NOT TRUE
+  THEN `posts`.`price` END AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`
+  WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: "draft", "draft", 1, 1
 -- result: 1 rows
@@ -532,11 +530,11 @@ COMMIT;
 -- result: 1 rows
 
 -- == only a field allowed: Find [editor]
-SELECT  `id`, CASE WHEN 1 = 0 THEN `owner_id` END AS `owner_id`, `status`,
-  CASE WHEN 1 = 0 THEN `score` END AS `score`, CASE WHEN 1 = 0 THEN `price` END AS `price`,
-  CASE WHEN 1 = 0 THEN `pinned` END AS `pinned`, CASE WHEN 1 = 0 THEN `tags` END AS `tags`,
-  CASE WHEN 1 = 0 THEN `due_at` END AS `due_at`
-   FROM `posts`;
+SELECT * FROM  (SELECT `posts`.`id` AS `id`, CASE WHEN 1 = 0 THEN `posts`.`owner_id` END AS `owner_id`, `posts`.`status` AS `status`,
+    CASE WHEN 1 = 0 THEN `posts`.`score` END AS `score`, CASE WHEN 1 = 0 THEN `posts`.`price` END AS `price`,
+    CASE WHEN 1 = 0 THEN `posts`.`pinned` END AS `pinned`, CASE WHEN 1 = 0
+    THEN `posts`.`tags` END AS `tags`, CASE WHEN 1 = 0 THEN `posts`.`due_at` END AS `due_at`
+    FROM `posts` AS `posts`) AS `posts` ;
 -- result: 2 rows
 
 -- == only a field allowed: Find [anonymous]
@@ -544,12 +542,12 @@ SELECT  `id`, CASE WHEN 1 = 0 THEN `owner_id` END AS `owner_id`, `status`,
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == only a field allowed: First [editor]
-SELECT  `id`, CASE WHEN 1 = 0 THEN `owner_id` END AS `owner_id`, `status`,
-  CASE WHEN 1 = 0 THEN `score` END AS `score`, CASE WHEN 1 = 0 THEN `price` END AS `price`,
-  CASE WHEN 1 = 0 THEN `pinned` END AS `pinned`, CASE WHEN 1 = 0 THEN `tags` END AS `tags`,
-  CASE WHEN 1 = 0 THEN `due_at` END AS `due_at`
-   FROM `posts`
-  WHERE `posts`.`id` = ?
+SELECT * FROM  (SELECT `posts`.`id` AS `id`, CASE WHEN 1 = 0 THEN `posts`.`owner_id` END AS `owner_id`, `posts`.`status` AS `status`,
+    CASE WHEN 1 = 0 THEN `posts`.`score` END AS `score`, CASE WHEN 1 = 0 THEN `posts`.`price` END AS `price`,
+    CASE WHEN 1 = 0 THEN `posts`.`pinned` END AS `pinned`, CASE WHEN 1 = 0
+    THEN `posts`.`tags` END AS `tags`, CASE WHEN 1 = 0 THEN `posts`.`due_at` END AS `due_at`
+    FROM `posts` AS `posts`) AS `posts`
+   WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT ?;
 -- args: 1, 1
 -- result: 1 rows

@@ -219,10 +219,9 @@ ROLLBACK;
 -- refusal: entity="Post" action="delete" field="" permission="TABLE_Post_DELETE_USER" role="" rule=""
 
 -- == fields: Find [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    (SELECT `posts`.`price`
-      WHERE `posts`.`owner_id` = ?) AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts` ;
+SELECT  `id`, `owner_id`, `status`, `score`, (SELECT `posts`.`price`
+    WHERE `posts`.`owner_id` = ?) AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`;
 -- args: 1
 -- result: 2 rows
 
@@ -231,11 +230,10 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == fields: First [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    (SELECT `posts`.`price`
-      WHERE `posts`.`owner_id` = ?) AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts`
-   WHERE `posts`.`id` = ?
+SELECT  `id`, `owner_id`, `status`, `score`, (SELECT `posts`.`price`
+    WHERE `posts`.`owner_id` = ?) AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`
+  WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT 1;
 -- args: 1, 1
 -- result: 1 rows
@@ -347,10 +345,9 @@ ROLLBACK;
 -- refusal: entity="Post" action="delete" field="" permission="TABLE_Post_DELETE_USER" role="" rule=""
 
 -- == a field denied: Find [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    (SELECT `posts`.`price`
-      WHERE (`posts`.`status` = ?) IS NOT TRUE) AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts` ;
+SELECT  `id`, `owner_id`, `status`, `score`, (SELECT `posts`.`price`
+    WHERE (`posts`.`status` = ?) IS NOT TRUE) AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`;
 -- args: "draft"
 -- result: 2 rows
 
@@ -359,11 +356,10 @@ SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == a field denied: First [editor]
-SELECT * FROM  (SELECT `posts`.`id` AS `id`, `posts`.`owner_id` AS `owner_id`, `posts`.`status` AS `status`, `posts`.`score` AS `score`,
-    (SELECT `posts`.`price`
-      WHERE (`posts`.`status` = ?) IS NOT TRUE) AS `price`, `posts`.`pinned` AS `pinned`, `posts`.`tags` AS `tags`, `posts`.`due_at` AS `due_at`
-    FROM `posts` AS `posts`) AS `posts`
-   WHERE `posts`.`id` = ?
+SELECT  `id`, `owner_id`, `status`, `score`, (SELECT `posts`.`price`
+    WHERE (`posts`.`status` = ?) IS NOT TRUE) AS `price`, `pinned`, `tags`, `due_at`
+   FROM `posts`
+  WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT 1;
 -- args: "draft", 1
 -- result: 1 rows
@@ -417,8 +413,8 @@ COMMIT;
 -- result: 1 rows
 
 -- == only a field allowed: Find [editor]
-SELECT  `id`, NULL AS `owner_id`, `status`, NULL AS `score`, NULL AS `price`, NULL AS `pinned`, NULL AS `tags`, NULL AS `due_at`
-   FROM `posts`;
+SELECT * FROM  (SELECT `posts`.`id` AS `id`, NULL AS `owner_id`, `posts`.`status` AS `status`, NULL AS `score`, NULL AS `price`, NULL AS `pinned`, NULL AS `tags`, NULL AS `due_at`
+    FROM `posts` AS `posts`) AS `posts` ;
 -- result: 2 rows
 
 -- == only a field allowed: Find [anonymous]
@@ -426,9 +422,9 @@ SELECT  `id`, NULL AS `owner_id`, `status`, NULL AS `score`, NULL AS `price`, NU
 -- refusal: entity="Post" action="read" field="" permission="TABLE_Post_READ_USER" role="" rule=""
 
 -- == only a field allowed: First [editor]
-SELECT  `id`, NULL AS `owner_id`, `status`, NULL AS `score`, NULL AS `price`, NULL AS `pinned`, NULL AS `tags`, NULL AS `due_at`
-   FROM `posts`
-  WHERE `posts`.`id` = ?
+SELECT * FROM  (SELECT `posts`.`id` AS `id`, NULL AS `owner_id`, `posts`.`status` AS `status`, NULL AS `score`, NULL AS `price`, NULL AS `pinned`, NULL AS `tags`, NULL AS `due_at`
+    FROM `posts` AS `posts`) AS `posts`
+   WHERE `posts`.`id` = ?
   ORDER BY `posts`.`id` LIMIT 1;
 -- args: 1
 -- result: 1 rows

@@ -133,32 +133,30 @@ SELECT * FROM `tasks`
 -- error: gormown: Task has no action "unknown"; it has create, read, update, delete, assign, close
 
 -- == Permitted with a join [lead in one team]
-SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
-  FROM  (SELECT *
-    FROM `tasks` AS `tasks`
-    WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`
-   LEFT JOIN  (SELECT `Project`.`id` AS `id`, `Project`.`owner_id` AS `owner_id`, `Project`.`team_id` AS `team_id`, `Project`.`name` AS `name`,
-    CASE WHEN 1 = 0 THEN `Project`.`budget` END AS `budget`
-    FROM `projects` AS `Project`
-    WHERE ((`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `Project`  ON `tasks`.`project_id` = `Project`.`id`
-  WHERE EXISTS (SELECT 1
-    FROM `tasks` `gormown_may_delete`
-    WHERE ((`gormown_may_delete`.`owner_id` = ? AND (CHARSET(`gormown_may_delete`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_may_delete`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`gormown_may_delete`.`reviewer_id` = ? AND (CHARSET(`gormown_may_delete`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_may_delete`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`gormown_may_delete`.`team_id` IN (?) AND (CHARSET(`gormown_may_delete`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`gormown_may_delete`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
-    AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL;
--- args: 1, 1, 1, 1, 10, 10, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,
+  CASE WHEN 1 = 0 THEN `Project`.`budget` END  AS `Project__budget`
+  FROM `tasks`
+  LEFT JOIN `projects` `Project` ON  ((`Project`.`owner_id` = ? AND (CHARSET(`Project`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`Project`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`Project`.`team_id` IN (?) AND (CHARSET(`Project`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`Project`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (`tasks`.`project_id` = `Project`.`id`)
+  WHERE  ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_delete`
+      WHERE ((`gormown_may_delete`.`owner_id` = ? AND (CHARSET(`gormown_may_delete`.`owner_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_delete`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_may_delete`.`reviewer_id` = ? AND (CHARSET(`gormown_may_delete`.`reviewer_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_delete`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+        OR (`gormown_may_delete`.`team_id` IN (?) AND (CHARSET(`gormown_may_delete`.`team_id`) = 'binary'
+            OR CAST(CONVERT(`gormown_may_delete`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+      AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`)) AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 1, 10, 10, 1, 1, 1, 1, 10, 10, 1, 1, 1, 1, 10, 10
 -- result: 2 rows
 
 -- == Permitted in an update [lead in one team]

@@ -72,19 +72,17 @@ SELECT * FROM `tasks`
 -- error: gormown: Task has no action "unknown"; it has create, read, update, delete, assign, close
 
 -- == Permitted with a join [lead in one team]
-SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
-  FROM  (SELECT *
-    FROM `tasks` AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?))) AS `tasks`
-   LEFT JOIN  (SELECT `project`.`id` AS `id`, `project`.`owner_id` AS `owner_id`, `project`.`team_id` AS `team_id`, `project`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `project`
-    WHERE (`project`.`owner_id` = ? OR `project`.`team_id` IN (?))) AS `project`  ON `tasks`.`project_id` = `Project`.`id`
-  WHERE EXISTS (SELECT 1
-    FROM `tasks` `gormown_may_delete`
-    WHERE (`gormown_may_delete`.`owner_id` = ? OR `gormown_may_delete`.`reviewer_id` = ?
-      OR `gormown_may_delete`.`team_id` IN (?)) AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`))
-  AND `tasks`.`deleted_at` IS NULL;
--- args: 1, 1, 10, 1, 10, 1, 1, 10
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`, NULL  AS `Project__budget`
+  FROM `tasks`
+  LEFT JOIN `projects` `Project` ON  (`project`.`owner_id` = ? OR `project`.`team_id` IN (?))
+  AND (`tasks`.`project_id` = `Project`.`id`)
+  WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?))
+  AND (EXISTS (SELECT 1
+      FROM `tasks` `gormown_may_delete`
+      WHERE (`gormown_may_delete`.`owner_id` = ? OR `gormown_may_delete`.`reviewer_id` = ?
+        OR `gormown_may_delete`.`team_id` IN (?)) AND (1 = 1 AND `gormown_may_delete`.`id` = `tasks`.`id`))
+    AND `tasks`.`deleted_at` IS NULL);
+-- args: 1, 10, 1, 1, 10, 1, 1, 10
 -- result: 2 rows
 
 -- == Permitted in an update [lead in one team]

@@ -10,43 +10,33 @@ SELECT * FROM tasks
 -- result: 3 rows
 
 -- == SELECT t.title, p.budget FROM tasks t LEFT JOIN projects p ON p.id = t.project_id [treasurer of one team]
-SELECT t.title, p.budget
-  FROM  (SELECT *
-    FROM tasks AS `t`
-    WHERE ((`t`.`owner_id` = ? AND (CHARSET(`t`.`owner_id`) = 'binary' OR CAST(CONVERT(`t`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`t`.`reviewer_id` = ? AND (CHARSET(`t`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`t`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`t`.`team_id` IN (?, ?) AND (CHARSET(`t`.`team_id`) = 'binary' OR CAST(CONVERT(`t`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `t`
-   LEFT JOIN  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    CASE WHEN (`p`.`team_id` IN (?) AND (CHARSET(`p`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `p`.`budget` END AS `budget`
-    FROM projects AS `p`
-    WHERE ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary' OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `p`  ON p.id = t.project_id;
--- args: 1, 1, 1, 1, 10, 20, 10, 20, 10, 10, 1, 1, 10, 20, 10, 20
+SELECT t.title,  CASE WHEN (`p`.`team_id` IN (?) AND (CHARSET(`p`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN `p`.`budget` END AS `budget`
+   FROM tasks t
+  LEFT JOIN projects p ON  ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (p.id = t.project_id)
+  WHERE ((`t`.`owner_id` = ? AND (CHARSET(`t`.`owner_id`) = 'binary' OR CAST(CONVERT(`t`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`t`.`reviewer_id` = ? AND (CHARSET(`t`.`reviewer_id`) = 'binary' OR CAST(CONVERT(`t`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`t`.`team_id` IN (?, ?) AND (CHARSET(`t`.`team_id`) = 'binary' OR CAST(CONVERT(`t`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) ;
+-- args: 10, 10, 1, 1, 10, 20, 10, 20, 1, 1, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT p.* FROM projects p, countries c WHERE c.id = p.id [treasurer of one team]
-SELECT p.* FROM  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    CASE WHEN (`p`.`team_id` IN (?) AND (CHARSET(`p`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `p`.`budget` END AS `budget`
-    FROM projects AS `p`
-    WHERE ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary' OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `p` , countries c
-  WHERE c.id = p.id;
+SELECT  `p`.`id`, `p`.`owner_id`, `p`.`team_id`, `p`.`name`, CASE WHEN (`p`.`team_id` IN (?)
+    AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN `p`.`budget` END AS `budget`
+   FROM projects p, countries c
+  WHERE  ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary' OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (c.id = p.id);
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 1 rows
 
 -- == SELECT id FROM tasks JOIN projects USING (id) [treasurer of one team]
-SELECT id FROM  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`  JOIN  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
+SELECT id FROM tasks JOIN  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
         OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
     THEN `projects`.`budget` END AS `budget`
@@ -55,8 +45,13 @@ SELECT id FROM  (SELECT *
           OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
       OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
           OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
-   USING (id);
--- args: 1, 1, 1, 1, 10, 20, 10, 20, 10, 10, 1, 1, 10, 20, 10, 20
+   USING (id) WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) ;
+-- args: 10, 10, 1, 1, 10, 20, 10, 20, 1, 1, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM tasks UNION SELECT id FROM projects [treasurer of one team]
@@ -68,16 +63,12 @@ SELECT id FROM tasks
     OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
         OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
   UNION SELECT id
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `projects`.`budget` END AS `budget`
-    FROM projects AS `projects`
-    WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects` ;
--- args: 1, 1, 1, 1, 10, 20, 10, 20, 10, 10, 1, 1, 10, 20, 10, 20
+  FROM projects
+  WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
+-- args: 1, 1, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == WITH mine AS (SELECT * FROM tasks) SELECT count(*) FROM mine [treasurer of one team]
@@ -96,15 +87,14 @@ WITH  `gormown_mine_69a8d393` AS (SELECT *
 -- == WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n JOIN tasks ON tasks.id = i) SELECT i FROM n [treasurer of one team]
 WITH RECURSIVE  `gormown_n_7808a3d2`(i) AS (SELECT 1
     UNION ALL SELECT i + 1
-    FROM  `gormown_n_7808a3d2` AS `n` JOIN  (SELECT *
-      FROM tasks AS `tasks`
-      WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-        OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-        OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`  ON tasks.id = i)
-  SELECT i FROM  `gormown_n_7808a3d2` AS `n`;
+    FROM  `gormown_n_7808a3d2` AS `n` JOIN tasks ON  ((`tasks`.`owner_id` = ?
+        AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+      OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+    AND (tasks.id = i)) SELECT i
+  FROM  `gormown_n_7808a3d2` AS `n`;
 -- args: 1, 1, 1, 1, 10, 20, 10, 20
 -- result: 4 rows
 
@@ -118,55 +108,43 @@ SELECT name, (SELECT count(*)
           OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
     AND (project_id = projects.id)) AS `(SELECT count(*)
     FROM tasks WHERE project_id = projects.id)`
-   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `projects`.`budget` END AS `budget`
-    FROM projects AS `projects`
-    WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects` ;
--- args: 1, 1, 1, 1, 10, 20, 10, 20, 10, 10, 1, 1, 10, 20, 10, 20
+   FROM projects
+  WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))));
+-- args: 1, 1, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM projects WHERE EXISTS (SELECT 1 FROM comments WHERE comments.id = projects.id) [treasurer of one team]
-SELECT id FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `projects`.`budget` END AS `budget`
-    FROM projects AS `projects`
-    WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
-   WHERE EXISTS (SELECT 1
-    FROM comments
-    WHERE EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
-      WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
-          AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-        OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-        OR (`gormown_a`.`team_id` IN (?, ?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
-            OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
-    AND (comments.id = projects.id));
--- args: 10, 10, 1, 1, 10, 20, 10, 20, 1, 1, 1, 1, 10, 20, 10, 20
+SELECT id FROM projects
+  WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (EXISTS (SELECT 1
+      FROM comments
+      WHERE EXISTS (SELECT 1
+        FROM `tasks` AS gormown_a
+        WHERE `gormown_a`.`id` = `comments`.`task_id` AND ((`gormown_a`.`owner_id` = ?
+            AND (CHARSET(`gormown_a`.`owner_id`) = 'binary' OR CAST(CONVERT(`gormown_a`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`reviewer_id` = ? AND (CHARSET(`gormown_a`.`reviewer_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+          OR (`gormown_a`.`team_id` IN (?, ?) AND (CHARSET(`gormown_a`.`team_id`) = 'binary'
+              OR CAST(CONVERT(`gormown_a`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))))
+      AND (comments.id = projects.id)));
+-- args: 1, 1, 10, 20, 10, 20, 1, 1, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT id, name FROM projects GROUP BY id [treasurer of one team]
 SELECT id, name
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `projects`.`budget` END AS `budget`
-    FROM projects AS `projects`
-    WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `projects`
-   GROUP BY id, `projects`.`name`;
--- args: 10, 10, 1, 1, 10, 20, 10, 20
+  FROM projects
+  WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  GROUP BY id;
+-- args: 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT row_number() OVER (ORDER BY budget) FROM projects [treasurer of one team]
@@ -239,22 +217,19 @@ SELECT id FROM `tasks` FORCE INDEX (PRIMARY)
 -- result: 2 rows
 
 -- == SELECT p.budget FROM projects p USE INDEX (PRIMARY) STRAIGHT_JOIN tasks ON tasks.project_id = p.id [treasurer of one team]
-SELECT p.budget
-  FROM  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    CASE WHEN (`p`.`team_id` IN (?) AND (CHARSET(`p`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `p`.`budget` END AS `budget`
-    FROM projects AS `p` USE INDEX (PRIMARY)
-    WHERE ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary' OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `p`  STRAIGHT_JOIN  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE ((`tasks`.`owner_id` = ? AND (CHARSET(`tasks`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))) AS `tasks`  ON tasks.project_id = p.id;
--- args: 10, 10, 1, 1, 10, 20, 10, 20, 1, 1, 1, 1, 10, 20, 10, 20
+SELECT  CASE WHEN (`p`.`team_id` IN (?) AND (CHARSET(`p`.`team_id`) = 'binary'
+      OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN `p`.`budget` END AS `budget`
+   FROM projects p USE INDEX (PRIMARY) STRAIGHT_JOIN tasks ON  ((`tasks`.`owner_id` = ?
+      AND (CHARSET(`tasks`.`owner_id`) = 'binary' OR CAST(CONVERT(`tasks`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`reviewer_id` = ? AND (CHARSET(`tasks`.`reviewer_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`reviewer_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`tasks`.`team_id` IN (?, ?) AND (CHARSET(`tasks`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`tasks`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY)))))
+  AND (tasks.project_id = p.id)
+  WHERE ((`p`.`owner_id` = ? AND (CHARSET(`p`.`owner_id`) = 'binary' OR CAST(CONVERT(`p`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`p`.`team_id` IN (?, ?) AND (CHARSET(`p`.`team_id`) = 'binary' OR CAST(CONVERT(`p`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) ;
+-- args: 10, 10, 1, 1, 1, 1, 10, 20, 10, 20, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 
 -- == SELECT 'it\'s' FROM tasks # FROM projects [treasurer of one team]
@@ -274,15 +249,14 @@ SELECT 'it\'s'
 -- refusal: entity="" action="read" field="" permission="" role="" rule=""
 
 -- == SELECT * FROM projects LOCK IN SHARE MODE [treasurer of one team]
-SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    CASE WHEN (`projects`.`team_id` IN (?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
-    THEN `projects`.`budget` END AS `budget`
-    FROM projects AS `projects`
-    WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-      OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
-          OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE ) AS `projects`  LOCK IN SHARE MODE;
+SELECT  `id`, `owner_id`, `team_id`, `name`, CASE WHEN (`projects`.`team_id` IN (?)
+    AND (CHARSET(`projects`.`team_id`) = 'binary' OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY))))
+  THEN `projects`.`budget` END AS `budget`
+   FROM projects
+  WHERE ((`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
+    OR (`projects`.`team_id` IN (?, ?) AND (CHARSET(`projects`.`team_id`) = 'binary'
+        OR CAST(CONVERT(`projects`.`team_id` USING utf8mb4) AS BINARY) IN (CAST(CONVERT(? USING utf8mb4) AS BINARY), CAST(CONVERT(? USING utf8mb4) AS BINARY))))) LOCK IN SHARE MODE;
 -- args: 10, 10, 1, 1, 10, 20, 10, 20
 -- result: 3 rows
 

@@ -4,50 +4,41 @@ SELECT * FROM tasks WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? O
 -- result: 3 rows
 
 -- == SELECT t.title, p.budget FROM tasks t LEFT JOIN projects p ON p.id = t.project_id [treasurer of one team]
-SELECT t.title, p.budget
-  FROM  (SELECT *
-    FROM tasks AS `t`
-    WHERE (`t`.`owner_id` = ? OR `t`.`reviewer_id` = ? OR `t`.`team_id` IN (?,?))) AS `t`
-   LEFT JOIN  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    (SELECT `p`.`budget`
-      WHERE `p`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `p`
-    WHERE (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?))) AS `p`  ON p.id = t.project_id;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+SELECT t.title,  (SELECT `p`.`budget`
+    WHERE `p`.`team_id` IN (?)) AS `budget`
+   FROM tasks t
+  LEFT JOIN projects p ON  (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?))
+  AND (p.id = t.project_id)
+  WHERE (`t`.`owner_id` = ? OR `t`.`reviewer_id` = ? OR `t`.`team_id` IN (?,?)) ;
+-- args: 10, 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT p.* FROM projects p, countries c WHERE c.id = p.id [treasurer of one team]
-SELECT p.* FROM  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    (SELECT `p`.`budget`
-      WHERE `p`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `p`
-    WHERE (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?))) AS `p` , countries c
-  WHERE c.id = p.id;
+SELECT  `p`.`id`, `p`.`owner_id`, `p`.`team_id`, `p`.`name`, (SELECT `p`.`budget`
+    WHERE `p`.`team_id` IN (?)) AS `budget`
+   FROM projects p, countries c
+  WHERE  (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?)) AND (c.id = p.id);
 -- args: 10, 1, 10, 20
 -- result: 1 rows
 
 -- == SELECT id FROM tasks JOIN projects USING (id) [treasurer of one team]
-SELECT id FROM  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))) AS `tasks`  JOIN  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
+SELECT id FROM tasks JOIN  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
     (SELECT `projects`.`budget`
       WHERE `projects`.`team_id` IN (?)) AS `budget`
     FROM projects AS `projects`
     WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   USING (id);
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+   USING (id) WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?
+    OR `tasks`.`team_id` IN (?,?)) ;
+-- args: 10, 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM tasks UNION SELECT id FROM projects [treasurer of one team]
 SELECT id FROM tasks
   WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))
   UNION SELECT id
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects` ;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+  FROM projects
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?));
+-- args: 1, 1, 10, 20, 1, 10, 20
 -- result: 3 rows
 
 -- == WITH mine AS (SELECT * FROM tasks) SELECT count(*) FROM mine [treasurer of one team]
@@ -61,10 +52,9 @@ WITH mine AS (SELECT *
 -- == WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n JOIN tasks ON tasks.id = i) SELECT i FROM n [treasurer of one team]
 WITH RECURSIVE n(i) AS (SELECT 1
     UNION ALL SELECT i + 1
-    FROM n JOIN  (SELECT *
-      FROM tasks AS `tasks`
-      WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))) AS `tasks`  ON tasks.id = i)
-  SELECT i FROM n;
+    FROM n JOIN tasks ON  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?
+      OR `tasks`.`team_id` IN (?,?)) AND (tasks.id = i)) SELECT i
+  FROM n;
 -- args: 1, 1, 10, 20
 -- result: 4 rows
 
@@ -73,38 +63,25 @@ SELECT name, (SELECT count(*)
     FROM tasks WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))
     AND (project_id = projects.id)) AS `(SELECT count(*)
     FROM tasks WHERE project_id = projects.id)`
-   FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects` ;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+   FROM projects
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?));
+-- args: 1, 1, 10, 20, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM projects WHERE EXISTS (SELECT 1 FROM comments WHERE comments.id = projects.id) [treasurer of one team]
-SELECT id FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   WHERE EXISTS (SELECT 1
-    FROM comments
-    WHERE EXISTS (SELECT 1
-      FROM `tasks` AS gormown_a
-      WHERE `gormown_a`.`id` = `comments`.`task_id` AND (`gormown_a`.`owner_id` = ?
-        OR `gormown_a`.`reviewer_id` = ? OR `gormown_a`.`team_id` IN (?,?))) AND (comments.id = projects.id));
--- args: 10, 1, 10, 20, 1, 1, 10, 20
+SELECT id FROM projects
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND (EXISTS
+    (SELECT 1 FROM comments
+      WHERE EXISTS (SELECT 1
+        FROM `tasks` AS gormown_a
+        WHERE `gormown_a`.`id` = `comments`.`task_id` AND (`gormown_a`.`owner_id` = ?
+          OR `gormown_a`.`reviewer_id` = ? OR `gormown_a`.`team_id` IN (?,?))) AND (comments.id = projects.id)));
+-- args: 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id, name FROM projects GROUP BY id [treasurer of one team]
-SELECT id, name
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM projects AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   GROUP BY id;
--- args: 10, 1, 10, 20
+SELECT id, name FROM projects WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) GROUP BY id;
+-- args: 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT row_number() OVER (ORDER BY budget) FROM projects [treasurer of one team]
@@ -158,12 +135,10 @@ SELECT rowid FROM tasks
 -- result: 3 rows
 
 -- == SELECT p.rowid, p.* FROM projects p [treasurer of one team]
-SELECT  `p`.`gormown_9_rowid`  AS `id` ,  `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`, `p`.`budget` AS `budget`
-   FROM  (SELECT `p`.`id` AS `id`, `p`.`owner_id` AS `owner_id`, `p`.`team_id` AS `team_id`, `p`.`name` AS `name`,
-    (SELECT `p`.`budget`
-      WHERE `p`.`team_id` IN (?)) AS `budget`, `p`.`rowid` AS `gormown_9_rowid`
-    FROM projects AS `p`
-    WHERE (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?))) AS `p` ;
+SELECT p.rowid,  `id`, `owner_id`, `team_id`, `name`, (SELECT `p`.`budget`
+    WHERE `p`.`team_id` IN (?)) AS `budget`
+   FROM projects p
+  WHERE (`p`.`owner_id` = ? OR `p`.`team_id` IN (?,?));
 -- args: 10, 1, 10, 20
 -- result: 3 rows
 

@@ -261,13 +261,11 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
 -- result: 0 rows
 
 -- == filter and sort by a masked column [treasurer of one team]
-SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
-    FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects"
-   WHERE budget > $4
+SELECT * FROM "projects"
+  WHERE (("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND "projects"."team_id" = ANY($3))
+  AND (budget > $4)
   ORDER BY budget;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}", 150
+-- args: 1, "{\"10\",\"20\"}", "{\"10\"}", 150
 -- result: 1 rows
 
 -- == sum of a masked column [treasurer of one team]

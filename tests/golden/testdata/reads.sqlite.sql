@@ -108,9 +108,8 @@ SELECT * FROM tasks AS t WHERE (`t`.`owner_id` = ? OR `t`.`reviewer_id` = ?) AND
 SELECT * FROM `tasks`
   WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (project_id IN
     (SELECT `id`
-      FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-        FROM `projects` AS `projects`
-        WHERE `projects`.`owner_id` = ?) AS `projects` ) AND `tasks`.`deleted_at` IS NULL);
+      FROM `projects`
+      WHERE `projects`.`owner_id` = ?) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1
 -- result: 1 rows
 
@@ -126,9 +125,8 @@ SELECT * FROM (SELECT *
 SELECT * FROM `tasks`
   WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (project_id IN
     (SELECT `id`
-      FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-        FROM `projects` AS `projects`
-        WHERE `projects`.`owner_id` = ?) AS `projects` ) AND `tasks`.`deleted_at` IS NULL);
+      FROM `projects`
+      WHERE `projects`.`owner_id` = ?) AND `tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1
 -- result: 1 rows
 
@@ -232,11 +230,10 @@ SELECT  `id`, `owner_id`, `team_id`, `name`, NULL AS `budget`  FROM `projects` W
 -- result: 1 rows
 
 -- == masked column [treasurer of one team]
-SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects` ;
+SELECT  `id`, `owner_id`, `team_id`, `name`, (SELECT `projects`.`budget`
+    WHERE `projects`.`team_id` IN (?)) AS `budget`
+   FROM `projects`
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?));
 -- args: 10, 1, 10, 20
 -- result: 3 rows
 
@@ -254,14 +251,11 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
 -- result: 0 rows
 
 -- == filter and sort by a masked column [treasurer of one team]
-SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   WHERE budget > ?
+SELECT * FROM `projects`
+  WHERE ((`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND `projects`.`team_id` IN (?))
+  AND (budget > ?)
   ORDER BY budget;
--- args: 10, 1, 10, 20, 150
+-- args: 1, 10, 20, 10, 150
 -- result: 1 rows
 
 -- == sum of a masked column [treasurer of one team]
@@ -275,70 +269,52 @@ SELECT sum(budget)
 -- result: 1 rows
 
 -- == masked column left out [treasurer of one team]
-SELECT `id`,`name`
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects` ;
--- args: 10, 1, 10, 20
+SELECT `id`,`name` FROM `projects` WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?));
+-- args: 1, 10, 20
 -- result: 3 rows
 
 -- == Joins of a relation [member]
-SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
-  FROM  (SELECT *
-    FROM `tasks` AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)) AS `tasks`
-   LEFT JOIN  (SELECT `project`.`id` AS `id`, `project`.`owner_id` AS `owner_id`, `project`.`team_id` AS `team_id`, `project`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `project`
-    WHERE `project`.`owner_id` = ?) AS `project`  ON `tasks`.`project_id` = `Project`.`id`
-  WHERE `tasks`.`deleted_at` IS NULL;
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`, NULL  AS `Project__budget`
+  FROM `tasks`
+  LEFT JOIN `projects` `Project` ON  `project`.`owner_id` = ? AND (`tasks`.`project_id` = `Project`.`id`)
+  WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (`tasks`.`deleted_at` IS NULL);
 -- args: 1, 1, 1
 -- result: 1 rows
 
 -- == Joins of a relation [treasurer of one team]
-SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
-  FROM  (SELECT *
-    FROM `tasks` AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))) AS `tasks`
-   LEFT JOIN  (SELECT `project`.`id` AS `id`, `project`.`owner_id` AS `owner_id`, `project`.`team_id` AS `team_id`, `project`.`name` AS `name`,
-    (SELECT `project`.`budget`
-      WHERE `project`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `project`
-    WHERE (`project`.`owner_id` = ? OR `project`.`team_id` IN (?,?))) AS `project`  ON `tasks`.`project_id` = `Project`.`id`
-  WHERE `tasks`.`deleted_at` IS NULL;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,
+  (SELECT `project`.`budget`
+    WHERE `project`.`team_id` IN (?))  AS `Project__budget`
+  FROM `tasks`
+  LEFT JOIN `projects` `Project` ON  (`project`.`owner_id` = ? OR `project`.`team_id` IN (?,?))
+  AND (`tasks`.`project_id` = `Project`.`id`)
+  WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?,?))
+  AND (`tasks`.`deleted_at` IS NULL);
+-- args: 10, 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == InnerJoins with a condition [member]
-SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`,`Project`.`budget` AS `Project__budget`
-  FROM  (SELECT *
-    FROM `tasks` AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)) AS `tasks`
-   INNER JOIN  (SELECT `project`.`id` AS `id`, `project`.`owner_id` AS `owner_id`, `project`.`team_id` AS `team_id`, `project`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `project`
-    WHERE `project`.`owner_id` = ?) AS `project`  ON `tasks`.`project_id` = `Project`.`id`
-  AND `Project`.`name` = ?
-  WHERE `tasks`.`deleted_at` IS NULL;
--- args: 1, 1, 1, "site"
+SELECT `tasks`.`id`,`tasks`.`owner_id`,`tasks`.`reviewer_id`,`tasks`.`team_id`,`tasks`.`project_id`,`tasks`.`title`,`tasks`.`number`,`tasks`.`kind`,`tasks`.`created_at`,`tasks`.`deleted_at`,`Project`.`id` AS `Project__id`,`Project`.`owner_id` AS `Project__owner_id`,`Project`.`team_id` AS `Project__team_id`,`Project`.`name` AS `Project__name`, NULL  AS `Project__budget`
+  FROM `tasks`
+  INNER JOIN `projects` `Project` ON  `project`.`owner_id` = ? AND (`tasks`.`project_id` = `Project`.`id`
+    AND `Project`.`name` = ?)
+  WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (`tasks`.`deleted_at` IS NULL);
+-- args: 1, "site", 1, 1
 -- result: 1 rows
 
 -- == Joins in SQL [lead]
-SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`,`projects`.`budget`
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?))) AS `projects`
-   LEFT JOIN  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ? OR `tasks`.`team_id` IN (?))) AS `tasks`  ON tasks.project_id = projects.id;
--- args: 1, 10, 1, 1, 10
+SELECT `projects`.`id`,`projects`.`owner_id`,`projects`.`team_id`,`projects`.`name`, NULL AS `budget`
+   FROM `projects`
+  LEFT JOIN tasks ON  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?
+    OR `tasks`.`team_id` IN (?)) AND (tasks.project_id = projects.id)
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?)) ;
+-- args: 1, 1, 10, 1, 10
 -- result: 2 rows
 
 -- == Joins from an exempt table [member]
 SELECT `countries`.`id`,`countries`.`name`
-  FROM `countries` JOIN  (SELECT *
-    FROM tasks AS `tasks`
-    WHERE (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)) AS `tasks`  ON tasks.id = countries.id;
+  FROM `countries` JOIN tasks ON  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?)
+  AND (tasks.id = countries.id);
 -- args: 1, 1
 -- result: 1 rows
 

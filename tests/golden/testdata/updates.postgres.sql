@@ -171,8 +171,8 @@ COMMIT;
 BEGIN;
 UPDATE "projects"
   SET "name"=$1
-  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3)) AND (
-    CASE WHEN "projects"."team_id" = ANY($4) THEN "projects"."budget" END  > $5);
+  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3)) AND ( ("projects"."team_id" = ANY($4))
+    AND (budget > $5));
 -- args: "x", 1, "{\"10\",\"20\"}", "{\"10\"}", 50
 COMMIT;
 -- result: 2 rows

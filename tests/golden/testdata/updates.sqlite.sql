@@ -131,9 +131,8 @@ COMMIT;
 BEGIN;
 UPDATE `tasks`
   SET `title`=(SELECT max(name)
-    FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-      FROM `projects` AS `projects`
-      WHERE `projects`.`owner_id` = ?) AS `projects` )
+    FROM `projects`
+    WHERE `projects`.`owner_id` = ?)
   WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (`tasks`.`deleted_at` IS NULL
     AND `id` = ?);
 -- args: 1, 1, 1, 1
@@ -151,11 +150,9 @@ COMMIT;
 BEGIN;
 UPDATE `tasks`
   SET `title`=?
-  FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`, NULL AS `budget`
-    FROM `projects` AS `projects`
-    WHERE `projects`.`owner_id` = ?) AS `projects`
-   WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND (projects.id = project_id
-    AND `tasks`.`deleted_at` IS NULL);
+  FROM `projects`
+  WHERE  (`tasks`.`owner_id` = ? OR `tasks`.`reviewer_id` = ?) AND ( `projects`.`owner_id` = ?
+    AND (projects.id = project_id AND `tasks`.`deleted_at` IS NULL));
 -- args: "x", 1, 1, 1
 COMMIT;
 -- result: 1 rows
@@ -171,9 +168,8 @@ COMMIT;
 BEGIN;
 UPDATE `projects`
   SET `name`=?
-  WHERE  (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND (
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) COLLATE `binary`  > ?);
+  WHERE  (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND ( (`projects`.`team_id` IN (?))
+    AND (budget > ?));
 -- args: "x", 1, 10, 20, 10, 50
 COMMIT;
 -- result: 2 rows
@@ -552,12 +548,10 @@ COMMIT;
 -- result: 1 rows
 
 -- == load, edit and Save [treasurer of one team]
-SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   WHERE `projects`.`id` = ?
+SELECT  `id`, `owner_id`, `team_id`, `name`, (SELECT `projects`.`budget`
+    WHERE `projects`.`team_id` IN (?)) AS `budget`
+   FROM `projects`
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?)) AND (`projects`.`id` = ?)
   ORDER BY `projects`.`id` LIMIT 1;
 -- args: 10, 1, 10, 20, 1
 BEGIN;

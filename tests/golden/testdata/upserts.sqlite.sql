@@ -384,12 +384,11 @@ COMMIT;
 -- result: 2 rows
 
 -- == Save of a slice [treasurer of one team]
-SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_id`, `projects`.`team_id` AS `team_id`, `projects`.`name` AS `name`,
-    (SELECT `projects`.`budget`
-      WHERE `projects`.`team_id` IN (?)) AS `budget`
-    FROM `projects` AS `projects`
-    WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))) AS `projects`
-   ORDER BY id;
+SELECT  `id`, `owner_id`, `team_id`, `name`, (SELECT `projects`.`budget`
+    WHERE `projects`.`team_id` IN (?)) AS `budget`
+   FROM `projects`
+  WHERE (`projects`.`owner_id` = ? OR `projects`.`team_id` IN (?,?))
+  ORDER BY id;
 -- args: 10, 1, 10, 20
 BEGIN;
 DELETE FROM `projects` WHERE 0;
