@@ -47,6 +47,7 @@ linters:
             - "${base-path}/callbacks/**"
             - "${base-path}/internal/**"
             - "!${base-path}/internal/batchtest/**"
+            - "!${base-path}/internal/growthtest/**"
             - "!${base-path}/internal/policytest/**"
             - "!${base-path}/internal/testdb/**"
             - "!$test"

@@ -324,7 +324,7 @@ func TestPathAtTheLimits(t *testing.T) {
 		require.Len(t, grantedThrough(w, user(1), "read", &Drawer{ID: 200}), 199)
 		require.Equal(t, []string{"1 Parent Drawer [ID:1099]"}, grantedThrough(w, user(1), "read", &Drawer{ID: 1100}), "the search stops, and the answer stays")
 
-		// The deepest rules that a policy may have can be explained, and their refusals worded.
+		// Deep rules can be explained, and their refusals worded.
 		deep := strings.Repeat("{Parent: ", 6) + `{owner_id: "{{user.id}}"}` + strings.Repeat("}", 6)
 		require.NoError(t, askPlugin(w).SetPolicy(policyOf(t,
 			"entities: {Drawer: {rls: {read: "+deep+", delete: {Parent: {inherits: true}}}, restrict: {delete: {$nor: ["+deep+"]}}}}")))

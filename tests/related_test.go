@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -192,9 +193,12 @@ func TestShareExpiresInARunningContext(t *testing.T) {
 }
 
 func TestBadRelationsAreRejected(t *testing.T) {
-	deep := `{owner_id: "{{user.id}}"}`
-	for range 6 {
-		deep = "{Parent: " + deep + "}"
+	up := func(levels int, c string) string {
+		return strings.Repeat("{Parent: ", levels) + c + strings.Repeat("}", levels)
+	}
+	deep := func(levels int) string {
+		return "read: {$or: [{id: 1}, " + up(11, "{$can: delete}") + "]}, delete: " + up(11, "{$can: update}") +
+			", update: {$or: [{id: 1}, " + up(levels-22, `{owner_id: "{{user.id}}"}`) + "]}"
 	}
 	each(t, archiveConfig(t, archivePolicy), func(t *testing.T, w *world) {
 		plugin, _ := w.db.Plugins["gormown"].(*gormown.Plugin)
@@ -208,7 +212,7 @@ func TestBadRelationsAreRejected(t *testing.T) {
 			`Drawer: {rls: {read: {Parent: {$every: {$can: read}}}}}`:                                         "under a negation",
 			`Drawer: {rls: {read: {$or: [{Parent: {$can: read}}, {Parent: {Parent: {$can: read}}}]}}}`:        "more than one path (Parent and Parent.Parent)",
 			`Circle: {rls: {read: {$and: [{Circles: {$can: read, id: 1}}, {Circles: {$can: read, id: 2}}]}}}`: "two related rows",
-			`Drawer: {rls: {read: {Parent: ` + deep + `}}}`:                                                   "the limit is 6",
+			`Drawer: {rls: {` + deep(31) + `}}`:                                                               "the limit is 30",
 			`Drawer: {rls: {read: {owner_id: {$gt: "{{now}}"}}}}`:                                             "holds a time",
 			`Drawer: {rls: {read: {Parent.inherits: true}}}`:                                                  "{Parent: {inherits: ...}}",
 			`Pass: {rls: {read: {expires_at: {$gt: now}}}}`:                                                   `write "{{now}}"`,
@@ -225,7 +229,7 @@ func TestBadRelationsAreRejected(t *testing.T) {
 
 		// What is just within the limit runs, also in a write's checks and a subquery.
 		for _, rules := range []string{
-			`Drawer: {rls: {read: {$or: [{id: 1}, ` + deep + `]}, update: {$can: read}}, check: {$can: read}}`,
+			`Drawer: {rls: {` + deep(30) + `}, check: {$can: read}}`,
 			`Drawer: {rls: {read: {$or: [{id: 1}, {Parent: {Parent: {$can: delete}}}, {Parent: {$can: read}}]}, update: {$can: read},
     delete: {$or: [{Parent: {owner_id: "{{user.id}}"}}, {Parent: {$can: delete}}]}}, check: {$can: read}}`,
 		} {

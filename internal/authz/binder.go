@@ -224,10 +224,11 @@ func (b *binder) convertID(name string, id any, column *rule.Column) (any, error
 
 func (b *binder) convertTeams(param rule.Param, column *rule.Column) (any, error) {
 	var roles []string
+	room := len(b.req.caller.principal.Teams)
 	if param.Of == rule.TeamsWithRole {
-		roles = rule.RoleNames(param.Name)
+		roles, room = rule.RoleNames(param.Name), min(room, 16) // there can be such a list for each of many roles
 	}
-	ids := make([]any, 0, len(b.req.caller.principal.Teams))
+	ids := make([]any, 0, room)
 	for _, team := range b.req.caller.principal.Teams {
 		if param.Of == rule.Teams || slices.ContainsFunc(team.Roles, func(name string) bool { return slices.Contains(roles, name) }) {
 			ids = append(ids, team.TeamID)

@@ -69,6 +69,10 @@ func (w *writeCheck) fieldAtFault(q policy.Question, c rule.Cond) *model.Field {
 	return tested[0]
 }
 
+// mostCauses bounds the causes that the database is asked to tell apart. The test of each has the caller's
+// whole view in it, so with a rule in each of many roles the SQL would grow with their square.
+const mostCauses = 16
+
 // explainedCheck returns a check whose refusal names its cause. known holds on every row that is refused.
 func (w *writeCheck) explainedCheck(c rule.Cond, q policy.Question, known rule.Cond) Check {
 	causes := func() []boundObstacle { return w.causes(q, w.req.caller.compilerFor(w.entity).Obstacles(q), known) }
@@ -88,7 +92,7 @@ func (w *writeCheck) explainedCheck(c rule.Cond, q policy.Question, known rule.C
 	}
 	check.Causes = func() (told []Cause) {
 		all := causes()
-		if len(all) < 2 {
+		if len(all) < 2 || len(all) > mostCauses {
 			return nil
 		}
 		for i := range all {

@@ -184,9 +184,7 @@ func (s *pathSearch) follow(node *pathNode, row *visitedRow, c rule.Cond, outcom
 		if !outcome {
 			return
 		}
-		var needs rowNeeds
-		needs.add(c.Where)
-		for _, found := range s.related(row, c.Hop(), c.Where, needs, 1) {
+		for _, found := range s.through(row, c) {
 			s.follow(node.to(found), found, c.Where, true)
 		}
 	case *rule.Closure:

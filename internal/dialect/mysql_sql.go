@@ -24,7 +24,7 @@ const deepestRecursion = "4294967295"
 var (
 	mysqlQuirks = sqlgen.Quirks{
 		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
-		NoTargetInSubquery: true, MisreadsOuterMasks: true, NoMaterialized: true, OrScans: true,
+		NoTargetInSubquery: true, MisreadsOuterMasks: true, NoMaterialized: true, OrScans: true, TriesJoinOrders: true,
 		DeepHint: "/*+ SET_VAR(cte_max_recursion_depth = " + deepestRecursion + ") */ ",
 	}
 	mariaQuirks = sqlgen.Quirks{
@@ -182,19 +182,21 @@ func (d mysql) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
 	b.Write(")")
 }
 
-// list appends IN with its values. A long list is written as literals, since a statement takes 65,535 arguments at most.
+// list appends IN with its values. A long list is written as literals, and so is any
+// after many arguments, since a statement takes 65,535 at most.
 func (mysql) list(b *sqlgen.Builder, values []any, open, end string) {
-	const longestBound = 1000
+	const longestBound, manyArgs = 1000, 4000
+	literal := len(values) > longestBound || len(b.Args) > manyArgs
 	b.Write(" IN (")
 	b.Each(len(values), ", ", func(i int) {
 		b.Write(open)
 		text, isText := values[i].(string)
 		switch number, isInt := values[i].(int64); {
-		case len(values) > longestBound && isInt:
-			b.Write(strconv.FormatInt(number, 10))
-		case len(values) > longestBound && isText && inEveryCharset.MatchString(text): // half as long, so more fit max_allowed_packet
+		case literal && isInt:
+			b.Int64(number)
+		case literal && isText && inEveryCharset.MatchString(text): // half as long, so more fit max_allowed_packet
 			b.Write("'", text, "'")
-		case len(values) > longestBound && isText && utf8.ValidString(text):
+		case literal && isText && utf8.ValidString(text):
 			b.Write("_utf8mb4 X'", hex.EncodeToString([]byte(text)), "'")
 		default:
 			b.Arg(values[i])

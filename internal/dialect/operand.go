@@ -32,7 +32,10 @@ func (o operand) writeCollation(b *sqlgen.Builder) {
 	}
 }
 
-var noQuirks sqlgen.Quirks
+var (
+	sqliteQuirks   = sqlgen.Quirks{SumsExpressionDepth: true, SlowPlaceholders: true}
+	postgresQuirks = sqlgen.Quirks{PlansExistsTwice: true}
+)
 
-func (sqlite) Quirks() *sqlgen.Quirks   { return &noQuirks }
-func (postgres) Quirks() *sqlgen.Quirks { return &noQuirks }
+func (sqlite) Quirks() *sqlgen.Quirks   { return &sqliteQuirks }
+func (postgres) Quirks() *sqlgen.Quirks { return &postgresQuirks }

@@ -211,7 +211,7 @@ func (d sqlite) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
 		b.Write(" IN (SELECT CAST(value AS NUMERIC) FROM json_each(")
 	case kind != rule.Time && len(list.Values) <= shortList && len(b.Args) < fewArgs:
 		b.Write(" IN (")
-		b.Each(len(list.Values), ",", func(i int) { b.Arg(list.Values[i]) })
+		b.Each(len(list.Values), ",", func(i int) { b.Given(list.Values[i]) })
 		b.Write(")")
 		return
 	case kind == rule.Time:

@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -156,8 +157,11 @@ func (k compiler) addRestrictions(at place, e *model.Entity, source map[string]C
 // The limits on a condition with its $can expanded. They keep its SQL within what the databases parse, except
 // for SQLite before 3.46, whose parser has a small fixed stack and can fail on three levels.
 const (
-	maxRelationDepth = 6
-	maxLeaves        = 20000
+	// MySQL nests 63 subqueries, and a write takes two for each step into its own table.
+	maxRelationDepth = 30
+	// The SQL of a recursion has its conditions twice, so it doubles with each one inside another.
+	maxRecursions = 5
+	maxLeaves     = 20000
 )
 
 // mostLeaves is the limit on the tests of one condition. It grows with the policy's own text, so that it stops only what multiplies.
@@ -181,13 +185,14 @@ func (k compiler) checkRelations() {
 			conds = slices.AppendSeq(conds, maps.Values(limits))
 		}
 		for _, c := range conds {
+			const advice = "counting those that $can and parent lead to, and the limit is %d; store a key that leads further in one step"
+			at := entityPlace(cmp.Or(k.policy.Rules[e].Spec.Name, e.Entity))
 			if _, depth := rule.Measure(c); depth > maxRelationDepth && rule.FollowsRelation(c) {
-				name := e.Entity
-				if listed := k.policy.Rules[e].Spec.Name; listed != "" {
-					name = listed
-				}
-				k.fault(entityPlace(name), "its rules nest %d tables deep, counting those that $can and parent lead to, and the limit is %d; "+
-					"store a key that leads further in one step", depth, maxRelationDepth)
+				k.fault(at, "its rules nest %d tables deep, "+advice, depth, maxRelationDepth)
+				return
+			}
+			if n := rule.Recursions(c); n > maxRecursions {
+				k.fault(at, "its rules nest %d recursions deep, "+advice, n, maxRecursions)
 				return
 			}
 		}

@@ -110,6 +110,25 @@ func Measure(c Cond) (leaves, depth int) {
 	return leaves, depth
 }
 
+// Recursions returns the most closures in a condition that stand one inside another.
+func Recursions(c Cond) (most int) {
+	Transform(c, true, func(leaf Leaf, _ bool) Cond {
+		switch leaf := leaf.(type) {
+		case *Compare:
+		case *Exists:
+			most = max(most, Recursions(leaf.Where))
+		case *Closure:
+			for _, part := range append(slices.Concat(leaf.Steps...), leaf.Base) {
+				most = max(most, Recursions(part)+1)
+			}
+		default:
+			panic(Unhandled(leaf))
+		}
+		return leaf
+	})
+	return most
+}
+
 // FollowsRelation reports whether a condition follows a relation, and not only parents and the ends of links.
 func FollowsRelation(c Cond) (follows bool) {
 	Transform(c, true, func(leaf Leaf, _ bool) Cond {

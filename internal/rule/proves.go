@@ -61,7 +61,7 @@ func (p *proof) encode(c Cond, row int, holds bool) node {
 	case *Compare:
 		return p.variable(p.number(fact{row, c, holds}))
 	case *Exists:
-		if !c.findsOneRow() {
+		if !c.FindsOneRow() {
 			return p.related(fact{row, c, holds})
 		}
 		exists := &Exists{Table: c.Table, On: c.On, Where: True}
@@ -114,8 +114,8 @@ func (p *proof) isNarrower(a, b Leaf) bool {
 	return narrow != nil && wide != nil && narrow.within(wide, implies)
 }
 
-// findsOneRow reports whether the join names the whole primary key, so that all tests through it are about the same row.
-func (e *Exists) findsOneRow() bool {
+// FindsOneRow reports whether the join names the whole primary key, so that all tests through it are about the same row.
+func (e *Exists) FindsOneRow() bool {
 	return len(e.Table.Key) > 0 && !slices.ContainsFunc(e.Table.Key, func(key *Column) bool {
 		return !slices.ContainsFunc(e.On, func(j Join) bool { return j.Inner == key })
 	})

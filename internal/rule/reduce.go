@@ -101,7 +101,7 @@ func factor(anyOf bool, parts []Cond) []Cond {
 
 func hasCallersList(c Cond) bool {
 	compare, ok := c.(*Compare)
-	return ok && compare.Op == In && compare.Right.Source == Caller
+	return ok && compare.Op == In && compare.Right.Source == Caller && compare.Right.Param.Of != TeamsWithRole // each role has its own
 }
 
 // mergeHops joins the parts of an OR that follow one relation: "the parent is a, or the parent is b" becomes "the parent is a or b".
@@ -162,6 +162,7 @@ func dropNarrower(parts []Cond) []Cond {
 
 // splitCases names a nested test of related rows once that several parts of a junction have at any depth.
 // With x for that test, the parts become "(the parts without x) OR (x AND the parts with x)", if that is shorter.
+// It does the same for one list of the caller's that many parts have, since each place of a list sends all of its values.
 func splitCases(anyOf bool, parts []Cond) []Cond {
 	var (
 		tests Set
@@ -169,7 +170,7 @@ func splitCases(anyOf bool, parts []Cond) []Cond {
 	)
 	for i, part := range parts {
 		Transform(part, true, func(leaf Leaf, grants bool) Cond {
-			if _, depth := Measure(leaf); grants && depth > 1 {
+			if _, depth := Measure(leaf); grants && (depth > 1 || len(parts) > manyTerms && hasCallersList(leaf)) {
 				test := tests.Add(leaf)
 				if test == len(users) {
 					users = append(users, nil)
@@ -181,11 +182,13 @@ func splitCases(anyOf bool, parts []Cond) []Cond {
 			return leaf
 		})
 	}
-	parts = slices.Clone(parts)
+	parts, splitList := slices.Clone(parts), false
 	for test, places := range users[:min(len(users), manyTerms)] {
-		if len(places) < 2 {
+		isList := hasCallersList(tests.conds[test])
+		if len(places) < 2 || isList && (splitList || len(places) <= manyTerms) {
 			continue
 		}
+		splitList = splitList || isList
 		x, using := tests.conds[test], make([]Cond, len(places))
 		for i, place := range places {
 			using[i] = parts[place]
@@ -201,7 +204,7 @@ func splitCases(anyOf bool, parts []Cond) []Cond {
 		}
 		split := Or(ifTest(False), And(ifTest(True), x))
 		before, _ := Measure(whole)
-		if after, _ := Measure(split); after < before {
+		if after, _ := Measure(split); after < before || isList {
 			for _, place := range places {
 				parts[place] = Const(!anyOf)
 			}
@@ -277,7 +280,7 @@ func given(c Cond, known []Cond) Cond {
 // tests are about the same row. A relation does not count, since nothing makes the key of its table unique.
 func knownAbove(e *Exists, known []Cond) (above []Cond) {
 	for _, k := range known {
-		if parent, ok := k.(*Exists); ok && parent.Via.Name == "" && parent.findsOneRow() && parent.Hop().Same(e.Hop()) {
+		if parent, ok := k.(*Exists); ok && parent.Via.Name == "" && parent.FindsOneRow() && parent.Hop().Same(e.Hop()) {
 			above = append(above, slices.DeleteFunc(slices.Clone(operands(parent.Where, false)), func(c Cond) bool { return !looksAtOthers(c) })...)
 		}
 	}

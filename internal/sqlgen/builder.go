@@ -42,6 +42,9 @@ type Builder struct {
 	// depth counts the subqueries of relations around what is being written, and inner is the shape inside them.
 	depth int
 	inner Shape
+	// nesting also counts those of parents, and deep is set if they nest more than a few levels.
+	nesting int
+	deep    bool
 	// onlyTests is set where a condition cannot find rows: under a negation, or in a mask.
 	onlyTests bool
 	// least is the first shape that may be used, whatever the Shaper chooses.
@@ -86,9 +89,12 @@ func (b *Builder) Write(parts ...string) {
 }
 
 // Int appends a number.
-func (b *Builder) Int(n int) {
+func (b *Builder) Int(n int) { b.Int64(int64(n)) }
+
+// Int64 appends a number.
+func (b *Builder) Int64(n int64) {
 	var room [20]byte
-	b.text.Write(strconv.AppendInt(room[:0], int64(n), 10))
+	b.text.Write(strconv.AppendInt(room[:0], n, 10))
 }
 
 // Name appends a quoted name.

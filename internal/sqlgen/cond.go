@@ -22,7 +22,9 @@ func (b *Builder) Cond(c rule.Cond, label string) {
 			b.Write("1 = 0")
 		}
 	case *rule.Junction:
-		if HasRelation(c) && b.shape() == Down {
+		if shorter := b.withLists(c); shorter != nil {
+			b.Cond(shorter, label)
+		} else if HasRelation(c) && b.shape() == Down {
 			b.finding(c, label)
 		} else {
 			b.junction(c.Any, c.Conds, label)
@@ -36,11 +38,13 @@ func (b *Builder) Cond(c rule.Cond, label string) {
 			b.compare(c, label)
 		}
 	case *rule.Exists:
+		b.enter(c)
 		if c.Via.Name == "" && !rule.FollowsRelation(c.Where) {
 			b.exists(c, label)
 		} else {
 			b.related(c, label)
 		}
+		b.leave()
 	case *rule.Closure:
 		b.closure(c, label)
 	default:
@@ -58,8 +62,8 @@ func (b *Builder) compare(c *rule.Compare, label string) {
 }
 
 // longJunction is where a chain gets halved, to stay within SQLite's limit on
-// the depth of an expression.
-const longJunction = 64
+// the depth of an expression. The depths of nested subqueries add up.
+const longJunction, longDeepJunction = 64, 8
 
 func (b *Builder) junction(anyOf bool, conds []rule.Cond, label string) {
 	operator := " AND "
@@ -67,7 +71,7 @@ func (b *Builder) junction(anyOf bool, conds []rule.Cond, label string) {
 		operator = " OR "
 	}
 	b.Write("(")
-	if half := len(conds) / 2; len(conds) > longJunction {
+	if half := len(conds) / 2; len(conds) > longJunction || len(conds) > longDeepJunction && b.splitsDepth() {
 		b.junction(anyOf, conds[:half], label)
 		b.Write(operator)
 		b.junction(anyOf, conds[half:], label)
@@ -89,7 +93,7 @@ func (b *Builder) Value(t rule.Term, label string) {
 		b.Column(label, t.Column.Name)
 	case b.Term != nil && b.Term(t, rule.Eq):
 	default:
-		b.Arg(t.Value)
+		b.Given(t.Value)
 	}
 }
 
@@ -143,7 +147,9 @@ func (b *Builder) exists(e *rule.Exists, label string) {
 				b.Write(" AND ")
 			}
 		}
-		b.Cond(e.Where, inner)
+		if b.Cond(e.Where, inner); !outside {
+			b.planOnce(e)
+		}
 	})
 	b.Write(")")
 }

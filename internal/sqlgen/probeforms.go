@@ -162,6 +162,9 @@ func (l *List) Value(row, column int) any { return l.values[row*l.width+l.terms[
 // shortList is the most questions whose values are all listed. More of them list each value that differs, once.
 const shortList = 8
 
+// manyTerms is the same for the values of one question, as the rules of many roles have them. A list takes 1,664 columns on PostgreSQL.
+const manyTerms = 1000
+
 // list returns the list of all questions. places has, for each term, its column in that list, or -1 if it is in none.
 func (f *form) list() (l List, places []int) {
 	l, places = List{Indexes: f.indexes, values: f.values, width: len(f.terms)}, make([]int, len(f.terms))
@@ -171,14 +174,17 @@ func (f *form) list() (l List, places []int) {
 				return false
 			}
 		}
-		return len(f.indexes) > shortList
+		return len(f.indexes) > shortList || len(f.terms) > manyTerms
 	}
 	for i, term := range f.terms {
 		places[i] = slices.IndexFunc(l.terms, func(j int) bool {
 			return f.terms[j].Column == term.Column && always(func(row []any) bool { return sameID(row[i], row[j]) })
 		})
 		inMatch := i >= len(f.terms)-len(f.first.Match)
-		if places[i] < 0 && (inMatch || term.Deferred || !always(func(row []any) bool { return sameID(row[i], f.values[i]) })) {
+		constant := func(row []any) bool {
+			return sameID(row[i], f.values[i]) || len(f.terms) > manyTerms && rule.Equal(row[i], f.values[i])
+		}
+		if places[i] < 0 && (inMatch || term.Deferred || !always(constant)) {
 			places[i], l.terms, l.Columns = len(l.terms), append(l.terms, i), append(l.Columns, term.Column)
 		}
 	}

@@ -35,6 +35,17 @@ type Quirks struct {
 	NoMaterialized bool
 	// OrScans is set if no index serves an OR that has a subquery among its parts.
 	OrScans bool
+	// PlansExistsTwice is set if an EXISTS that cannot become a join is planned both as it is and as a hashed
+	// set, which doubles with each level. A barrier in the subquery rules out the second plan.
+	PlansExistsTwice bool
+	// SumsExpressionDepth is set if the depth of expressions is limited, and a subquery's counts
+	// once more for each subquery around it, unless it stands in FROM.
+	SumsExpressionDepth bool
+	// SlowPlaceholders is set if the time to prepare a statement grows with the square
+	// of its placeholders, and a literal means the same as a placeholder with its value.
+	SlowPlaceholders bool
+	// TriesJoinOrders is set if nested subqueries become one join, and the search for its order grows much faster than the join.
+	TriesJoinOrders bool
 }
 
 // selectDeep ends the WITH of a recursion, and begins the query that reads it.
@@ -100,7 +111,11 @@ func (b *Builder) ReadCurrent() {
 
 // subquery appends a SELECT from one table, without parentheses. For EXISTS, one row of it is enough.
 func (b *Builder) subquery(table *rule.Table, oneRow bool, write func()) {
-	if !b.mustCopy(table) {
+	if b.splitsDepth() {
+		b.Write("SELECT * FROM (")
+		defer b.Write(")")
+	}
+	if !b.mustCopy(table) && !b.endsJoin() {
 		write()
 		b.ReadCurrent()
 		return

@@ -108,6 +108,7 @@ func (b *Builder) related(e *rule.Exists, label string) {
 				b.Write(" WHERE ")
 				b.equate(e.On, label, alias)
 				b.and(e.Where, alias)
+				b.planOnce(e)
 			})
 			b.Write(")")
 		})

@@ -31,6 +31,7 @@ var suites = []suite{
 	{"the oracle", []string{"./tests/oracle", "-rapid.shrinktime=0s"}},
 	{"the oracle for relations", []string{"./tests/relations"}},
 	{"the oracle for tenants", []string{"./tests/tenants"}},
+	{"the reduction of conditions", []string{"./internal/rule"}},
 	{"the batches", []string{"./internal/batchtest"}},
 	{"the suites", []string{"./tests"}},
 }

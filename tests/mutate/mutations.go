@@ -50,6 +50,8 @@ var mutations = []mutation{
 	{"deleting associations", "callbacks/delete.go", "deletable, err = e.deletable(db, caller, table)", ""},
 	{"rollback of a refusal", "callbacks/writetx.go", "!db.DryRun && !enclosed(db)", "false"},
 	{"rows with several owners in the newest", "internal/sqlgen/branches.go", "range branches[:i] {", "range branches[:0] {"},
+	{"reduction: only a parent is one row", "internal/rule/reduce.go", `parent.Via.Name == "" && `, ""},
+	{"reduction: negated tests stay", "internal/rule/reduce.go", "if grants && Identical(leaf, x) {", "if _ = grants; Identical(leaf, x) {"},
 	{"walls", "internal/policy/access.go", "conds = append(conds, wall.cond)", "_ = wall"},
 	{"denials", "internal/policy/steps.go", "c = rule.And(c, rule.Not(st.cond))", ""},
 	{"the row that an update leaves", "internal/authz/update.go", "\tw.checkNewRow()", ""},

@@ -169,7 +169,7 @@ func TestOnlyCyclesThroughOnePathAreAccepted(t *testing.T) {
 			require.NoError(t, err, "seed %d\n%s", seed, drawn)
 		} else if verdict == invalid {
 			require.Error(t, err, "seed %d\n%s", seed, drawn)
-			require.Regexp(t, "depends on itself|tables deep", err.Error()) // a policy can have both faults
+			require.Regexp(t, "depends on itself|(tables|recursions) deep", err.Error()) // a policy can have both faults
 		}
 	}
 	t.Log(seen[valid], "valid,", seen[doubtful], "doubtful,", seen[invalid], "invalid")

@@ -76,7 +76,7 @@ func (b *bench) scenario(g gen) *scenario {
 		if err == nil {
 			return s
 		}
-		require.Regexp(b.t, "depends on itself|tables deep|into a third", err.Error())
+		require.Regexp(b.t, "depends on itself|(tables|recursions) deep|into a third", err.Error())
 	}
 }
 
