@@ -21,7 +21,7 @@ type options struct {
 	budget             time.Duration
 	quick, batches     bool
 	relations, tenants bool
-	statements         bool
+	statements, growth bool
 	plot               string
 }
 
@@ -46,6 +46,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	flags.BoolVar(&o.tenants, "tenants", false, "time the wall between 10,000 organizations instead, with one client")
 	flags.BoolVar(&o.batches, "batches", false, "time large batches against plain GORM instead; -run takes names such as save/audit")
 	flags.BoolVar(&o.statements, "statements", false, "time searches, reports, joins, queues and bulk writes beside their hand-filtered twins instead: by default on all four databases, with 100,000 rows")
+	flags.BoolVar(&o.growth, "growth", false, "measure how calls grow with the depth of parents, the roles and the teams instead: by default on all four databases; -run takes names such as teams/save")
 	flags.StringVar(&o.plot, "plot", "", "with -statements, draw the ratios into this SVG `file`")
 	flags.DurationVar(&o.budget, "time", time.Second, "the budget for each work, database and number of clients; a fast work ends sooner")
 	flags.BoolVar(&o.quick, "quick", false, "check correctness only: little data, one round, 1 and 3 clients")
@@ -60,6 +61,9 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 				err = errors.Join(err, flags.Set(name, value))
 			}
 		}
+	}
+	if o.growth && !given["db"] {
+		*db = strings.Join(dialects, ",")
 	}
 	if o.quick {
 		if !given["rows"] {
@@ -82,6 +86,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		return o, errors.New("give -batches without -relations and -tenants")
 	case o.statements && (o.relations || o.tenants || o.batches):
 		return o, errors.New("give -statements without another kind of benchmark")
+	case o.growth && (o.relations || o.tenants || o.batches || o.statements):
+		return o, errors.New("give -growth without another kind of benchmark")
 	case o.plot != "" && !o.statements:
 		return o, errors.New("-plot needs -statements")
 	case o.budget <= 0:
@@ -108,6 +114,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		names = batchNames()
 	} else if o.statements {
 		names = statementNames()
+	} else if o.growth {
+		names = growthNames()
 	}
 	if !slices.ContainsFunc(names, o.run.MatchString) {
 		return o, fmt.Errorf("-run matches none of %s", strings.Join(names, ", "))
