@@ -15,6 +15,8 @@ type meeting struct {
 	match []rule.Join
 	// moves holds the answers to the judgement's moves, once one of them is yes.
 	moves []bool
+	// refuse is set once the stored row has failed a check.
+	refuse authz.Refusal
 	*judgement
 }
 
@@ -38,6 +40,8 @@ type updateCheck struct {
 	sibling func([]rule.Join) bool
 	// findsIdle is set if the verdicts tell which rows would stay as they are.
 	findsIdle bool
+	// findsCauses is set if the checks tell why a row is refused.
+	findsCauses bool
 }
 
 // checkStored finds the stored rows that the new ones meet on a key, and judges them.
@@ -51,20 +55,24 @@ func (u *upsert) checkStored(a arbiter) error {
 			meetings = append(meetings, meeting{row: row, match: match})
 		}
 	}
-	// To find an idle row takes a comparison of all its values. A full save needs that only for a row that it may not write.
-	deferIdle := u.resave && u.conflict.UpdateAll && u.isLarge()
-	c := updateCheck{upsert: u, on: a, sibling: u.insert.siblings(u.insert.rows), findsIdle: u.resave && !deferIdle}
-	refused, err := c.run(meetings)
-	if c.findsIdle = u.resave; err == nil && deferIdle {
-		refused, err = c.run(refused)
+	c := updateCheck{upsert: u, on: a, sibling: u.insert.siblings(u.insert.rows), findsIdle: u.resave, findsCauses: true}
+	var err error
+	if u.isLarge() {
+		// Only the rows that fail a first round need the cause or, in a full save, the comparison of all their values.
+		first := c
+		first.findsIdle, first.findsCauses = u.resave && !u.conflict.UpdateAll, false
+		if meetings, err = first.run(meetings); err != nil {
+			return err
+		}
 	}
+	refused, err := c.run(meetings)
 	if err != nil || len(refused) == 0 {
 		return err
 	}
-	return c.refusal(refused[0])
+	return refused[0].refuse()
 }
 
-// run judges some rows, and asks about the stored ones. It returns those that fail a check.
+// run judges some rows, and asks about the stored ones. It returns those that fail a check, which count as meeting no stored row.
 func (c updateCheck) run(meetings []meeting) (refused []meeting, err error) {
 	if err := c.judgeAll(meetings); err != nil {
 		return nil, err
@@ -85,28 +93,20 @@ func (c updateCheck) run(meetings []meeting) (refused []meeting, err error) {
 		if row.shadowed = c.conflict.DoNothing && !stored.Holds[0]; row.shadowed {
 			continue
 		}
-		failed := m.failedCheck(stored)
-		row.stored, row.metOn, row.carried = stored, c.on.columns, carried
-		row.edits, row.reveals = m.decided(stored.Holds[1+len(m.Checks):]), m.Reveals
+		checked := 1 + len(m.Checks)
+		failed := slices.Index(stored.Holds[1:checked], false)
 		// A loaded association that is unchanged needs no right beyond read. With
 		// the right, a full save still touches it, as it does without the plugin.
 		row.idle = stored.Holds[0] && (failed >= 0 || !c.conflict.UpdateAll || c.conflict.DoNothing)
 		if failed >= 0 && !row.idle {
+			m.refuse = m.Checks[failed].Refuse
 			refused = append(refused, m)
+			continue
 		}
+		row.stored, row.metOn, row.carried = stored, c.on.columns, carried
+		row.edits, row.reveals = m.decided(stored.Holds[checked:]), m.Reveals
 	}
 	return refused, err
-}
-
-func (j *judgement) failedCheck(stored *sqlgen.Answer) int {
-	return slices.Index(stored.Holds[1:1+len(j.Checks)], false)
-}
-
-func (c updateCheck) refusal(m meeting) error {
-	if m.row.stored == nil { // it has gone between two questions, though it was locked
-		return c.engine.gate.Denied(c.table, nil, "the row changed during the write", "try again")
-	}
-	return m.Checks[m.failedCheck(m.row.stored)].Refuse()
 }
 
 // judgeAll gives each row its judgement. That first assumes that no stored row moves to another unit.
@@ -214,16 +214,23 @@ func (c updateCheck) judge(m *meeting, cells []authz.Cell) *judgement {
 	if j.Denied != nil {
 		j.Checks = []authz.Check{{Cond: rule.False, Refuse: j.Denied}}
 	} else if !c.conflict.DoNothing {
-		j.Checks = authz.Detailed(slices.Concat(j.Scope, c.computes))
+		j.Checks = c.detailed(slices.Concat(j.Scope, c.computes))
 	}
 	j.common, j.conds = len(j.Checks), []rule.Cond{rule.And(c.view.Rows, j.Idle)}
 	return c.withChecks(j, own)
 }
 
+func (c updateCheck) detailed(checks []authz.Check) []authz.Check {
+	if c.findsCauses {
+		return authz.Detailed(checks)
+	}
+	return checks
+}
+
 // withChecks returns a judgement with other checks of the verdict's own.
 func (c updateCheck) withChecks(j judgement, checks []authz.Check) *judgement {
 	if j.Denied == nil {
-		j.Checks = slices.Concat(j.Checks[:j.common], authz.Detailed(checks))
+		j.Checks = slices.Concat(j.Checks[:j.common], c.detailed(checks))
 	}
 	var room [16]rule.Cond
 	conds := append(room[:0], j.conds[0])
