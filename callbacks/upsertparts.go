@@ -9,12 +9,14 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// A cell that an upsert keeps is a subquery if its value is too long to fetch, and the databases
-// take quadratic time over the subqueries of one statement. An upsert with more than
-// keptInOne such cells is therefore sent in parts of about keptInPart, within its transaction.
+// Two things limit what one upsert can take. A kept cell whose value is too long to fetch is a subquery, and the
+// databases take quadratic time over the subqueries of one statement. And an upsert on any key lists the stored rows
+// in its SQL, which must fit in a packet. An upsert that weighs more than mostInOne is
+// therefore sent in parts of about mostInPart, within its transaction. A byte of those lists weighs 1.
 const (
-	keptInOne  = 1500
-	keptInPart = 200
+	subqueryWeight = 5000
+	mostInOne      = 1500 * subqueryWeight
+	mostInPart     = 200 * subqueryWeight
 )
 
 // send writes the rows, in order.
@@ -52,10 +54,10 @@ func (u *upsert) sendPart(rows []*newRow) error {
 func (u *upsert) parts(rows []*newRow) [][]*newRow {
 	total := 0
 	for _, row := range rows {
-		total += u.keptCells(row)
+		total += u.weight(row)
 	}
 	_, returning := u.stmt.Clauses["RETURNING"]
-	if total <= keptInOne || u.conflict.DoNothing || (returning || u.onAnyKey()) && !u.scansInPlace() || u.metTwice {
+	if total <= mostInOne || u.conflict.DoNothing || (returning || u.onAnyKey()) && !u.scansInPlace() || u.metTwice {
 		return [][]*newRow{rows}
 	}
 	// A row may refer to a new one further on, and the foreign key is checked after each statement.
@@ -68,27 +70,36 @@ func (u *upsert) parts(rows []*newRow) [][]*newRow {
 		}
 	}
 	var parts [][]*newRow
-	start, kept := 0, 0
+	start, weight := 0, 0
 	for i, row := range rows {
-		if kept >= keptInPart && i >= firstCut {
-			parts, start, kept = append(parts, rows[start:i]), i, 0
+		if weight >= mostInPart && i >= firstCut {
+			parts, start, weight = append(parts, rows[start:i]), i, 0
 		}
-		kept += u.keptCells(row)
+		weight += u.weight(row)
 	}
 	return append(parts, rows[start:])
 }
 
-// keptCells counts the cells of a row that take a subquery.
-func (u *upsert) keptCells(row *newRow) (n int) {
+// weight returns what a row adds to the statement beyond its own values.
+func (u *upsert) weight(row *newRow) int {
+	if row.stored == nil {
+		return 0
+	}
+	listed := 0
+	if u.onAnyKey() {
+		listed = len(row.stored.Identity) + len("'', ")
+	}
+	weight := listed
 	for _, edit := range row.edits {
-		if row.stored == nil || edit.When == rule.True {
+		if edit.When == rule.True {
 			continue
 		}
+		weight += listed
 		if _, fetched := row.carriedValue(edit.Column); !fetched {
-			n++
+			weight += subqueryWeight
 		}
 	}
-	return n
+	return weight
 }
 
 // meetsARowTwice finds what PostgreSQL refuses within one statement, and would let pass in two.

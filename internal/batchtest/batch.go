@@ -15,8 +15,10 @@ import (
 type batch struct {
 	// plain stores and counts rows, and db is the handle under test.
 	plain, db *gorm.DB
-	rows      int
-	err       error
+	// stamps is set if db fills in the owners.
+	stamps bool
+	rows   int
+	err    error
 }
 
 func (b *batch) must(result *gorm.DB) { b.err = cmp.Or(b.err, result.Error) }
@@ -31,9 +33,9 @@ func (b *batch) expect(want int, table, condition string, args ...any) {
 	}
 }
 
-// owned adds to a map the owners that the plugin stamps, if the handle has no plugin.
+// owned adds to a map the owners that the plugin stamps, unless the handle does.
 func (b *batch) owned(row map[string]any) map[string]any {
-	if b.db == b.plain {
+	if !b.stamps {
 		row["owner"], row["org"] = user, organization
 	}
 	return row

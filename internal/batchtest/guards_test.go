@@ -103,17 +103,23 @@ func (l traced) Trace(_ context.Context, _ time.Time, statement func() (string, 
 	fmt.Fprintln(l.text, text, err)
 }
 
+// handlesFor makes the table of a model. The caller may update the rows of both teams, and sees the hidden columns of the first.
+func handlesFor(t *testing.T, db *testdb.DB, model any, entity string) (plain, governed *gorm.DB) {
+	plain, governed = db.Open(t), db.Open(t)
+	require.NoError(t, plain.AutoMigrate(model))
+	role := gormown.Role{Name: "keeper", Permissions: []string{"TABLE_" + entity + "_READ_TEAM", "TABLE_" + entity + "_UPDATE_TEAM"}}
+	require.NoError(t, governed.Use(gormown.New(gormown.Config{Models: []any{model}, Policy: gormown.Policy{Roles: []gormown.Role{role, {Name: "finance"}}}})))
+	return plain, governed.WithContext(gormown.WithPrincipal(t.Context(), gormown.Principal{
+		UserID: user, Roles: []string{role.Name}, Teams: []gormown.Membership{{TeamID: teams[0], Roles: []string{"finance"}}, {TeamID: teams[1]}},
+	}))
+}
+
 func TestALargeSaveNeitherChangesNorShowsHiddenValues(t *testing.T) {
 	const rows, secret = 30, "classified"
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
-		plain, governed := db.Open(t), db.Open(t)
-		require.NoError(t, plain.AutoMigrate(&Vault{}))
-		role := gormown.Role{Name: "keeper", Permissions: []string{"TABLE_Vault_READ_TEAM", "TABLE_Vault_UPDATE_TEAM"}}
-		require.NoError(t, governed.Use(gormown.New(gormown.Config{Models: []any{&Vault{}}, Policy: gormown.Policy{Roles: []gormown.Role{role, {Name: "finance"}}}})))
+		plain, governed := handlesFor(t, db, &Vault{}, "Vault")
 		log := traced{logger.Discard, new(strings.Builder)}
-		governed = governed.Session(&gorm.Session{Logger: log, Context: gormown.WithPrincipal(t.Context(), gormown.Principal{
-			UserID: user, Roles: []string{role.Name}, Teams: []gormown.Membership{{TeamID: teams[0], Roles: []string{"finance"}}, {TeamID: teams[1]}},
-		})})
+		governed = governed.Session(&gorm.Session{Logger: log})
 		want := make([]Vault, rows)
 		for i := range want {
 			text := strings.Repeat([]string{"open", secret}[i%2]+" 'é😀\\", 1+i/20*200) // the last ones are too long to fetch
@@ -139,5 +145,39 @@ func TestALargeSaveNeitherChangesNorShowsHiddenValues(t *testing.T) {
 		require.Contains(t, log.text.String(), "INSERT")
 		require.NotContains(t, log.text.String(), secret)
 		require.Nil(t, vaults[1].Text)
+	})
+}
+
+// Page has a long key and many hidden columns.
+type Page struct {
+	Path                                  string     `gorm:"primaryKey;size:700"`
+	Team                                  *uuid.UUID `gorm:"type:uuid" owningteam:"true"`
+	Title                                 string
+	A, B, C, D, E, F, G, H, I, J, K, L, M int `readroles:"finance"`
+}
+
+// The SQL lists the rows that keep each column, which here takes more than the 16 MB of MariaDB's packet.
+func TestALargeSaveWithLongKeysFitsInPackets(t *testing.T) {
+	const rows = 1000
+	testdb.EachMySQL(t, func(t *testing.T, db *testdb.DB) {
+		if db.Name != "mariadb" {
+			t.Skip("MySQL's packet is four times as large")
+		}
+		plain, governed := handlesFor(t, db, &Page{}, "Page")
+		pages := make([]Page, rows)
+		for i := range pages {
+			pages[i] = Page{fmt.Sprintf("%0700d", i), &teams[min(i%50, 1)], "old", 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+		}
+		require.NoError(t, plain.Create(&pages).Error)
+		require.NoError(t, governed.Find(&pages).Error)
+		for i := range pages {
+			pages[i].Title = "new"
+		}
+		result := governed.Save(&pages)
+		require.NoError(t, result.Error)
+		require.EqualValues(t, 2*rows, result.RowsAffected)
+		var intact int64
+		require.NoError(t, plain.Model(&Page{}).Where("title = 'new' AND a = 1 AND m = 1").Count(&intact).Error)
+		require.EqualValues(t, rows, intact)
 	})
 }

@@ -104,6 +104,7 @@ type Stage struct {
 	// Plain has no plugin, and Governed has the plugin and a caller.
 	Plain, Governed *gorm.DB
 	sent            *Sent
+	shadow          bool
 }
 
 // NewStage makes the tables, unless they exist. open returns a new handle at each call.
@@ -135,7 +136,7 @@ func NewStage(ctx context.Context, open func() (*gorm.DB, error), setting Settin
 			return nil, err
 		}
 	}
-	s := &Stage{Plain: plain.WithContext(ctx), Governed: governed.WithContext(gormown.WithPrincipal(ctx, caller)), sent: new(Sent)}
+	s := &Stage{Plain: plain.WithContext(ctx), Governed: governed.WithContext(gormown.WithPrincipal(ctx, caller)), sent: new(Sent), shadow: config.Shadow.All}
 	return s, errors.Join(s.sent.watch(s.Plain), s.sent.watch(s.Governed))
 }
 
@@ -156,7 +157,7 @@ func (s *Stage) begin(db *gorm.DB, rows int) (*batch, error) {
 			return nil, err
 		}
 	}
-	return &batch{plain: s.Plain, db: db, rows: rows}, nil
+	return &batch{plain: s.Plain, db: db, stamps: db != s.Plain && !s.shadow, rows: rows}, nil
 }
 
 // Run sends a batch of so many rows through one of the stage's handles, and checks what is stored afterwards.

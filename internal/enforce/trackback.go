@@ -22,7 +22,7 @@ type readBack struct {
 	met [][]any
 	// moved holds the keys that an UPDATE gives them.
 	moved [][]any
-	// identities holds those rows as sqlgen.Builder.Among takes them. pinned is set if the write is limited to them.
+	// identities holds those rows as sqlgen.Forms.Among takes them. pinned is set if the write is limited to them.
 	identities []any
 	pinned     bool
 	search     insertSearch
@@ -171,7 +171,7 @@ func (r *readBack) rewriter() *sqlgen.Rewriter {
 	out := &sqlgen.Rewriter{}
 	out.InitLike(&r.rw.out)
 	out.Locator = r.rw.out.Locator
-	out.Start()
+	out.StartPart()
 	return out
 }
 

@@ -96,12 +96,17 @@ func (r *Rewriter) EditedWithin(span sqllex.Span) bool {
 	return slices.ContainsFunc(r.edits, func(e edit) bool { return span.From <= e.span.From && e.span.To <= span.To })
 }
 
-// Start begins a new text.
-func (r *Rewriter) Start() {
+// Start begins a new text of about the size of the statement.
+func (r *Rewriter) Start() { r.start(len(r.Statement.Text), len(r.vars)) }
+
+// StartPart begins a new text that takes little from the statement.
+func (r *Rewriter) StartPart() { r.start(0, 0) }
+
+func (r *Rewriter) start(bytes, args int) {
 	const conditionBytes, conditionArgs = 128, 6
 	r.text.Reset()
-	r.text.Grow(len(r.Statement.Text) + conditionBytes)
-	r.Args = append(make([]any, 0, len(r.vars)+conditionArgs), r.vars[:r.options]...)
+	r.text.Grow(bytes + conditionBytes)
+	r.Args = append(make([]any, 0, args+conditionArgs), r.vars[:r.options]...)
 	if _, numbered := r.Dialect.Placeholder(); numbered {
 		r.numbers = make([]int, r.Statement.Args)
 	}
