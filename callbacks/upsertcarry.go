@@ -33,7 +33,8 @@ func (u *upsert) carry(probe *sqlgen.Probe, meetings []meeting) (columns []*rule
 	add := func(edits []authz.Edit, stamps bool) {
 		for _, edit := range edits {
 			updated := u.updates.index(edit.Column) >= 0
-			if (edit.When != rule.True || edit.Replace && !updated) && !(stamps && updated) && !slices.Contains(columns, edit.Column) {
+			mayStay := !updated && edit.Replace || edit.When != rule.True && (!stamps || !updated)
+			if mayStay && !slices.Contains(columns, edit.Column) {
 				columns = append(columns, edit.Column)
 			}
 		}

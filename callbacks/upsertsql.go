@@ -172,7 +172,7 @@ func (u *upsert) scanInto(rows []*newRow) (restore func()) {
 
 // scansInPlace reports whether GORM scans what the statement returns into the given structs, one by one.
 func (u *upsert) scansInPlace() bool {
-	return u.insert.in.structs != nil && !(u.insert.replacesRows() && u.conflict.DoNothing) && u.insert.in.structs[0].CanAddr()
+	return u.insert.in.structs != nil && (!u.insert.replacesRows() || !u.conflict.DoNothing) && u.insert.in.structs[0].CanAddr()
 }
 
 // showKeys replaces a generated key by that of the stored row that was met instead.

@@ -4,8 +4,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/google/uuid"
-
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -99,12 +97,9 @@ func alikeValues(column *rule.Column, x, y *Value, weighed columnSet) bool {
 
 // sameValue compares two values of one type.
 func sameValue(column *rule.Column, x, y any) bool {
-	switch id := x.(type) {
-	case nil, string, int64, uuid.UUID:
+	switch x.(type) {
+	case nil, string, int64:
 		return x == y
-	case *uuid.UUID:
-		other, _ := y.(*uuid.UUID)
-		return id == other || id != nil && other != nil && *id == *other
 	}
 	return column.Type.Kind != rule.Other && reflect.DeepEqual(x, y)
 }

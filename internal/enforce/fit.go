@@ -2,15 +2,11 @@ package enforce
 
 import (
 	"database/sql"
-	"fmt"
-	"math"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/google/uuid"
-
+	"github.com/gormown/gormown/internal/coltype"
 	"github.com/gormown/gormown/internal/dialect"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -88,24 +84,15 @@ func chooseConstants(d dialect.Dialect, tokens []sqllex.Token, args []any) map[i
 
 // spell writes NULL, an integer, a uuid, or a string that needs no escape under any setting.
 func spell(d dialect.Dialect, value any) (string, bool) {
-	v := reflect.Indirect(reflect.ValueOf(value))
-	switch {
-	case value == nil:
-		return "NULL", true
-	case !v.IsValid(): // a nil pointer, of which only a method could make something else
-		return "NULL", reflect.TypeOf(value).NumMethod() == 0 || value == (*uuid.UUID)(nil)
-	case v.Type() == reflect.TypeFor[uuid.UUID]():
-		return fmt.Sprintf("'%s'", v), true
-	case reflect.PointerTo(v.Type()).NumMethod() > 0: // the driver may call one
-	case v.CanInt():
-		return d.Integer(strconv.FormatInt(v.Int(), 10)), true
-	case v.CanUint():
-		return d.Integer(strconv.FormatUint(v.Uint(), 10)), v.Uint() <= math.MaxInt64
-	case v.Kind() == reflect.String:
+	plain, ok := coltype.Simple(value)
+	switch v := plain.(type) {
+	case int64:
+		return d.Integer(strconv.FormatInt(v, 10)), true
+	case string:
 		needsCare := func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`'\?$`, r) }
-		return "'" + v.String() + "'", !strings.ContainsFunc(v.String(), needsCare)
+		return "'" + v + "'", !strings.ContainsFunc(v, needsCare)
 	}
-	return "", false
+	return "NULL", ok
 }
 
 // ask runs a query of the engine's own that has the statement's arguments in it.
