@@ -20,8 +20,11 @@ type Result struct {
 	Costs []Cost
 }
 
+// patience is the time after which a slow call gets no further round.
+const patience = 400 * time.Millisecond
+
 // Measure returns the costs of Starting, of Compiling and of each call. It makes each call once to warm it
-// up and then a number of times, with the sizes in turn. It keeps the median time and the least of each count.
+// up and then up to a number of times, with the sizes in turn. It keeps the median time and the least of each count.
 func (d *Data) Measure(ctx context.Context, series Series, calls []Call, rounds int) ([]Result, error) {
 	var stages []*Stage
 	results := []Result{{Name: Starting, Sizes: series.Sizes}, {Name: Compiling, Sizes: series.Sizes}}
@@ -39,8 +42,8 @@ func (d *Data) Measure(ctx context.Context, series Series, calls []Call, rounds 
 		stages, results[0].Costs, results[1].Costs = append(stages, s), append(results[0].Costs, start), append(results[1].Costs, first)
 	}
 	for _, c := range calls {
-		samples := make([][]Cost, len(stages))
-		for range rounds + 1 {
+		samples, start := make([][]Cost, len(stages)), time.Now()
+		for round := 0; round <= rounds && time.Since(start) < patience; round++ {
 			for i, s := range stages {
 				cost, err := s.Run(ctx, c)
 				if err != nil {
@@ -51,7 +54,7 @@ func (d *Data) Measure(ctx context.Context, series Series, calls []Call, rounds 
 		}
 		result := Result{Name: c.Name, Sizes: series.Sizes}
 		for _, costs := range samples {
-			result.Costs = append(result.Costs, typical(costs[min(rounds, 1):]))
+			result.Costs = append(result.Costs, typical(costs[min(len(costs)-1, 1):]))
 		}
 		results = append(results, result)
 	}
