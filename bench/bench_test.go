@@ -41,6 +41,16 @@ func TestQuick(t *testing.T) {
 	}
 }
 
+func TestQuickRLSGrowth(t *testing.T) {
+	o := quickOptions(t, "-rls-growth")
+	o.dsn = testdb.Postgres(t).DSN
+	var out strings.Builder
+	require.NoError(t, run(t.Context(), o, &out))
+	for _, name := range rlsSceneNames(true) {
+		require.Contains(t, out.String(), "| "+name+" |")
+	}
+}
+
 func TestQuickOnMySQL(t *testing.T) {
 	testdb.EachMySQL(t, func(t *testing.T, db *testdb.DB) { // for the skip where the programs are missing
 		var out strings.Builder

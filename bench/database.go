@@ -50,7 +50,7 @@ func openDatabase(ctx context.Context, dialect, dir string, o options) (*databas
 	}
 	err := open(ctx, dir, o)
 	switch {
-	case err != nil, o.batches, o.growth:
+	case err != nil, o.batches, o.growth, o.rlsGrowth:
 	case o.relations:
 		err = d.loadLibrary(ctx, o)
 	case o.statements:

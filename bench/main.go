@@ -6,6 +6,7 @@
 //	go -C bench run . -tenants
 //	go -C bench run . -batches
 //	go -C bench run . -growth
+//	go -C bench run . -rls-growth
 //	go -C bench run . -statements -plot ../docs/ratios.svg
 //	go -C bench run . -keep DIR -db postgres -sides hand,gormown -run '^get$'
 //
@@ -96,6 +97,9 @@ func benchmark(ctx context.Context, o options, d *database, r *report, last bool
 	}
 	if o.batches {
 		return benchmarkBatches(ctx, o, d, r)
+	}
+	if o.rlsGrowth {
+		return benchmarkRLSGrowth(ctx, o, d, r)
 	}
 	if o.growth {
 		return benchmarkGrowth(ctx, o, d, r)

@@ -22,6 +22,7 @@ type options struct {
 	quick, batches     bool
 	relations, tenants bool
 	statements, growth bool
+	rlsGrowth          bool
 	plot               string
 }
 
@@ -47,6 +48,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	flags.BoolVar(&o.batches, "batches", false, "time large batches against plain GORM instead; -run takes names such as save/audit")
 	flags.BoolVar(&o.statements, "statements", false, "time searches, reports, joins, queues and bulk writes beside their hand-filtered twins instead: by default on all four databases, with 100,000 rows")
 	flags.BoolVar(&o.growth, "growth", false, "measure how calls grow with the depth of parents, the roles and the teams instead: by default on all four databases; -run takes names such as teams/save")
+	flags.BoolVar(&o.rlsGrowth, "rls-growth", false, "measure how pgrls grows with the depth of parents and the roles instead, on PostgreSQL; -run takes names such as parents/12")
 	flags.StringVar(&o.plot, "plot", "", "with -statements, draw the ratios into this SVG `file`")
 	flags.DurationVar(&o.budget, "time", time.Second, "the budget for each work, database and number of clients; a fast work ends sooner")
 	flags.BoolVar(&o.quick, "quick", false, "check correctness only: little data, one round, 1 and 3 clients")
@@ -64,6 +66,9 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	}
 	if o.growth && !given["db"] {
 		*db = strings.Join(dialects, ",")
+	}
+	if o.rlsGrowth && !given["db"] {
+		*db = postgresDialect
 	}
 	if o.quick {
 		if !given["rows"] {
@@ -88,6 +93,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		return o, errors.New("give -statements without another kind of benchmark")
 	case o.growth && (o.relations || o.tenants || o.batches || o.statements):
 		return o, errors.New("give -growth without another kind of benchmark")
+	case o.rlsGrowth && (o.relations || o.tenants || o.batches || o.statements || o.growth || *db != postgresDialect):
+		return o, errors.New("give -rls-growth without another kind of benchmark, and on postgres")
 	case o.plot != "" && !o.statements:
 		return o, errors.New("-plot needs -statements")
 	case o.budget <= 0:
@@ -116,6 +123,8 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 		names = statementNames()
 	} else if o.growth {
 		names = growthNames()
+	} else if o.rlsGrowth {
+		names = rlsSceneNames(o.quick)
 	}
 	if !slices.ContainsFunc(names, o.run.MatchString) {
 		return o, fmt.Errorf("-run matches none of %s", strings.Join(names, ", "))

@@ -3,6 +3,7 @@ package pgrls_test
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -35,6 +36,23 @@ func isolatedLevels(depth int) gormown.Config {
 	return config
 }
 
+func TestPlansGrowInLineWithParents(t *testing.T) {
+	s := migrated(t, isolatedLevels(12)).install()
+	size6, nodes6 := s.footprint("level6")
+	size12, nodes12 := s.footprint("level12")
+	t.Logf("6 parents: %d bytes, %d nodes; 12 parents: %d bytes, %d nodes", size6, nodes6, size12, nodes12)
+	require.Less(t, size12, size6*5/2)
+	require.Less(t, nodes12, nodes6*5/2)
+
+	released, err := os.ReadFile("testdata/levels-v2.sql")
+	require.NoError(t, err)
+	s = migrated(t, isolatedLevels(3))
+	s.exec(string(released))
+	_, nodes1 := s.footprint("level1")
+	_, nodes2 := s.footprint("level2")
+	require.Greater(t, nodes2, nodes1*5/2, "the same measure finds that subqueries multiply")
+}
+
 // With more than 100 rows, a statement tests the first one by one and the others against a hash.
 func TestALongChainOfParentsHolds(t *testing.T) {
 	const depth, rows = 7, 130
@@ -59,6 +77,9 @@ func TestALongChainOfParentsHolds(t *testing.T) {
 	}
 	affects(t, 1, s.as(member).Save(&Child[threeBelow[threeBelow[Root]]]{ID: 1, OwnerID: new(carol), ParentID: 120, Name: "moved"}))
 	require.Equal(t, []string{"120"}, s.stored("SELECT parent_id FROM level7 WHERE name = 'moved'"))
+
+	text, _ := sent(t, s.as(member), "level7", func(db *gorm.DB) *gorm.DB { return db.Table("level7").Where("id = 1").Count(new(int64)) })
+	require.Contains(t, text, "gormown.kept_mode", "a get lifts the policies of the parents, so that those call no functions")
 
 	for query, hashes := range map[string]bool{"SELECT * FROM level7 WHERE id <= 100": false, "SELECT * FROM level7 WHERE id + 0 > 0": true} {
 		plan := s.sees(reader, "EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF) "+query)

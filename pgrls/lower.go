@@ -280,7 +280,7 @@ func (l *lowering) expression(c rule.Cond, table *rule.Table, using bool) string
 
 // builder returns one that can write lowered conditions.
 func (l *lowering) builder() *sqlgen.Builder {
-	b := &sqlgen.Builder{Dialect: dialect.Postgres, Locator: l.locator, Beside: l.beside}
+	b := &sqlgen.Builder{Dialect: dialect.Postgres, Locator: l.locator, Beside: l.beside, Verbatim: l.spelled}
 	b.Leaf = func(c *rule.Compare, label string) bool {
 		switch bundled, isBundle := c.Right.Value.(*bundle); {
 		case isBundle:

@@ -19,6 +19,8 @@ type Builder struct {
 	Term func(rule.Term, rule.Op) bool
 	// Leaf is the same for whole comparisons.
 	Leaf func(c *rule.Compare, label string) bool
+	// Verbatim leaves nested subqueries as they are, however deep. Package pgrls knows an installed policy by that SQL.
+	Verbatim bool
 	// Locator, if set, finds the other tables that conditions look into. Beside is
 	// the table whose conditions are being written.
 	Locator Locator

@@ -23,7 +23,7 @@ type Lifter interface {
 // statement, such as a function or a view, is evaluated while row-level security is off.
 func (b *Builder) lifted(c rule.Cond, label string) bool {
 	lifter := b.Lifter
-	if lifter == nil || !followsStoredKeys(c) {
+	if lifter == nil || !followsStoredKeys(c) && !b.climbsFar(c) {
 		return false
 	}
 	lift := lifter.Lift()
@@ -38,11 +38,26 @@ func (b *Builder) lifted(c rule.Cond, label string) bool {
 	return true
 }
 
+// climbsFar reports whether a condition follows a long chain of parents from rows that are given by key. Unless that is lifted,
+// the policy of each parent follows the rest of the chain again. Other rows are found by joins, which a lift would prevent.
+func (b *Builder) climbsFar(c rule.Cond) bool {
+	e, ok := c.(*rule.Exists)
+	if !ok || b.nesting > 0 || !fromStored(e) {
+		return false
+	}
+	_, depth := rule.Measure(e)
+	return depth >= shallow && b.Lifter.Lift() != nil && b.shape() == Up
+}
+
+func fromStored(e *rule.Exists) bool {
+	return !slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source != rule.Stored })
+}
+
 // followsStoredKeys reports whether a condition is a leaf that follows a relation from a stored row.
 // The new keys of a write do not count: they can be expressions of the caller's.
 func followsStoredKeys(c rule.Cond) bool {
 	if e, ok := c.(*rule.Exists); ok {
-		return rule.FollowsRelation(e) && !slices.ContainsFunc(e.On, func(j rule.Join) bool { return j.Outer.Source != rule.Stored })
+		return rule.FollowsRelation(e) && fromStored(e)
 	}
 	_, ok := c.(*rule.Closure)
 	return ok

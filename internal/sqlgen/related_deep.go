@@ -15,7 +15,7 @@ const shallow = 3
 func (b *Builder) enter(e *rule.Exists) {
 	if b.nesting++; b.nesting == 1 {
 		_, depth := rule.Measure(e)
-		b.deep = depth > shallow && b.Leaf == nil // package pgrls knows an installed policy by its SQL
+		b.deep = depth > shallow && !b.Verbatim
 	}
 }
 
