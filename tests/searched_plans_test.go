@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -253,5 +254,24 @@ func TestOnlyAComputedSearchNeedsASavepoint(t *testing.T) {
 				return nil
 			}))
 		}
+	})
+}
+
+func TestAJoinOfACallerInFewTeamsIsPlannedOnce(t *testing.T) {
+	each(t, governing(&IndexedRow[int64]{}), func(t *testing.T, w *world) {
+		if w.dialect != "postgres" || os.Getenv("GORMOWN_TEST_PGX_MODE") != "" { // only pgx's default mode keeps its statements
+			return
+		}
+		w.exec("INSERT INTO indexed_rows SELECT n, n % 997, n % 50, 'x' FROM generate_series(1, 10000) n", "ANALYZE indexed_rows")
+		require.NoError(t, w.as(user(int64(5)).can("IndexedRow", "READ_TEAM").in(int64(7))).Transaction(func(tx *gorm.DB) error {
+			for range 8 { // PostgreSQL decides in the sixth run
+				w.affects(1, tx.Raw("SELECT max(b.title) AS longest FROM indexed_rows a JOIN indexed_rows b ON b.id = a.id + 50").Find(&[]map[string]any{}))
+			}
+			var generic int
+			const query = "SELECT generic_plans FROM pg_prepared_statements WHERE statement LIKE 'SELECT max(b.title) AS longest%'"
+			require.NoError(t, tx.Statement.ConnPool.QueryRowContext(t.Context(), query).Scan(&generic))
+			require.Positive(t, generic)
+			return nil
+		}))
 	})
 }

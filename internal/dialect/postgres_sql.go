@@ -58,10 +58,7 @@ func (d postgres) Compare(b *sqlgen.Builder, c *rule.Compare, label string) {
 	case rule.Eq, rule.Gt, rule.Gte, rule.Lt, rule.Lte:
 		d.relate(b, left, c.Op, c.Right)
 	case rule.In:
-		d.comparable(b, left)
-		b.Write(" = ANY(")
-		b.List(c, PostgresArray)
-		b.Write(")")
+		d.in(b, left, c)
 	case rule.All, rule.Any:
 		d.contains(b, c, label)
 	case rule.Null:
@@ -221,6 +218,25 @@ func (d postgres) same(b *sqlgen.Builder, left, right operand) {
 		b.Write(" IS NOT DISTINCT FROM ")
 		d.comparable(b, right)
 	}
+}
+
+// PostgreSQL takes an array argument to hold ten values. For fewer, a generic plan
+// then looks dearer than it is, and the statement is planned anew on every call.
+const shortArray = 8
+
+func (d postgres) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
+	d.comparable(b, left)
+	list, _ := c.Right.Value.(*rule.List)
+	kind := left.Column.Type.Kind
+	isID := kind == rule.Int || kind == rule.UUID || kind == rule.String
+	if isID && b.Term == nil && left.Source == rule.Stored && list != nil && 0 < len(list.Values) && len(list.Values) <= shortArray && len(b.Args) < fewArgs {
+		b.Write(" IN (")
+		b.Each(len(list.Values), ", ", func(i int) { b.Arg(list.Values[i]) })
+	} else {
+		b.Write(" = ANY(")
+		b.List(c, PostgresArray)
+	}
+	b.Write(")")
 }
 
 // contains asks a JSON or array column for all, or any, of a list.

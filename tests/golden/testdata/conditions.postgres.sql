@@ -53,13 +53,13 @@ ROLLBACK;
 -- refusal: entity="Post" action="update" field="Status" permission="" role="editor" rule="allow update check status != \"live\""
 
 -- == allow where status in ["draft", "live"] [editor]
-SELECT * FROM "posts" WHERE "posts"."status" = ANY($1);
--- args: "{\"draft\",\"live\"}"
+SELECT * FROM "posts" WHERE "posts"."status" IN ($1, $2);
+-- args: "draft", "live"
 -- result: 2 rows
 
 -- == deny where status in ["draft", "live"] [editor]
-SELECT * FROM "posts" WHERE ("posts"."status" = ANY($1)) IS NOT TRUE;
--- args: "{\"draft\",\"live\"}"
+SELECT * FROM "posts" WHERE ("posts"."status" IN ($1, $2)) IS NOT TRUE;
+-- args: "draft", "live"
 -- result: 0 rows
 
 -- == check status in ["draft", "live"] [editor]
@@ -70,13 +70,13 @@ COMMIT;
 -- result: 1 rows
 
 -- == allow where status not in ["live", "gone"] [editor]
-SELECT * FROM "posts" WHERE ("posts"."status" = ANY($1)) IS NOT TRUE;
--- args: "{\"live\",\"gone\"}"
+SELECT * FROM "posts" WHERE ("posts"."status" IN ($1, $2)) IS NOT TRUE;
+-- args: "live", "gone"
 -- result: 1 rows
 
 -- == deny where status not in ["live", "gone"] [editor]
-SELECT * FROM "posts" WHERE "posts"."status" = ANY($1);
--- args: "{\"live\",\"gone\"}"
+SELECT * FROM "posts" WHERE "posts"."status" IN ($1, $2);
+-- args: "live", "gone"
 -- result: 1 rows
 
 -- == check status not in ["live", "gone"] [editor]
@@ -333,13 +333,13 @@ COMMIT;
 -- result: 1 rows
 
 -- == allow where status in user.data.topics [editor]
-SELECT * FROM "posts" WHERE "posts"."status" = ANY($1);
--- args: "{\"go\",\"sql\"}"
+SELECT * FROM "posts" WHERE "posts"."status" IN ($1, $2);
+-- args: "go", "sql"
 -- result: 0 rows
 
 -- == deny where status in user.data.topics [editor]
-SELECT * FROM "posts" WHERE ("posts"."status" = ANY($1)) IS NOT TRUE;
--- args: "{\"go\",\"sql\"}"
+SELECT * FROM "posts" WHERE ("posts"."status" IN ($1, $2)) IS NOT TRUE;
+-- args: "go", "sql"
 -- result: 2 rows
 
 -- == check status in user.data.topics [editor]

@@ -264,13 +264,13 @@ BEGIN;
 INSERT INTO "projects" ("owner_id","team_id","name","budget")
   VALUES ($1,$2,$3,$4)
   RETURNING  "projects"."id" AS "id", CASE WHEN ("projects"."owner_id" = $5
-    OR "projects"."team_id" = ANY($6)) THEN "projects"."owner_id" END AS "owner_id",
-  CASE WHEN ("projects"."owner_id" = $7 OR "projects"."team_id" = ANY($8))
-  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $9
-    OR "projects"."team_id" = ANY($10)) THEN "projects"."name" END AS "name",
-  CASE WHEN (("projects"."owner_id" = $11 OR "projects"."team_id" = ANY($12))
-    AND "projects"."team_id" = ANY($13)) THEN "projects"."budget" END AS "budget";
--- args: 1, 10, "new", 0, 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", "{\"10\"}"
+    OR "projects"."team_id" IN ($6, $7)) THEN "projects"."owner_id" END AS "owner_id",
+  CASE WHEN ("projects"."owner_id" = $8 OR "projects"."team_id" IN ($9, $10))
+  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $11
+    OR "projects"."team_id" IN ($12, $13)) THEN "projects"."name" END AS "name",
+  CASE WHEN (("projects"."owner_id" = $14 OR "projects"."team_id" IN ($15, $16))
+    AND "projects"."team_id" IN ($17)) THEN "projects"."budget" END AS "budget";
+-- args: 1, 10, "new", 0, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
 COMMIT;
 -- result: 1 rows
 

@@ -8,8 +8,8 @@ COMMIT;
 -- == Delete [lead]
 BEGIN;
 DELETE FROM "projects"
-  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND ("projects"."id" = $3);
--- args: 1, "{\"10\"}", 1
+  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2)) AND ("projects"."id" = $3);
+-- args: 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -60,9 +60,9 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "deleted_at"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."id" = $5 AND "tasks"."deleted_at" IS NULL);
--- args: 2030-01-02T03:04:05Z, 1, 1, "{\"10\"}", 1
+-- args: 2030-01-02T03:04:05Z, 1, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -102,10 +102,10 @@ UPDATE "tasks"
 -- args: 2030-01-02T03:04:05Z, 1, 1, 2
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2)) IS NOT TRUE
   THEN 0 END FROM "tasks"
-  WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" = ANY($5))
+  WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))
     AND (("tasks"."owner_id" = $6 OR "tasks"."reviewer_id" = $7)) IS NOT TRUE)
   AND ("tasks"."id" = $8 AND "tasks"."deleted_at" IS NULL) LIMIT 1;
--- args: 1, 1, 1, 1, "{\"10\"}", 1, 1, 2
+-- args: 1, 1, 1, 1, 10, 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: delete Task: the row is beyond the caller's grants to delete; it takes TABLE_Task_DELETE_TEAM
 -- refusal: entity="Task" action="delete" field="" permission="TABLE_Task_DELETE_TEAM" role="" rule=""
@@ -118,9 +118,9 @@ ROLLBACK;
 -- == a filter on a masked column [treasurer of one team]
 BEGIN;
 DELETE FROM "projects"
-  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND ( ("projects"."team_id" = ANY($3))
-    AND (budget > $4));
--- args: 1, "{\"10\",\"20\"}", "{\"10\"}", 150
+  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))
+  AND ( ("projects"."team_id" IN ($4)) AND (budget > $5));
+-- args: 1, 10, 20, 10, 150
 COMMIT;
 -- result: 1 rows
 
@@ -152,15 +152,16 @@ COMMIT;
 -- == RETURNING [treasurer of one team]
 BEGIN;
 DELETE FROM "projects"
-  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND (id > 0)
-  RETURNING  "projects"."id" AS "id", CASE WHEN ("projects"."owner_id" = $3
-    OR "projects"."team_id" = ANY($4)) THEN "projects"."owner_id" END AS "owner_id",
-  CASE WHEN ("projects"."owner_id" = $5 OR "projects"."team_id" = ANY($6))
-  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $7
-    OR "projects"."team_id" = ANY($8)) THEN "projects"."name" END AS "name",
-  CASE WHEN (("projects"."owner_id" = $9 OR "projects"."team_id" = ANY($10))
-    AND "projects"."team_id" = ANY($11)) THEN "projects"."budget" END AS "budget";
--- args: 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", "{\"10\"}"
+  WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))
+  AND (id > 0)
+  RETURNING  "projects"."id" AS "id", CASE WHEN ("projects"."owner_id" = $4
+    OR "projects"."team_id" IN ($5, $6)) THEN "projects"."owner_id" END AS "owner_id",
+  CASE WHEN ("projects"."owner_id" = $7 OR "projects"."team_id" IN ($8, $9))
+  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $10
+    OR "projects"."team_id" IN ($11, $12)) THEN "projects"."name" END AS "name",
+  CASE WHEN (("projects"."owner_id" = $13 OR "projects"."team_id" IN ($14, $15))
+    AND "projects"."team_id" IN ($16)) THEN "projects"."budget" END AS "budget";
+-- args: 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
 COMMIT;
 -- result: 3 rows
 

@@ -1,9 +1,9 @@
 -- == newest, before the indexes [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC LIMIT $4;
--- args: 1, 1, "{\"10\"}", 20
+-- args: 1, 1, 10, 20
 -- result: 2 rows
 
 -- == the advised indexes
@@ -88,10 +88,10 @@ SELECT * FROM "tasks" WHERE "tasks"."deleted_at" IS NULL ORDER BY created_at DES
 
 -- == newest with a filter and an offset [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (kind = $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC LIMIT $5 OFFSET $6;
--- args: 1, 1, "{\"10\"}", "job", 20, 40
+-- args: 1, 1, 10, "job", 20, 40
 -- result: 0 rows
 
 -- == newest by uuid owners [user with a uuid]
@@ -109,16 +109,16 @@ SELECT * FROM  ((SELECT *
 
 -- == no limit [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC;
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 2 rows
 
 -- == count [lead]
 SELECT count(*)
   FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 1 rows

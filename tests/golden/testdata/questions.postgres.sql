@@ -1,68 +1,68 @@
 -- == Permitted update [member and watcher]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_update"
       WHERE (("gormown_may_update"."owner_id" = $4 OR "gormown_may_update"."reviewer_id" = $5
-          OR "gormown_may_update"."team_id" = ANY($6)) AND ("gormown_may_update"."owner_id" = $7
+          OR "gormown_may_update"."team_id" IN ($6)) AND ("gormown_may_update"."owner_id" = $7
           OR "gormown_may_update"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_update"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 1, 1
+-- args: 1, 1, 10, 1, 1, 10, 1, 1
 -- result: 1 rows
 
 -- == Permitted update [lead in one team]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_update"
       WHERE ("gormown_may_update"."owner_id" = $4 OR "gormown_may_update"."reviewer_id" = $5
-        OR "gormown_may_update"."team_id" = ANY($6)) AND (1 = 1 AND "gormown_may_update"."id" = "tasks"."id"))
+        OR "gormown_may_update"."team_id" IN ($6)) AND (1 = 1 AND "gormown_may_update"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 1, "{\"10\"}"
+-- args: 1, 1, 10, 1, 1, 10
 -- result: 2 rows
 
 -- == Permitted assign [member and watcher]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_assign"
       WHERE 1 = 0 AND (1 = 1 AND "gormown_may_assign"."id" = "tasks"."id")) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 0 rows
 
 -- == Permitted assign [lead in one team]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_assign"
       WHERE (("gormown_may_assign"."owner_id" = $4 OR "gormown_may_assign"."reviewer_id" = $5
-          OR "gormown_may_assign"."team_id" = ANY($6)) AND "gormown_may_assign"."team_id" = ANY($7))
+          OR "gormown_may_assign"."team_id" IN ($6)) AND "gormown_may_assign"."team_id" IN ($7))
       AND (1 = 1 AND "gormown_may_assign"."id" = "tasks"."id")) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", "{\"10\"}"
+-- args: 1, 1, 10, 1, 1, 10, 10
 -- result: 2 rows
 
 -- == Permitted close [member and watcher]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_close"
       WHERE (("gormown_may_close"."owner_id" = $4 OR "gormown_may_close"."reviewer_id" = $5
-          OR "gormown_may_close"."team_id" = ANY($6)) AND ("gormown_may_close"."owner_id" = $7
+          OR "gormown_may_close"."team_id" IN ($6)) AND ("gormown_may_close"."owner_id" = $7
           OR "gormown_may_close"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 1, 1
+-- args: 1, 1, 10, 1, 1, 10, 1, 1
 -- result: 1 rows
 
 -- == Permitted close [lead in one team]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_close"
       WHERE (("gormown_may_close"."owner_id" = $4 OR "gormown_may_close"."reviewer_id" = $5
-          OR "gormown_may_close"."team_id" = ANY($6)) AND ("gormown_may_close"."owner_id" = $7
+          OR "gormown_may_close"."team_id" IN ($6)) AND ("gormown_may_close"."owner_id" = $7
           OR "gormown_may_close"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 1, 1
+-- args: 1, 1, 10, 1, 1, 10, 1, 1
 -- result: 1 rows
 
 -- == Permitted unknown [member and watcher]
@@ -74,31 +74,31 @@ SELECT * FROM "tasks"
 -- == Permitted with a join [lead in one team]
 SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","tasks"."project_id","tasks"."title","tasks"."number","tasks"."kind","tasks"."created_at","tasks"."deleted_at","Project"."id" AS "Project__id","Project"."owner_id" AS "Project__owner_id","Project"."team_id" AS "Project__team_id","Project"."name" AS "Project__name","Project"."budget" AS "Project__budget"
   FROM ("tasks" JOIN (SELECT) AS gormown_71 ON ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3)))
+      OR "tasks"."team_id" IN ($3)))
   LEFT JOIN  (SELECT "Project"."id" AS "id", "Project"."owner_id" AS "owner_id", "Project"."team_id" AS "team_id", "Project"."name" AS "name",
     CASE WHEN 1 = 0 THEN "Project"."budget" END AS "budget"
     FROM "projects" AS "Project"
-    WHERE ("Project"."owner_id" = $4 OR "Project"."team_id" = ANY($5))) AS "Project"  ON "tasks"."project_id" = "Project"."id"
+    WHERE ("Project"."owner_id" = $4 OR "Project"."team_id" IN ($5))) AS "Project"  ON "tasks"."project_id" = "Project"."id"
   WHERE EXISTS (SELECT 1
     FROM "tasks" "gormown_may_delete"
     WHERE ("gormown_may_delete"."owner_id" = $6 OR "gormown_may_delete"."reviewer_id" = $7
-      OR "gormown_may_delete"."team_id" = ANY($8)) AND (1 = 1 AND "gormown_may_delete"."id" = "tasks"."id"))
+      OR "gormown_may_delete"."team_id" IN ($8)) AND (1 = 1 AND "gormown_may_delete"."id" = "tasks"."id"))
   AND "tasks"."deleted_at" IS NULL;
--- args: 1, 1, "{\"10\"}", 1, "{\"10\"}", 1, 1, "{\"10\"}"
+-- args: 1, 1, 10, 1, 10, 1, 1, 10
 -- result: 2 rows
 
 -- == Permitted in an update [lead in one team]
 BEGIN;
 UPDATE "tasks"
   SET "title"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_close"
       WHERE (("gormown_may_close"."owner_id" = $5 OR "gormown_may_close"."reviewer_id" = $6
-          OR "gormown_may_close"."team_id" = ANY($7)) AND ("gormown_may_close"."owner_id" = $8
+          OR "gormown_may_close"."team_id" IN ($7)) AND ("gormown_may_close"."owner_id" = $8
           OR "gormown_may_close"."reviewer_id" = $9)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL AND "id" = $10);
--- args: "x", 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 1, 1, 1
+-- args: "x", 1, 1, 10, 1, 1, 10, 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
@@ -109,8 +109,8 @@ COMMIT;
 -- result: {Allowed:true Reason:the caller may read some or all rows of Task}
 
 -- == Explain read an entity [lead in one team]
--- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
--- its args: [1, 1, "{\"10\"}"]
+-- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
+-- its args: [1, 1, 10]
 -- role="lead" rule="TABLE_Task_READ_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_READ_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_READ_USER Effect:allow Holds:true}
@@ -187,8 +187,8 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
         WHERE false)), (0, $2, $3, $4)) AS gormown_new JOIN "tasks" ON "tasks"."id" = gormown_new.column4
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 1
--- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
--- its args: [1, 1, "{\"10\"}"]
+-- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
+-- its args: [1, 1, 10]
 -- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}
@@ -265,8 +265,8 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
         WHERE false)), (0, $2, $3, $4)) AS gormown_new JOIN "tasks" ON "tasks"."id" = gormown_new.column4
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 2
--- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
--- its args: [1, 1, "{\"10\"}"]
+-- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
+-- its args: [1, 1, 10]
 -- role="lead" rule="TABLE_Task_DELETE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_DELETE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_DELETE_USER Effect:allow Holds:false}
@@ -462,14 +462,14 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
 -- args: "{\"10\"}", 1, 1, 2
 SELECT 1, "gormown_path"."id", CASE WHEN "gormown_path"."owner_id" = $1
   THEN 1 ELSE 0 END, CASE WHEN "gormown_path"."reviewer_id" = $2 THEN 1 ELSE 0 END,
-  CASE WHEN "gormown_path"."team_id" = ANY($3) THEN 1 ELSE 0 END
+  CASE WHEN "gormown_path"."team_id" IN ($3) THEN 1 ELSE 0 END
   FROM "tasks" AS gormown_path
   WHERE "gormown_path"."id" = $4 AND ("gormown_path"."owner_id" = $5 OR "gormown_path"."reviewer_id" = $6
-    OR "gormown_path"."team_id" = ANY($7))
+    OR "gormown_path"."team_id" IN ($7))
   ORDER BY 1, "gormown_path"."id" LIMIT 1;
--- args: 1, 1, "{\"10\"}", 2, 1, 1, "{\"10\"}"
--- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" = ANY($3)))
--- its args: [1, 1, "{\"10\"}"]
+-- args: 1, 1, 10, 2, 1, 1, 10
+-- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)))
+-- its args: [1, 1, 10]
 -- role="" rule="update on the parent Task" refusal=<nil>
 -- step: {Role: Rule:read on the parent Task Effect:require Holds:true}
 -- step: {Role: Rule:update on the parent Task Effect:allow Holds:true}
@@ -577,8 +577,8 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
         WHERE false)), (0, $3, $4, $5, $6, $7, $8)) AS gormown_new
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", "{\"10\"}", 3, 1, 1, 3, 1, 1
--- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" = ANY($3)))
--- its args: [1, 1, "{\"10\"}"]
+-- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)))
+-- its args: [1, 1, 10]
 -- role="" rule="read on the parent Task" refusal=gormown: denied: create Comment.TaskID: the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply
 -- step: {Role: Rule:read on the parent Task Effect:require Holds:false}
 -- step: {Role: Rule:update on the parent Task Effect:allow Holds:false}
@@ -664,8 +664,8 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
         WHERE false)), (0, $2, $3, $4)) AS gormown_new JOIN "tasks" ON "tasks"."id" = gormown_new.column4
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 1
--- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
--- its args: [1, 1, "{\"10\"}"]
+-- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
+-- its args: [1, 1, 10]
 -- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}

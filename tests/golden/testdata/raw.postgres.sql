@@ -1,118 +1,118 @@
 -- == SELECT * FROM tasks [treasurer of one team]
 SELECT * FROM tasks
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3));
--- args: 1, 1, "{\"10\",\"20\"}"
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
+-- args: 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT t.title, p.budget FROM tasks t LEFT JOIN projects p ON p.id = t.project_id [treasurer of one team]
 SELECT t.title, p.budget
   FROM (tasks t JOIN (SELECT) AS gormown_9 ON ("t"."owner_id" = $1 OR "t"."reviewer_id" = $2
-      OR "t"."team_id" = ANY($3)))
+      OR "t"."team_id" IN ($3, $4)))
   LEFT JOIN  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name",
-    CASE WHEN "p"."team_id" = ANY($4) THEN "p"."budget" END AS "budget"
+    CASE WHEN "p"."team_id" IN ($5) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
-    WHERE ("p"."owner_id" = $5 OR "p"."team_id" = ANY($6))) AS "p"  ON p.id = t.project_id;
--- args: 1, 1, "{\"10\",\"20\"}", "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("p"."owner_id" = $6 OR "p"."team_id" IN ($7, $8))) AS "p"  ON p.id = t.project_id;
+-- args: 1, 1, 10, 20, 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT p.* FROM projects p, countries c WHERE c.id = p.id [treasurer of one team]
 SELECT p.* FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name",
-    CASE WHEN "p"."team_id" = ANY($1) THEN "p"."budget" END AS "budget"
+    CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
-    WHERE ("p"."owner_id" = $2 OR "p"."team_id" = ANY($3))) AS "p" , countries c
+    WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" , countries c
   WHERE c.id = p.id;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+-- args: 10, 1, 10, 20
 -- result: 1 rows
 
 -- == SELECT id FROM tasks JOIN projects USING (id) [treasurer of one team]
 SELECT id FROM (tasks JOIN (SELECT) AS gormown_3 ON ("tasks"."owner_id" = $1
-      OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))) JOIN  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($4) THEN "projects"."budget" END AS "budget"
+      OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4))) JOIN  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
+    CASE WHEN "projects"."team_id" IN ($5) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $5 OR "projects"."team_id" = ANY($6))) AS "projects"
+    WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects"
    USING (id);
--- args: 1, 1, "{\"10\",\"20\"}", "{\"10\"}", 1, "{\"10\",\"20\"}"
+-- args: 1, 1, 10, 20, 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM tasks UNION SELECT id FROM projects [treasurer of one team]
 SELECT id FROM tasks
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4))
   UNION SELECT id
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($4) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($5) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $5 OR "projects"."team_id" = ANY($6))) AS "projects" ;
--- args: 1, 1, "{\"10\",\"20\"}", "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects" ;
+-- args: 1, 1, 10, 20, 10, 1, 10, 20
 -- result: 3 rows
 
 -- == WITH mine AS (SELECT * FROM tasks) SELECT count(*) FROM mine [treasurer of one team]
 WITH mine AS (SELECT *
     FROM tasks WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3))) SELECT count(*)
+      OR "tasks"."team_id" IN ($3, $4))) SELECT count(*)
   FROM mine;
--- args: 1, 1, "{\"10\",\"20\"}"
+-- args: 1, 1, 10, 20
 -- result: 1 rows
 
 -- == WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n JOIN tasks ON tasks.id = i) SELECT i FROM n [treasurer of one team]
 WITH RECURSIVE n(i) AS (SELECT 1
     UNION ALL SELECT i + 1
     FROM n JOIN (tasks JOIN (SELECT) AS gormown_19 ON ("tasks"."owner_id" = $1
-        OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))) ON tasks.id = i)
+        OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4))) ON tasks.id = i)
   SELECT i FROM n;
--- args: 1, 1, "{\"10\",\"20\"}"
+-- args: 1, 1, 10, 20
 -- result: 4 rows
 
 -- == SELECT name, (SELECT count(*) FROM tasks WHERE project_id = projects.id) FROM projects [treasurer of one team]
 SELECT name, (SELECT count(*)
     FROM tasks WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3)) AND (project_id = projects.id))
+      OR "tasks"."team_id" IN ($3, $4)) AND (project_id = projects.id))
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($4) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($5) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $5 OR "projects"."team_id" = ANY($6))) AS "projects" ;
--- args: 1, 1, "{\"10\",\"20\"}", "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects" ;
+-- args: 1, 1, 10, 20, 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id FROM projects WHERE EXISTS (SELECT 1 FROM comments WHERE comments.id = projects.id) [treasurer of one team]
 SELECT id FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    WHERE EXISTS (SELECT 1
     FROM comments
     WHERE EXISTS (SELECT 1
       FROM "tasks" AS gormown_a
-      WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $4
-        OR "gormown_a"."reviewer_id" = $5 OR "gormown_a"."team_id" = ANY($6)))
+      WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $5
+        OR "gormown_a"."reviewer_id" = $6 OR "gormown_a"."team_id" IN ($7, $8)))
     AND (comments.id = projects.id));
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}", 1, 1, "{\"10\",\"20\"}"
+-- args: 10, 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT id, name FROM projects GROUP BY id [treasurer of one team]
 SELECT id, name
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    GROUP BY id, "projects"."name";
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT row_number() OVER (ORDER BY budget) FROM projects [treasurer of one team]
 SELECT row_number() OVER (ORDER BY budget)
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT 'tasks' /* FROM projects */ FROM "tasks" [treasurer of one team]
 SELECT 'tasks' /*
   FROM projects */
   FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3));
--- args: 1, 1, "{\"10\",\"20\"}"
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
+-- args: 1, 1, 10, 20
 -- result: 3 rows
 
 -- == WITH tasks AS (SELECT 1 AS id) SELECT * FROM comments [treasurer of one team]
@@ -121,8 +121,8 @@ WITH tasks AS (SELECT 1 AS id) SELECT *
   WHERE EXISTS (SELECT 1
     FROM "public"."tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
-      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" = ANY($3)));
--- args: 1, 1, "{\"10\",\"20\"}"
+      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3, $4)));
+-- args: 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT * FROM unknown_table [treasurer of one team]
@@ -143,26 +143,26 @@ SELECT 1;
 
 -- == SELECT ctid FROM tasks [treasurer of one team]
 SELECT ctid FROM tasks
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3));
--- args: 1, 1, "{\"10\",\"20\"}"
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
+-- args: 1, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT p.xmin, p.* FROM projects p [treasurer of one team]
 SELECT  "p"."gormown_9_xmin"  AS "xmin" ,  "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name", "p"."budget" AS "budget"
    FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name",
-    CASE WHEN "p"."team_id" = ANY($1) THEN "p"."budget" END AS "budget", "p"."xmin" AS "gormown_9_xmin"
+    CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget", "p"."xmin" AS "gormown_9_xmin"
     FROM projects AS "p"
-    WHERE ("p"."owner_id" = $2 OR "p"."team_id" = ANY($3))) AS "p" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" ;
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == SELECT to_jsonb(p) FROM projects p [treasurer of one team]
 SELECT to_jsonb(p)
   FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name",
-    CASE WHEN "p"."team_id" = ANY($1) THEN "p"."budget" END AS "budget"
+    CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
-    WHERE ("p"."owner_id" = $2 OR "p"."team_id" = ANY($3))) AS "p" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" ;
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == TABLE tasks [treasurer of one team]
@@ -171,13 +171,13 @@ SELECT to_jsonb(p)
 
 -- == SELECT * FROM projects p, LATERAL (SELECT title FROM tasks WHERE project_id = p.id LIMIT 1) t [treasurer of one team]
 SELECT * FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team_id" AS "team_id", "p"."name" AS "name",
-    CASE WHEN "p"."team_id" = ANY($1) THEN "p"."budget" END AS "budget"
+    CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
-    WHERE ("p"."owner_id" = $2 OR "p"."team_id" = ANY($3))) AS "p" , LATERAL
+    WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" , LATERAL
   (SELECT title
-    FROM tasks WHERE ("tasks"."owner_id" = $4 OR "tasks"."reviewer_id" = $5
-      OR "tasks"."team_id" = ANY($6)) AND (project_id = p.id) LIMIT 1) t;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}", 1, 1, "{\"10\",\"20\"}"
+    FROM tasks WHERE ("tasks"."owner_id" = $5 OR "tasks"."reviewer_id" = $6
+      OR "tasks"."team_id" IN ($7, $8)) AND (project_id = p.id) LIMIT 1) t;
+-- args: 10, 1, 10, 20, 1, 1, 10, 20
 -- result: 3 rows
 
 -- == arguments [member]

@@ -6,16 +6,16 @@ SELECT * FROM "tasks"
 
 -- == Find [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 2 rows
 
 -- == Find [lead in one team]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 2 rows
 
 -- == Find [auditor]
@@ -48,10 +48,10 @@ SELECT * FROM "tasks"
 
 -- == First by key [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" = $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, "{\"10\"}", 1, 1
+-- args: 1, 1, 10, 1, 1
 -- result: 1 rows
 
 -- == First out of reach [member]
@@ -77,26 +77,26 @@ SELECT * FROM "tasks" WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = 
 -- == Count [lead]
 SELECT count(*)
   FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 1 rows
 
 -- == Distinct and Pluck [lead]
 SELECT DISTINCT "kind"
   FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}"
+-- args: 1, 1, 10
 -- result: 1 rows
 
 -- == Group and Having [lead]
 SELECT kind, count(*)
   FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   GROUP BY "kind" HAVING count(*) > $4;
--- args: 1, 1, "{\"10\"}", 0
+-- args: 1, 1, 10, 0
 -- result: 1 rows
 
 -- == Table with an alias [member]
@@ -149,20 +149,20 @@ SELECT * FROM "projects" FOR UPDATE;
 
 -- == FindInBatches [lead]
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $4;
--- args: 1, 1, "{\"10\"}", 1
+-- args: 1, 1, 10, 1
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" > $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, "{\"10\"}", 1, 1
+-- args: 1, 1, 10, 1, 1
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" > $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, "{\"10\"}", 2, 1
+-- args: 1, 1, 10, 2, 1
 -- result: 2 rows
 
 -- == Row [member]
@@ -181,8 +181,8 @@ SELECT * FROM "tasks"
 -- result: ok
 
 -- == uuid owners [user with a uuid]
-SELECT * FROM "notes" WHERE ("notes"."owning_user_id" = $1 OR "notes"."owning_team_id" = ANY($2));
--- args: "aaaaaaaa-0000-4000-8000-000000000001", "{\"dddddddd-0000-4000-8000-000000000001\"}"
+SELECT * FROM "notes" WHERE ("notes"."owning_user_id" = $1 OR "notes"."owning_team_id" IN ($2));
+-- args: "aaaaaaaa-0000-4000-8000-000000000001", "dddddddd-0000-4000-8000-000000000001"
 -- result: 1 rows
 
 -- == uuid owners [member]
@@ -211,8 +211,8 @@ SELECT * FROM "comments"
   WHERE EXISTS (SELECT 1
     FROM "tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
-      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" = ANY($3)));
--- args: 1, 1, "{\"10\"}"
+      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)));
+-- args: 1, 1, 10
 -- result: 2 rows
 
 -- == child of a parent [auditor]
@@ -240,10 +240,10 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
 
 -- == masked column [treasurer of one team]
 SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == masked column [admin]
@@ -262,28 +262,28 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
 
 -- == filter and sort by a masked column [treasurer of one team]
 SELECT * FROM "projects"
-  WHERE (("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2)) AND "projects"."team_id" = ANY($3))
-  AND (budget > $4)
+  WHERE (("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))
+    AND "projects"."team_id" IN ($4)) AND (budget > $5)
   ORDER BY budget;
--- args: 1, "{\"10\",\"20\"}", "{\"10\"}", 150
+-- args: 1, 10, 20, 10, 150
 -- result: 1 rows
 
 -- == sum of a masked column [treasurer of one team]
 SELECT sum(budget)
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
+-- args: 10, 1, 10, 20
 -- result: 1 rows
 
 -- == masked column left out [treasurer of one team]
 SELECT "id","name"
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects" ;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
+-- args: 10, 1, 10, 20
 -- result: 3 rows
 
 -- == Joins of a relation [member]
@@ -300,13 +300,13 @@ SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","
 -- == Joins of a relation [treasurer of one team]
 SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","tasks"."project_id","tasks"."title","tasks"."number","tasks"."kind","tasks"."created_at","tasks"."deleted_at","Project"."id" AS "Project__id","Project"."owner_id" AS "Project__owner_id","Project"."team_id" AS "Project__team_id","Project"."name" AS "Project__name","Project"."budget" AS "Project__budget"
   FROM ("tasks" JOIN (SELECT) AS gormown_71 ON ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3)))
+      OR "tasks"."team_id" IN ($3, $4)))
   LEFT JOIN  (SELECT "Project"."id" AS "id", "Project"."owner_id" AS "owner_id", "Project"."team_id" AS "team_id", "Project"."name" AS "name",
-    CASE WHEN "Project"."team_id" = ANY($4) THEN "Project"."budget" END AS "budget"
+    CASE WHEN "Project"."team_id" IN ($5) THEN "Project"."budget" END AS "budget"
     FROM "projects" AS "Project"
-    WHERE ("Project"."owner_id" = $5 OR "Project"."team_id" = ANY($6))) AS "Project"  ON "tasks"."project_id" = "Project"."id"
+    WHERE ("Project"."owner_id" = $6 OR "Project"."team_id" IN ($7, $8))) AS "Project"  ON "tasks"."project_id" = "Project"."id"
   WHERE "tasks"."deleted_at" IS NULL;
--- args: 1, 1, "{\"10\",\"20\"}", "{\"10\"}", 1, "{\"10\",\"20\"}"
+-- args: 1, 1, 10, 20, 10, 1, 10, 20
 -- result: 3 rows
 
 -- == InnerJoins with a condition [member]
@@ -326,10 +326,10 @@ SELECT "projects"."id","projects"."owner_id","projects"."team_id","projects"."na
   FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
     CASE WHEN 1 = 0 THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2))) AS "projects"
+    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects"
    LEFT JOIN (tasks JOIN (SELECT) AS gormown_24 ON ("tasks"."owner_id" = $3
-      OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" = ANY($5))) ON tasks.project_id = projects.id;
--- args: 1, "{\"10\"}", 1, 1, "{\"10\"}"
+      OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))) ON tasks.project_id = projects.id;
+-- args: 1, 10, 1, 1, 10
 -- result: 2 rows
 
 -- == Joins from an exempt table [member]
@@ -347,19 +347,18 @@ SELECT "countries"."id","countries"."name"
 SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
     CASE WHEN 1 = 0 THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2))) AS "projects" ;
--- args: 1, "{\"10\"}"
+    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects" ;
+-- args: 1, 10
 SELECT * FROM "tasks"
-  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" = ANY($3))
+  WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."project_id" IN ($4,$5) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, "{\"10\"}", 1, 2
+-- args: 1, 1, 10, 1, 2
 SELECT * FROM "comments"
   WHERE EXISTS (SELECT 1
     FROM "tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
-      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" = ANY($3)))
-  AND ("comments"."task_id" IN ($4,$5));
--- args: 1, 1, "{\"10\"}", 1, 2
+      OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3))) AND ("comments"."task_id" IN ($4,$5));
+-- args: 1, 1, 10, 1, 2
 -- result: 2 rows
 
 -- == Preload of a parent [member]

@@ -5,14 +5,14 @@ SELECT * FROM "tasks"
     WHERE "tasks"."project_id" = "gormown_r0"."id" AND (EXISTS (SELECT 1
         FROM "tasks" AS gormown_r1
         WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND (("gormown_r1"."deleted_at" IS NULL
-            OR "gormown_r1"."deleted_at" = $1) AND "gormown_r1"."team_id" = ANY($2)))
+            OR "gormown_r1"."deleted_at" = $1) AND "gormown_r1"."team_id" IN ($2)))
       AND (EXISTS (SELECT 1
           FROM "project_labels" AS gormown_r1
           WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND EXISTS (SELECT 1
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."id" = $4 AND "tasks"."deleted_at" IS NULL);
--- args: 0001-01-01T00:00:00Z, "{\"10\"}", "later", 1
+-- args: 0001-01-01T00:00:00Z, 10, "later", 1
 -- result: 1 rows
 
 -- == with a limit [editor]
@@ -22,14 +22,14 @@ SELECT * FROM "tasks"
     WHERE (("gormown_r0"."id") = ANY(ARRAY(SELECT "gormown_r1"."project_id"
           FROM "tasks" AS gormown_r1
           WHERE (("gormown_r1"."deleted_at" IS NULL OR "gormown_r1"."deleted_at" = $1)
-            AND "gormown_r1"."team_id" = ANY($2)))) AND (EXISTS (SELECT 1
+            AND "gormown_r1"."team_id" IN ($2)))) AND (EXISTS (SELECT 1
           FROM "project_labels" AS gormown_r1
           WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND EXISTS (SELECT 1
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY id LIMIT $4;
--- args: 0001-01-01T00:00:00Z, "{\"10\"}", "later", 2
+-- args: 0001-01-01T00:00:00Z, 10, "later", 2
 -- result: 2 rows
 
 -- == all rows [editor]
@@ -39,13 +39,13 @@ SELECT * FROM "tasks"
     WHERE (("gormown_r0"."id") = ANY(ARRAY(SELECT "gormown_r1"."project_id"
           FROM "tasks" AS gormown_r1
           WHERE (("gormown_r1"."deleted_at" IS NULL OR "gormown_r1"."deleted_at" = $1)
-            AND "gormown_r1"."team_id" = ANY($2)))) AND (EXISTS (SELECT 1
+            AND "gormown_r1"."team_id" IN ($2)))) AND (EXISTS (SELECT 1
           FROM "project_labels" AS gormown_r1
           WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND EXISTS (SELECT 1
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 0001-01-01T00:00:00Z, "{\"10\"}", "later"
+-- args: 0001-01-01T00:00:00Z, 10, "later"
 -- result: 2 rows
 
 -- == recursion by key [editor]
@@ -769,14 +769,14 @@ UPDATE "tasks"
     WHERE "tasks"."project_id" = "gormown_r0"."id" AND (EXISTS (SELECT 1
         FROM "tasks" AS gormown_r1
         WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND (("gormown_r1"."deleted_at" IS NULL
-            OR "gormown_r1"."deleted_at" = $2) AND "gormown_r1"."team_id" = ANY($3)))
+            OR "gormown_r1"."deleted_at" = $2) AND "gormown_r1"."team_id" IN ($3)))
       AND (EXISTS (SELECT 1
           FROM "project_labels" AS gormown_r1
           WHERE "gormown_r0"."id" = "gormown_r1"."project_id" AND EXISTS (SELECT 1
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $4))) IS NOT TRUE))
   AND ("tasks"."id" = $5 AND "tasks"."deleted_at" IS NULL);
--- args: 2030-01-02T03:04:05Z, 0001-01-01T00:00:00Z, "{\"10\"}", "later", 1
+-- args: 2030-01-02T03:04:05Z, 0001-01-01T00:00:00Z, 10, "later", 1
 COMMIT;
 -- result: 1 rows
 

@@ -158,14 +158,15 @@ ROLLBACK;
 -- refusal: entity="Account" action="assign" field="OrgID" permission="TABLE_Account_ASSIGN_SYSTEM" role="" rule=""
 
 -- == Find with sub-units [manager]
-SELECT * FROM "accounts" WHERE ("accounts"."owner_id" = $1 OR "accounts"."unit_id" = ANY($2));
--- args: 1, "{\"100\",\"101\"}"
+SELECT * FROM "accounts" WHERE ("accounts"."owner_id" = $1 OR "accounts"."unit_id" IN ($2, $3));
+-- args: 1, 100, 101
 -- result: 2 rows
 
 -- == Delete with sub-units [manager]
 BEGIN;
 DELETE FROM "accounts"
-  WHERE  ("accounts"."owner_id" = $1 OR "accounts"."unit_id" = ANY($2)) AND ("accounts"."id" = $3);
--- args: 1, "{\"100\",\"101\"}", 2
+  WHERE  ("accounts"."owner_id" = $1 OR "accounts"."unit_id" IN ($2, $3))
+  AND ("accounts"."id" = $4);
+-- args: 1, 100, 101, 2
 COMMIT;
 -- result: 1 rows

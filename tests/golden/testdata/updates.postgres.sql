@@ -12,9 +12,9 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "title"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: "x", 1, 1, "{\"10\"}", 1
+-- args: "x", 1, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -22,9 +22,9 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "title"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: "x", 1, 1, "{\"10\"}", 1
+-- args: "x", 1, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -83,10 +83,10 @@ UPDATE "tasks"
 -- args: "x", 1, 1, 2
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2)) IS NOT TRUE
   THEN 0 END FROM "tasks"
-  WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" = ANY($5))
+  WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))
     AND (("tasks"."owner_id" = $6 OR "tasks"."reviewer_id" = $7)) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL AND "id" = $8) LIMIT 1;
--- args: 1, 1, 1, 1, "{\"10\"}", 1, 1, 2
+-- args: 1, 1, 1, 1, 10, 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_TEAM
 -- refusal: entity="Task" action="update" field="" permission="TABLE_Task_UPDATE_TEAM" role="" rule=""
@@ -102,9 +102,9 @@ COMMIT;
 BEGIN;
 UPDATE "projects"
   SET "name"=$1
-  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3)) AND (id = 3
+  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3)) AND (id = 3
     OR id = 1);
--- args: "x", 1, "{\"10\"}"
+-- args: "x", 1, 10
 COMMIT;
 -- result: 1 rows
 
@@ -171,9 +171,9 @@ COMMIT;
 BEGIN;
 UPDATE "projects"
   SET "name"=$1
-  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3)) AND ( ("projects"."team_id" = ANY($4))
-    AND (budget > $5));
--- args: "x", 1, "{\"10\",\"20\"}", "{\"10\"}", 50
+  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))
+  AND ( ("projects"."team_id" IN ($5)) AND (budget > $6));
+-- args: "x", 1, 10, 20, 10, 50
 COMMIT;
 -- result: 2 rows
 
@@ -202,31 +202,31 @@ ROLLBACK;
 -- == a protected field [treasurer of one team]
 BEGIN;
 UPDATE "projects"
-  SET "budget"=CASE WHEN "projects"."team_id" = ANY($1) THEN $2 ELSE "projects"."budget" END
-  WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" = ANY($4))
-    AND ("projects"."team_id" = ANY($5) OR ("projects"."team_id" = ANY($6)
-        AND "projects"."budget" IS NOT DISTINCT FROM $7))) AND ("id" = $8);
--- args: "{\"10\"}", 7, 1, "{\"10\",\"20\"}", "{\"10\"}", "{\"10\"}", 7, 1
+  SET "budget"=CASE WHEN "projects"."team_id" IN ($1) THEN $2 ELSE "projects"."budget" END
+  WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" IN ($4, $5))
+    AND ("projects"."team_id" IN ($6) OR ("projects"."team_id" IN ($7) AND "projects"."budget" IS NOT DISTINCT FROM $8)))
+  AND ("id" = $9);
+-- args: 10, 7, 1, 10, 20, 10, 10, 7, 1
 COMMIT;
 -- result: 1 rows
 
 -- == a protected field in another team [treasurer of one team]
 BEGIN;
 UPDATE "projects"
-  SET "budget"=CASE WHEN "projects"."team_id" = ANY($1) THEN $2 ELSE "projects"."budget" END
-  WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" = ANY($4))
-    AND ("projects"."team_id" = ANY($5) OR ("projects"."team_id" = ANY($6)
-        AND "projects"."budget" IS NOT DISTINCT FROM $7))) AND ("id" = $8);
--- args: "{\"10\"}", 7, 1, "{\"10\",\"20\"}", "{\"10\"}", "{\"10\"}", 7, 3
- SELECT CASE WHEN (("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2))) IS NOT TRUE
-  THEN 0 WHEN (("projects"."team_id" = ANY($3) OR ("projects"."team_id" = ANY($4)
-        AND "projects"."budget" IS NOT DISTINCT FROM $5))) IS NOT TRUE THEN 1 END
+  SET "budget"=CASE WHEN "projects"."team_id" IN ($1) THEN $2 ELSE "projects"."budget" END
+  WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" IN ($4, $5))
+    AND ("projects"."team_id" IN ($6) OR ("projects"."team_id" IN ($7) AND "projects"."budget" IS NOT DISTINCT FROM $8)))
+  AND ("id" = $9);
+-- args: 10, 7, 1, 10, 20, 10, 10, 7, 3
+ SELECT CASE WHEN (("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))) IS NOT TRUE
+  THEN 0 WHEN (("projects"."team_id" IN ($4) OR ("projects"."team_id" IN ($5)
+        AND "projects"."budget" IS NOT DISTINCT FROM $6))) IS NOT TRUE THEN 1 END
   FROM "projects"
-  WHERE (("projects"."owner_id" = $6 OR "projects"."team_id" = ANY($7)) AND ((("projects"."owner_id" = $8
-          OR "projects"."team_id" = ANY($9)) AND ("projects"."team_id" = ANY($10)
-          OR ("projects"."team_id" = ANY($11) AND "projects"."budget" IS NOT DISTINCT FROM $12)))) IS NOT TRUE)
-  AND ("id" = $13) LIMIT 1;
--- args: 1, "{\"10\",\"20\"}", "{\"10\"}", "{\"10\"}", 7, 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", "{\"10\"}", "{\"10\"}", 7, 3
+  WHERE (("projects"."owner_id" = $7 OR "projects"."team_id" IN ($8, $9))
+    AND ((("projects"."owner_id" = $10 OR "projects"."team_id" IN ($11, $12))
+        AND ("projects"."team_id" IN ($13) OR ("projects"."team_id" IN ($14) AND "projects"."budget" IS NOT DISTINCT FROM $15)))) IS NOT TRUE)
+  AND ("id" = $16) LIMIT 1;
+-- args: 1, 10, 20, 10, 10, 7, 1, 10, 20, 1, 10, 20, 10, 10, 7, 3
 ROLLBACK;
 -- error: gormown: denied: update Project.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance
 -- refusal: entity="Project" action="update" field="Budget" permission="" role="" rule="writeroles finance"
@@ -302,9 +302,9 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "owner_id"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: 2, 1, 1, "{\"10\"}", 1
+-- args: 2, 1, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -319,18 +319,18 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "team_id"=$1
-  WHERE  (("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  (("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
     AND "tasks"."team_id" IS NOT DISTINCT FROM $5) AND ("tasks"."deleted_at" IS NULL
     AND "id" = $6);
--- args: 20, 1, 1, "{\"10\"}", 20, 1
+-- args: 20, 1, 1, 10, 20, 1
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3))) IS NOT TRUE THEN 0 WHEN ("tasks"."team_id" IS NOT DISTINCT FROM $4) IS NOT TRUE
+      OR "tasks"."team_id" IN ($3))) IS NOT TRUE THEN 0 WHEN ("tasks"."team_id" IS NOT DISTINCT FROM $4) IS NOT TRUE
   THEN 1 END FROM "tasks"
-  WHERE (("tasks"."owner_id" = $5 OR "tasks"."reviewer_id" = $6 OR "tasks"."team_id" = ANY($7))
-    AND ((("tasks"."owner_id" = $8 OR "tasks"."reviewer_id" = $9 OR "tasks"."team_id" = ANY($10))
+  WHERE (("tasks"."owner_id" = $5 OR "tasks"."reviewer_id" = $6 OR "tasks"."team_id" IN ($7))
+    AND ((("tasks"."owner_id" = $8 OR "tasks"."reviewer_id" = $9 OR "tasks"."team_id" IN ($10))
         AND "tasks"."team_id" IS NOT DISTINCT FROM $11)) IS NOT TRUE) AND ("tasks"."deleted_at" IS NULL
     AND "id" = $12) LIMIT 1;
--- args: 1, 1, "{\"10\"}", 20, 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 20, 1
+-- args: 1, 1, 10, 20, 1, 1, 10, 1, 1, 10, 20, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.TeamID: the caller may not make this change of team; it takes TABLE_Task_ASSIGN_SYSTEM
 -- refusal: entity="Task" action="assign" field="TeamID" permission="TABLE_Task_ASSIGN_SYSTEM" role="" rule=""
@@ -339,9 +339,9 @@ ROLLBACK;
 BEGIN;
 UPDATE "tasks"
   SET "team_id"=$1
-  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
-  AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: 20, 1, 1, "{\"10\",\"20\"}", 1
+  WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4, $5))
+  AND ("tasks"."deleted_at" IS NULL AND "id" = $6);
+-- args: 20, 1, 1, 10, 20, 1
 COMMIT;
 -- result: 1 rows
 
@@ -349,22 +349,22 @@ COMMIT;
 BEGIN;
 UPDATE "tasks"
   SET "owner_id"=$1,"team_id"=$2
-  WHERE  (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" = ANY($5))
+  WHERE  (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))
     AND ((("tasks"."owner_id" IS NULL OR "tasks"."owner_id" = $6) AND ("tasks"."team_id" IS NULL
           OR "tasks"."team_id" = $7)) OR (("tasks"."reviewer_id" IS NULL OR "tasks"."reviewer_id" = $8)) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $9);
--- args: NULL, NULL, 1, 1, "{\"10\"}", 0, 0, 0, 1
+-- args: NULL, NULL, 1, 1, 10, 0, 0, 0, 1
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
-      OR "tasks"."team_id" = ANY($3))) IS NOT TRUE THEN 0 WHEN (((("tasks"."owner_id" IS NULL
+      OR "tasks"."team_id" IN ($3))) IS NOT TRUE THEN 0 WHEN (((("tasks"."owner_id" IS NULL
           OR "tasks"."owner_id" = $4) AND ("tasks"."team_id" IS NULL OR "tasks"."team_id" = $5))
       OR (("tasks"."reviewer_id" IS NULL OR "tasks"."reviewer_id" = $6)) IS NOT TRUE)) IS NOT TRUE
   THEN 1 END FROM "tasks"
-  WHERE (("tasks"."owner_id" = $7 OR "tasks"."reviewer_id" = $8 OR "tasks"."team_id" = ANY($9))
-    AND ((("tasks"."owner_id" = $10 OR "tasks"."reviewer_id" = $11 OR "tasks"."team_id" = ANY($12))
+  WHERE (("tasks"."owner_id" = $7 OR "tasks"."reviewer_id" = $8 OR "tasks"."team_id" IN ($9))
+    AND ((("tasks"."owner_id" = $10 OR "tasks"."reviewer_id" = $11 OR "tasks"."team_id" IN ($12))
         AND ((("tasks"."owner_id" IS NULL OR "tasks"."owner_id" = $13) AND ("tasks"."team_id" IS NULL
               OR "tasks"."team_id" = $14)) OR (("tasks"."reviewer_id" IS NULL OR "tasks"."reviewer_id" = $15)) IS NOT TRUE))) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL AND "id" = $16) LIMIT 1;
--- args: 1, 1, "{\"10\"}", 0, 0, 0, 1, 1, "{\"10\"}", 1, 1, "{\"10\"}", 0, 0, 0, 1
+-- args: 1, 1, 10, 0, 0, 0, 1, 1, 10, 1, 1, 10, 0, 0, 0, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.OwnerID: the row would have no owner; keep an owner field set: load the row before Save, or use Updates
 -- refusal: entity="Task" action="update" field="OwnerID" permission="" role="" rule=""
@@ -431,16 +431,15 @@ UPDATE "comments"
   WHERE  (EXISTS (SELECT 1
       FROM "tasks" AS gormown_a
       WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $2
-        OR "gormown_a"."reviewer_id" = $3 OR "gormown_a"."team_id" = ANY($4)))
-    AND EXISTS (SELECT 1
-      FROM "tasks" AS gormown_a
+        OR "gormown_a"."reviewer_id" = $3 OR "gormown_a"."team_id" IN ($4))) AND EXISTS
+    (SELECT 1 FROM "tasks" AS gormown_a
       WHERE "gormown_a"."id" = $5 AND ("gormown_a"."owner_id" = $6 OR "gormown_a"."reviewer_id" = $7
-        OR "gormown_a"."team_id" = ANY($8))) AND ("comments"."task_id" IS NOT DISTINCT FROM $9
+        OR "gormown_a"."team_id" IN ($8))) AND ("comments"."task_id" IS NOT DISTINCT FROM $9
       OR EXISTS (SELECT 1
         FROM "tasks" AS gormown_a
         WHERE "gormown_a"."id" = $10 AND ("gormown_a"."owner_id" = $11 OR "gormown_a"."reviewer_id" = $12
-          OR "gormown_a"."team_id" = ANY($13))))) AND ("id" = $14);
--- args: 2, 1, 1, "{\"10\"}", 2, 1, 1, "{\"10\"}", 2, 2, 1, 1, "{\"10\"}", 1
+          OR "gormown_a"."team_id" IN ($13))))) AND ("id" = $14);
+-- args: 2, 1, 1, 10, 2, 1, 1, 10, 2, 2, 1, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -474,12 +473,12 @@ ROLLBACK;
 BEGIN;
 UPDATE "tasks"
   SET "project_id"=$1
-  WHERE  (("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" = ANY($4))
+  WHERE  (("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
     AND ("tasks"."project_id" IS NOT DISTINCT FROM $5 OR EXISTS (SELECT 1
         FROM "projects" AS gormown_a
-        WHERE "gormown_a"."id" = $6 AND ("gormown_a"."owner_id" = $7 OR "gormown_a"."team_id" = ANY($8)))))
+        WHERE "gormown_a"."id" = $6 AND ("gormown_a"."owner_id" = $7 OR "gormown_a"."team_id" IN ($8)))))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $9);
--- args: 2, 1, 1, "{\"10\"}", 2, 2, 1, "{\"10\"}", 1
+-- args: 2, 1, 1, 10, 2, 2, 1, 10, 1
 COMMIT;
 -- result: 1 rows
 
@@ -487,9 +486,9 @@ COMMIT;
 BEGIN;
 UPDATE "notes"
   SET "body"=$1,"updated_at"=$2,"updated_by_id"=$3
-  WHERE  ("notes"."owning_user_id" = $4 OR "notes"."owning_team_id" = ANY($5))
+  WHERE  ("notes"."owning_user_id" = $4 OR "notes"."owning_team_id" IN ($5))
   AND (id = $6);
--- args: "x", 2030-01-02T03:04:05Z, "aaaaaaaa-0000-4000-8000-000000000001", "aaaaaaaa-0000-4000-8000-000000000001", "{\"dddddddd-0000-4000-8000-000000000001\"}", "00000000-0000-4000-8000-000000000001"
+-- args: "x", 2030-01-02T03:04:05Z, "aaaaaaaa-0000-4000-8000-000000000001", "aaaaaaaa-0000-4000-8000-000000000001", "dddddddd-0000-4000-8000-000000000001", "00000000-0000-4000-8000-000000000001"
 COMMIT;
 -- result: 1 rows
 
@@ -516,15 +515,16 @@ COMMIT;
 BEGIN;
 UPDATE "projects"
   SET "name"=$1
-  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3)) AND (id > 0)
-  RETURNING  "projects"."id" AS "id", CASE WHEN ("projects"."owner_id" = $4
-    OR "projects"."team_id" = ANY($5)) THEN "projects"."owner_id" END AS "owner_id",
-  CASE WHEN ("projects"."owner_id" = $6 OR "projects"."team_id" = ANY($7))
-  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $8
-    OR "projects"."team_id" = ANY($9)) THEN "projects"."name" END AS "name",
-  CASE WHEN (("projects"."owner_id" = $10 OR "projects"."team_id" = ANY($11))
-    AND "projects"."team_id" = ANY($12)) THEN "projects"."budget" END AS "budget";
--- args: "x", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", 1, "{\"10\",\"20\"}", "{\"10\"}"
+  WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))
+  AND (id > 0)
+  RETURNING  "projects"."id" AS "id", CASE WHEN ("projects"."owner_id" = $5
+    OR "projects"."team_id" IN ($6, $7)) THEN "projects"."owner_id" END AS "owner_id",
+  CASE WHEN ("projects"."owner_id" = $8 OR "projects"."team_id" IN ($9, $10))
+  THEN "projects"."team_id" END AS "team_id", CASE WHEN ("projects"."owner_id" = $11
+    OR "projects"."team_id" IN ($12, $13)) THEN "projects"."name" END AS "name",
+  CASE WHEN (("projects"."owner_id" = $14 OR "projects"."team_id" IN ($15, $16))
+    AND "projects"."team_id" IN ($17)) THEN "projects"."budget" END AS "budget";
+-- args: "x", 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
 COMMIT;
 -- result: 3 rows
 
@@ -560,20 +560,20 @@ COMMIT;
 
 -- == load, edit and Save [treasurer of one team]
 SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects"
-   WHERE "projects"."id" = $4
-  ORDER BY "projects"."id" LIMIT $5;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}", 1, 1
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
+   WHERE "projects"."id" = $5
+  ORDER BY "projects"."id" LIMIT $6;
+-- args: 10, 1, 10, 20, 1, 1
 BEGIN;
 UPDATE "projects"
-  SET "owner_id"=$1,"team_id"=$2,"name"=$3,"budget"=CASE WHEN "projects"."team_id" = ANY($4)
+  SET "owner_id"=$1,"team_id"=$2,"name"=$3,"budget"=CASE WHEN "projects"."team_id" IN ($4)
   THEN $5 ELSE "projects"."budget" END
-  WHERE  (("projects"."owner_id" = $6 OR "projects"."team_id" = ANY($7))
-    AND ("projects"."team_id" = ANY($8) OR ("projects"."team_id" = ANY($9)
-        AND "projects"."budget" IS NOT DISTINCT FROM $10))) AND ("id" = $11);
--- args: 1, 10, "x", "{\"10\"}", 100, 1, "{\"10\",\"20\"}", "{\"10\"}", "{\"10\"}", 100, 1
+  WHERE  (("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))
+    AND ("projects"."team_id" IN ($9) OR ("projects"."team_id" IN ($10) AND "projects"."budget" IS NOT DISTINCT FROM $11)))
+  AND ("id" = $12);
+-- args: 1, 10, "x", 10, 100, 1, 10, 20, 10, 10, 100, 1
 COMMIT;
 -- result: 1 rows
 

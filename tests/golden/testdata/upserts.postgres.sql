@@ -101,7 +101,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
       FROM "projects"
       WHERE "projects"."id" = $1),(SELECT "projects"."team_id"
       FROM "projects"
-      WHERE "projects"."id" = $2),$3,(SELECT CASE WHEN "projects"."team_id" = ANY($4)
+      WHERE "projects"."id" = $2),$3,(SELECT CASE WHEN "projects"."team_id" IN ($4)
       THEN $5 ELSE "projects"."budget" END
       FROM "projects"
       WHERE "projects"."id" = $6),$7)
@@ -111,7 +111,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
   THEN true ELSE CAST('gormown_unjudged_conflict' || substr(CAST(ROW("projects"."id") AS text), 1, 0) AS boolean) END
   THEN (1 = 1) END
   RETURNING "id";
--- args: 1, 1, "x", "{\"10\"}", 0, 1, 1, "{\"(1)\"}"
+-- args: 1, 1, "x", 10, 0, 1, 1, "{\"(1)\"}"
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -488,9 +488,9 @@ ROLLBACK;
 SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
     CASE WHEN 1 = 0 THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" = ANY($2))) AS "projects"
+    WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects"
    ORDER BY id;
--- args: 1, "{\"10\"}"
+-- args: 1, 10
 BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ("projects"."owner_id" = gormown_new.column2
@@ -522,11 +522,11 @@ COMMIT;
 
 -- == Save of a slice [treasurer of one team]
 SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_id", "projects"."team_id" AS "team_id", "projects"."name" AS "name",
-    CASE WHEN "projects"."team_id" = ANY($1) THEN "projects"."budget" END AS "budget"
+    CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
-    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" = ANY($3))) AS "projects"
+    WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    ORDER BY id;
--- args: "{\"10\"}", 1, "{\"10\",\"20\"}"
+-- args: 10, 1, 10, 20
 BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1, CAST(ROW("projects"."id") AS text), "projects"."id"
@@ -561,9 +561,9 @@ SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ("proje
   ORDER BY 1 FOR NO KEY UPDATE OF "projects";
 -- args: "{\"10\",\"20\"}", 1, 3
 INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
-  VALUES ($1,$2,$3,(SELECT CASE WHEN "projects"."team_id" = ANY($4) THEN $5 ELSE "projects"."budget" END
+  VALUES ($1,$2,$3,(SELECT CASE WHEN "projects"."team_id" IN ($4) THEN $5 ELSE "projects"."budget" END
       FROM "projects"
-      WHERE "projects"."id" = $6),$7),($8,$9,$10,(SELECT CASE WHEN "projects"."team_id" = ANY($11)
+      WHERE "projects"."id" = $6),$7),($8,$9,$10,(SELECT CASE WHEN "projects"."team_id" IN ($11)
       THEN $12 ELSE "projects"."budget" END
       FROM "projects"
       WHERE "projects"."id" = $13),$14),($15,$16,$17,(SELECT "projects"."budget"
@@ -575,7 +575,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
   THEN true ELSE CAST('gormown_unjudged_conflict' || substr(CAST(ROW("projects"."id") AS text), 1, 0) AS boolean) END
   THEN (1 = 1) END
   RETURNING "id";
--- args: 1, 10, "site", "{\"10\"}", 100, 1, 1, 2, 10, "shop", "{\"10\"}", 200, 2, 2, 3, 20, "secret", 3, 3, "{\"(1)\",\"(2)\",\"(3)\"}"
+-- args: 1, 10, "site", 10, 100, 1, 1, 2, 10, "shop", 10, 200, 2, 2, 3, 20, "secret", 3, 3, "{\"(1)\",\"(2)\",\"(3)\"}"
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 3 rows
