@@ -56,7 +56,11 @@ func (d mysql) Describe(ctx context.Context, on sqlgen.Querier, schema, name str
 		return nil, err
 	}
 	r.Schemas = slices.Sorted(maps.Keys(all))
-	for _, other := range all {
+	for schema, other := range all {
+		// No application works in a schema of the server's, which has tables called events and user.
+		if own := mysqlTraits.CatalogSchemas; slices.Contains(own, schema) && !slices.Contains(own, home) {
+			continue
+		}
 		r.Varied = r.Varied || other.Kind != r.Kind || !slices.Equal(other.Columns, r.Columns) || !reflect.DeepEqual(other.Unique, r.Unique)
 	}
 	return r, nil

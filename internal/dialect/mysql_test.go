@@ -240,3 +240,14 @@ func TestMySQLErrorsLoseTheirValues(t *testing.T) {
 		require.False(t, ok)
 	})
 }
+
+func TestANamesakeOfTheServersDoesNotMakeATableVaried(t *testing.T) {
+	testdb.EachMySQL(t, func(t *testing.T, database *testdb.DB) {
+		db, d := connected(t, database)
+		require.NoError(t, db.Exec("CREATE TABLE func (id int)").Error)
+		r, err := d.Describe(t.Context(), db.Statement.ConnPool, "", "func")
+		require.NoError(t, err)
+		require.Contains(t, r.Schemas, "mysql")
+		require.False(t, r.Varied)
+	})
+}
