@@ -58,7 +58,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	given := map[string]bool{}
 	flags.Visit(func(f *flag.Flag) { given[f.Name] = true })
 	if o.statements {
-		for name, value := range map[string]string{"db": strings.Join(dialects, ","), "rows": "100000", "time": "800ms"} {
+		for name, value := range map[string]string{"db": strings.Join(dialects, ","), "rows": "100000", "time": "600ms"} {
 			if !given[name] {
 				err = errors.Join(err, flags.Set(name, value))
 			}

@@ -48,6 +48,9 @@ func searchStatements() []statement {
 			postgres: `SELECT id, starts_at, ends_at, {b.cost} AS cost FROM bookings b WHERE tstzrange(starts_at, ends_at) && tstzrange($month, $week) {AND b} ORDER BY starts_at`,
 		})},
 		{name: "search/masked-column", send: scan[Ticket](forms{standard: `SELECT {t.*} FROM tickets t WHERE t.contact = $email {AND open t} {AND t} ORDER BY id`})},
+		{name: "search/either-column", send: scan[Ticket](forms{
+			standard: `SELECT {t.*} FROM tickets t WHERE (t.id = $ticket OR t.contact = $email {AND open t}) {AND t} ORDER BY id`,
+		})},
 		{name: "json/contains", send: scan[Ticket](forms{
 			postgres: `SELECT {t.*} FROM tickets t WHERE attrs @> $tagged {AND t} ORDER BY priority, id`,
 			sqlite:   `SELECT {t.*} FROM tickets t WHERE EXISTS (SELECT 1 FROM json_each(t.attrs, '$.tags') WHERE value = $tag) {AND t} ORDER BY priority, id`,
@@ -56,7 +59,7 @@ func searchStatements() []statement {
 		})},
 		{name: "json/field", send: scan[Ticket](forms{
 			standard: `SELECT {t.*} FROM tickets t WHERE attrs->>'ref' = $ref {AND t}`,
-			mysql:    `SELECT {t.*} FROM tickets t WHERE JSON_VALUE(attrs, '$.ref' RETURNING char(20)) = $ref {AND t}`,
+			mysql:    `SELECT {t.*} FROM tickets t WHERE JSON_VALUE(attrs, _utf8mb4'$.ref' RETURNING char(20)) = $ref {AND t}`, // as the index has it
 			mariadb:  `SELECT {t.*} FROM tickets t WHERE JSON_VALUE(attrs, '$.ref') = $ref {AND t}`,
 		})},
 		{name: "json/group", send: scan[record](forms{
@@ -179,6 +182,8 @@ func joinStatements() []statement {
 			WHERE c.name LIKE 'Klein 1%' {AND c} ORDER BY t.id`})},
 		{name: "join/anti", send: scan[record](forms{standard: `SELECT t.id, t.title FROM tickets t LEFT JOIN comments m ON m.ticket_id = t.id {AND m}
 			WHERE m.id IS NULL AND t.created_at >= $month AND t.created_at < $week {AND t} ORDER BY t.id`})},
+		{name: "join/distinct", send: scan[record](forms{standard: `SELECT DISTINCT t.status, m.body FROM tickets t LEFT JOIN comments m ON m.ticket_id = t.id {AND m}
+			WHERE t.board_id = $board {AND t} ORDER BY t.status, m.body`})},
 		{name: "join/lateral", send: scan[record](forms{standard: latest, sqlite: latestWithoutLateral, mariadb: latestWithoutLateral})},
 		{name: "subquery/count", send: scan[record](forms{standard: `SELECT b.id, b.name, (SELECT count(*) FROM tickets t WHERE t.board_id = b.id AND t.status = 'open' {AND t}) AS n
 			FROM boards b WHERE b.team_id = $team {AND b} ORDER BY b.id`})},
