@@ -33,7 +33,24 @@ func (e *engine) delete(db *gorm.DB, next callback) {
 	e.dispatch(db, deleting, next, buildDelete, (*write).delete)
 }
 
-func (w *write) delete() (err error) {
+// delete takes back, on a refusal, the time of deletion that GORM puts into a struct as it builds the SQL.
+func (w *write) delete() error {
+	row, model := w.stmt.ReflectValue, w.stmt.Schema
+	if w.table.SoftDelete == nil || model == nil || !row.CanAddr() || row.Type() != model.ModelType {
+		return w.deleteRows()
+	}
+	field := model.LookUpField(w.table.SoftDelete.Name)
+	if field == nil {
+		return w.deleteRows()
+	}
+	before, _ := field.ValueOf(w.stmt.Context, row)
+	if err := w.deleteRows(); err != nil {
+		return both(err, field.Set(w.stmt.Context, row, before))
+	}
+	return nil
+}
+
+func (w *write) deleteRows() (err error) {
 	with, cascade := w.stmt.Context.Value(cascadeKey{}).(*rule.Table)
 	own, _ := writeTxs(w.stmt)
 	var s *statement

@@ -252,3 +252,33 @@ func TestDoNothingTellsNoKeyOfAnotherOwner(t *testing.T) {
 		assert.Zero(t, row.ID)
 	})
 }
+
+// Coded has a number in Go where the table has a string.
+type Coded struct {
+	Code  int `gorm:"primaryKey;autoIncrement:false;type:varchar(10)"`
+	Owner int `owninguser:"true"`
+	Body  string
+}
+
+func TestNumberMeetsOnlyItsOwnSpelling(t *testing.T) {
+	each(t, governing(&Coded{}), func(t *testing.T, w *world) {
+		if w.dialect == "postgres" {
+			t.Skip("pgx sends no number for a string")
+		}
+		require.NoError(t, w.plain.Exec("DROP TABLE codeds").Error)
+		require.NoError(t, w.plain.Exec("CREATE TABLE codeds (code varchar(10) PRIMARY KEY, owner bigint, body varchar(20))").Error)
+		var rows []Coded
+		for code := 1; code <= 12; code++ {
+			require.NoError(t, w.plain.Exec("INSERT INTO codeds VALUES (?, 1, 'old'), (?, 1, 'old')", fmt.Sprintf("%03d", code), fmt.Sprint(100+code)).Error)
+			rows = append(rows, Coded{Code: code, Owner: 1, Body: "new"})
+		}
+		db := w.as(user(1).can("Coded", "READ_USER", "UPDATE_USER"))
+		w.denied(func() *gorm.DB { return db.Save(rows[:2]) })
+		w.denied(func() *gorm.DB { return db.Save(rows) })
+		for i := range rows {
+			rows[i].Code += 100
+		}
+		require.NoError(t, db.Save(rows).Error)
+		require.Len(t, column[Coded](t, w.plain.Where("body = 'new'"), "code"), len(rows))
+	})
+}

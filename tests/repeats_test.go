@@ -3,7 +3,9 @@ package tests
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"testing"
+	"weak"
 
 	"github.com/google/uuid"
 	"github.com/stretchr/testify/require"
@@ -229,6 +231,44 @@ func TestRepeatedStatementIsNotMistakenForPermitted(t *testing.T) {
 		often(func() {
 			require.Equal(t, []string{"own", "shared"}, column[Task](t, db.Where("1 = ?", 1), "title"))
 			require.Equal(t, []string{"own"}, column[Task](t, db.Scopes(gormown.Permitted("update")), "title"))
+		})
+	})
+}
+
+func TestRepeatedStatementKeepsNoRowsAlive(t *testing.T) {
+	each(t, governing(&Task{}), func(t *testing.T, w *world) {
+		w.seed(task("own", alice, nobody))
+		var loaded []weak.Pointer[Task]
+		often(func() {
+			row := new(Task)
+			w.affects(1, w.as(user(alice).crud("Task", "USER")).Where("title = ?", "own").Find(row))
+			loaded = append(loaded, weak.Make(row))
+		})
+		runtime.GC()
+		runtime.GC() // which empties the pools
+		for call, row := range loaded {
+			require.Nil(t, row.Value(), "call %d", call)
+		}
+	})
+}
+
+type Binned struct {
+	ID        int
+	Owner     int `owninguser:"true"`
+	DeletedAt gorm.DeletedAt
+}
+
+func TestRefusedDeleteLeavesTheStructAlone(t *testing.T) {
+	each(t, governing(&Binned{}), func(t *testing.T, w *world) {
+		w.seed(&Binned{ID: 1, Owner: 1})
+		restricted := w.db.WithContext(gormown.Restrict(user(1).crud("Binned", "USER").ctx(), "Binned.read"))
+		often(func() {
+			for _, db := range []*gorm.DB{restricted, w.as(user(2).can("Binned", "READ_SYSTEM", "DELETE_USER"))} {
+				row := Binned{ID: 1, Owner: 1}
+				w.denied(func() *gorm.DB { return db.Delete(&row) })
+				require.Equal(t, Binned{ID: 1, Owner: 1}, row)
+			}
+			w.denied(func() *gorm.DB { return restricted.Delete(&Binned{}) })
 		})
 	})
 }

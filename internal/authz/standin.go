@@ -129,6 +129,9 @@ func (r *Request) StandIn() *StandIn {
 	return s
 }
 
+// Dismiss makes the stand-in forget its request, whose statement and rows would otherwise live as long as any of its holes.
+func (s *StandIn) Dismiss() { s.original = nil }
+
 var errStandIn = errors.New("gormown: a stand-in cannot answer that")
 
 func (s *StandIn) giveUp() error {

@@ -16,9 +16,10 @@ func (r *Request) HidesNothing(table *rule.Table) bool {
 	return c.identified && c.limits == nil && len(c.accessTo(r.catalog.ByTable[table]).Fields[policy.Read]) == 0
 }
 
-// MayDeleteSome reports whether a role of the caller's grants the deletion of any rows.
+// MayDeleteSome reports whether the caller is not restricted, and a role of theirs grants the deletion of any rows.
 func (r *Request) MayDeleteSome(table *rule.Table) bool {
-	return r.caller.accessTo(r.catalog.ByTable[table]).AnyFieldRows[policy.Delete] != rule.False
+	c := r.caller
+	return c.identified && c.limits == nil && c.accessTo(r.catalog.ByTable[table]).AnyFieldRows[policy.Delete] != rule.False
 }
 
 // Stamps returns the edits of an update that writes no judged column. It is not ok where they take a whole verdict.

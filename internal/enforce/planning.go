@@ -32,6 +32,7 @@ func (rw *Rewrite) leavePlan(given []any) {
 	rw.planning = nil
 	standIn := todo.request.StandIn()
 	made := rw.engine.rehearse(todo.key, standIn)
+	standIn.Dismiss()
 	values, met := todo.request.Meet(standIn.Needs, nil)
 	if made == nil || standIn.Asked || !met || made.findings.flags != rw.flags || !sameSQL(made.fill(values, given), rw.sql) {
 		made = new(plan)

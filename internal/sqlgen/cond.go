@@ -3,6 +3,7 @@ package sqlgen
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -159,8 +160,22 @@ func (b *Builder) Match(on []rule.Join, inner, outer string) {
 	b.Each(len(on), " AND ", func(i int) {
 		b.Column(inner, on[i].Inner.Name)
 		b.Write(" = ")
+		if on[i].Outer.Source != rule.Stored && b.holdsNumbersAsText(on[i].Inner) {
+			b.Write("CONCAT(")
+			defer b.Write(")")
+		}
 		b.joined(on[i].Outer, outer)
 	})
+}
+
+// holdsNumbersAsText reports whether a Go integer stands for a string column that would be compared with it as a number.
+// The key 1 would then find the row '001', which neither a unique index nor a foreign key takes for the same.
+func (b *Builder) holdsNumbersAsText(column *rule.Column) bool {
+	if column.Type.Kind != rule.Int || b.Dialect.Quirks().BytesOpen == "" {
+		return false
+	}
+	declared, _ := b.Declared(column)
+	return strings.Contains(declared, "char") || strings.HasSuffix(declared, "text")
 }
 
 // Each appends n items with a separator between them.
