@@ -113,10 +113,21 @@ func TestEverySideTakesEveryPlace(t *testing.T) {
 }
 
 func TestBadOptions(t *testing.T) {
-	for _, args := range []string{"-db oracle", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "-relations -tenants", "-tenants -run count", "get"} {
+	for _, args := range []string{"-db oracle", "-sides hand,none", "-run (", "-run nothing", "-clients 0", "-rows 10", "-time 0", "-relations -tenants", "-tenants -run count", "-tenants -db mysql", "-all -quick", "get"} {
 		_, err := parseOptions(strings.Fields(args), io.Discard)
 		require.Error(t, err, args)
 	}
+}
+
+func TestAllRunsEverySuite(t *testing.T) {
+	runs, err := parseRuns([]string{"-all", "-plot", "ratios.svg"}, io.Discard)
+	require.NoError(t, err)
+	plots := map[string]string{}
+	for _, o := range runs {
+		plots[o.suite.name] += o.plot
+	}
+	require.Len(t, plots, len(allSuites()))
+	require.Equal(t, "ratios.svg", plots[statementsSuite])
 }
 
 func TestQuickRelations(t *testing.T) {

@@ -49,21 +49,27 @@ func openDatabase(ctx context.Context, dialect, dir string, o options) (*databas
 		open = d.openMySQL
 	}
 	err := open(ctx, dir, o)
-	switch {
-	case err != nil, o.batches, o.growth, o.rlsGrowth:
-	case o.relations:
-		err = d.loadLibrary(ctx, o)
-	case o.statements:
-		err = d.load(ctx, "desk", deskStatements(dialect, o.rows))
-	case o.tenants:
-		err = d.load(ctx, "deals", dealStatements(dialect, o.rows))
-	default:
-		err = d.loadTasks(ctx, o.rows)
+	if err == nil {
+		err = d.loadFor(ctx, o)
 	}
 	if err != nil {
 		return nil, errors.Join(err, d.close())
 	}
 	return d, nil
+}
+
+func (d *database) loadFor(ctx context.Context, o options) error {
+	switch o.suite.name {
+	case callsSuite:
+		return d.loadTasks(ctx, o.rows)
+	case relationsSuite:
+		return d.loadLibrary(ctx, o)
+	case statementsSuite:
+		return d.load(ctx, "desk", deskStatements(d.dialect, o.rows))
+	case tenantsSuite:
+		return d.load(ctx, "deals", dealStatements(d.dialect, o.rows))
+	}
+	return nil // the others make their own rows
 }
 
 func (d *database) loadTasks(ctx context.Context, rows int) error {

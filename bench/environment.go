@@ -16,13 +16,15 @@ func (r *report) environment(o options, databases []*database) {
 	if o.quick {
 		r.printf("Quick mode: results are checked, and the times mean nothing.\n\n")
 	}
-	if l := newLibrary(o.rows); o.relations {
+	switch o.suite.name {
+	case relationsSuite:
+		l := newLibrary(o.rows)
 		r.printf("- Data: %d documents, %d folders, %d users. Budget for each row: %s.\n", l.docs, l.folders, l.users, o.budget)
-	} else if o.statements {
+	case statementsSuite:
 		r.printf("- Data: %d tickets in %d teams. A caller is in 5 teams. Budget for each statement: %s.\n", o.rows, deskTeams, o.budget)
-	} else if o.tenants {
+	case tenantsSuite:
 		r.printf("- Data: %d deals of %d organizations. Budget for each work: %s.\n", o.rows, organizationCount, o.budget)
-	} else if !o.batches {
+	case callsSuite:
 		r.printf("- Data: %d tasks, %d users, %d teams. A caller is in 5 teams. Budget for each figure: %s.\n", o.rows, userCount, teamCount, o.budget)
 	}
 	r.printf("- Machine: %s, %s/%s.\n", hardware(), runtime.GOOS, runtime.GOARCH)
@@ -30,7 +32,7 @@ func (r *report) environment(o options, databases []*database) {
 	for _, d := range databases {
 		r.printf("- %s %s.\n", d.title, d.version)
 	}
-	if o.relations || o.tenants || o.batches || o.statements {
+	if o.suite.name != callsSuite {
 		return
 	}
 	r.printf("\nSides take turns on the same tables, and every call's rows are checked. Several clients call at\nthe same instant, from which each call is timed.\n\n")

@@ -2,12 +2,8 @@
 // ownership, checks that all give the same rows, and prints Markdown tables.
 //
 //	go -C bench run .
-//	go -C bench run . -relations
-//	go -C bench run . -tenants
-//	go -C bench run . -batches
-//	go -C bench run . -growth
-//	go -C bench run . -rls-growth
-//	go -C bench run . -statements -plot ../docs/ratios.svg
+//	go -C bench run . -all -plot ../docs/ratios.svg
+//	go -C bench run . -statements -db postgres -run search
 //	go -C bench run . -keep DIR -db postgres -sides hand,gormown -run '^get$'
 //
 // A wrong result fails the command. A missed target is only reported. It runs on Unix.
@@ -29,14 +25,18 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	o, err := parseOptions(os.Args[1:], os.Stderr)
+	runs, err := parseRuns(os.Args[1:], os.Stderr)
 	if errors.Is(err, flag.ErrHelp) {
 		return
 	} else if err != nil {
 		log.Fatal(err)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err = run(ctx, o, os.Stdout)
+	for _, o := range runs {
+		if ctx.Err() == nil {
+			err = errors.Join(err, run(ctx, o, os.Stdout))
+		}
+	}
 	stop()
 	if err != nil {
 		log.Fatal(err)
@@ -75,8 +75,8 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 	start := time.Now()
 	r := &report{out: out, quick: o.quick}
 	r.environment(o, databases)
-	for i, d := range databases {
-		if err := benchmark(ctx, o, d, r, i == len(databases)-1); err != nil {
+	for _, d := range databases {
+		if err := o.suite.run(ctx, o, d, r); err != nil {
 			return fmt.Errorf("%s: %w", d.dialect, err)
 		}
 	}
@@ -90,26 +90,8 @@ func run(ctx context.Context, o options, out io.Writer) (err error) {
 	return r.finish()
 }
 
-// benchmark runs all that is selected on one database.
-func benchmark(ctx context.Context, o options, d *database, r *report, last bool) error {
-	if o.relations {
-		return benchmarkRelations(ctx, o, d, r)
-	}
-	if o.batches {
-		return benchmarkBatches(ctx, o, d, r)
-	}
-	if o.rlsGrowth {
-		return benchmarkRLSGrowth(ctx, o, d, r)
-	}
-	if o.growth {
-		return benchmarkGrowth(ctx, o, d, r)
-	}
-	if o.statements {
-		return benchmarkStatements(ctx, o, d, r)
-	}
-	if o.tenants {
-		return benchmarkTenants(ctx, o, d, r)
-	}
+// benchmarkCalls times single calls on one database.
+func benchmarkCalls(ctx context.Context, o options, d *database, r *report) error {
 	f, err := newFixture(ctx, d)
 	if err != nil {
 		return err
@@ -130,7 +112,7 @@ func benchmark(ctx context.Context, o options, d *database, r *report, last bool
 	r.results(d, results)
 
 	for _, c := range dryCases {
-		if !o.run.MatchString(c.name) || c.once && !last {
+		if !o.run.MatchString(c.name) || c.once && d.dialect != o.dialects[len(o.dialects)-1] {
 			continue
 		}
 		log.Printf("%s: %s", d.dialect, c.name)
