@@ -35,7 +35,7 @@ func benchmarkGrowth(ctx context.Context, o options, d *database, r *report) err
 	if o.quick {
 		chains, rounds = 200, 0
 	}
-	data, err := growthtest.Load(func() (*gorm.DB, error) { return d.gorm(d.admin) }, growthtest.Deepest, chains)
+	data, err := growthtest.Load(func() (*gorm.DB, error) { return d.gorm(d.admin) }, isMySQL(d.dialect), growthtest.Deepest, chains)
 	if err != nil {
 		return err
 	}

@@ -77,7 +77,7 @@ func benchmarkRLSGrowth(ctx context.Context, o options, d *database, r *report) 
 // measure installs the scene's policies and makes the calls. The server's memory can be read only if it is local.
 func (s rlsScene) measure(ctx context.Context, d *database, local bool) (cells []string, err error) {
 	depth := len(s.config.Models) - 1
-	if _, err := growthtest.Load(func() (*gorm.DB, error) { return d.gorm(d.admin) }, depth, rlsChains); err != nil {
+	if _, err := growthtest.Load(func() (*gorm.DB, error) { return d.gorm(d.admin) }, false, depth, rlsChains); err != nil {
 		return nil, err
 	}
 	owner, err := d.gorm(d.admin, gormown.New(s.config))

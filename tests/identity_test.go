@@ -289,3 +289,23 @@ func TestUndeclaredRolesGrantNothing(t *testing.T) {
 		}
 	})
 }
+
+// Crewed has a number in Go where the table has a string.
+type Crewed struct {
+	ID    int
+	Owner int `owninguser:"true"`
+	Team  int `owningteam:"true"`
+}
+
+func TestNumberedTeamsInAStringColumn(t *testing.T) {
+	each(t, governing(&Crewed{}), func(t *testing.T, w *world) {
+		require.NoError(t, w.plain.Exec("DROP TABLE creweds").Error)
+		require.NoError(t, w.plain.Exec("CREATE TABLE creweds (id int PRIMARY KEY, owner int, team varchar(9))").Error)
+		require.NoError(t, w.plain.Exec("INSERT INTO creweds VALUES (1, 2, '7'), (2, 2, '70')").Error)
+		member := user(1).can("Crewed", "READ_TEAM")
+		for team := 7; team < 20; team++ {
+			member = member.in(team)
+			often(func() { require.Equal(t, []string{"1"}, column[Crewed](t, w.as(member), "id")) })
+		}
+	})
+}

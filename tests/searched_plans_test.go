@@ -107,6 +107,19 @@ func TestPlansOfACallerWithHiddenColumns(t *testing.T) {
 	})
 }
 
+func TestSearchOfAHiddenColumnBesideAnotherTable(t *testing.T) {
+	eachInquiry(t, func(t *testing.T, w *world, clerk caller) {
+		const from, search = "senders s JOIN inquiries i ON i.sender_id = s.id", "i.contact = 'c5' OR i.title = 'word29'"
+		var ids []int
+		require.NoError(t, w.as(clerk).Raw("SELECT i.id FROM "+from+" WHERE "+search).Scan(&ids).Error)
+		require.ElementsMatch(t, []int{20, 29}, ids)
+		// Inquiries 8 and 9 have a sender of someone else's, so their s is NULL.
+		outer := "SELECT count(*) FROM inquiries x LEFT JOIN senders s ON s.id = x.sender_id WHERE x.id < 16 AND NOT EXISTS (SELECT 1 FROM "
+		require.NoError(t, w.as(clerk).Raw(outer+from+" WHERE "+search+")").Scan(&ids).Error)
+		require.Equal(t, []int{0}, ids)
+	})
+}
+
 func requireSearchByHiddenColumn(t *testing.T, w *world, clerk caller) {
 	for _, query := range []string{
 		"SELECT id FROM inquiries i WHERE contact = 'c5'",

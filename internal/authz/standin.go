@@ -22,10 +22,13 @@ type Profile struct {
 // Size is about how many bytes a profile keeps alive.
 func (p Profile) Size() int { return len(p.roles) }
 
+// Edition tells one compiled policy from another.
+type Edition struct{ policy *policy.Policy }
+
 // Profile is not ok for a caller who is restricted or unusable, or whose policy is no longer in force.
-func (r *Request) Profile() (profile Profile, under *policy.Policy, ok bool) {
+func (r *Request) Profile() (profile Profile, under Edition, ok bool) {
 	c := r.caller
-	return Profile{c.held.Key(), c.kind, c.inOrganization}, r.policy, c.limits == nil && c.identified && r.policy == r.engine.Policy()
+	return Profile{c.held.Key(), c.kind, c.inOrganization}, Edition{r.policy}, c.limits == nil && c.identified && r.policy == r.engine.Policy()
 }
 
 // Need is one of the caller's values that a stand-in was asked for, with the shape that it had.

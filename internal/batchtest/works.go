@@ -7,6 +7,8 @@ import (
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
+
+	"github.com/gormown/gormown/internal/dialect"
 )
 
 // Work is one kind of batch.
@@ -96,7 +98,8 @@ var Works = []Work{
 	}, (*batch).labelsAreNew},
 	{"raw insert", 4, 0, func(b *batch) call { return b.rawInsert("") }, (*batch).labelsAreNew},
 	{"raw upsert", 4, 0, func(b *batch) call {
-		if b.labelKeys(); b.db.Name() == "mysql" {
+		b.labelKeys()
+		if d, err := dialect.Of(b.db); err == nil && d.Traits().UpsertsOnAnyKey {
 			return b.rawInsert(" ON DUPLICATE KEY UPDATE title = VALUES(title)")
 		}
 		return b.rawInsert(" ON CONFLICT (id) DO UPDATE SET title = excluded.title")

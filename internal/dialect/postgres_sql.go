@@ -231,7 +231,7 @@ func (d postgres) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
 	isID := kind == rule.Int || kind == rule.UUID || kind == rule.String
 	if isID && b.Term == nil && left.Source == rule.Stored && list != nil && 0 < len(list.Values) && len(list.Values) <= shortArray && len(b.Args) < fewArgs {
 		b.Write(" IN (")
-		b.Each(len(list.Values), ", ", func(i int) { b.Arg(list.Values[i]) })
+		b.Each(len(list.Values), ", ", func(i int) { b.Arg(sqlgen.Digits(list.Values[i])) }) // as the array has them
 	} else {
 		b.Write(" = ANY(")
 		b.List(c, PostgresArray)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/cache"
-	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/sqllex"
@@ -54,7 +53,7 @@ type planSet struct {
 type plan struct {
 	needs []authz.Need
 	// sql has no text if these callers cannot have a plan. Each of its arguments is
-	// a constant, a *sqlgen.OwnArgument, or a *rule.Hole or sqlgen.EncodedHole for one of the needs.
+	// a constant, a *sqlgen.OwnArgument, or a hole for one of the needs.
 	sql      SQL
 	tables   []*rule.Table
 	findings findings
@@ -75,14 +74,14 @@ const (
 
 // planCache holds the plans that were written under one policy.
 type planCache struct {
-	policy *policy.Policy
+	policy authz.Edition
 	sets   *cache.Cache[planKey, *planSet]
 }
 
 // plans is replaced to be emptied. So a plan that was begun before a change of the policy or the schema is never found after it.
 type plans struct{ current atomic.Pointer[planCache] }
 
-func (p *plans) under(inForce *policy.Policy) *planCache {
+func (p *plans) under(inForce authz.Edition) *planCache {
 	known := p.current.Load()
 	if known == nil || known.policy != inForce {
 		known = &planCache{inForce, cache.New[planKey, *planSet](planBytes)}
@@ -168,6 +167,9 @@ func (p *plan) fill(values, own []any) SQL {
 		case sqlgen.EncodedHole:
 			list, _ := values[hole.Index].(*rule.List)
 			arg = list.Encoded(hole.Encode)
+		case sqlgen.DigitsHole:
+			list, _ := values[hole.Index].(*rule.List)
+			arg = sqlgen.Digits(list.Values[hole.Item])
 		case *rule.Hole:
 			arg = values[hole.Index]
 			if list, ok := arg.(*rule.List); ok && hole.Item != rule.Whole {

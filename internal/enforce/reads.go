@@ -127,7 +127,7 @@ func (rw *Rewrite) rewriteReads() error {
 
 func (rw *Rewrite) rewriteRead(r *read) error {
 	mention, block := r.mention, r.mention.Block
-	d := sqlgen.Derived{Rows: r.rows, Barrier: rw.barrier && r.rows != rule.True, Terms: r.alternatives}
+	d := sqlgen.Derived{Rows: r.rows, Barrier: rw.barrier && r.rows != rule.True, Terms: r.alternatives, AsWritten: r.alternatives != nil}
 	if r.view.Masked() {
 		d.Columns = rw.maskedColumns(mention, r.table, r.mask)
 		if err := rw.refuseSearch(mention, r.table); err != nil {

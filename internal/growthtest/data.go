@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/schema"
 )
 
 // A chain is one row on each level, all with the same key. The users own the tops of the chains in turn.
@@ -33,7 +34,7 @@ type Data struct {
 
 // Load creates the tables of the levels from 0 to depth, with a number of chains from 200 to 100,000 that
 // is a multiple of 100. open returns a new handle at each call.
-func Load(open func() (*gorm.DB, error), depth, chains int) (*Data, error) {
+func Load(open func() (*gorm.DB, error), isMySQL bool, depth, chains int) (*Data, error) {
 	db, err := open()
 	if err != nil {
 		return nil, err
@@ -41,11 +42,8 @@ func Load(open func() (*gorm.DB, error), depth, chains int) (*Data, error) {
 	numbers := fmt.Sprintf("(WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 999)"+
 		" SELECT a.i * %[1]d + b.i + 1 AS id, b.i + 1 AS owner, (b.i - b.i %% %[3]d) / %[3]d + 1 AS organization"+
 		" FROM n a, n b WHERE a.i < %[2]d AND b.i < %[1]d ORDER BY 1) AS n", users, chains/users, usersPerOrganization)
-	key, analyze := "bigint", "ANALYZE "
-	switch db.Name() {
-	case "sqlite":
-		key = "integer"
-	case "mysql":
+	key, analyze := db.DataTypeOf(&schema.Field{DataType: schema.Int, Size: 64}), "ANALYZE "
+	if isMySQL {
 		analyze = "ANALYZE TABLE "
 	}
 	for level := range depth + 1 {
@@ -56,7 +54,7 @@ func Load(open func() (*gorm.DB, error), depth, chains int) (*Data, error) {
 		create := "CREATE TABLE " + table + " (id " + key + " PRIMARY KEY, note text, secret text, deleted_at timestamp NULL"
 		var indexes []string
 		for _, column := range append([]string{"owner_id", "viewer_id", "team_id"}, numeric...) {
-			if create += ", " + column + " bigint"; db.Name() == "mysql" { // where each change of a table takes long
+			if create += ", " + column + " bigint"; isMySQL { // where each change of a table takes long
 				create += ", INDEX " + table + "_" + column + " (" + column + ")"
 			} else {
 				indexes = append(indexes, "CREATE INDEX "+table+"_"+column+" ON "+table+" ("+column+")")

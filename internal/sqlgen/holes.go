@@ -1,6 +1,12 @@
 package sqlgen
 
-// The arguments of SQL that is written once for many statements. A rule.Hole is the third kind.
+import (
+	"strconv"
+
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// The arguments of SQL that is written once for many statements. A rule.Hole is one more kind.
 
 // OwnArgument stands for the statement's own argument at an index.
 type OwnArgument struct {
@@ -13,6 +19,20 @@ type OwnArgument struct {
 type EncodedHole struct {
 	Index  int
 	Encode func([]any) string
+}
+
+// DigitsHole stands for an item of a list as Digits sends it.
+type DigitsHole struct{ *rule.Hole }
+
+// Digits returns an integer as its digits, and any other value as it is. A driver sends those to a column of any type.
+func Digits(value any) any {
+	switch v := value.(type) {
+	case *rule.Hole:
+		return DigitsHole{v}
+	case int64:
+		return strconv.FormatInt(v, 10)
+	}
+	return value
 }
 
 // ArgumentAs returns the value of the placeholder at a token if it has a certain type.

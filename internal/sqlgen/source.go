@@ -141,6 +141,8 @@ type Derived struct {
 	// Barrier keeps the statement's conditions out of the subquery. Terms are those that it repeats inside.
 	Barrier bool
 	Terms   []sqllex.Span
+	// AsWritten repeats the terms without any edit. One that is a whole WHERE would bring other tables' filters with it.
+	AsWritten bool
 	// Lock is a locking clause for the subquery, or "".
 	Lock string
 }
@@ -180,7 +182,11 @@ func (r *Rewriter) Derive(table *sqllex.Table, d Derived) {
 			r.Cond(d.Rows, label)
 			for _, term := range d.Terms {
 				r.Write(" AND (")
-				r.Plain(term)
+				if d.AsWritten {
+					r.Verbatim(term)
+				} else {
+					r.Plain(term)
+				}
 				r.Write(")")
 			}
 		}

@@ -31,7 +31,7 @@ var figures = map[string]func(growthtest.Cost) int{
 
 func load(t *testing.T, db *testdb.DB, depth int) *growthtest.Data {
 	t.Helper()
-	data, err := growthtest.Load(func() (*gorm.DB, error) { return db.Open(t), nil }, depth, 200)
+	data, err := growthtest.Load(func() (*gorm.DB, error) { return db.Open(t), nil }, db.Dialect == "mysql", depth, 200)
 	require.NoError(t, err)
 	return data
 }

@@ -379,7 +379,7 @@ UPDATE "tasks"
   SET "project_id"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."id" <> $5 AND "tasks"."project_id" = $6 AND "tasks"."deleted_at" IS NULL);
--- args: NULL, 1, 1, 10, 2, 1
+-- args: NULL, 1, 1, "10", 2, 1
 COMMIT;
 -- result: ok
 

@@ -270,7 +270,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget")
     OR "projects"."team_id" IN ($12, $13)) THEN "projects"."name" END AS "name",
   CASE WHEN (("projects"."owner_id" = $14 OR "projects"."team_id" IN ($15, $16))
     AND "projects"."team_id" IN ($17)) THEN "projects"."budget" END AS "budget";
--- args: 1, 10, "new", 0, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
+-- args: 1, 10, "new", 0, 1, "10", "20", 1, "10", "20", 1, "10", "20", 1, "10", "20", "10"
 COMMIT;
 -- result: 1 rows
 

@@ -9,7 +9,7 @@ COMMIT;
 BEGIN;
 DELETE FROM "projects"
   WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2)) AND ("projects"."id" = $3);
--- args: 1, 10, 1
+-- args: 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -62,7 +62,7 @@ UPDATE "tasks"
   SET "deleted_at"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."id" = $5 AND "tasks"."deleted_at" IS NULL);
--- args: 2030-01-02T03:04:05Z, 1, 1, 10, 1
+-- args: 2030-01-02T03:04:05Z, 1, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -105,7 +105,7 @@ UPDATE "tasks"
   WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))
     AND (("tasks"."owner_id" = $6 OR "tasks"."reviewer_id" = $7)) IS NOT TRUE)
   AND ("tasks"."id" = $8 AND "tasks"."deleted_at" IS NULL) LIMIT 1;
--- args: 1, 1, 1, 1, 10, 1, 1, 2
+-- args: 1, 1, 1, 1, "10", 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: delete Task: the row is beyond the caller's grants to delete; it takes TABLE_Task_DELETE_TEAM
 -- refusal: entity="Task" action="delete" field="" permission="TABLE_Task_DELETE_TEAM" role="" rule=""
@@ -120,7 +120,7 @@ BEGIN;
 DELETE FROM "projects"
   WHERE  ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))
   AND ( ("projects"."team_id" IN ($4)) AND (budget > $5));
--- args: 1, 10, 20, 10, 150
+-- args: 1, "10", "20", "10", 150
 COMMIT;
 -- result: 1 rows
 
@@ -161,7 +161,7 @@ DELETE FROM "projects"
     OR "projects"."team_id" IN ($11, $12)) THEN "projects"."name" END AS "name",
   CASE WHEN (("projects"."owner_id" = $13 OR "projects"."team_id" IN ($14, $15))
     AND "projects"."team_id" IN ($16)) THEN "projects"."budget" END AS "budget";
--- args: 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
+-- args: 1, "10", "20", 1, "10", "20", 1, "10", "20", 1, "10", "20", 1, "10", "20", "10"
 COMMIT;
 -- result: 3 rows
 

@@ -3,7 +3,7 @@ SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC LIMIT $4;
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", 20
 -- result: 2 rows
 
 -- == the advised indexes
@@ -91,7 +91,7 @@ SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND (kind = $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC LIMIT $5 OFFSET $6;
--- args: 1, 1, 10, "job", 20, 40
+-- args: 1, 1, "10", "job", 20, 40
 -- result: 0 rows
 
 -- == newest by uuid owners [user with a uuid]
@@ -112,7 +112,7 @@ SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY created_at DESC;
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 2 rows
 
 -- == count [lead]
@@ -120,5 +120,5 @@ SELECT count(*)
   FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 1 rows

@@ -19,7 +19,7 @@ SELECT * FROM (SELECT *
   WHERE (SELECT set_config('gormown.principal', CASE WHEN $5 = 'system' THEN COALESCE(current_setting('gormown.principal', true), '') ELSE $4 END, true) || set_config('gormown.mode', $5, true) || set_config('gormown.until', CAST(extract(epoch
           FROM statement_timestamp()) AS text), true)) IS NOT NULL
 /* gormown:08515408 */;
--- args: 1, 1, 10, "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\",\\\"20\\\"}\",\"8649b14406\":{\"lead\":\"{}\"},\"b0d543ea28\":[\"member\"],\"b40b0dde6a\":[\"lead\"],\"cb65980ae7\":\"100\",\"db64298d4d\":{\"lead\":\"{\\\"10\\\"}\"}}", "read"
+-- args: 1, 1, "10", "{\"1b3b1bedb4\":\"1\",\"4f71b2342c\":\"{\\\"100\\\"}\",\"611c00f297\":\"1000\",\"679955706e\":\"{\\\"10\\\",\\\"20\\\"}\",\"8649b14406\":{\"lead\":\"{}\"},\"b0d543ea28\":[\"member\"],\"b40b0dde6a\":[\"lead\"],\"cb65980ae7\":\"100\",\"db64298d4d\":{\"lead\":\"{\\\"10\\\"}\"}}", "read"
 -- result: 2 rows
 
 -- == Find [anonymous]
@@ -72,7 +72,7 @@ UPDATE "tasks"
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5)
 /* gormown:08515408 */;
--- args: 2, 1, 1, 10, 1
+-- args: 2, 1, 1, "10", 1
 SELECT set_config('gormown.mode', '', true);
 COMMIT;
 -- result: 1 rows

@@ -517,5 +517,5 @@ SELECT * FROM "tasks"
     AND (((("tasks"."owner_id" = $4 OR "tasks"."reviewer_id" = $5 OR "tasks"."team_id" IN ($6))) IS NOT TRUE
         OR (("tasks"."owner_id" = $7 OR "tasks"."reviewer_id" = $8)) IS NOT TRUE)) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1, "10", 1, 1
 -- result: 1 rows

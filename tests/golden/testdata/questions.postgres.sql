@@ -7,7 +7,7 @@ SELECT * FROM "tasks"
           OR "gormown_may_update"."team_id" IN ($6)) AND ("gormown_may_update"."owner_id" = $7
           OR "gormown_may_update"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_update"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1, "10", 1, 1
 -- result: 1 rows
 
 -- == Permitted update [lead in one team]
@@ -18,7 +18,7 @@ SELECT * FROM "tasks"
       WHERE ("gormown_may_update"."owner_id" = $4 OR "gormown_may_update"."reviewer_id" = $5
         OR "gormown_may_update"."team_id" IN ($6)) AND (1 = 1 AND "gormown_may_update"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10
+-- args: 1, 1, "10", 1, 1, "10"
 -- result: 2 rows
 
 -- == Permitted assign [member and watcher]
@@ -27,7 +27,7 @@ SELECT * FROM "tasks"
   AND (EXISTS (SELECT 1
       FROM "tasks" "gormown_may_assign"
       WHERE 1 = 0 AND (1 = 1 AND "gormown_may_assign"."id" = "tasks"."id")) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 0 rows
 
 -- == Permitted assign [lead in one team]
@@ -38,7 +38,7 @@ SELECT * FROM "tasks"
       WHERE (("gormown_may_assign"."owner_id" = $4 OR "gormown_may_assign"."reviewer_id" = $5
           OR "gormown_may_assign"."team_id" IN ($6)) AND "gormown_may_assign"."team_id" IN ($7))
       AND (1 = 1 AND "gormown_may_assign"."id" = "tasks"."id")) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10, 10
+-- args: 1, 1, "10", 1, 1, "10", "10"
 -- result: 2 rows
 
 -- == Permitted close [member and watcher]
@@ -50,7 +50,7 @@ SELECT * FROM "tasks"
           OR "gormown_may_close"."team_id" IN ($6)) AND ("gormown_may_close"."owner_id" = $7
           OR "gormown_may_close"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1, "10", 1, 1
 -- result: 1 rows
 
 -- == Permitted close [lead in one team]
@@ -62,7 +62,7 @@ SELECT * FROM "tasks"
           OR "gormown_may_close"."team_id" IN ($6)) AND ("gormown_may_close"."owner_id" = $7
           OR "gormown_may_close"."reviewer_id" = $8)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1, "10", 1, 1
 -- result: 1 rows
 
 -- == Permitted unknown [member and watcher]
@@ -84,7 +84,7 @@ SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","
     WHERE ("gormown_may_delete"."owner_id" = $6 OR "gormown_may_delete"."reviewer_id" = $7
       OR "gormown_may_delete"."team_id" IN ($8)) AND (1 = 1 AND "gormown_may_delete"."id" = "tasks"."id"))
   AND "tasks"."deleted_at" IS NULL;
--- args: 1, 1, 10, 1, 10, 1, 1, 10
+-- args: 1, 1, "10", 1, "10", 1, 1, "10"
 -- result: 2 rows
 
 -- == Permitted in an update [lead in one team]
@@ -98,7 +98,7 @@ UPDATE "tasks"
           OR "gormown_may_close"."team_id" IN ($7)) AND ("gormown_may_close"."owner_id" = $8
           OR "gormown_may_close"."reviewer_id" = $9)) AND (1 = 1 AND "gormown_may_close"."id" = "tasks"."id"))
     AND "tasks"."deleted_at" IS NULL AND "id" = $10);
--- args: "x", 1, 1, 10, 1, 1, 10, 1, 1, 1
+-- args: "x", 1, 1, "10", 1, 1, "10", 1, 1, 1
 COMMIT;
 -- result: 1 rows
 
@@ -110,7 +110,7 @@ COMMIT;
 
 -- == Explain read an entity [lead in one team]
 -- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="lead" rule="TABLE_Task_READ_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_READ_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_READ_USER Effect:allow Holds:true}
@@ -188,7 +188,7 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 1
 -- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}
@@ -266,7 +266,7 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 2
 -- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="lead" rule="TABLE_Task_DELETE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_DELETE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_DELETE_USER Effect:allow Holds:false}
@@ -467,9 +467,9 @@ SELECT 1, "gormown_path"."id", CASE WHEN "gormown_path"."owner_id" = $1
   WHERE "gormown_path"."id" = $4 AND ("gormown_path"."owner_id" = $5 OR "gormown_path"."reviewer_id" = $6
     OR "gormown_path"."team_id" IN ($7))
   ORDER BY 1, "gormown_path"."id" LIMIT 1;
--- args: 1, 1, 10, 2, 1, 1, 10
+-- args: 1, 1, "10", 2, 1, 1, "10"
 -- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="" rule="update on the parent Task" refusal=<nil>
 -- step: {Role: Rule:read on the parent Task Effect:require Holds:true}
 -- step: {Role: Rule:update on the parent Task Effect:allow Holds:true}
@@ -578,7 +578,7 @@ SELECT gormown_new.column1, CASE WHEN EXISTS (SELECT 1
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", "{\"10\"}", 3, 1, 1, 3, 1, 1
 -- condition: EXISTS (SELECT 1 FROM "tasks" AS gormown_a WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1 OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="" rule="read on the parent Task" refusal=gormown: denied: create Comment.TaskID: the row is beyond the caller's grants to create, or is refused by the wall read on the parent Task; Plugin.Explain names the rules that apply
 -- step: {Role: Rule:read on the parent Task Effect:require Holds:false}
 -- step: {Role: Rule:update on the parent Task Effect:allow Holds:false}
@@ -665,7 +665,7 @@ SELECT gormown_new.column1, CASE WHEN "tasks"."team_id" = ANY($1) THEN 1 ELSE 0 
   WHERE gormown_new.column1 >= 0;
 -- args: "{\"10\"}", 1, 1, 1
 -- condition: ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
--- its args: [1, 1, 10]
+-- its args: [1, 1, "10"]
 -- role="lead" rule="TABLE_Task_UPDATE_TEAM" refusal=<nil>
 -- step: {Role:lead Rule:TABLE_Task_UPDATE_TEAM Effect:allow Holds:true}
 -- step: {Role:member Rule:TABLE_Task_UPDATE_USER Effect:allow Holds:true}

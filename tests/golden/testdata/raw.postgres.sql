@@ -1,7 +1,7 @@
 -- == SELECT * FROM tasks [treasurer of one team]
 SELECT * FROM tasks
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT t.title, p.budget FROM tasks t LEFT JOIN projects p ON p.id = t.project_id [treasurer of one team]
@@ -12,7 +12,7 @@ SELECT t.title, p.budget
     CASE WHEN "p"."team_id" IN ($5) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
     WHERE ("p"."owner_id" = $6 OR "p"."team_id" IN ($7, $8))) AS "p"  ON p.id = t.project_id;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+-- args: 1, 1, "10", "20", "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT p.* FROM projects p, countries c WHERE c.id = p.id [treasurer of one team]
@@ -21,7 +21,7 @@ SELECT p.* FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."te
     FROM projects AS "p"
     WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" , countries c
   WHERE c.id = p.id;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 1 rows
 
 -- == SELECT id FROM tasks JOIN projects USING (id) [treasurer of one team]
@@ -31,7 +31,7 @@ SELECT id FROM (tasks JOIN (SELECT) AS gormown_3 ON ("tasks"."owner_id" = $1
     FROM projects AS "projects"
     WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects"
    USING (id);
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+-- args: 1, 1, "10", "20", "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT id FROM tasks UNION SELECT id FROM projects [treasurer of one team]
@@ -42,7 +42,7 @@ SELECT id FROM tasks
     CASE WHEN "projects"."team_id" IN ($5) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
     WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects" ;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+-- args: 1, 1, "10", "20", "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == WITH mine AS (SELECT * FROM tasks) SELECT count(*) FROM mine [treasurer of one team]
@@ -50,7 +50,7 @@ WITH mine AS (SELECT *
     FROM tasks WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
       OR "tasks"."team_id" IN ($3, $4))) SELECT count(*)
   FROM mine;
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 1 rows
 
 -- == WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n JOIN tasks ON tasks.id = i) SELECT i FROM n [treasurer of one team]
@@ -59,7 +59,7 @@ WITH RECURSIVE n(i) AS (SELECT 1
     FROM n JOIN (tasks JOIN (SELECT) AS gormown_19 ON ("tasks"."owner_id" = $1
         OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4))) ON tasks.id = i)
   SELECT i FROM n;
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 4 rows
 
 -- == SELECT name, (SELECT count(*) FROM tasks WHERE project_id = projects.id) FROM projects [treasurer of one team]
@@ -70,7 +70,7 @@ SELECT name, (SELECT count(*)
     CASE WHEN "projects"."team_id" IN ($5) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
     WHERE ("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))) AS "projects" ;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+-- args: 1, 1, "10", "20", "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT id FROM projects WHERE EXISTS (SELECT 1 FROM comments WHERE comments.id = projects.id) [treasurer of one team]
@@ -85,7 +85,7 @@ SELECT id FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner
       WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $5
         OR "gormown_a"."reviewer_id" = $6 OR "gormown_a"."team_id" IN ($7, $8)))
     AND (comments.id = projects.id));
--- args: 10, 1, 10, 20, 1, 1, 10, 20
+-- args: "10", 1, "10", "20", 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT id, name FROM projects GROUP BY id [treasurer of one team]
@@ -95,7 +95,7 @@ SELECT id, name
     FROM projects AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    GROUP BY id, "projects"."name";
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT row_number() OVER (ORDER BY budget) FROM projects [treasurer of one team]
@@ -104,7 +104,7 @@ SELECT row_number() OVER (ORDER BY budget)
     CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM projects AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT 'tasks' /* FROM projects */ FROM "tasks" [treasurer of one team]
@@ -112,7 +112,7 @@ SELECT 'tasks' /*
   FROM projects */
   FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == WITH tasks AS (SELECT 1 AS id) SELECT * FROM comments [treasurer of one team]
@@ -122,7 +122,7 @@ WITH tasks AS (SELECT 1 AS id) SELECT *
     FROM "public"."tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
       OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3, $4)));
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT * FROM unknown_table [treasurer of one team]
@@ -144,7 +144,7 @@ SELECT 1;
 -- == SELECT ctid FROM tasks [treasurer of one team]
 SELECT ctid FROM tasks
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3, $4));
--- args: 1, 1, 10, 20
+-- args: 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT p.xmin, p.* FROM projects p [treasurer of one team]
@@ -153,7 +153,7 @@ SELECT  "p"."gormown_9_xmin"  AS "xmin" ,  "p"."id" AS "id", "p"."owner_id" AS "
     CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget", "p"."xmin" AS "gormown_9_xmin"
     FROM projects AS "p"
     WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == SELECT to_jsonb(p) FROM projects p [treasurer of one team]
@@ -162,7 +162,7 @@ SELECT to_jsonb(p)
     CASE WHEN "p"."team_id" IN ($1) THEN "p"."budget" END AS "budget"
     FROM projects AS "p"
     WHERE ("p"."owner_id" = $2 OR "p"."team_id" IN ($3, $4))) AS "p" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == TABLE tasks [treasurer of one team]
@@ -177,7 +177,7 @@ SELECT * FROM  (SELECT "p"."id" AS "id", "p"."owner_id" AS "owner_id", "p"."team
   (SELECT title
     FROM tasks WHERE ("tasks"."owner_id" = $5 OR "tasks"."reviewer_id" = $6
       OR "tasks"."team_id" IN ($7, $8)) AND (project_id = p.id) LIMIT 1) t;
--- args: 10, 1, 10, 20, 1, 1, 10, 20
+-- args: "10", 1, "10", "20", 1, 1, "10", "20"
 -- result: 3 rows
 
 -- == arguments [member]

@@ -8,14 +8,14 @@ SELECT * FROM "tasks"
 SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 2 rows
 
 -- == Find [lead in one team]
 SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 2 rows
 
 -- == Find [auditor]
@@ -51,7 +51,7 @@ SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" = $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1
 -- result: 1 rows
 
 -- == First out of reach [member]
@@ -79,7 +79,7 @@ SELECT count(*)
   FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 1 rows
 
 -- == Distinct and Pluck [lead]
@@ -87,7 +87,7 @@ SELECT DISTINCT "kind"
   FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 1 rows
 
 -- == Group and Having [lead]
@@ -96,7 +96,7 @@ SELECT kind, count(*)
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   GROUP BY "kind" HAVING count(*) > $4;
--- args: 1, 1, 10, 0
+-- args: 1, 1, "10", 0
 -- result: 1 rows
 
 -- == Table with an alias [member]
@@ -152,17 +152,17 @@ SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $4;
--- args: 1, 1, 10, 1
+-- args: 1, 1, "10", 1
 SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" > $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, 10, 1, 1
+-- args: 1, 1, "10", 1, 1
 SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."id" > $4 AND "tasks"."deleted_at" IS NULL)
   ORDER BY "tasks"."id" LIMIT $5;
--- args: 1, 1, 10, 2, 1
+-- args: 1, 1, "10", 2, 1
 -- result: 2 rows
 
 -- == Row [member]
@@ -212,7 +212,7 @@ SELECT * FROM "comments"
     FROM "tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
       OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3)));
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- result: 2 rows
 
 -- == child of a parent [auditor]
@@ -243,7 +243,7 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
     CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == masked column [admin]
@@ -265,7 +265,7 @@ SELECT * FROM "projects"
   WHERE (("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))
     AND "projects"."team_id" IN ($4)) AND (budget > $5)
   ORDER BY budget;
--- args: 1, 10, 20, 10, 150
+-- args: 1, "10", "20", "10", 150
 -- result: 1 rows
 
 -- == sum of a masked column [treasurer of one team]
@@ -274,7 +274,7 @@ SELECT sum(budget)
     CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 1 rows
 
 -- == masked column left out [treasurer of one team]
@@ -283,7 +283,7 @@ SELECT "id","name"
     CASE WHEN "projects"."team_id" IN ($1) THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects" ;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == Joins of a relation [member]
@@ -306,7 +306,7 @@ SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","
     FROM "projects" AS "Project"
     WHERE ("Project"."owner_id" = $6 OR "Project"."team_id" IN ($7, $8))) AS "Project"  ON "tasks"."project_id" = "Project"."id"
   WHERE "tasks"."deleted_at" IS NULL;
--- args: 1, 1, 10, 20, 10, 1, 10, 20
+-- args: 1, 1, "10", "20", "10", 1, "10", "20"
 -- result: 3 rows
 
 -- == InnerJoins with a condition [member]
@@ -329,7 +329,7 @@ SELECT "projects"."id","projects"."owner_id","projects"."team_id","projects"."na
     WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects"
    LEFT JOIN (tasks JOIN (SELECT) AS gormown_24 ON ("tasks"."owner_id" = $3
       OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))) ON tasks.project_id = projects.id;
--- args: 1, 10, 1, 1, 10
+-- args: 1, "10", 1, 1, "10"
 -- result: 2 rows
 
 -- == Joins from an exempt table [member]
@@ -348,17 +348,17 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
     CASE WHEN 1 = 0 THEN "projects"."budget" END AS "budget"
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects" ;
--- args: 1, 10
+-- args: 1, "10"
 SELECT * FROM "tasks"
   WHERE ("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))
   AND ("tasks"."project_id" IN ($4,$5) AND "tasks"."deleted_at" IS NULL);
--- args: 1, 1, 10, 1, 2
+-- args: 1, 1, "10", 1, 2
 SELECT * FROM "comments"
   WHERE EXISTS (SELECT 1
     FROM "tasks" AS gormown_a
     WHERE "gormown_a"."id" = "comments"."task_id" AND ("gormown_a"."owner_id" = $1
       OR "gormown_a"."reviewer_id" = $2 OR "gormown_a"."team_id" IN ($3))) AND ("comments"."task_id" IN ($4,$5));
--- args: 1, 1, 10, 1, 2
+-- args: 1, 1, "10", 1, 2
 -- result: 2 rows
 
 -- == Preload of a parent [member]

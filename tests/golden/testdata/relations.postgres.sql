@@ -12,7 +12,7 @@ SELECT * FROM "tasks"
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."id" = $4 AND "tasks"."deleted_at" IS NULL);
--- args: 0001-01-01T00:00:00Z, 10, "later", 1
+-- args: 0001-01-01T00:00:00Z, "10", "later", 1
 -- result: 1 rows
 
 -- == with a limit [editor]
@@ -29,7 +29,7 @@ SELECT * FROM "tasks"
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL)
   ORDER BY id LIMIT $4;
--- args: 0001-01-01T00:00:00Z, 10, "later", 2
+-- args: 0001-01-01T00:00:00Z, "10", "later", 2
 -- result: 2 rows
 
 -- == all rows [editor]
@@ -45,7 +45,7 @@ SELECT * FROM "tasks"
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $3))) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL);
--- args: 0001-01-01T00:00:00Z, 10, "later"
+-- args: 0001-01-01T00:00:00Z, "10", "later"
 -- result: 2 rows
 
 -- == recursion by key [editor]
@@ -776,7 +776,7 @@ UPDATE "tasks"
             FROM "labels" AS gormown_r2
             WHERE "gormown_r1"."label_id" = "gormown_r2"."id" AND "gormown_r2"."name" = $4))) IS NOT TRUE))
   AND ("tasks"."id" = $5 AND "tasks"."deleted_at" IS NULL);
--- args: 2030-01-02T03:04:05Z, 0001-01-01T00:00:00Z, 10, "later", 1
+-- args: 2030-01-02T03:04:05Z, 0001-01-01T00:00:00Z, "10", "later", 1
 COMMIT;
 -- result: 1 rows
 

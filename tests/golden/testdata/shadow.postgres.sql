@@ -33,14 +33,14 @@ SELECT 1 FROM "tasks"
   WHERE (("tasks"."id" IS NULL) IS NOT TRUE AND (("tasks"."owner_id" = $1
         OR "tasks"."reviewer_id" = $2 OR "tasks"."team_id" IN ($3))) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL) LIMIT 1;
--- args: 1, 1, 10
+-- args: 1, 1, "10"
 -- finding: refused=false entity="Task" action="read" field="": its conditions admit rows that the caller may not read
 -- finding: refused=false entity="Project" action="read" field="Budget": it reads Budget, which would be hidden from the caller
 SELECT 1 FROM "tasks"
   LEFT JOIN "projects" "Project" ON "tasks"."project_id" = "Project"."id"
   WHERE (("Project"."id" IS NULL) IS NOT TRUE AND (("Project"."owner_id" = $1
         OR "Project"."team_id" IN ($2))) IS NOT TRUE) AND ("tasks"."deleted_at" IS NULL) LIMIT 1;
--- args: 1, 10
+-- args: 1, "10"
 -- finding: refused=false entity="Project" action="read" field="": its conditions admit rows that the caller may not read
 SELECT "tasks"."id","tasks"."owner_id","tasks"."reviewer_id","tasks"."team_id","tasks"."project_id","tasks"."title","tasks"."number","tasks"."kind","tasks"."created_at","tasks"."deleted_at","Project"."id" AS "Project__id","Project"."owner_id" AS "Project__owner_id","Project"."team_id" AS "Project__team_id","Project"."name" AS "Project__name","Project"."budget" AS "Project__budget"
   FROM "tasks"

@@ -159,7 +159,7 @@ ROLLBACK;
 
 -- == Find with sub-units [manager]
 SELECT * FROM "accounts" WHERE ("accounts"."owner_id" = $1 OR "accounts"."unit_id" IN ($2, $3));
--- args: 1, 100, 101
+-- args: 1, "100", "101"
 -- result: 2 rows
 
 -- == Delete with sub-units [manager]
@@ -167,6 +167,6 @@ BEGIN;
 DELETE FROM "accounts"
   WHERE  ("accounts"."owner_id" = $1 OR "accounts"."unit_id" IN ($2, $3))
   AND ("accounts"."id" = $4);
--- args: 1, 100, 101, 2
+-- args: 1, "100", "101", 2
 COMMIT;
 -- result: 1 rows

@@ -14,7 +14,7 @@ UPDATE "tasks"
   SET "title"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: "x", 1, 1, 10, 1
+-- args: "x", 1, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -24,7 +24,7 @@ UPDATE "tasks"
   SET "title"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: "x", 1, 1, 10, 1
+-- args: "x", 1, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -86,7 +86,7 @@ UPDATE "tasks"
   WHERE (("tasks"."owner_id" = $3 OR "tasks"."reviewer_id" = $4 OR "tasks"."team_id" IN ($5))
     AND (("tasks"."owner_id" = $6 OR "tasks"."reviewer_id" = $7)) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL AND "id" = $8) LIMIT 1;
--- args: 1, 1, 1, 1, 10, 1, 1, 2
+-- args: 1, 1, 1, 1, "10", 1, 1, 2
 ROLLBACK;
 -- error: gormown: denied: update Task: the row is beyond the caller's grants to update; it takes TABLE_Task_UPDATE_TEAM
 -- refusal: entity="Task" action="update" field="" permission="TABLE_Task_UPDATE_TEAM" role="" rule=""
@@ -104,7 +104,7 @@ UPDATE "projects"
   SET "name"=$1
   WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3)) AND (id = 3
     OR id = 1);
--- args: "x", 1, 10
+-- args: "x", 1, "10"
 COMMIT;
 -- result: 1 rows
 
@@ -173,7 +173,7 @@ UPDATE "projects"
   SET "name"=$1
   WHERE  ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))
   AND ( ("projects"."team_id" IN ($5)) AND (budget > $6));
--- args: "x", 1, 10, 20, 10, 50
+-- args: "x", 1, "10", "20", "10", 50
 COMMIT;
 -- result: 2 rows
 
@@ -206,7 +206,7 @@ UPDATE "projects"
   WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" IN ($4, $5))
     AND ("projects"."team_id" IN ($6) OR ("projects"."team_id" IN ($7) AND "projects"."budget" IS NOT DISTINCT FROM $8)))
   AND ("id" = $9);
--- args: 10, 7, 1, 10, 20, 10, 10, 7, 1
+-- args: "10", 7, 1, "10", "20", "10", "10", 7, 1
 COMMIT;
 -- result: 1 rows
 
@@ -217,7 +217,7 @@ UPDATE "projects"
   WHERE  (("projects"."owner_id" = $3 OR "projects"."team_id" IN ($4, $5))
     AND ("projects"."team_id" IN ($6) OR ("projects"."team_id" IN ($7) AND "projects"."budget" IS NOT DISTINCT FROM $8)))
   AND ("id" = $9);
--- args: 10, 7, 1, 10, 20, 10, 10, 7, 3
+-- args: "10", 7, 1, "10", "20", "10", "10", 7, 3
  SELECT CASE WHEN (("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2, $3))) IS NOT TRUE
   THEN 0 WHEN (("projects"."team_id" IN ($4) OR ("projects"."team_id" IN ($5)
         AND "projects"."budget" IS NOT DISTINCT FROM $6))) IS NOT TRUE THEN 1 END
@@ -226,7 +226,7 @@ UPDATE "projects"
     AND ((("projects"."owner_id" = $10 OR "projects"."team_id" IN ($11, $12))
         AND ("projects"."team_id" IN ($13) OR ("projects"."team_id" IN ($14) AND "projects"."budget" IS NOT DISTINCT FROM $15)))) IS NOT TRUE)
   AND ("id" = $16) LIMIT 1;
--- args: 1, 10, 20, 10, 10, 7, 1, 10, 20, 1, 10, 20, 10, 10, 7, 3
+-- args: 1, "10", "20", "10", "10", 7, 1, "10", "20", 1, "10", "20", "10", "10", 7, 3
 ROLLBACK;
 -- error: gormown: denied: update Project.Budget: the caller may not write the field; leave it out, or give the caller one of the roles finance
 -- refusal: entity="Project" action="update" field="Budget" permission="" role="" rule="writeroles finance"
@@ -304,7 +304,7 @@ UPDATE "tasks"
   SET "owner_id"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $5);
--- args: 2, 1, 1, 10, 1
+-- args: 2, 1, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -322,7 +322,7 @@ UPDATE "tasks"
   WHERE  (("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4))
     AND "tasks"."team_id" IS NOT DISTINCT FROM $5) AND ("tasks"."deleted_at" IS NULL
     AND "id" = $6);
--- args: 20, 1, 1, 10, 20, 1
+-- args: 20, 1, 1, "10", 20, 1
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
       OR "tasks"."team_id" IN ($3))) IS NOT TRUE THEN 0 WHEN ("tasks"."team_id" IS NOT DISTINCT FROM $4) IS NOT TRUE
   THEN 1 END FROM "tasks"
@@ -330,7 +330,7 @@ UPDATE "tasks"
     AND ((("tasks"."owner_id" = $8 OR "tasks"."reviewer_id" = $9 OR "tasks"."team_id" IN ($10))
         AND "tasks"."team_id" IS NOT DISTINCT FROM $11)) IS NOT TRUE) AND ("tasks"."deleted_at" IS NULL
     AND "id" = $12) LIMIT 1;
--- args: 1, 1, 10, 20, 1, 1, 10, 1, 1, 10, 20, 1
+-- args: 1, 1, "10", 20, 1, 1, "10", 1, 1, "10", 20, 1
 ROLLBACK;
 -- error: gormown: denied: assign Task.TeamID: the caller may not make this change of team; it takes TABLE_Task_ASSIGN_SYSTEM
 -- refusal: entity="Task" action="assign" field="TeamID" permission="TABLE_Task_ASSIGN_SYSTEM" role="" rule=""
@@ -341,7 +341,7 @@ UPDATE "tasks"
   SET "team_id"=$1
   WHERE  ("tasks"."owner_id" = $2 OR "tasks"."reviewer_id" = $3 OR "tasks"."team_id" IN ($4, $5))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $6);
--- args: 20, 1, 1, 10, 20, 1
+-- args: 20, 1, 1, "10", "20", 1
 COMMIT;
 -- result: 1 rows
 
@@ -353,7 +353,7 @@ UPDATE "tasks"
     AND ((("tasks"."owner_id" IS NULL OR "tasks"."owner_id" = $6) AND ("tasks"."team_id" IS NULL
           OR "tasks"."team_id" = $7)) OR (("tasks"."reviewer_id" IS NULL OR "tasks"."reviewer_id" = $8)) IS NOT TRUE))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $9);
--- args: NULL, NULL, 1, 1, 10, 0, 0, 0, 1
+-- args: NULL, NULL, 1, 1, "10", 0, 0, 0, 1
  SELECT CASE WHEN (("tasks"."owner_id" = $1 OR "tasks"."reviewer_id" = $2
       OR "tasks"."team_id" IN ($3))) IS NOT TRUE THEN 0 WHEN (((("tasks"."owner_id" IS NULL
           OR "tasks"."owner_id" = $4) AND ("tasks"."team_id" IS NULL OR "tasks"."team_id" = $5))
@@ -364,7 +364,7 @@ UPDATE "tasks"
         AND ((("tasks"."owner_id" IS NULL OR "tasks"."owner_id" = $13) AND ("tasks"."team_id" IS NULL
               OR "tasks"."team_id" = $14)) OR (("tasks"."reviewer_id" IS NULL OR "tasks"."reviewer_id" = $15)) IS NOT TRUE))) IS NOT TRUE)
   AND ("tasks"."deleted_at" IS NULL AND "id" = $16) LIMIT 1;
--- args: 1, 1, 10, 0, 0, 0, 1, 1, 10, 1, 1, 10, 0, 0, 0, 1
+-- args: 1, 1, "10", 0, 0, 0, 1, 1, "10", 1, 1, "10", 0, 0, 0, 1
 ROLLBACK;
 -- error: gormown: denied: update Task.OwnerID: the row would have no owner; keep an owner field set: load the row before Save, or use Updates
 -- refusal: entity="Task" action="update" field="OwnerID" permission="" role="" rule=""
@@ -439,7 +439,7 @@ UPDATE "comments"
         FROM "tasks" AS gormown_a
         WHERE "gormown_a"."id" = $10 AND ("gormown_a"."owner_id" = $11 OR "gormown_a"."reviewer_id" = $12
           OR "gormown_a"."team_id" IN ($13))))) AND ("id" = $14);
--- args: 2, 1, 1, 10, 2, 1, 1, 10, 2, 2, 1, 1, 10, 1
+-- args: 2, 1, 1, "10", 2, 1, 1, "10", 2, 2, 1, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -478,7 +478,7 @@ UPDATE "tasks"
         FROM "projects" AS gormown_a
         WHERE "gormown_a"."id" = $6 AND ("gormown_a"."owner_id" = $7 OR "gormown_a"."team_id" IN ($8)))))
   AND ("tasks"."deleted_at" IS NULL AND "id" = $9);
--- args: 2, 1, 1, 10, 2, 2, 1, 10, 1
+-- args: 2, 1, 1, "10", 2, 2, 1, "10", 1
 COMMIT;
 -- result: 1 rows
 
@@ -524,7 +524,7 @@ UPDATE "projects"
     OR "projects"."team_id" IN ($12, $13)) THEN "projects"."name" END AS "name",
   CASE WHEN (("projects"."owner_id" = $14 OR "projects"."team_id" IN ($15, $16))
     AND "projects"."team_id" IN ($17)) THEN "projects"."budget" END AS "budget";
--- args: "x", 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 1, 10, 20, 10
+-- args: "x", 1, "10", "20", 1, "10", "20", 1, "10", "20", 1, "10", "20", 1, "10", "20", "10"
 COMMIT;
 -- result: 3 rows
 
@@ -565,7 +565,7 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    WHERE "projects"."id" = $5
   ORDER BY "projects"."id" LIMIT $6;
--- args: 10, 1, 10, 20, 1, 1
+-- args: "10", 1, "10", "20", 1, 1
 BEGIN;
 UPDATE "projects"
   SET "owner_id"=$1,"team_id"=$2,"name"=$3,"budget"=CASE WHEN "projects"."team_id" IN ($4)
@@ -573,7 +573,7 @@ UPDATE "projects"
   WHERE  (("projects"."owner_id" = $6 OR "projects"."team_id" IN ($7, $8))
     AND ("projects"."team_id" IN ($9) OR ("projects"."team_id" IN ($10) AND "projects"."budget" IS NOT DISTINCT FROM $11)))
   AND ("id" = $12);
--- args: 1, 10, "x", 10, 100, 1, 10, 20, 10, 10, 100, 1
+-- args: 1, 10, "x", "10", 100, 1, "10", "20", "10", "10", 100, 1
 COMMIT;
 -- result: 1 rows
 

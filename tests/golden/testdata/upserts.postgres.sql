@@ -111,7 +111,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
   THEN true ELSE CAST('gormown_unjudged_conflict' || substr(CAST(ROW("projects"."id") AS text), 1, 0) AS boolean) END
   THEN (1 = 1) END
   RETURNING "id";
--- args: 1, 1, "x", 10, 0, 1, 1, "{\"(1)\"}"
+-- args: 1, 1, "x", "10", 0, 1, 1, "{\"(1)\"}"
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 1 rows
@@ -490,7 +490,7 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $1 OR "projects"."team_id" IN ($2))) AS "projects"
    ORDER BY id;
--- args: 1, 10
+-- args: 1, "10"
 BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1, CASE WHEN 1 = 0 THEN 1 ELSE 0 END, CASE WHEN ("projects"."owner_id" = gormown_new.column2
@@ -526,7 +526,7 @@ SELECT * FROM  (SELECT "projects"."id" AS "id", "projects"."owner_id" AS "owner_
     FROM "projects" AS "projects"
     WHERE ("projects"."owner_id" = $2 OR "projects"."team_id" IN ($3, $4))) AS "projects"
    ORDER BY id;
--- args: 10, 1, 10, 20
+-- args: "10", 1, "10", "20"
 BEGIN;
 SAVEPOINT gormown;
 SELECT gormown_new.column1, CAST(ROW("projects"."id") AS text), "projects"."id"
@@ -575,7 +575,7 @@ INSERT INTO "projects" ("owner_id","team_id","name","budget","id")
   THEN true ELSE CAST('gormown_unjudged_conflict' || substr(CAST(ROW("projects"."id") AS text), 1, 0) AS boolean) END
   THEN (1 = 1) END
   RETURNING "id";
--- args: 1, 10, "site", 10, 100, 1, 1, 2, 10, "shop", 10, 200, 2, 2, 3, 20, "secret", 3, 3, "{\"(1)\",\"(2)\",\"(3)\"}"
+-- args: 1, 10, "site", "10", 100, 1, 1, 2, 10, "shop", "10", 200, 2, 2, 3, 20, "secret", 3, 3, "{\"(1)\",\"(2)\",\"(3)\"}"
 RELEASE SAVEPOINT gormown;
 COMMIT;
 -- result: 3 rows
