@@ -55,7 +55,7 @@ var (
 	SQLite   Dialect = sqlite{}
 	Postgres Dialect = postgres{}
 	// MySQL and MariaDB are those servers with their default settings.
-	MySQL   Dialect = mysqlSettings{zone: time.UTC}.dialect()
+	MySQL   Dialect = mysqlSettings{sqlMode: "ONLY_FULL_GROUP_BY", zone: time.UTC}.dialect()
 	MariaDB Dialect = mysqlSettings{version: "MariaDB", zone: time.UTC}.dialect()
 )
 

@@ -12,6 +12,8 @@ type mysql struct {
 	syntax *sqllex.Syntax
 	// roundsTimes is set if a column rounds the fraction of a second that it cannot hold. Otherwise it cuts that off.
 	roundsTimes bool
+	// looseGroups is set if a grouped key makes no difference to what may be selected: either any column may be, or only a grouped one.
+	looseGroups bool
 	// zone is the loc of the DSN, in which the driver writes and reads times. Without parseTime it is not known, and nil.
 	zone *time.Location
 }
@@ -22,6 +24,8 @@ var mysqlTraits = &Traits{
 	StrictTypes:           true,
 	MergedColumnsFirst:    true,
 	StrictGroupBy:         true,
+	KeyCoversSubquery:     true,
+	FoldsNoMask:           true,
 	CompilesEachStatement: true,
 
 	AssignsInOrder:         true,
@@ -36,6 +40,18 @@ var mysqlTraits = &Traits{
 	ReturningMissesDeleted: true,
 }
 
+var looseMySQLTraits = func() *Traits {
+	traits := *mysqlTraits
+	traits.StrictGroupBy = false
+	return &traits
+}()
+
 func (d mysql) Syntax() *sqllex.Syntax { return d.syntax }
 func (d mysql) Key(name string) string { return d.syntax.Key(name) }
-func (mysql) Traits() *Traits          { return mysqlTraits }
+
+func (d mysql) Traits() *Traits {
+	if d.looseGroups {
+		return looseMySQLTraits
+	}
+	return mysqlTraits
+}

@@ -60,6 +60,7 @@ func (s mysqlSettings) dialect() mysql {
 		zone:        s.zone,
 		maria:       s.maria(),
 		syntax:      mysqlVariant{s.maria(), s.has("ANSI_QUOTES"), s.has("NO_BACKSLASH_ESCAPES"), s.lowerCaseTableNames != 0}.syntax(),
+		looseGroups: s.maria() || !s.has("ONLY_FULL_GROUP_BY"),
 		roundsTimes: s.has("TIME_ROUND_FRACTIONAL") || !s.maria() && !s.has("TIME_TRUNCATE_FRACTIONAL"),
 	}
 }

@@ -66,6 +66,10 @@ type Traits struct {
 
 	// The remaining traits choose between forms of SQL that return the same rows.
 
+	// KeyCoversSubquery is set if a grouped primary key also stands for the columns of a plain subquery on its table.
+	KeyCoversSubquery bool
+	// FoldsNoMask is set if the planner does not take the mask of a column that is hidden on all rows for a constant.
+	FoldsNoMask bool
 	// FilterByJoin is set if a table can be filtered by a join to (SELECT). See sqlgen.Rewriter.FilterByJoin.
 	FilterByJoin bool
 	// TopOfEach is set if "the newest n" is faster as one limited branch for each owner. See sqlgen.Rewriter.TopOfEach.

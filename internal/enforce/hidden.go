@@ -199,7 +199,7 @@ func (w *Write) hideInWrite() (stored []mention, err error) {
 	}
 	for _, term := range stmt.Terms(outline.Where) {
 		w.search(term, columns)
-		w.hide(term, columns)
+		w.foldHidden(term, w.hide(term, columns))
 	}
 	// SQLite lets these see the target too.
 	for _, span := range []sqllex.Span{outline.With, outline.From, tail} {

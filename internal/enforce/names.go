@@ -379,14 +379,14 @@ func (rw *Rewrite) owns(table *sqllex.Table, ref *sqllex.Ref) bool {
 // regroup keeps "GROUP BY key" valid. PostgreSQL lets a primary key stand for the other
 // columns only of a real table, so those that are used after grouping are added. They
 // depend on the key, so the groups stay the same. A type without equality is grouped as text.
-func (rw *Rewrite) regroup(r *read, system []string) {
+func (rw *Rewrite) regroup(r *read, d sqlgen.Derived) {
 	stmt, block, source := rw.stmt, r.mention.Block, r.mention.Source
 	if !rw.dialect.Traits().StrictGroupBy || block.GroupBy.Empty() {
 		return
 	}
 	relation := rw.lookup.governed(r.mention, r.table)
 	named, ok := stmt.GroupsByKey(r.mention, relation.Key(), func(ref *sqllex.Ref) bool { return rw.owns(r.mention, ref) })
-	if !ok {
+	if !ok || rw.keyCovers(r, d, named) {
 		return
 	}
 	used, wholeRow := map[string]bool{}, false
@@ -423,7 +423,7 @@ func (rw *Rewrite) regroup(r *read, system []string) {
 				rw.out.Column(source.Label, column.Name)
 			}
 		}
-		for _, name := range system {
+		for _, name := range d.System {
 			if used[name] {
 				rw.out.Write(", ")
 				rw.out.Column(source.Label, sqlgen.SystemAlias(r.mention, name))
@@ -434,5 +434,21 @@ func (rw *Rewrite) regroup(r *read, system []string) {
 			rw.out.Name(source.Label)
 			rw.out.Write(".*")
 		}
+	})
+}
+
+// keyCovers reports whether the database sees by itself that the columns of a table's subquery depend on the key, which
+// GROUP BY names. More columns there would keep it from grouping in the order of the index.
+func (rw *Rewrite) keyCovers(r *read, d sqlgen.Derived, named map[string]bool) bool {
+	block, relation := r.mention.Block, rw.lookup.governed(r.mention, r.table)
+	// A mask does not count as dependent on the side of an outer join that can be missing.
+	joins, own := rw.stmt.Joins(block), slices.Index(block.Items, r.mention.Source)
+	mayMiss := block.RightJoins || block.LeftJoins && own != 0 && (joins == nil || own < 0 || joins[own].Left)
+	if !rw.dialect.Traits().KeyCoversSubquery || mayMiss || d.Barrier || relation.Kind != dialect.Table {
+		return false
+	}
+	key := relation.Key()
+	return !slices.ContainsFunc(key, func(name string) bool { return !named[name] }) && !slices.ContainsFunc(d.Columns, func(c sqlgen.Masked) bool {
+		return sqlgen.HasRelation(c.Visible) || c.Visible != rule.True && slices.Contains(key, sqllex.Fold(c.Name))
 	})
 }

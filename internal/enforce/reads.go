@@ -186,7 +186,8 @@ func (rw *Rewrite) derive(r *read, d sqlgen.Derived) (err error) {
 		d.Columns = rw.maskedColumns(r.mention, r.table, func(c *rule.Column) rule.Cond { return rule.And(r.rows, r.view.Mask(c)) })
 	}
 	rw.out.Derive(r.mention, d)
-	rw.regroup(r, d.System)
+	rw.regroup(r, d)
+	rw.foldHidden(r)
 	rw.keepSpellings(r)
 	if err := rw.rebuildWholeRows(r, d.System); err != nil {
 		return err

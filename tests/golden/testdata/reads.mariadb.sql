@@ -346,8 +346,8 @@ SELECT * FROM  (SELECT `projects`.`id` AS `id`, `projects`.`owner_id` AS `owner_
     FROM `projects` AS `projects`
     WHERE (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
         OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))) AS `projects`
-   WHERE budget > ?
-  ORDER BY budget;
+   WHERE  (1 = 0 AND (budget > ?))
+   ORDER BY  NULL ;
 -- args: 1, 1, 150
 -- result: 0 rows
 

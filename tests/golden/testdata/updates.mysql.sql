@@ -221,7 +221,7 @@ UPDATE `projects`
   SET `name`=?
   WHERE  (`projects`.`owner_id` = ? AND (CHARSET(`projects`.`owner_id`) = 'binary'
       OR CAST(CONVERT(`projects`.`owner_id` USING utf8mb4) AS BINARY) = CAST(CONVERT(? USING utf8mb4) AS BINARY)))
-  AND ( CASE WHEN 1 = 0 THEN `projects`.`budget` END  > ?);
+  AND ( (1 = 0 AND ( CASE WHEN 1 = 0 THEN `projects`.`budget` END  > ?)) );
 -- args: "x", 1, 1, 50
 COMMIT;
 -- result: 0 rows
