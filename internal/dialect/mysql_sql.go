@@ -29,7 +29,7 @@ var (
 	}
 	mariaQuirks = sqlgen.Quirks{
 		BytesOpen: bytesOpen, BytesClose: bytesClose, CurrentRead: " LOCK IN SHARE MODE", NoValuesTable: true,
-		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true, NoMaterialized: true, OrScans: true,
+		NoTargetBesideJoin: true, NoOuterInDerived: true, ReusesAnswers: true, NoMaterialized: true, OrScans: true, JoinsExists: true,
 		DeepPrefix: "SET STATEMENT max_recursive_iterations = " + deepestRecursion + " FOR ",
 	}
 )

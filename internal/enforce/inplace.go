@@ -21,7 +21,9 @@ func (rw *Rewrite) filterInPlace(r *read) bool {
 		return false
 	}
 	switch write := rw.stmt.Write; {
-	case !joins[own].On.Empty():
+	case own == 0 && block.RightJoins:
+		rw.out.FilterIn(joins[1].On, mention, r.rows)
+	case !joins[own].On.Empty() && !joins[own].Right:
 		rw.out.FilterIn(joins[own].On, mention, r.rows)
 	case !block.Where.Empty():
 		rw.out.FilterIn(block.Where, mention, r.rows)

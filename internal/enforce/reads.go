@@ -114,6 +114,7 @@ func (rw *Rewrite) rewriteReads() error {
 	rw.named = slices.DeleteFunc(rw.named, func(item sqllex.Span) bool { return !rw.out.EditedWithin(item) })
 	for i := range rw.reads {
 		r := &rw.reads[i]
+		rw.tightenJoin(r)
 		if r.narrowed != nil && !rw.barrier {
 			r = r.narrowed
 		}

@@ -39,6 +39,10 @@ func (b *Builder) Cond(c rule.Cond, label string) {
 			b.compare(c, label)
 		}
 	case *rule.Exists:
+		if b.nesting == 0 && b.Dialect.Quirks().JoinsExists && b.guided() && b.Guide.Repeats(b.Beside, c) {
+			b.Write("(")
+			defer b.Write(") IS TRUE")
+		}
 		b.enter(c)
 		if c.Via.Name == "" && !rule.FollowsRelation(c.Where) {
 			b.exists(c, label)

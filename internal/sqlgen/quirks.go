@@ -38,6 +38,9 @@ type Quirks struct {
 	// PlansExistsTwice is set if an EXISTS that cannot become a join is planned both as it is and as a hashed
 	// set, which doubles with each level. A barrier in the subquery rules out the second plan.
 	PlansExistsTwice bool
+	// JoinsExists is set if a subquery becomes a join even where the statement has that join
+	// already, which spoils the order of the tables. Under IS TRUE it stays a test of each row.
+	JoinsExists bool
 	// SumsExpressionDepth is set if the depth of expressions is limited, and a subquery's counts
 	// once more for each subquery around it, unless it stands in FROM.
 	SumsExpressionDepth bool

@@ -35,6 +35,8 @@ type Guide interface {
 	Indexed(column *rule.Column) bool
 	// Pins reports whether the statement itself ties a column to given values, as in "WHERE folder_id = 7".
 	Pins(table *sqllex.Table, column *rule.Column) bool
+	// Repeats reports whether the statement itself joins a table to the rows that a condition on it looks up.
+	Repeats(table *sqllex.Table, e *rule.Exists) bool
 	// WritePinned appends a query for the distinct values that such a column has in those rows.
 	WritePinned(table *sqllex.Table, column *rule.Column)
 }

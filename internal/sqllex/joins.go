@@ -4,8 +4,10 @@ import "slices"
 
 // Join is how an item of FROM is joined to those before it.
 type Join struct {
-	// Left is set for a LEFT JOIN, which has an On.
-	Left bool
+	// Left and Right are set for a join of that kind, which has an On.
+	Left, Right bool
+	// Kind covers the words before JOIN.
+	Kind Span
 	// On covers its condition, and is empty if it has none.
 	On Span
 }
@@ -15,8 +17,9 @@ var joinKinds = NewWords("left right full outer inner cross natural")
 
 // Joins returns the join of each item of a block. It is nil unless they are a plain
 // sequence of inner and left joins, none in parentheses or inside another.
+// The first join alone can be a right join, so no item but the first is made NULL by a join after it.
 func (s *Statement) Joins(block *Block) []Join {
-	if block.tangled || block.RightJoins || block.FullJoins {
+	if block.tangled || block.FullJoins {
 		return nil
 	}
 	joins := make([]Join, len(block.Items))
@@ -29,14 +32,20 @@ func (s *Statement) Joins(block *Block) []Join {
 			return nil
 		}
 		for kind := before - 1; s.At(before).Is("join") && s.isJoinKind(kind); kind-- {
+			joins[i].Kind = Span{kind, before}
 			joins[i].Left = joins[i].Left || s.Tokens[kind].Is("left")
+			joins[i].Right = joins[i].Right || s.Tokens[kind].Is("right")
 		}
 		if on := item.Whole.To; slices.Contains(block.on, on) {
 			joins[i].On = Span{on + 1, s.endOfOn(on+1, block.From.To)}
 		}
-		if joins[i].Left && joins[i].On.Empty() {
+		// SQLite reads LEFT RIGHT JOIN as a full join.
+		if join := joins[i]; (join.Left || join.Right) && join.On.Empty() || join.Right && (join.Left || i != 1) {
 			return nil
 		}
+	}
+	if block.RightJoins && (len(joins) < 2 || !joins[1].Right) {
+		return nil
 	}
 	return joins
 }
@@ -58,12 +67,12 @@ func (s *Statement) endOfOn(i, end int) int {
 }
 
 // Filters returns the conditions that a row of a table must pass to count in its block:
-// WHERE, the table's own ON, and that of each inner join after it.
+// WHERE, the table's own ON unless its join is a right one, and that of each inner or right join after it.
 func (s *Statement) Filters(table *Table) []Span {
 	block := table.Block
 	filters := []Span{block.Where}
 	for i, join := range s.Joins(block) {
-		if block.Items[i] == table.Source || !join.Left && join.On.From > table.Whole.From {
+		if block.Items[i] == table.Source && !join.Right || !join.Left && block.Items[i].Whole.From > table.Whole.From {
 			filters = append(filters, join.On)
 		}
 	}
