@@ -133,6 +133,7 @@ func (d mysql) relate(b *sqlgen.Builder, left operand, op rule.Op, right operand
 	b.Write(operators[op])
 	d.value(b, right)
 	if op == rule.Eq && d.beginExact(b, left) {
+		d.bytes(b, left)
 		b.Write(" = ")
 		d.bytes(b, right)
 		b.Write(")")
@@ -140,7 +141,7 @@ func (d mysql) relate(b *sqlgen.Builder, left operand, op rule.Op, right operand
 	b.Write(")")
 }
 
-// beginExact opens the test on the bytes that follows a plain comparison, if the column needs one. It appends the left side.
+// beginExact opens the test on the bytes that follows a plain comparison, if the column needs one.
 // A Go integer can stand for a string column, in which '7up' would equal 7. The character set of a number is binary.
 func (d mysql) beginExact(b *sqlgen.Builder, o operand) bool {
 	switch kind := o.Column.Type.Kind; {
@@ -153,7 +154,6 @@ func (d mysql) beginExact(b *sqlgen.Builder, o operand) bool {
 	default:
 		return false
 	}
-	d.bytes(b, o)
 	return true
 }
 
@@ -176,23 +176,40 @@ func (d mysql) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
 		b.Write("1 = 1")
 	}
 	if d.beginExact(b, left) {
-		d.list(b, values, bytesOpen, bytesClose)
+		d.exactList(b, left, c, values)
 		b.Write(")")
 	}
 	b.Write(")")
 }
 
+// exactList appends the test of a list on the bytes. A numeric column never gets to it, so many integers go in
+// as one text, which costs the server nothing to parse. That test is as exact, but reads the whole text for each row.
+func (d mysql) exactList(b *sqlgen.Builder, left operand, c *rule.Compare, values []any) {
+	if left.Column.Type.Kind != rule.Int || len(values) <= shortList || b.HoldsNumbersAsText(left.Column) {
+		d.bytes(b, left)
+		d.list(b, values, bytesOpen, bytesClose)
+		return
+	}
+	b.Write("FIND_IN_SET(")
+	d.bytes(b, left)
+	b.Write(", ", bytesOpen)
+	b.List(c, commaSeparated)
+	b.Write(bytesClose, ") > 0")
+}
+
+func commaSeparated(integers []any) string { return strings.Trim(sqlgen.JSONArray(integers), "[]") }
+
 // list appends IN with its values. A long list is written as literals, and so is any
-// after many arguments, since a statement takes 65,535 at most.
+// after many arguments, since a statement takes 65,535 at most. Integers are sooner, as they then cost far less.
 func (mysql) list(b *sqlgen.Builder, values []any, open, end string) {
-	const longestBound, manyArgs = 1000, 4000
+	const longestBound, manyArgs, manyIntegers = 1000, 4000, 64
 	literal := len(values) > longestBound || len(b.Args) > manyArgs
 	b.Write(" IN (")
 	b.Each(len(values), ", ", func(i int) {
 		b.Write(open)
 		text, isText := values[i].(string)
 		switch number, isInt := values[i].(int64); {
-		case literal && isInt:
+		case isInt && (literal || len(values) > manyIntegers):
 			b.Int64(number)
 		case literal && isText && inEveryCharset.MatchString(text): // half as long, so more fit max_allowed_packet
 			b.Write("'", text, "'")

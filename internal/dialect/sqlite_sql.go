@@ -203,13 +203,25 @@ const (
 	fewArgs   = 1000
 )
 
+// SQLite takes any subquery for 25 rows. For a caller in far more teams it would fetch and sort all
+// their rows, where a page needs only a few from the index of its order. It does count a written list.
+const longestWritten = 10_000
+
+// writesOut reports whether a list is written value by value, rather than as one JSON text.
+func writesOut(b *sqlgen.Builder, values []any) bool {
+	if len(values) <= shortList {
+		return len(b.Args) < fewArgs
+	}
+	return len(values) <= longestWritten && b.AdmitLongList(values)
+}
+
 func (d sqlite) in(b *sqlgen.Builder, left operand, c *rule.Compare) {
 	d.comparable(b, left)
 	list, _ := c.Right.Value.(*rule.List)
 	switch kind := c.Left.Column.Type.Kind; {
 	case kind == rule.Float: // a column that holds its numbers as strings is then compared by number
 		b.Write(" IN (SELECT CAST(value AS NUMERIC) FROM json_each(")
-	case kind != rule.Time && len(list.Values) <= shortList && len(b.Args) < fewArgs:
+	case kind != rule.Time && writesOut(b, list.Values):
 		b.Write(" IN (")
 		b.Each(len(list.Values), ",", func(i int) { b.Given(list.Values[i]) })
 		b.Write(")")

@@ -49,6 +49,8 @@ type Builder struct {
 	deep    bool
 	// onlyTests is set where a condition cannot find rows: under a negation, or in a mask.
 	onlyTests bool
+	// longLists counts the lists that AdmitLongList has admitted.
+	longLists int
 	// least is the first shape that may be used, whatever the Shaper chooses.
 	least Shape
 	// chosen is the Shaper's answer for the table shaped.

@@ -164,7 +164,7 @@ func (b *Builder) Match(on []rule.Join, inner, outer string) {
 	b.Each(len(on), " AND ", func(i int) {
 		b.Column(inner, on[i].Inner.Name)
 		b.Write(" = ")
-		if on[i].Outer.Source != rule.Stored && b.holdsNumbersAsText(on[i].Inner) {
+		if on[i].Outer.Source != rule.Stored && b.HoldsNumbersAsText(on[i].Inner) {
 			b.Write("CONCAT(")
 			defer b.Write(")")
 		}
@@ -172,9 +172,9 @@ func (b *Builder) Match(on []rule.Join, inner, outer string) {
 	})
 }
 
-// holdsNumbersAsText reports whether a Go integer stands for a string column that would be compared with it as a number.
+// HoldsNumbersAsText reports whether a Go integer stands for a string column that would be compared with it as a number.
 // The key 1 would then find the row '001', which neither a unique index nor a foreign key takes for the same.
-func (b *Builder) holdsNumbersAsText(column *rule.Column) bool {
+func (b *Builder) HoldsNumbersAsText(column *rule.Column) bool {
 	if column.Type.Kind != rule.Int || b.Dialect.Quirks().BytesOpen == "" {
 		return false
 	}

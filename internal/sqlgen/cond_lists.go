@@ -62,17 +62,45 @@ const manyArgs = 500
 
 // Given appends a value of a condition. It is a placeholder, unless the statement has too many and the value is a number or a plain word.
 func (b *Builder) Given(value any) {
-	if len(b.Args) >= manyArgs && b.Dialect.Quirks().SlowPlaceholders {
-		if number, ok := value.(int64); ok && number >= 0 {
-			b.Int64(number)
-			return
-		}
-		if text, ok := value.(string); ok && !strings.ContainsFunc(text, needsCare) {
-			b.Write("'", text, "'")
-			return
+	if len(b.Args) < manyArgs || !b.Dialect.Quirks().SlowPlaceholders || !isPlain(value) {
+		b.Arg(value)
+		return
+	}
+	switch v := value.(type) {
+	case int64:
+		b.Int64(v)
+	case string:
+		b.Write("'", v, "'")
+	}
+}
+
+// AdmitLongList reports whether a long list is worth its room in the SQL, and counts it if so: it may
+// find rows, it is among the first of the statement, and hardly any of its values needs a placeholder.
+func (b *Builder) AdmitLongList(values []any) bool {
+	const mostLongLists = 8
+	if b.onlyTests || b.Term != nil || b.longLists == mostLongLists {
+		return false
+	}
+	args := len(b.Args)
+	for _, value := range values {
+		if !isPlain(value) {
+			if args++; args > manyArgs {
+				return false
+			}
 		}
 	}
-	b.Arg(value)
+	b.longLists++
+	return true
+}
+
+func isPlain(value any) bool {
+	switch v := value.(type) {
+	case int64:
+		return v >= 0
+	case string:
+		return !strings.ContainsFunc(v, needsCare)
+	}
+	return false
 }
 
 // needsCare reports whether a character could mean something in SQL, or to GORM.

@@ -105,6 +105,7 @@ func (r *Rewriter) StartPart() { r.start(0, 0) }
 func (r *Rewriter) start(bytes, args int) {
 	const conditionBytes, conditionArgs = 128, 6
 	r.text.Reset()
+	r.longLists = 0
 	r.text.Grow(bytes + conditionBytes)
 	r.Args = append(make([]any, 0, args+conditionArgs), r.vars[:r.options]...)
 	if _, numbered := r.Dialect.Placeholder(); numbered {
