@@ -45,6 +45,11 @@ func (rw *Rewrite) mayStay(mention *sqllex.Table) bool {
 	if stmt.Syntax.MisplacesWith && len(stmt.With) > 0 && (stmt.Write != nil || len(stmt.With) > len(stmt.Parts)) {
 		return false
 	}
+	// MySQL lets a subquery of a write read the written table only through a subquery in FROM.
+	if write := stmt.Write; write != nil && mention.Block != &write.Block && rw.dialect.Quirks().NoTargetInSubquery &&
+		slices.ContainsFunc(stmt.Targets, func(target *sqllex.Table) bool { return sqllex.Fold(target.Name) == sqllex.Fold(mention.Name) }) {
+		return false
+	}
 	return mention.Renamed.Empty() && !slices.ContainsFunc(mention.Block.Items, func(item *sqllex.Source) bool {
 		return item.Grouped() || item != mention.Source && sqllex.Fold(item.Label) == label
 	})
