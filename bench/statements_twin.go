@@ -38,6 +38,9 @@ func newVisit(dialect string, n int, hides, byHand bool) *visit {
 		dialect: dialect, user: 100 + first, hides: hides, byHand: byHand,
 		ticket: 1800 + first, customer: 1800 + first, board: deskTeams + first, month: deskYear.AddDate(0, 2+n, 0),
 	}
+	if hides { // another user with rows in the same teams: the plugin notes the loads of anyone who has had hidden columns
+		v.user += deskTeams
+	}
 	for i := range int64(5) {
 		v.teams = append(v.teams, first+1+10*i)
 	}

@@ -98,7 +98,13 @@ func (w *Write) arrangeSet(writable rule.Cond) (assumed rule.Cond, err error) {
 	}
 	order := w.order()
 	if order == nil || w.movesFirst || slices.ContainsFunc(w.guards, w.seesChangedRows) {
-		for _, g := range w.guards {
+		asked := make([]rule.Cond, len(w.guards))
+		for i, g := range w.guards {
+			asked[i] = g.when
+			if same := slices.IndexFunc(asked[:i], func(c rule.Cond) bool { return rule.Identical(c, g.when) }); same >= 0 {
+				g.when = w.guards[same].when // most columns of a Save have one guard
+				continue
+			}
 			holds, err := w.decide(g, writable)
 			if err != nil {
 				return nil, err
