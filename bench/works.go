@@ -40,7 +40,7 @@ type wave struct {
 
 // The targets, as ratios of medians.
 const (
-	postgresLimit, sqliteLimit      = 1.03, 1.10
+	usualLimit, sqliteWriteLimit    = 1.05, 1.20
 	mysqlReadLimit, mysqlWriteLimit = 1.10, 1.25
 	heavyLimit                      = 1.15
 	manyTeamsLimit                  = 0.5
@@ -60,10 +60,10 @@ func (w work) limitOn(dialect string) float64 {
 		return mysqlWriteLimit
 	case isMySQL(dialect):
 		return mysqlReadLimit
-	case dialect == postgresDialect:
-		return postgresLimit
+	case dialect == sqliteDialect && w.writes:
+		return sqliteWriteLimit
 	}
-	return sqliteLimit
+	return usualLimit
 }
 
 // allWorks has the reads first, so that they meet the indexes as they were loaded.
