@@ -11,6 +11,9 @@ type Options struct {
 	// Columns chooses and orders the columns of an export or a template, by field
 	// or column name. The default is the query's Select, or else all that the caller may use.
 	Columns []string
+	// TrackEdits gives an export a last column with the fingerprints of its hidden sheet,
+	// so that an import can tell which cells were edited even after a save as CSV.
+	TrackEdits bool
 	// Progress, if set, learns how many rows are done, every few hundred and at the end.
 	Progress func(rows int)
 	// Location is the zone of date cells, and of times that name none. The default is UTC.
@@ -18,6 +21,10 @@ type Options struct {
 
 	// DryRun makes an import roll back even when all is well.
 	DryRun bool
+	// MatchBy names a unique field, by which a row without a primary key finds the row to update.
+	MatchBy string
+	// Overwrite lets the file win where someone else has changed a cell too.
+	Overwrite bool
 	// Sheet names the sheet to import, where several fit.
 	Sheet string
 	// DateOrder is "dmy", "mdy" or "ymd", and settles dates such as 01/02/2024.
