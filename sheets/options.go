@@ -31,6 +31,11 @@ type Options struct {
 	DateOrder string
 	// DecimalMark is "." or ",", and settles numbers such as 1.234.
 	DecimalMark string
+	// Encoding is the WHATWG name of a CSV file's encoding, such as "windows-1251" or "shift_jis".
+	// The default tells UTF-8, UTF-16 and Windows-1252 apart. A file in Unicode is always read as such.
+	Encoding string
+	// IgnoreUnknownColumns passes over the columns that name no field, and lists them in the report.
+	IgnoreUnknownColumns bool
 
 	// MaxBytes limits an upload. The default is 16 MiB.
 	MaxBytes int64

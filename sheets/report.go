@@ -15,6 +15,8 @@ type Report struct {
 	// Problems are the first ones in the file's order, and MoreProblems counts the rest.
 	Problems     []Problem `json:"problems"`
 	MoreProblems int       `json:"more_problems"`
+	// IgnoredColumns are those that Options.IgnoreUnknownColumns passed over: each one's header or, without one, "column F".
+	IgnoredColumns []string `json:"ignored_columns,omitempty"`
 }
 
 // Problem is one thing wrong with a file. What does not apply is zero: a CSV
