@@ -58,7 +58,7 @@ func checkRoles(plugin *gormown.Plugin, caller Caller) error {
 		p.Roles = append(p.Roles, team.Roles...)
 	}
 	for _, role := range p.Roles {
-		if known := grants.policy.RoleNames(); !slices.Contains(known, role) {
+		if known := grants.RoleNames(); !slices.Contains(known, role) {
 			return fmt.Errorf("the policy has no role %q; it has %s", role, strings.Join(known, ", "))
 		}
 	}

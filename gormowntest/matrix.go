@@ -8,6 +8,7 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/policy"
+	"github.com/gormown/gormown/internal/policydiff"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -57,8 +58,8 @@ func Matrix(t testing.TB, plugin *gormown.Plugin, want string) {
 	}
 }
 
-func matrixOf(plugin *gormown.Plugin, grants compiled) table {
-	roles := slices.DeleteFunc(grants.policy.RoleNames(), func(role string) bool { return role == visitor })
+func matrixOf(plugin *gormown.Plugin, grants policydiff.Compiled) table {
+	roles := slices.DeleteFunc(grants.RoleNames(), func(role string) bool { return role == visitor })
 	m := table{columns: append(roles, signedIn, visitor), cells: map[[2]string]string{}}
 	for _, column := range m.columns {
 		holder := policy.Holder{Roles: []string{column}}
@@ -66,13 +67,13 @@ func matrixOf(plugin *gormown.Plugin, grants compiled) table {
 			holder = policy.Holder{Anonymous: column == visitor}
 		}
 		for _, e := range plugin.Entities() {
-			for _, r := range grants.rights(e.Name, holder) {
+			for _, r := range grants.Rights(e.Name, holder) {
 				if r.Follows == (policy.Subject{}) {
-					m.set(e.Name+"."+r.Action, column, grants.reach(r))
+					m.set(e.Name+"."+r.Action, column, reach(grants, r))
 				}
 			}
 		}
-		for _, r := range grants.policy.NamedRights(holder) {
+		for _, r := range grants.NamedRights(holder) {
 			if m.set(r.Permission, column, nothing); r.Rows == rule.True {
 				m.set(r.Permission, column, "yes")
 			}
@@ -83,14 +84,14 @@ func matrixOf(plugin *gormown.Plugin, grants compiled) table {
 
 var reaches = []string{"own", "team", "unit", "org", "all"}
 
-func (c compiled) reach(r policy.Right) string {
+func reach(c policydiff.Compiled, r policy.Right) string {
 	if r.Rows == rule.False {
 		return nothing
 	}
-	readable, writable := c.policy.TenantRows(r.Entity)
-	levels := c.policy.Levels(r.Entity)
+	readable, writable := c.TenantRows(r.Entity)
+	levels := c.Levels(r.Entity)
 	for i, level := range levels {
-		within := func(wall rule.Cond) bool { return same(r.Rows, c.normal(rule.And(level, wall))) }
+		within := func(wall rule.Cond) bool { return policydiff.Same(r.Rows, c.Normal(rule.And(level, wall))) }
 		switch {
 		case !within(writable) && !within(readable):
 		case i < len(levels)-1 || readable == rule.True:

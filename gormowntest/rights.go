@@ -5,8 +5,7 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
-	"github.com/gormown/gormown/internal/policy"
-	"github.com/gormown/gormown/internal/rule"
+	"github.com/gormown/gormown/internal/policydiff"
 )
 
 // The callers that are no role.
@@ -16,107 +15,10 @@ const (
 	organizationJob = "(AsOrganization)"
 )
 
-// compiled is a policy whose conditions come in the form that rule.ImpliesByValues compares.
-type compiled struct {
-	policy *policy.Policy
-}
-
-func grantsOf(plugin *gormown.Plugin) (compiled, error) {
+func grantsOf(plugin *gormown.Plugin) (policydiff.Compiled, error) {
 	engine := authz.Of(plugin)
 	if engine == nil {
-		return compiled{}, errors.New("the plugin is not registered; pass it to db.Use first")
+		return policydiff.Compiled{}, errors.New("the plugin is not registered; pass it to db.Use first")
 	}
-	return compiled{engine.Policy()}, nil
+	return policydiff.Compiled{Policy: engine.Policy()}, nil
 }
-
-// rights lists those to an entity or, without one, the named permissions.
-func (c compiled) rights(entity string, h policy.Holder) []policy.Right {
-	if entity == "" {
-		return c.policy.NamedRights(h)
-	}
-	rights := c.policy.RightsTo(entity, h)
-	for i := range rights {
-		rights[i].Rows = c.normal(rights[i].Rows)
-	}
-	return rights
-}
-
-// normal spells out lists and moves negations inward, so that two ways to write a condition look alike.
-func (c compiled) normal(cond rule.Cond) rule.Cond { return inward(rule.Map(cond, c.spellOut), false) }
-
-func (c compiled) spellOut(compare *rule.Compare, _ bool) rule.Cond {
-	var parts []rule.Cond
-	add := func(change func(*rule.Compare)) {
-		part := *compare
-		change(&part)
-		parts = append(parts, &part)
-	}
-	list, isList := compare.Right.Value.(*rule.List)
-	switch param := compare.Right.Param; {
-	case isList:
-		for _, value := range list.Values {
-			add(func(part *rule.Compare) {
-				if part.Right.Value = rule.NewList([]any{value}); part.Op == rule.In {
-					part.Op, part.Right.Value = rule.Eq, value
-				}
-				if part.Left.Param.Of != rule.Data { // a test for roles repeats their names there
-					part.Left.Param.Name = ""
-				}
-			})
-		}
-	case param.Of == rule.TeamsWithRole:
-		for _, role := range rule.RoleNames(param.Name) {
-			add(func(part *rule.Compare) { part.Right.Param.Name = role })
-		}
-	case param.Of == rule.Units:
-		add(func(part *rule.Compare) { part.Op, part.Right.Param.Of = rule.Eq, rule.Unit })
-		if c.policy.SubUnits {
-			parts = append(parts, compare)
-		}
-	default:
-		return compare
-	}
-	if compare.Op == rule.All {
-		return rule.And(parts...)
-	}
-	return rule.Or(parts...)
-}
-
-func inward(c rule.Cond, negated bool) rule.Cond {
-	switch inner := c.(type) {
-	case *rule.Negation:
-		return inward(inner.Cond, !negated)
-	case *rule.Junction:
-		return rejoin(inner.Conds, inner.Any != negated, func(c rule.Cond) rule.Cond { return inward(c, negated) })
-	case *rule.Exists:
-		c = inner.With(inward(inner.Where, false))
-	case *rule.Closure:
-		steps := make([][]rule.Cond, len(inner.Steps))
-		for i, step := range inner.Steps {
-			for _, part := range step {
-				steps[i] = append(steps[i], inward(part, false))
-			}
-		}
-		c = rule.Close(inner.Table, inward(inner.Base, false), inner.Path, steps)
-	case rule.Const, *rule.Compare:
-	default:
-		panic(rule.Unhandled(c))
-	}
-	if negated {
-		return rule.Not(c)
-	}
-	return c
-}
-
-func rejoin(conds []rule.Cond, anyOf bool, change func(rule.Cond) rule.Cond) rule.Cond {
-	changed := make([]rule.Cond, len(conds))
-	for i, c := range conds {
-		changed[i] = change(c)
-	}
-	if anyOf {
-		return rule.Or(changed...)
-	}
-	return rule.And(changed...)
-}
-
-func same(a, b rule.Cond) bool { return rule.ImpliesByValues(a, b) && rule.ImpliesByValues(b, a) }

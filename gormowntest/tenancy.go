@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/policy"
 )
 
@@ -13,27 +12,20 @@ import (
 var tenancies = []policy.Tenancy{"", policy.TenancyOptional, policy.TenancyGlobal}
 
 // compareTenancy reports the settings of the wall between organizations.
-func (d *differ) compareTenancy() {
-	before, after := d.before.policy, d.after.policy
+func compareTenancy(before, after *policy.Policy) (changes Changes) {
 	if before.Isolated != after.Isolated {
-		d.changes = append(d.changes, Change{
+		changes = append(changes, Change{
 			Setting: "isolate_organizations", Gains: before.Isolated,
 			Before: strconv.FormatBool(before.Isolated), After: strconv.FormatBool(after.Isolated),
 		})
 	}
 	for _, e := range after.Catalog.Entities {
 		if was, is := before.Rules[e].Spec.Tenancy, after.Rules[e].Spec.Tenancy; was != is {
-			d.changes = append(d.changes, Change{
+			changes = append(changes, Change{
 				Setting: "tenancy", Entity: e.Entity, Gains: slices.Index(tenancies, is) > slices.Index(tenancies, was),
 				Before: cmp.Or(string(was), "default"), After: cmp.Or(string(is), "default"),
 			})
 		}
 	}
-}
-
-// hasTenants reports whether the policy isolates organizations, or declares a tenancy.
-func (c compiled) hasTenants() bool {
-	return c.policy.Isolated || slices.ContainsFunc(c.policy.Catalog.Entities, func(e *model.Entity) bool {
-		return c.policy.Rules[e].Spec.Tenancy != ""
-	})
+	return changes
 }

@@ -42,6 +42,15 @@ func Parse(name string, data []byte) (gormown.Policy, error) {
 	return d.policy, nil
 }
 
+// Text returns the content of a file as [Parse] reads it: as UTF-8, with LF for line ends and without a byte order mark.
+func Text(name string, data []byte) (string, error) {
+	f := &faults{file: name}
+	if text, ok := decode(data, f); ok {
+		return text, nil
+	}
+	return "", f.err()
+}
+
 // ParseRules reads the list that a role has under "rules". An empty text holds no rules.
 func ParseRules(name string, data []byte) ([]gormown.Rule, error) {
 	r := &reader{draft: newDraft(), faults: &faults{file: name}}

@@ -29,9 +29,13 @@ func (s *Store) whole(parts ...part) gormown.Policy {
 			policy.Entities = s.closing(policy.Entities, p.name)
 		}
 	}
+	policy.Permissions = slices.Clone(policy.Permissions)
 	for _, own := range ownPermissions {
-		if !slices.ContainsFunc(policy.Permissions, func(p gormown.Permission) bool { return p.ID == own.ID }) {
+		if i := slices.IndexFunc(policy.Permissions, func(p gormown.Permission) bool { return p.ID == own.ID }); i < 0 {
 			policy.Permissions = append(policy.Permissions, own)
+		} else { // a declaration can name roles, but cannot take the mark away
+			declared := &policy.Permissions[i]
+			declared.Dangerous, declared.Label = true, cmp.Or(declared.Label, own.Label)
 		}
 	}
 	return policy

@@ -22,6 +22,8 @@ type change struct {
 	from versions
 	// unbounded is set for the system and for holders of Manage and GrantAny.
 	unbounded bool
+	// rehearsal is set for a change that is judged in full, and then rolled back.
+	rehearsal bool
 	// next is the policy that it puts in force, if it changes that.
 	next     *assembly
 	recorded int
@@ -52,7 +54,7 @@ func (s *Store) change(ctx context.Context, apply func(*change) error) error {
 			return err
 		}
 	}
-	if err := c.keepAdministrators(apply); err != nil || c.recorded == 0 {
+	if err := c.keepAdministrators(apply); err != nil || c.recorded == 0 || c.rehearsal {
 		return err
 	}
 	return c.commit()

@@ -1,7 +1,9 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -101,10 +103,13 @@ func (s *Store) SaveRole(ctx context.Context, role *Role) error {
 	})
 }
 
-// DeleteRole removes a role, and takes it from all who hold it. One that the policy still names is rejected.
+// DeleteRole removes a role, and takes it from all who hold it. One that the policy still names is an [*InUseError].
 func (s *Store) DeleteRole(ctx context.Context, name string) error {
 	return s.changePolicy(ctx, func(c *change) error {
 		err := c.deleteParts(partKey{kindRole, name}, partKey{kindImplied, name})
+		if errors.Is(err, ErrInvalid) {
+			return cmp.Or(c.roleInUse(name), err)
+		}
 		if err != nil || s.inCode(name) { // the holders keep the program's role of that name
 			return err
 		}
@@ -146,13 +151,25 @@ func (s *Store) SavePermission(ctx context.Context, permission *Permission) erro
 		if category := p.Category; category == gormown.CategoryCustom && slices.ContainsFunc([]string{"ACTION_", "HUB_", "JOB_"}, func(prefix string) bool { return strings.HasPrefix(p.ID, prefix) }) {
 			return fmt.Errorf("%w: %q begins with a reserved prefix; give a custom permission another name", ErrInvalid, p.ID)
 		}
+		if declares(ownPermissions, p.ID) && !p.Dangerous {
+			return fmt.Errorf("%w: the permission %q is built in: it exists already, and stays dangerous", ErrInvalid, p.ID)
+		}
 		p.InCode = false
 		p.Version, err = c.savePart(gormown.Policy{Permissions: []gormown.Permission{declaration}}, p.Version)
 		return err
 	})
 }
 
-// DeletePermission removes a declaration. A custom one that a stored role still lists is rejected.
+// DeletePermission removes a declaration, and so takes the permission from the roles that the declaration names.
+// It is an [*InUseError] if a role lists the permission, and would be left with an unknown name or with all that it had.
 func (s *Store) DeletePermission(ctx context.Context, id string) error {
-	return s.changePolicy(ctx, func(c *change) error { return c.deleteParts(partKey{kindPermission, id}) })
+	return s.changePolicy(ctx, func(c *change) error {
+		inUse := c.permissionInUse(id)
+		revokes := slices.ContainsFunc(c.plugin.Policy().Permissions, func(p gormown.Permission) bool { return p.ID == id && len(p.Roles) > 0 })
+		err := c.deleteParts(partKey{kindPermission, id})
+		if errors.Is(err, ErrInvalid) || err == nil && !revokes {
+			return cmp.Or(inUse, err)
+		}
+		return err
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown"
 )
@@ -91,6 +92,9 @@ func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, l
 		}
 	}
 	if faulty {
+		if err := c.redefined(parts, touched); err != nil {
+			return err
+		}
 		whole := c.whole(sorted(parts)...)
 		if locations != nil {
 			whole.Locations = locations
@@ -112,4 +116,37 @@ func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, l
 		return c.options.OnPolicyChange(c.ctx, c.tx, next.preview)
 	}
 	return nil
+}
+
+// redefined names the parts of a change that the program's own policy defines.
+func (c *change) redefined(parts map[partKey]part, touched map[partKey]bool) error {
+	var names []string
+	for _, p := range sorted(parts) {
+		if touched[p.partKey] && c.definesInCode(p.partKey) {
+			names = append(names, fmt.Sprintf("the %s %q", p.kind, p.name))
+		}
+	}
+	switch len(names) {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("%w: %s is defined in code: it exists already, and can be changed only there", ErrInvalid, names[0])
+	}
+	return fmt.Errorf("%w: %s are defined in code: they exist already, and can be changed only there", ErrInvalid, strings.Join(names, " and "))
+}
+
+func (s *Store) definesInCode(key partKey) bool {
+	switch key.kind {
+	case kindRole:
+		return s.inCode(key.name)
+	case kindPermission:
+		return declares(s.base.Permissions, key.name)
+	case kindEntity:
+		return slices.ContainsFunc(s.base.Entities, func(e gormown.EntityPolicy) bool { return s.entityNamed(e.Name) == s.entityNamed(key.name) })
+	}
+	return false
+}
+
+func declares(permissions []gormown.Permission, id string) bool {
+	return slices.ContainsFunc(permissions, func(p gormown.Permission) bool { return p.ID == id })
 }

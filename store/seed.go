@@ -14,36 +14,34 @@ import (
 // was last seeded, so what administrators have edited or deleted meanwhile stays so.
 // It needs [GrantAny] or [gormown.AsSystem].
 func (s *Store) Seed(ctx context.Context, policy gormown.Policy) error {
-	return s.load(ctx, policy, true)
+	return s.changePolicy(ctx, func(c *change) error { return c.load(policy, true) })
 }
 
 // Import stores all parts of a policy, over those of the same names. It deletes nothing,
 // but an entity without rules, or a file that sets an option to false and none to true, clears the stored ones.
 func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
-	return s.load(ctx, policy, false)
+	return s.changePolicy(ctx, func(c *change) error { return c.load(policy, false) })
 }
 
-func (s *Store) load(ctx context.Context, policy gormown.Policy, seed bool) error {
-	return s.changePolicy(ctx, func(c *change) error {
-		if seed && !c.unbounded { // what counts as seeded decides what the next start writes
-			return c.requireGrantAny()
-		}
-		parts, err := split(policy)
-		if err != nil {
-			return err
-		}
-		stored, err := readParts(ctx, c.conn)
-		if err == nil && seed {
-			parts, err = c.unseeded(parts)
-		}
-		if err != nil {
-			return err
-		}
-		if err = c.putParts(stored, parts, nil, policy.Locations); seed && errors.Is(err, ErrInvalid) && len(stored) > len(parts) {
-			return fmt.Errorf("%w\n(if an administrator has deleted a part that this needs, Import restores it)", err)
-		}
+func (c *change) load(policy gormown.Policy, seed bool) error {
+	if seed && !c.unbounded { // what counts as seeded decides what the next start writes
+		return c.requireGrantAny()
+	}
+	parts, err := split(policy)
+	if err != nil {
 		return err
-	})
+	}
+	stored, err := readParts(c.ctx, c.conn)
+	if err == nil && seed {
+		parts, err = c.unseeded(parts)
+	}
+	if err != nil {
+		return err
+	}
+	if err = c.putParts(stored, parts, nil, policy.Locations); seed && errors.Is(err, ErrInvalid) && len(stored) > len(parts) {
+		return fmt.Errorf("%w\n(if an administrator has deleted a part that this needs, Import restores it)", err)
+	}
+	return err
 }
 
 // unseeded returns the parts that differ from what was last seeded, and notes them as seeded.

@@ -34,7 +34,8 @@ type Options struct {
 	// be reached. The default is 3 seconds, and the least is 400 milliseconds.
 	MaxStale time.Duration
 	// OnPolicyChange, if set, runs in the transaction of each change to the policy,
-	// with a preview of the new one. An error rejects the change.
+	// with a preview of the new one. An error rejects the change. It also runs for
+	// [Store.ReviewImport], which rolls back, so it must have no effect outside the transaction.
 	OnPolicyChange func(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error
 }
 

@@ -14,9 +14,12 @@ import (
 )
 
 // place is a part of a policy: what a message calls it, and its key in Spec.Locations.
-type place struct{ name, path string }
+type place struct {
+	name, path string
+	part       Part
+}
 
-func (p place) in(step any) place { return place{p.name, fmt.Sprint(p.path, "/", step)} }
+func (p place) in(step any) place { return place{p.name, fmt.Sprint(p.path, "/", step), p.part} }
 
 // compiler turns a Spec into a Policy.
 type compiler struct {
@@ -72,7 +75,7 @@ func Compile(c *model.Catalog, spec Spec, hasDirectory bool, faults *model.Fault
 	k.checkTags()
 	k.checkRelations()
 	if k.policy.SubUnits && !hasDirectory {
-		k.fault(place{"the policy", "options"}, "sub-units need a Config.Directory that knows them")
+		k.fault(place{name: "the policy", path: "options"}, "sub-units need a Config.Directory that knows them")
 	}
 	return k.policy
 }
@@ -92,8 +95,10 @@ func (k compiler) fault(at place, format string, args ...any) {
 }
 
 func (k compiler) checkRole(at place, name string) {
-	if k.policy.Roles[name] == nil {
+	if r := k.policy.Roles[name]; r == nil {
 		k.fault(at, "unknown role %q%s; every role must be in the policy, even one without permissions", name, suggest.Hint(name, maps.Keys(k.policy.Roles)))
+	} else if !slices.Contains(r.namedBy, at.part) {
+		r.namedBy = append(r.namedBy, at.part)
 	}
 }
 
@@ -101,13 +106,15 @@ func (k compiler) checkTags() {
 	for _, e := range k.policy.Catalog.Entities {
 		for _, f := range e.Fields {
 			for _, name := range slices.Concat(slices.Concat(f.ReadRoles...), slices.Concat(f.WriteRoles...)) {
-				k.checkRole(place{name: e.Model.Name + "." + f.Field}, name)
+				k.checkRole(place{name: e.Model.Name + "." + f.Field, part: Part{PartField, e.Entity + "." + f.Field}}, name)
 			}
 		}
 	}
 }
 
-func rolePlace(name string) place { return place{fmt.Sprintf("role %q", name), "roles/" + name} }
+func rolePlace(name string) place {
+	return place{fmt.Sprintf("role %q", name), "roles/" + name, Part{PartRole, name}}
+}
 
 var defaults = []string{string(DenyAll), string(ReadOnlyAll), string(AllowAll)}
 
@@ -151,7 +158,7 @@ func (k compiler) addGrants(source RoleSpec) {
 		}
 	}
 	for i, source := range source.Rules {
-		k.addRule(place{fmt.Sprintf("%s, rule %d", at.name, i+1), at.in("rules").in(i).path}, r, source)
+		k.addRule(place{fmt.Sprintf("%s, rule %d", at.name, i+1), at.in("rules").in(i).path, at.part}, r, source)
 	}
 }
 
@@ -225,7 +232,7 @@ func ruleText(effect string, names []string, source RuleSpec, location string) s
 
 func (k compiler) declare(source PermissionSpec) {
 	id := source.ID
-	at := place{fmt.Sprintf("permission %q", id), "permissions/" + id}
+	at := place{fmt.Sprintf("permission %q", id), "permissions/" + id, Part{PartPermission, id}}
 	prefix, _, hasPrefix := strings.Cut(strings.ToUpper(id), "_")
 	p, service := &declared{source, map[string]bool{}}, serviceCategory(id)
 	_, problem := k.policy.LookUp(id)

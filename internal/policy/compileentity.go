@@ -11,7 +11,9 @@ import (
 	"github.com/gormown/gormown/internal/suggest"
 )
 
-func entityPlace(name string) place { return place{fmt.Sprintf("entity %q", name), "entities/" + name} }
+func entityPlace(name string) place {
+	return place{fmt.Sprintf("entity %q", name), "entities/" + name, Part{PartEntity, name}}
+}
 
 func (k compiler) addEntity(source EntitySpec) {
 	e, at := k.policy.Catalog.EntityNamed(source.Name), entityPlace(source.Name)

@@ -54,6 +54,8 @@ type Role struct {
 	rules     map[*model.Entity][]*roleRule
 	// named holds the role's permissions other than those on rows.
 	named map[string]bool
+	// namedBy holds the parts of the policy that name the role.
+	namedBy []Part
 }
 
 // roleRule is a checked RuleSpec.

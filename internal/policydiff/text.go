@@ -1,4 +1,4 @@
-package gormowntest
+package policydiff
 
 import (
 	"fmt"
@@ -10,8 +10,8 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// rowsText writes a condition for people.
-func rowsText(c rule.Cond) string {
+// Text writes a condition for people.
+func Text(c rule.Cond) string {
 	switch c := c.(type) {
 	case *rule.Junction:
 		parts := make([]string, len(c.Conds))
@@ -26,7 +26,7 @@ func rowsText(c rule.Cond) string {
 		if e, ok := c.Cond.(*rule.Exists); ok && e.Via.Name != "" {
 			return relatedText("no ", e)
 		}
-		return "not (" + rowsText(c.Cond) + ")"
+		return "not (" + Text(c.Cond) + ")"
 	case *rule.Exists:
 		return relatedText("some ", c)
 	case *rule.Closure:
@@ -49,19 +49,19 @@ func rowsText(c rule.Cond) string {
 	}
 }
 
-// operandText is rowsText for a part of an "and" or an "or".
+// operandText is Text for a part of an "and" or an "or".
 func operandText(c rule.Cond) string {
 	if _, ok := c.(*rule.Junction); ok {
-		return "(" + rowsText(c) + ")"
+		return "(" + Text(c) + ")"
 	}
-	return rowsText(c)
+	return Text(c)
 }
 
 func relatedText(quantifier string, e *rule.Exists) string {
 	if e.Where == rule.True && e.Via.Name != "" {
 		return hopText(quantifier, e.Hop())
 	}
-	return hopText(quantifier, e.Hop()) + " (" + rowsText(e.Where) + ")"
+	return hopText(quantifier, e.Hop()) + " (" + Text(e.Where) + ")"
 }
 
 // hopText names a relation with its keys, so that a change of them shows: some Shares[Share.doc_id = id].

@@ -1,0 +1,143 @@
+// Package policydiff says who gains and who loses what if one compiled policy takes the place of another.
+// Where it cannot prove that one condition covers another, it reports a change.
+package policydiff
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/policy"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+const visitor = "anonymous"
+
+// Change is a right that grows, or shrinks, for one kind of caller. A condition that is replaced can be both, as two changes.
+type Change struct {
+	Holder policy.Holder
+	policy.Subject
+	Gains         bool
+	Before, After rule.Cond
+}
+
+// Compare reports each change once: not again for the fields that follow their row, or for each role if all callers get it.
+func Compare(before, after Compiled) []Change {
+	d := differ{before: before, after: after}
+	d.roles = slices.Compact(slices.Sorted(slices.Values(slices.Concat(before.RoleNames(), after.RoleNames()))))
+	d.roles = slices.DeleteFunc(d.roles, func(role string) bool { return role == visitor })
+	for _, e := range after.Catalog.Entities {
+		d.compare(e.Entity)
+	}
+	d.compare("")
+	return d.changes
+}
+
+type differ struct {
+	before, after Compiled
+	roles         []string
+	changes       []Change
+}
+
+// shift is a right that grows, or shrinks.
+type shift struct {
+	policy.Subject
+	gains         bool
+	before, after rule.Cond
+	// implied is set if it only goes along with another right, as a field does with its row.
+	implied bool
+}
+
+// compare reports on an entity or, without one, on the named permissions.
+func (d *differ) compare(entity string) {
+	var told []shift
+	report := func(h policy.Holder, known func(shift, []shift) bool, others ...shift) []shift {
+		shifts := d.shifts(entity, h)
+		for _, s := range shifts {
+			if !s.implied && !known(s, others) {
+				d.changes = append(d.changes, Change{h, s.Subject, s.gains, s.before, s.after})
+			}
+		}
+		if !h.Anonymous && !h.Organization {
+			told = append(told, shifts...)
+		}
+		return shifts
+	}
+	report(policy.Holder{Anonymous: true}, explained)
+	common := report(policy.Holder{}, explained)
+	alone := map[string][]shift{}
+	for _, role := range d.roles {
+		alone[role] = report(policy.Holder{Roles: []string{role}}, explained, common...)
+		report(policy.Holder{Roles: []string{role}, InTeam: true}, repeated, slices.Concat(common, alone[role])...)
+	}
+	if entity != "" && (d.before.hasTenants() || d.after.hasTenants()) {
+		report(policy.Holder{Organization: true}, explained)
+	}
+	anyone := policy.Holder{Anyone: true}
+	if entity == "" || len(d.shifts(entity, anyone)) == 0 { // named permissions only add up
+		return
+	}
+	// One role can open a wall or a field for another, and with RequireAllRoles hold it back.
+	for i, a := range d.roles {
+		for _, b := range d.roles[i+1:] {
+			report(policy.Holder{Roles: []string{a, b}}, explained, slices.Concat(common, alone[a], alone[b])...)
+		}
+	}
+	report(anyone, repeated, told...)
+}
+
+func (s shift) like(other shift) bool { return s.Subject == other.Subject && s.gains == other.gains }
+
+// repeated reports whether another shift moves the same right the same way, on whatever rows.
+func repeated(s shift, others []shift) bool { return slices.ContainsFunc(others, s.like) }
+
+// explained reports whether other shifts account for all the rows of one.
+func explained(s shift, others []shift) bool {
+	before, after := s.before, s.after
+	for _, other := range others {
+		if s.like(other) {
+			before, after = rule.Or(before, other.after), rule.Or(after, other.before)
+		}
+	}
+	if s.gains {
+		return rule.ImpliesByValues(s.after, before)
+	}
+	return rule.ImpliesByValues(s.before, after)
+}
+
+// hasTenants reports whether the policy isolates organizations, or declares a tenancy.
+func (c Compiled) hasTenants() bool {
+	return c.Isolated || slices.ContainsFunc(c.Catalog.Entities, func(e *model.Entity) bool { return c.Rules[e].Spec.Tenancy != "" })
+}
+
+// shifts lists how a holder's rights differ.
+func (d *differ) shifts(entity string, h policy.Holder) []shift {
+	var (
+		order   []policy.Subject
+		rows    = map[policy.Subject][2]rule.Cond{}
+		follows = map[policy.Subject]policy.Subject{}
+	)
+	for i, policy := range []Compiled{d.before, d.after} {
+		for _, r := range policy.Rights(entity, h) {
+			both, seen := rows[r.Subject]
+			if !seen {
+				order, both = append(order, r.Subject), [2]rule.Cond{rule.False, rule.False}
+			}
+			both[i] = r.Rows
+			rows[r.Subject], follows[r.Subject] = both, cmp.Or(follows[r.Subject], r.Follows)
+		}
+	}
+	var shifts []shift
+	for _, subject := range order {
+		both := rows[subject]
+		lead, led := rows[follows[subject]]
+		implied := led && Same(both[0], lead[0]) && Same(both[1], lead[1])
+		if !rule.ImpliesByValues(both[1], both[0]) {
+			shifts = append(shifts, shift{subject, true, both[0], both[1], implied})
+		}
+		if !rule.ImpliesByValues(both[0], both[1]) {
+			shifts = append(shifts, shift{subject, false, both[0], both[1], implied})
+		}
+	}
+	return shifts
+}
