@@ -2,7 +2,7 @@
 // organizations, roles and permissions, with pages that explain who may do what.
 //
 //	dashboard := admin.New(admin.Config{Store: st, Plugin: plugin, DB: db, Prefix: "/admin"})
-//	mux.Handle("/admin/", httpauth.Middleware(identify, httpauth.Options{})(dashboard))
+//	mux.Handle("/admin/", httpauth.Middleware(identify, httpauth.Options{Anonymous: true})(dashboard))
 //
 // A caller with [store.Manage] gets all of it. One with [store.ManageOrganization] gets the
 // users, teams and units of their own organization. Every read and change is made as the
@@ -37,6 +37,8 @@ type Config struct {
 	Title string
 	// AppURL, if set, is a link back to the application.
 	AppURL string
+	// SignInURL, if set, is the application's sign-in page. The pages for 401 and 403 link to it.
+	SignInURL string
 	// Resolve returns the principal of a user whose access is to be explained. The default
 	// is [store.Store.Principal]. Set it if the application adds to that, such as an active team.
 	Resolve func(ctx context.Context, userID any) (gormown.Principal, error)
@@ -59,13 +61,14 @@ func New(config Config) http.Handler {
 	if config.Resolve == nil {
 		config.Resolve = config.Store.Principal
 	}
-	return &dashboard{config, routeTable(), http.NewCrossOriginProtection()}
+	return &dashboard{config, routeTable(), http.NewCrossOriginProtection(), newPostLog()}
 }
 
 type dashboard struct {
 	Config
 	routes      map[string]route
 	crossOrigin *http.CrossOriginProtection
+	posts       *postLog
 }
 
 // visit is one request.
@@ -79,6 +82,8 @@ type visit struct {
 	// query says what a page is about. input is what was typed: the body of a POST, or else the query.
 	query, input url.Values
 	posted       bool
+	// post is zero unless the request is a POST with a token.
+	post fingerprint
 	// viewerID is set once the caller has been admitted.
 	viewerID, viewerName string
 	scope
@@ -108,6 +113,9 @@ func (v *visit) serve() error {
 	}
 	if err := v.readInput(route.changes); err != nil {
 		return err
+	}
+	if v.posted && v.input.Get(tokenField) != "" {
+		return v.actOnce(route.serve)
 	}
 	return route.serve(v)
 }

@@ -5,6 +5,8 @@ import "context"
 // removal is a page that asks before it deletes.
 type removal struct {
 	Consequence, Button, Action, Cancel, Problem string
+	// Links lead on from the Problem.
+	Links []link
 	// Ownership is set for a user, whose rows can be handed over first.
 	Ownership *ownership
 	// next is where to go afterwards.
@@ -19,7 +21,7 @@ func (v *visit) confirmRemoval(title string, r removal, remove func() error) err
 			return v.redirect(r.next)
 		}
 		problem := v.problemOf(err)
-		r.Problem, p.status = problem.Detail, problem.Status
+		r.Problem, r.Links, p.status = problem.Detail, problem.Links, problem.Status
 	}
 	r.Action = v.here()
 	p.Body = r

@@ -25,6 +25,8 @@ type form struct {
 	ReadOnly               bool
 	// Note is about the record, and Problem about the last attempt to save it.
 	Note, Problem string
+	// Links lead on from the Problem.
+	Links []link
 	// Reload leads to the stored record, after a conflict.
 	Reload  string
 	Confirm *confirmation
@@ -155,7 +157,8 @@ func (f *form) finish(template string, p page, save func() (next string, err err
 	}
 	if !errors.As(err, &f.Confirm) {
 		problem := f.v.problemOf(err)
-		if f.Problem, p.status = problem.Detail, problem.Status; f.stale && p.status == http.StatusConflict {
+		f.Problem, f.Links, p.status = problem.Detail, problem.Links, problem.Status
+		if f.stale && p.status == http.StatusConflict {
 			f.Reload = f.v.here()
 		}
 	}

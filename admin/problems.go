@@ -37,6 +37,8 @@ func invalid(format string, args ...any) error {
 type problem struct {
 	Status int
 	Detail string
+	// Links lead to where the viewer can go on. The template "links" shows them.
+	Links []link
 }
 
 // problemOf lets package httpauth judge an error. So statuses, the log and the
@@ -52,7 +54,10 @@ func (v *visit) problemOf(err error) problem {
 	for _, kind := range []error{store.ErrInvalid, store.ErrConflict, store.ErrNotFound} {
 		p.Detail = strings.TrimPrefix(p.Detail, kind.Error()+": ")
 	}
-	p.Detail = sentence(p.Detail)
+	if p.Status >= http.StatusInternalServerError {
+		p.Detail += " The cause is in the server’s log. Try again in a moment"
+	}
+	p.Detail, p.Links = sentence(p.Detail), v.waysOn(err, p.Status)
 	return p
 }
 
@@ -81,22 +86,29 @@ func (c *capture) Header() http.Header { return c.header }
 func (*capture) WriteHeader(int)       {}
 
 var problemTitles = map[int]string{
-	http.StatusUnauthorized:        "Please sign in",
-	http.StatusForbidden:           "Not allowed",
-	http.StatusNotFound:            "Not found",
-	http.StatusUnprocessableEntity: "That did not work",
-	http.StatusInternalServerError: "Something went wrong",
-	http.StatusServiceUnavailable:  "The database cannot be reached",
+	http.StatusUnauthorized:          "Please sign in",
+	http.StatusForbidden:             "Not allowed",
+	http.StatusNotFound:              "Not found",
+	http.StatusMethodNotAllowed:      "That did not work",
+	http.StatusBadRequest:            "That did not work",
+	http.StatusConflict:              "That is not possible now",
+	http.StatusRequestEntityTooLarge: "That is too large",
+	http.StatusUnprocessableEntity:   "That did not work",
+	http.StatusInternalServerError:   "Something went wrong",
+	http.StatusServiceUnavailable:    "The database cannot be reached",
 }
 
 // fail answers with a page that holds nothing but the error.
 func (v *visit) fail(err error) {
 	p := v.problemOf(err)
+	if v.posted && v.viewerID != "" && v.routes[v.route].changes && v.mayOpen(v.route) && p.Status != http.StatusNotFound {
+		p.Links = append(p.Links, link{Text: "Open the form again", URL: v.here()})
+	}
 	name := "error"
 	if v.viewerID == "" {
 		name = "refused" // without the navigation, and the assets that they cannot load
 	}
-	if err := v.render(name, page{Title: cmp.Or(problemTitles[p.Status], http.StatusText(p.Status)), status: p.Status, Body: p.Detail}); err != nil {
+	if err := v.render(name, page{Title: cmp.Or(problemTitles[p.Status], http.StatusText(p.Status)), status: p.Status, Body: p}); err != nil {
 		httpauth.WriteError(v.w, v.r, err)
 	}
 }

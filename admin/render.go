@@ -117,7 +117,7 @@ func (v *visit) render(name string, p page) error {
 	if err := templates()[name].Execute(&out, data); err != nil {
 		return err
 	}
-	return v.send(cmp.Or(p.status, http.StatusOK), "text/html; charset=utf-8", out.Bytes())
+	return v.send(cmp.Or(p.status, http.StatusOK), "text/html; charset=utf-8", withTokens(out.Bytes()))
 }
 
 func (v *visit) send(status int, contentType string, body []byte) error {

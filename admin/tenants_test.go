@@ -142,7 +142,7 @@ func (s site) respond(r *http.Request) (status int, response string) {
 	r.Header.Set("User", s.user)
 	w := httptest.NewRecorder()
 	s.handler.ServeHTTP(w, r)
-	return w.Code, fmt.Sprint(w.Code, " ", w.Header().Get("Location"), "\n", w.Body)
+	return w.Code, fmt.Sprint(w.Code, " ", w.Header().Get("Location"), "\n", tokens.ReplaceAllString(w.Body.String(), ""))
 }
 
 // guesses are the queries that each route gets. A route reads only some of a query's parameters.
