@@ -106,6 +106,9 @@ func (im *importer) storeAll(tx *gorm.DB, records []record) error {
 	if err != nil {
 		return err
 	}
+	if im.options.Total != nil {
+		im.options.Total(len(records))
+	}
 	done := 0
 	for batch := range slices.Chunk(records, max(1, min(progressStep, maxParameters/len(im.columns)))) {
 		changes, err := im.plan(tx, batch, reading.Allowed)

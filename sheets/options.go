@@ -16,6 +16,8 @@ type Options struct {
 	TrackEdits bool
 	// Progress, if set, learns how many rows are done, every few hundred and at the end.
 	Progress func(rows int)
+	// Total, if set, learns how many rows an import has, before the first call of Progress.
+	Total func(rows int)
 	// Location is the zone of date cells, and of times that name none. The default is UTC.
 	Location *time.Location
 
@@ -25,6 +27,9 @@ type Options struct {
 	MatchBy string
 	// Overwrite lets the file win where someone else has changed a cell too.
 	Overwrite bool
+	// Restore makes an import treat every cell as edited, and so brings the rows back to what
+	// the file holds. It undoes all changes since the export, and creates deleted rows again.
+	Restore bool
 	// Sheet names the sheet to import, where several fit.
 	Sheet string
 	// DateOrder is "dmy", "mdy" or "ymd", and settles dates such as 01/02/2024.

@@ -12,6 +12,9 @@ type Report struct {
 	Created   int `json:"created"`
 	Updated   int `json:"updated"`
 	Unchanged int `json:"unchanged"`
+	// Kept counts the rows, among the updated and unchanged ones, in which the import
+	// has left alone what was changed or deleted since the export.
+	Kept int `json:"kept,omitempty"`
 	// Problems are the first ones in the file's order, and MoreProblems counts the rest.
 	Problems     []Problem `json:"problems"`
 	MoreProblems int       `json:"more_problems"`
@@ -29,6 +32,8 @@ type Problem struct {
 	Field  string `json:"field,omitempty"`
 	// Cause is for whoever sent the file.
 	Cause string `json:"cause"`
+	// Conflict means that someone else has changed the cell too. [Options.Overwrite] settles it.
+	Conflict bool `json:"conflict,omitempty"`
 	// Err is the plugin's, the database's or a hook's own error, for developers.
 	Err error `json:"-"`
 }
