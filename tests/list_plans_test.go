@@ -36,7 +36,7 @@ func TestAPageOfACallerInManyTeamsNeedsNoSort(t *testing.T) {
 }
 
 func TestManyIntegerTeamsAreListedOnceAndMatchExactly(t *testing.T) {
-	const teams, large = 50, 1 << 53 // from there on, MySQL takes neighbours for equal beside a string
+	const teams, large = 50, 1 << 53 // from there on, MySQL takes neighbors for equal beside a string
 	each(t, governing(&IndexedRow[int64]{}), func(t *testing.T, w *world) {
 		if !w.isMySQL() {
 			return
