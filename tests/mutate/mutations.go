@@ -28,6 +28,8 @@ var mutations = []mutation{
 	{"plans: restricted callers", "internal/authz/standin.go", "c.limits == nil && c.identified", "c.identified"},
 	{"plans: a new policy", "internal/enforce/plan.go", "known == nil || known.policy != inForce", "known == nil"},
 	{"plans: refusals", "callbacks/planned.go", "case w.db.Error != nil, w.db.RowsAffected > 0:", "case w.db.Error != nil, w.db.RowsAffected >= 0:"},
+	{"plans: no request kept", "internal/enforce/planning.go", "standIn.Dismiss()", ""},
+	{"another table's filter in a search", "internal/enforce/reads.go", "AsWritten: r.alternatives != nil", "AsWritten: false"},
 	{"subqueries of writes", "internal/enforce/write.go", "return &rw.write, rw.ScopeReads()", "return &rw.write, nil"},
 	{"masks in writes", "internal/enforce/write.go", "w.view.Masked() {", "false {"},
 	{"RETURNING", "internal/enforce/hidden.go", "rows == rule.True && !w.view.Masked()", "true"},
