@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -11,7 +10,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"gorm.io/gorm"
 
 	"github.com/gormown/gormown"
 )
@@ -87,7 +85,7 @@ func (s *service) describe(r *http.Request, e event) (string, error) {
 func (s *service) message(ctx context.Context, e event) (string, error) {
 	var task Task
 	err := s.db.WithContext(ctx).Unscoped().Take(&task, "id = ?", e.id).Error
-	if errors.Is(err, gorm.ErrRecordNotFound) || errors.Is(err, gormown.ErrDenied) {
+	if outOfSight(err) {
 		return "", nil
 	} else if err != nil {
 		return "", err

@@ -7,11 +7,10 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/google/uuid"
 )
 
 const (
@@ -32,33 +31,6 @@ func reject(status int, format string, args ...any) error {
 	return rejection{status, fmt.Sprintf(format, args...)}
 }
 
-var errNoTitle = reject(http.StatusUnprocessableEntity, `A task needs a "title".`)
-
-type taskView struct {
-	ID           uuid.UUID  `json:"id"`
-	Title        string     `json:"title"`
-	Description  string     `json:"description"`
-	Done         bool       `json:"done"`
-	DueDate      *string    `json:"due_date"`
-	Budget       *int64     `json:"budget,omitempty"`
-	OwningUserID *uuid.UUID `json:"owning_user_id"`
-	OwningTeamID *uuid.UUID `json:"owning_team_id"`
-	CreatedAt    time.Time  `json:"created_at"`
-	UpdatedAt    time.Time  `json:"updated_at"`
-}
-
-// viewOf hides nothing: Budget is nil already for a caller who may not read it.
-func viewOf(t Task) taskView {
-	view := taskView{
-		ID: t.ID, Title: t.Title, Description: t.Description, Done: t.Done, Budget: t.Budget,
-		OwningUserID: t.OwningUserID, OwningTeamID: t.OwningTeamID, CreatedAt: t.CreatedAt.UTC(), UpdatedAt: t.UpdatedAt.UTC(),
-	}
-	if t.DueDate != nil {
-		view.DueDate = new(t.DueDate.Format(time.DateOnly))
-	}
-	return view
-}
-
 func respond(w http.ResponseWriter, status int, value any) error {
 	body, err := json.Marshal(value)
 	if err != nil {
@@ -70,54 +42,46 @@ func respond(w http.ResponseWriter, status int, value any) error {
 	return nil
 }
 
-// readTask returns what the body gives, as a task and by column. It checks only
-// the form: whether the caller may set an owner or the budget is the plugin's business.
-func readTask(w http.ResponseWriter, r *http.Request) (t Task, columns map[string]any, err error) {
-	object, err := readObject(w, r)
-	if err != nil {
-		return t, nil, err
+// noContent answers a change that has nothing to show.
+func noContent(w http.ResponseWriter, err error) error {
+	if err == nil {
+		w.WriteHeader(http.StatusNoContent)
 	}
-	columns = map[string]any{}
-	for _, key := range slices.Sorted(maps.Keys(object)) {
-		var wanted string
-		ok, raw := false, object[key]
-		null := string(raw) == "null"
-		switch key {
-		case "title":
-			wanted = fmt.Sprintf("a text of 1 to %d characters, without NUL", maxTitleLength)
-			ok = decodeText(raw, &t.Title)
-			t.Title = strings.TrimSpace(t.Title)
-			ok, columns[key] = ok && validTitle(t.Title), t.Title
-		case "description":
-			wanted, ok = "a text without NUL", decodeText(raw, &t.Description)
-			columns[key] = t.Description
-		case "done":
-			wanted, ok = "true or false", !null && decode(raw, &t.Done)
-			columns[key] = t.Done
-		case "due_date":
-			wanted, ok = "a date such as 2030-01-31, or null", null || decodeDate(raw, &t.DueDate)
-			columns[key] = t.DueDate
-		case "budget":
-			wanted, ok = "a whole number, or null", decode(raw, &t.Budget)
-			columns[key] = t.Budget
-		case "owning_user_id":
-			wanted, ok = "a uuid, or null", decode(raw, &t.OwningUserID)
-			columns[key] = t.OwningUserID
-		case "owning_team_id":
-			wanted, ok = "a uuid, or null", decode(raw, &t.OwningTeamID)
-			columns[key] = t.OwningTeamID
-		default:
-			return t, nil, reject(http.StatusBadRequest,
-				"Unknown key %q. A task takes title, description, done, due_date, budget, owning_user_id and owning_team_id.", key)
-		}
-		if !ok {
-			return t, nil, reject(http.StatusUnprocessableEntity, "%q must be %s.", key, wanted)
-		}
-	}
-	return t, columns, nil
+	return err
 }
 
-func readObject(w http.ResponseWriter, r *http.Request) (object map[string]json.RawMessage, err error) {
+// viewsOf is never nil, so that an empty list is [].
+func viewsOf[Row, View any](rows []Row, view func(Row) View) []View {
+	views := make([]View, len(rows))
+	for i, row := range rows {
+		views[i] = view(row)
+	}
+	return views
+}
+
+// object is a request's body by key.
+type object map[string]json.RawMessage
+
+// readTexts returns a body of texts in the shape of a form, so that the API and the pages share their checks.
+func readTexts(w http.ResponseWriter, r *http.Request, keys ...string) (url.Values, error) {
+	object, err := readObject(w, r)
+	if err != nil {
+		return nil, err
+	}
+	texts := url.Values{}
+	for _, key := range slices.Sorted(maps.Keys(object)) {
+		var text string
+		if !slices.Contains(keys, key) {
+			return nil, reject(http.StatusBadRequest, "Unknown key %q. The keys are %s.", key, strings.Join(keys, ", "))
+		} else if !decodeText(object[key], &text) {
+			return nil, reject(http.StatusUnprocessableEntity, "%q must be a text without NUL.", key)
+		}
+		texts.Set(key, text)
+	}
+	return texts, nil
+}
+
+func readObject(w http.ResponseWriter, r *http.Request) (object object, err error) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, reject(http.StatusRequestEntityTooLarge, "The body is larger than %d KiB.", maxBodyBytes>>10)

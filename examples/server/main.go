@@ -3,9 +3,9 @@
 //	go run ./examples/server -addr 127.0.0.1:8080 -db demo.db
 //	curl -H 'X-Demo-User: alice' http://127.0.0.1:8080/tasks
 //
-// The header X-Demo-User picks one of the accounts admin, alice and bob, as does
-// the page at / in a browser. That is no authentication, so the server listens on
-// loopback only. The dashboard is at /admin/.
+// The header X-Demo-User names the caller: admin, alice, bob, or the id of any enabled
+// user. In a browser, the page /sign-in does. That is no authentication, so the server
+// listens on loopback only. The dashboard is at /admin/, and the manual in docs/example.md.
 package main
 
 import (
@@ -75,7 +75,7 @@ func run(ctx context.Context, addr, dsn string, out io.Writer, logger *slog.Logg
 	server.RegisterOnShutdown(s.hub.close) // or Shutdown would wait for the event streams
 
 	url := "http://" + listener.Addr().String()
-	fmt.Fprintf(out, "Listening on %s\nAccounts: admin, alice, bob. Open that address in a browser, or try:\n  curl -H 'X-Demo-User: alice' %s/tasks\n", url, url)
+	fmt.Fprintf(out, "Listening on %s\nThe sign-in is for demonstration: it asks for no password.\nAccounts: admin, alice, bob, or any user's id. Open that address in a browser, or try:\n  curl -H 'X-Demo-User: alice' %s/tasks\n", url, url)
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
 	select {

@@ -37,6 +37,14 @@ func (s *service) seed(ctx context.Context) error {
 	if err := s.store.Seed(ctx, policy); err != nil {
 		return err
 	}
+	if err := s.seedTeams(ctx); err != nil {
+		return err
+	}
+	return s.seedOrganizations(ctx)
+}
+
+// seedTeams adds admin, alice and bob, who belong to no organization, with their teams and tasks.
+func (s *service) seedTeams(ctx context.Context) error {
 	// The tasks come last, and a deleted one keeps its row. So any row shows that seeding was finished once.
 	var rows int64
 	if err := s.db.WithContext(ctx).Unscoped().Model(&Task{}).Count(&rows).Error; err != nil || rows > 0 {
@@ -64,12 +72,7 @@ func (s *service) seedAccounts(ctx context.Context) error {
 }
 
 // unlessExists lets a first start that was cut short be repeated.
-func unlessExists(err error) error {
-	if errors.Is(err, store.ErrConflict) {
-		return nil
-	}
-	return err
-}
+func unlessExists(err error) error { return ignoring(store.ErrConflict, err) }
 
 func demoTasks() []Task {
 	due := time.Now().UTC().AddDate(0, 0, 14).Truncate(24 * time.Hour)

@@ -20,11 +20,12 @@ import (
 )
 
 type service struct {
-	db     *gorm.DB
-	plugin *gormown.Plugin
-	store  *store.Store
-	hub    hub
-	logger *slog.Logger
+	db      *gorm.DB
+	plugin  *gormown.Plugin
+	store   *store.Store
+	hub     hub
+	imports *importJobs
+	logger  *slog.Logger
 }
 
 func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service, error) {
@@ -34,12 +35,14 @@ func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service
 	db, err := gorm.Open(dialector(dsn), &gorm.Config{
 		Logger:  gormlogger.Discard,                                                      // httpauth.WriteError logs what fails
 		NowFunc: func() time.Time { return time.Now().UTC().Truncate(time.Millisecond) }, // what every database keeps
+		// Tasks and projects keep their rows when deleted, so nothing that refers to one is left dangling.
+		DisableForeignKeyConstraintWhenMigrating: true,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("open the database: %w", err)
 	}
-	s := &service{db: db, logger: logger, plugin: gormown.New(gormown.Config{
-		Models: []any{&Task{}},
+	s := &service{db: db, logger: logger, imports: newImportJobs(), plugin: gormown.New(gormown.Config{
+		Models: models,
 		// The tags of Task name this role. What it grants is in the store.
 		Policy:    gormown.Policy{ImpliedRoles: []string{"admin"}, Permissions: sheets.Permissions()},
 		Directory: store.Directory{},
@@ -78,7 +81,7 @@ func (s *service) prepare(ctx context.Context) error {
 	if err := s.db.Use(s.plugin); err != nil {
 		return err
 	}
-	if err := s.db.WithContext(gormown.AsSystem(ctx, "migrate")).AutoMigrate(&Task{}); err != nil {
+	if err := s.db.WithContext(gormown.AsSystem(ctx, "migrate")).AutoMigrate(models...); err != nil {
 		return fmt.Errorf("migrate: %w", err)
 	}
 	if s.store, err = store.Open(ctx, s.db, s.plugin, store.Options{}); err != nil {
@@ -88,6 +91,7 @@ func (s *service) prepare(ctx context.Context) error {
 }
 
 func (s *service) close() error {
+	s.imports.close()
 	pool, err := s.db.DB()
 	if err != nil {
 		return err
