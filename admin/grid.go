@@ -63,12 +63,12 @@ func (v *visit) grid(catalog []gormown.Permission, listed map[string]bool, store
 // levelOptions always offers what the cell holds, however many levels that is.
 func levelOptions(existing, chosen, stored []string) (options []option) {
 	offered := [][]string{nil}
-	for _, level := range existing {
+	for _, level := range existing { // from the narrowest to the widest
 		offered = append(offered, []string{level})
-	}
-	for _, pair := range levelPairs {
-		if slices.Contains(existing, pair[0]) && slices.Contains(existing, pair[1]) {
-			offered = append(offered, pair)
+		for _, pair := range levelPairs {
+			if pair[1] == level && slices.Contains(existing, pair[0]) {
+				offered = append(offered, pair)
+			}
 		}
 	}
 	for _, set := range append(offered, stored, chosen) {
