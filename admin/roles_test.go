@@ -48,7 +48,7 @@ func TestRoleEditorOffersWhatExists(t *testing.T) {
 	for _, m := range selects.FindAllStringSubmatch(page, -1) {
 		offered[m[1]] = textOf(m[2])
 	}
-	require.Subset(t, offered, map[string]string{"TABLE_Rate_READ": "None System", "TABLE_Post_READ": "None User Team Unit System Team + Unit"})
+	require.Subset(t, offered, map[string]string{"TABLE_Rate_READ": "None System", "TABLE_Post_READ": "None User Team Unit Team + Unit System"})
 	for tab, want := range map[string][]string{
 		"actions": {"Post.purge"}, "jobs": {"JOB_Reindex"}, "hubs": {"HUB_Chat"}, "custom": {"reports.view"},
 		"system": {store.Manage, store.GrantAny, store.ManageOrganization, "ACTION_TABLE_ExportData", "ACTION_TABLE_ImportData", "ACTION_TABLE_ImportTemplate"},
