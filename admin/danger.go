@@ -84,18 +84,30 @@ func (v *visit) dangerOfRoles(before, after []string) []gormown.Permission {
 }
 
 // dangerOfPolicy returns the dangerous permissions that any role would gain if
-// these parts were laid over a policy. It fails if the result would have a fault.
-func (v *visit) dangerOfPolicy(base, parts gormown.Policy) ([]gormown.Permission, error) {
-	next := base
+// these parts were laid over the policy in force. It fails if the result would have a fault.
+func (v *visit) dangerOfPolicy(parts gormown.Policy) ([]gormown.Permission, error) {
+	next := v.Plugin.Policy()
 	next.Roles = overlay(next.Roles, parts.Roles, func(r gormown.Role) string { return r.Name })
 	next.Permissions = overlay(next.Permissions, parts.Permissions, func(p gormown.Permission) string { return p.ID })
-	next.Entities = overlay(next.Entities, parts.Entities, func(e gormown.EntityPolicy) string { return e.Name })
-	next.ImpliedRoles, next.Locations = slices.Concat(next.ImpliedRoles, parts.ImpliedRoles), parts.Locations
+	next.Locations = nil
 	preview, err := v.Plugin.Preview(next)
 	if err != nil {
 		return nil, invalid("%v", err)
 	}
-	before, gained := dangerousByRole(v.Plugin), permissionSet{}
+	return dangerGained(v.Plugin, preview), nil
+}
+
+// unmarked returns the permissions that are dangerous under one policy, and not under the next.
+func unmarked(now, preview *gormown.Plugin) []gormown.Permission {
+	dangerous := map[string]bool{}
+	for _, p := range now.Permissions() {
+		dangerous[p.ID] = p.Dangerous
+	}
+	return slices.DeleteFunc(preview.Permissions(), func(p gormown.Permission) bool { return p.Dangerous || !dangerous[p.ID] })
+}
+
+func dangerGained(now, preview *gormown.Plugin) []gormown.Permission {
+	before, gained := dangerousByRole(now), permissionSet{}
 	for role, held := range dangerousByRole(preview) {
 		for id, p := range held {
 			if _, had := before[role][id]; !had {
@@ -103,7 +115,7 @@ func (v *visit) dangerOfPolicy(base, parts gormown.Policy) ([]gormown.Permission
 			}
 		}
 	}
-	return gained.sorted(), nil
+	return gained.sorted()
 }
 
 // confirmPolicy is confirm for a change to the policy.
@@ -111,7 +123,7 @@ func (f *form) confirmPolicy(parts gormown.Policy) error {
 	if f.stale {
 		return nil
 	}
-	dangerous, err := f.v.dangerOfPolicy(f.v.Plugin.Policy(), parts)
+	dangerous, err := f.v.dangerOfPolicy(parts)
 	if err != nil {
 		return err
 	}

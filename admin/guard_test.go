@@ -64,8 +64,9 @@ func TestEscalationIsRefused(t *testing.T) {
 		page := bob.submit(403, "roles/edit?id=deputy", "TABLE_Post_READ", "SYSTEM")
 		require.Contains(t, textOf(page), "nobody grants what they do not hold")
 		require.Equal(t, "SYSTEM", valuesOf(page).Get("TABLE_Post_READ"))
-		review := bob.submit(200, "policy", "text", "{version: 1, roles: {deputy: {default: allow-all, permissions: [ACTION_SECURITY_Manage]}}}")
-		bob.post(403, "policy", confirmed(t, review))
+		const widened = "{version: 1, roles: {deputy: {default: allow-all, permissions: [ACTION_SECURITY_Manage]}}}"
+		require.NotContains(t, bob.submit(403, "policy", "text", widened), `name="confirm"`)
+		bob.post(403, "policy", confirmed(t, s.submit(200, "policy", "text", widened)))
 
 		require.Contains(t, s.submit(409, "users/delete?id=admin"), "last administrator")
 		s.submit(409, "users/edit?id=admin", "disabled", "on")

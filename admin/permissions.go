@@ -3,7 +3,9 @@ package admin
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -93,6 +95,11 @@ func (v *visit) editPermission() error {
 		return err
 	}
 	return f.finish("form", p, func() (string, error) {
+		if v.query.Get("id") == "" {
+			if err := v.refuseKnown(permission.ID); err != nil {
+				return "", err
+			}
+		}
 		if err := f.confirmPolicy(gormown.Policy{Permissions: []gormown.Permission{permission.Permission}}); err != nil {
 			return "", err
 		}
@@ -100,11 +107,58 @@ func (v *visit) editPermission() error {
 	})
 }
 
+// refuseKnown refuses the name of any permission that exists, whether or not the store declares it.
+func (v *visit) refuseKnown(id string) error {
+	known, err := v.permission(v.ctx, id)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	status := http.StatusConflict
+	if known.InCode {
+		status = http.StatusUnprocessableEntity
+	}
+	return withLinks(reject(status, "The permission “%s” cannot be created: it exists already.", id), v.partLink(store.Part{Kind: kindPermission, Name: id}))
+}
+
 func (v *visit) deletePermission() error {
 	permission, err := v.permission(v.ctx, v.query.Get("id"))
 	if err != nil {
 		return err
 	}
-	return v.confirmDelete("permission", permission.ID, "Take it from the roles that list it first. Code that still asks for it will fail.",
-		func() error { return v.Store.DeletePermission(v.ctx, permission.ID) })
+	remove := func() error { return v.stillNamed(v.Store.DeletePermission(v.ctx, permission.ID)) }
+	if slices.Contains([]string{store.Manage, store.GrantAny, store.ManageOrganization}, permission.ID) {
+		return v.confirmDelete("permission", permission.ID, "Only its stored declaration is deleted. It is built in, so the roles that list it keep it.", remove)
+	}
+	return v.confirmDelete("permission", permission.ID, "Take it from the roles that hold it first. Code that still asks for it will fail.", func() error {
+		if v.fixed(permission) {
+			return invalid("The permission %q is defined in code.", permission.ID)
+		}
+		if err := v.refuseHeld(permission); err != nil {
+			return err
+		}
+		return remove()
+	})
+}
+
+// refuseHeld is stricter than the store, which also deletes a declaration to take the permission from the roles that it names.
+func (v *visit) refuseHeld(p store.Permission) error {
+	holders := slices.Clone(p.Roles)
+	for _, role := range v.Plugin.Policy().Roles {
+		if slices.Contains(role.Permissions, p.ID) {
+			holders = appendNew(holders, role.Name)
+		}
+	}
+	inUse := &store.InUseError{Part: store.Part{Kind: kindPermission, Name: p.ID}}
+	for _, role := range holders {
+		inUse.By = append(inUse.By, store.Part{Kind: kindRole, Name: role})
+	}
+	switch {
+	case len(holders) == 0:
+		return nil
+	case len(p.Roles) > 0:
+		return v.stillNamed(inUse, link{Text: "Change whom its declaration grants it to", URL: v.partURL(inUse.Part)})
+	}
+	return v.stillNamed(inUse)
 }

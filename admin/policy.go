@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/policyfile"
+	"github.com/gormown/gormown/store"
 )
 
 // maxPolicy leaves room in a body for the form that sends the text back after its review.
@@ -18,6 +19,9 @@ const maxPolicy = maxBody / 2
 
 type policyView struct {
 	Action, Export, Text, Problem string
+	// Note is about the Text that the page starts with, and Links lead on from the Problem.
+	Note  string
+	Links []link
 	// InForce is the stored policy together with that of the application's code.
 	Stored, InForce gormown.Policy
 	Review          *policyReview
@@ -52,12 +56,31 @@ func (v *visit) policy() error {
 		imported, err := v.importPolicy(view, storedText)
 		if err != nil {
 			problem := v.problemOf(err)
-			view.Problem, p.status = problem.Detail, problem.Status
+			view.Problem, view.Links, p.status = problem.Detail, problem.Links, problem.Status
 		} else if imported {
 			return v.redirect(v.url("policy", "done", "imported"))
 		}
+	} else if v.query.Has("entity") {
+		if err := v.offerRules(view); err != nil {
+			return err
+		}
 	}
 	return v.render("policy", p)
+}
+
+// offerRules starts the form with the rules of one entity, which have no editor of their own.
+func (v *visit) offerRules(view *policyView) error {
+	rules, inCode, err := v.storedRules(view.Stored)
+	if err != nil {
+		return err
+	}
+	if inCode {
+		view.Note = "The rules of " + rules.Name + " are in the application’s code, and can be changed only there."
+		return nil
+	}
+	text, err := policyfile.Marshal(gormown.Policy{Entities: []gormown.EntityPolicy{rules}})
+	view.Text, view.Note = string(text), "The stored rules of "+rules.Name+" are in the form below. Edit them, and review the change."
+	return err
 }
 
 // importPolicy imports only what has been reviewed, and only over the policy that it was compared with.
@@ -73,15 +96,16 @@ func (v *visit) importPolicy(view *policyView, storedText []byte) (imported bool
 	if agreed == token {
 		return true, v.Store.Import(v.ctx, policy)
 	}
-	inForce := view.InForce
-	if setsOptions(policy) { // an option that is in force but not stored comes from the code, and stays
-		inForce.IsolateOrganizations = policy.IsolateOrganizations || inForce.IsolateOrganizations && !view.Stored.IsolateOrganizations
-	}
-	dangerous, err := v.dangerOfPolicy(inForce, policy)
+	rehearsed, err := v.Store.ReviewImport(v.ctx, policy)
 	if err != nil {
 		return false, err
 	}
-	view.Review = &policyReview{token, compareParts(view.Stored, policy), dangerous, v.openings(view.Stored, policy)}
+	if agreed != "" && !slices.ContainsFunc(rehearsed.Parts, func(p store.PartChange) bool { return p.Before != p.After }) {
+		return true, nil // it has been imported meanwhile
+	}
+	if view.Review, err = v.review(token, policy, rehearsed); err != nil {
+		return false, err
+	}
 	if agreed != "" {
 		return false, reject(http.StatusConflict, "The text or the stored policy has changed since the review. Please check it again.")
 	}
@@ -90,20 +114,20 @@ func (v *visit) importPolicy(view *policyView, storedText []byte) (imported bool
 
 // uploadedPolicy prefers a file to the text in the form.
 func (v *visit) uploadedPolicy() (string, error) {
-	text := v.input.Get("text")
+	content := []byte(strings.ReplaceAll(v.input.Get("text"), "\r\n", "\n")) // a browser sends each line end as two bytes
 	if file, _, err := v.r.FormFile("file"); err == nil {
-		content, err := io.ReadAll(file)
+		content, err = io.ReadAll(file)
 		if err := cmp.Or(err, file.Close()); err != nil {
 			return "", err
 		}
-		text = string(content)
 	}
-	switch text = strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n"); {
-	case len(text) > maxPolicy:
+	if len(content) > maxPolicy {
 		return "", reject(http.StatusRequestEntityTooLarge, "The policy is larger than %d MiB.", maxPolicy>>20)
-	case !utf8.ValidString(text) || strings.ContainsRune(text, 0):
-		return "", invalid("This is not a text file. A policy is YAML or JSON, in UTF-8.")
-	case strings.TrimSpace(text) == "":
+	}
+	text, err := policyfile.Text("Policy", content)
+	if err != nil {
+		return "", invalid("%v", err)
+	} else if strings.TrimSpace(text) == "" {
 		return "", invalid("Choose a file, or paste a policy.")
 	}
 	return text, nil

@@ -2,19 +2,75 @@ package admin
 
 import (
 	"cmp"
+	"fmt"
+	"reflect"
 	"slices"
 
+	"gorm.io/gorm/schema"
+
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/policydiff"
 	"github.com/gormown/gormown/policyfile"
+	"github.com/gormown/gormown/store"
 )
 
 // policyReview says what an import would do. Its Token stands for the text and the stored policy together.
 type policyReview struct {
-	Token     string
-	Parts     []reviewedPart
-	Dangerous []gormown.Permission
+	Token    string
+	Affected []affected
+	Options  []reviewedOption
+	Parts    []reviewedPart
+	// Kept are the stored parts that the file leaves out.
+	Kept []cell
+	// Dangerous permissions are gained by some role. Unmarked ones are dangerous no longer.
+	Dangerous, Unmarked []gormown.Permission
 	// Openings says where the import weakens the wall between organizations.
 	Openings []string
+}
+
+func (v *visit) review(token string, file gormown.Policy, r store.Review) (*policyReview, error) {
+	before, after := policydiff.Compiled{Policy: authz.Of(r.Before).Policy()}, policydiff.Compiled{Policy: authz.Of(r.After).Policy()}
+	changes := policydiff.Compare(before, after)
+	affected, err := v.affectedBy(changes, before, after)
+	if err != nil {
+		return nil, err
+	}
+	review := &policyReview{
+		Token: token, Affected: affected, Options: compareOptions(r, file), Parts: v.reviewParts(r.Parts, changes),
+		Dangerous: dangerGained(r.Before, r.After), Unmarked: unmarked(r.Before, r.After), Openings: openings(before, after),
+	}
+	for _, part := range r.Kept {
+		review.Kept = append(review.Kept, cell{Text: partTitle(part), URL: v.partURL(part)})
+	}
+	return review, nil
+}
+
+type reviewedOption struct {
+	Name, Before, After string
+	Effect              tag
+}
+
+// compareOptions takes each plain value of a policy for an option, so that a new one cannot be missed.
+func compareOptions(r store.Review, file gormown.Policy) (options []reviewedOption) {
+	given := slices.ContainsFunc(r.Parts, func(p store.PartChange) bool { return p.Kind == kindOptions })
+	before, after, wanted := reflect.ValueOf(r.Before.Policy()), reflect.ValueOf(r.After.Policy()), reflect.ValueOf(file)
+	for i := range after.NumField() {
+		if kind := after.Field(i).Kind(); kind == reflect.Slice || kind == reflect.Map {
+			continue
+		}
+		o := reviewedOption{
+			Name:   schema.NamingStrategy{}.ColumnName("", after.Type().Field(i).Name),
+			Before: fmt.Sprint(before.Field(i)), After: fmt.Sprint(after.Field(i)), Effect: tag{Text: "Stays"},
+		}
+		if o.Before != o.After {
+			o.Effect = tag{Text: "Changes", Tone: "warn"}
+		} else if given && o.After != fmt.Sprint(wanted.Field(i)) {
+			o.Effect.Text = "Stays, as the code sets it"
+		}
+		options = append(options, o)
+	}
+	return options
 }
 
 type reviewedPart struct {
@@ -24,15 +80,16 @@ type reviewedPart struct {
 	Before, After []auditLine
 }
 
-func compareParts(stored, next gormown.Policy) (parts []reviewedPart) {
-	old := definitions(stored)
-	for key, text := range definitions(next) {
-		part := reviewedPart{Kind: key[0], Name: key[1], Effect: tag{Text: "Unchanged"}}
-		if before, exists := old[key]; !exists {
-			part.Effect = tag{Text: "New", Tone: "ok"}
-		} else if before != text {
-			part.Effect = tag{Text: "Replaced", Tone: "warn"}
-			part.Before, part.After = marked(linesOf(before), linesOf(text)), marked(linesOf(text), linesOf(before))
+func (v *visit) reviewParts(given []store.PartChange, changes []policydiff.Change) (parts []reviewedPart) {
+	for _, p := range given {
+		part := reviewedPart{Kind: capitalized(p.Kind), Name: p.Name}
+		if p.Kind == kindOptions {
+			part.Name = "For all roles"
+		}
+		part.Effect = effectOn(p, slices.ContainsFunc(changes, func(c policydiff.Change) bool { return v.concerns(c, p.Part) }))
+		if p.Before != "" && p.Before != p.After {
+			before, after := linesOf(p.Before), linesOf(cmp.Or(p.After, "# Nothing stays stored."))
+			part.Before, part.After = marked(before, after), marked(after, before)
 		}
 		parts = append(parts, part)
 	}
@@ -40,51 +97,71 @@ func compareParts(stored, next gormown.Policy) (parts []reviewedPart) {
 	return parts
 }
 
-// definitions returns the text of each part of a policy, by its kind and name.
-func definitions(policy gormown.Policy) map[[2]string]string {
-	texts := map[[2]string]string{}
-	add := func(kind, name string, part gormown.Policy) {
-		text, _ := policyfile.Marshal(part) // it has been read from a file
-		texts[[2]string{kind, name}] = string(text)
+func effectOn(p store.PartChange, accessChanges bool) tag {
+	switch {
+	case p.Before == p.After && accessChanges:
+		return tag{Text: "Same text, but access changes", Tone: "warn"}
+	case p.Before == p.After:
+		return tag{Text: "Unchanged"}
+	case p.Before == "":
+		return tag{Text: "New", Tone: "ok"}
+	case p.After == "":
+		return tag{Text: "Cleared", Tone: "warn"}
+	case !differInWordsOnly(p.Before, p.After):
+		return tag{Text: "Replaced", Tone: "warn"}
+	case accessChanges:
+		return tag{Text: "New description, and access changes", Tone: "warn"}
 	}
-	for _, role := range policy.Roles {
-		add("Role", role.Name, gormown.Policy{Roles: []gormown.Role{role}})
-	}
-	for _, permission := range policy.Permissions {
-		add("Permission", permission.ID, gormown.Policy{Permissions: []gormown.Permission{permission}})
-	}
-	for _, entity := range policy.Entities {
-		add("Entity", entity.Name, gormown.Policy{Entities: []gormown.EntityPolicy{entity}})
-	}
-	if setsOptions(policy) {
-		add("Options", "For all roles", gormown.Policy{
-			RequireAllRoles: policy.RequireAllRoles, IncludeSubUnits: policy.IncludeSubUnits, IsolateOrganizations: policy.IsolateOrganizations,
-		})
-	}
-	return texts
+	return tag{Text: "Description only"}
 }
 
-// setsOptions reports whether importing a policy replaces the stored options, as a file also does that only turns one off.
-func setsOptions(policy gormown.Policy) bool {
-	_, given := policy.Locations["options"]
-	return given || policy.RequireAllRoles || policy.IncludeSubUnits || policy.IsolateOrganizations
+// concerns reports whether a change reaches the holders of a role, the rows of an entity, or a permission.
+func (v *visit) concerns(c policydiff.Change, part store.Part) bool {
+	switch part.Kind {
+	case kindEntity:
+		return c.Entity == entityName(v.Plugin, part.Name)
+	case kindPermission:
+		return c.Permission == part.Name
+	case kindRole:
+		reachesAllRoles := c.Holder.Roles == nil && !c.Holder.Anonymous && !c.Holder.Organization
+		return reachesAllRoles || slices.Contains(c.Holder.Roles, part.Name) || c.Holder.Anonymous && part.Name == roleAnonymous
+	}
+	return false
 }
 
-// openings describes the parts of an import that let rows be reached across organizations.
-func (v *visit) openings(stored, next gormown.Policy) (found []string) {
-	if stored.IsolateOrganizations && setsOptions(next) && !next.IsolateOrganizations {
-		found = append(found, "The file’s options replace the stored ones, and turn isolate_organizations off. The wall then stays only if the application’s code sets it.")
+// differInWordsOnly reports whether two definitions are the same but for their descriptions and labels.
+func differInWordsOnly(before, after string) bool {
+	var policies [2]gormown.Policy
+	for i, definition := range []string{before, after} {
+		p, err := policyfile.Parse("definition", []byte(definition))
+		if err != nil {
+			return false
+		}
+		for j := range p.Roles {
+			p.Roles[j].Description = ""
+		}
+		for j := range p.Permissions {
+			p.Permissions[j].Label, p.Permissions[j].Description = "", ""
+		}
+		for _, e := range p.Entities {
+			for j := range e.Actions {
+				e.Actions[j].Label, e.Actions[j].Description = "", ""
+			}
+		}
+		p.Locations = nil
+		policies[i] = p
 	}
-	if !v.Plugin.Policy().IsolateOrganizations {
-		return found
+	return reflect.DeepEqual(policies[0], policies[1])
+}
+
+// openings describes how rows come to be reached across organizations.
+func openings(before, after policydiff.Compiled) (found []string) {
+	if before.Isolated && !after.Isolated {
+		return []string{"The file’s options replace the stored ones, and turn isolate_organizations off."}
 	}
-	for _, entity := range next.Entities {
-		name := entityName(v.Plugin, entity.Name)
-		unchanged := slices.ContainsFunc(stored.Entities, func(e gormown.EntityPolicy) bool {
-			return entityName(v.Plugin, e.Name) == name && e.Tenancy == entity.Tenancy
-		})
-		if entity.Tenancy != "" && !unchanged {
-			found = append(found, name+" gets the tenancy "+string(entity.Tenancy)+", so organizations share rows of it.")
+	for _, e := range after.Catalog.Entities {
+		if tenancy := after.Rules[e].Spec.Tenancy; after.Isolated && tenancy != "" && tenancy != before.Rules[e].Spec.Tenancy {
+			found = append(found, e.Entity+" gets the tenancy "+string(tenancy)+", so organizations share rows of it.")
 		}
 	}
 	return found

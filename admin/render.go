@@ -15,7 +15,7 @@ var files embed.FS
 // templates holds each page together with the layout and the shared parts.
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	all := map[string]*template.Template{"refused": template.Must(template.ParseFS(files, "templates/refused.html"))}
-	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "matrix", "access", "explain", "reach", "audit", "policy", "error"} {
+	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "matrix", "access", "explain", "reach", "audit", "policy", "wall", "error"} {
 		all[name] = template.Must(template.ParseFS(files, "templates/layout.html", "templates/parts.html", "templates/"+name+".html"))
 	}
 	return all

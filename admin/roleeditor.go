@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/policyfile"
 	"github.com/gormown/gormown/store"
 )
@@ -22,6 +23,7 @@ type roleEditor struct {
 	Grid       []gridRow
 	// Fault is the stored role's Problem.
 	Fault, NewPermission string
+	Denials              *denialNote
 }
 
 type roleTab struct {
@@ -45,7 +47,7 @@ func (v *visit) editRole() error {
 	}
 	role := stored
 	f := v.recordForm(&role.Name, &role.Version, field{Name: "id", Label: "Name", Required: true})
-	e := &roleEditor{form: f, Fault: sentence(stored.Problem), NewPermission: v.url("permissions/edit")}
+	e := &roleEditor{form: f, Fault: sentence(stored.Problem), NewPermission: v.url("permissions/edit"), Denials: v.noteOnDenials(stored.Role)}
 	if f.ReadOnly = stored.InCode; f.ReadOnly {
 		f.Note = "This role is defined in the application’s code, and can be changed only there."
 	}
@@ -71,7 +73,11 @@ func (v *visit) editRole() error {
 
 	p := page{Title: cmp.Or(v.query.Get("id"), "New role"), Lead: builtInRoles[stored.Name], Body: e}
 	return f.finish("role", p, func() (string, error) {
-		role.Permissions = appendNew(role.Permissions, strings.Fields(strings.ReplaceAll(more, ",", " "))...)
+		named := strings.Fields(strings.ReplaceAll(more, ",", " "))
+		if err := v.refuseUndeclared(named); err != nil {
+			return "", err
+		}
+		role.Permissions = appendNew(role.Permissions, named...)
 		if !stored.InCode { // which the store refuses
 			if err := f.confirmPolicy(gormown.Policy{Roles: []gormown.Role{role.Role}}); err != nil {
 				return "", err
@@ -79,6 +85,18 @@ func (v *visit) editRole() error {
 		}
 		return v.saved(role.Name, "tab", v.input.Get("tab")), v.Store.SaveRole(v.ctx, &role)
 	})
+}
+
+// refuseUndeclared refuses a custom permission that does not exist. The compiler words the faults of other names well enough.
+func (v *visit) refuseUndeclared(names []string) error {
+	for _, name := range names {
+		found, problem := authz.Of(v.Plugin).Policy().LookUp(name)
+		prefix, _, _ := strings.Cut(name, "_")
+		if problem != "" && found.Entity == nil && !slices.Contains([]string{"ACTION", "JOB", "HUB", "TABLE"}, prefix) {
+			return withLinks(invalid("There is no permission “%s”. Check its spelling, or create it first.", name), link{Text: "New permission", URL: v.url("permissions/edit")})
+		}
+	}
+	return nil
 }
 
 func (e *roleEditor) bindRules(role *gormown.Role) error {

@@ -58,9 +58,13 @@ func (v *visit) deleteRole() error {
 	if err != nil {
 		return err
 	}
-	consequence := "It is taken from every user, team and membership that holds it."
+	holders, err := v.Store.Holders(v.ctx, role.Name)
+	if err != nil {
+		return err
+	}
+	consequence := "It is taken from every user, team and membership that holds it. " + heldBy(holders)
 	if role.InCode {
 		consequence = "Only a stored role of this name is deleted. The one in the application’s code stays."
 	}
-	return v.confirmDelete("role", role.Name, consequence, func() error { return v.Store.DeleteRole(v.ctx, role.Name) })
+	return v.confirmDelete("role", role.Name, consequence, func() error { return v.stillNamed(v.Store.DeleteRole(v.ctx, role.Name)) })
 }

@@ -60,6 +60,7 @@ func routeTable() map[string]route {
 		"audit":                {serve: (*visit).audit, audience: allAdministrators},
 		"policy":               {serve: (*visit).policy, changes: true},
 		"policy/export":        {serve: (*visit).exportPolicy},
+		"policy/wall":          {serve: (*visit).proposeWall},
 		"choices":              {serve: (*visit).choices, audience: allAdministrators},
 		"assets/admin.css":     {serve: asset("text/css; charset=utf-8"), audience: allAdministrators},
 		"assets/admin.js":      {serve: asset("text/javascript; charset=utf-8"), audience: allAdministrators},

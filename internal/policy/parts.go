@@ -20,3 +20,11 @@ func (p *Policy) PartsNaming(role string) []Part {
 	}
 	return slices.DeleteFunc(slices.Clone(p.Roles[role].namedBy), func(part Part) bool { return part == Part{PartRole, role} })
 }
+
+// SameField reports whether two names, as a policy may spell them, mean one field of an entity.
+func (p *Policy) SameField(entity, a, b string) bool {
+	e := p.Catalog.EntityNamed(entity)
+	first, _ := findField(e, a)
+	second, _ := findField(e, b)
+	return first != nil && first == second
+}
