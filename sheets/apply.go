@@ -6,88 +6,134 @@ import (
 	"gorm.io/gorm"
 )
 
-// apply writes a batch at once. Only if that fails does it go row by row, to find every cause.
-func (im *importer) apply(tx *gorm.DB, changes []*change) error {
-	if len(changes) == 0 {
-		return nil
+// maxRounds limits how often a row is tried again, and so keeps the time linear.
+const maxRounds = 8
+
+// apply writes all changes. Those that fail may only have come too early, so their causes are looked for last.
+func (im *importer) apply(tx *gorm.DB, changes []*change) (err error) {
+	if changes, err = im.order(changes); err != nil {
+		return err
 	}
-	if !slices.ContainsFunc(changes, func(ch *change) bool { return ch.faulty }) {
-		err := im.attempt(tx, changes)
-		if err == nil {
-			im.count(changes...)
-			return nil
+	for batch := range slices.Chunk(changes, im.batchSize()) {
+		if err := im.applyBatch(tx, batch); err != nil {
+			return err
 		}
-		if isOutage(err) {
+	}
+	// Backwards first, for the needs that only a hook, a policy or the database knows.
+	for _, ch := range slices.Backward(changes) {
+		if _, err := im.applyAlone(tx, ch, false); err != nil {
+			return err
+		}
+	}
+	for round, advanced := 0, true; advanced && round < maxRounds; round++ {
+		if advanced, err = im.applyEach(tx, changes, true); err != nil {
 			return err
 		}
 	}
 	for _, ch := range changes {
-		if err := im.applyAlone(tx, ch); err != nil {
+		if ch.state == written {
+			continue
+		}
+		if err := im.diagnose(tx, ch); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// applyAlone tries again without each cell that is refused, as a refusal names only one.
-func (im *importer) applyAlone(tx *gorm.DB, ch *change) error {
-	for {
-		err := im.attempt(tx, []*change{ch})
-		if err == nil {
-			im.count(ch)
-			return nil
-		}
-		if isOutage(err) {
-			return err
-		}
-		c, cause := im.explain(ch, err)
-		i := ch.indexOf(c)
-		// Once cells are left out, any other complaint may be about their absence.
-		if i >= 0 || !ch.faulty || c == nil && !ch.creates() && isRefusal(err) {
-			im.problem(ch.number, c, cause, err)
-		}
-		if i < 0 || len(ch.edits) == 1 {
-			return nil
-		}
-		ch.edits, ch.faulty = slices.Delete(ch.edits, i, i+1), true
+// applyBatch goes row by row only if it cannot write all at once.
+func (im *importer) applyBatch(tx *gorm.DB, changes []*change) error {
+	err := im.attempt(tx, changes)
+	if err != nil && !isOutage(err) {
+		_, err = im.applyEach(tx, changes, false)
 	}
+	return err
+}
+
+func (im *importer) applyEach(tx *gorm.DB, changes []*change, mayLoosen bool) (advanced bool, err error) {
+	for _, ch := range changes {
+		wrote, err := im.applyAlone(tx, ch, mayLoosen)
+		if err != nil {
+			return false, err
+		}
+		advanced = advanced || wrote
+	}
+	return advanced, nil
+}
+
+// applyAlone reports whether it has written anything. Its error is an outage.
+func (im *importer) applyAlone(tx *gorm.DB, ch *change, mayLoosen bool) (bool, error) {
+	if ch.state == written {
+		return false, nil
+	}
+	failure := im.attempt(tx, []*change{ch})
+	if failure == nil || isOutage(failure) || !mayLoosen {
+		return failure == nil, outageIn(failure)
+	}
+	return im.loosen(tx, ch, failure)
 }
 
 // attempt writes changes in their order, all or none.
 func (im *importer) attempt(tx *gorm.DB, changes []*change) error {
-	return withSavepoint(tx, "sheets_rows", func(tx *gorm.DB) (err error) {
-		for rest := changes; len(rest) > 0 && err == nil; {
-			n := 1
-			if rest[0].creates() {
-				for n < len(rest) && rest[n].creates() && im.sameDefaults(rest[0], rest[n]) {
-					n++
-				}
-				err = im.create(tx, rest[:n])
-			} else {
-				err = im.update(tx, rest[0])
-			}
-			rest = rest[n:]
-		}
+	err := withSavepoint(tx, "sheets_rows", func(tx *gorm.DB) error { return im.write(tx, changes) })
+	if err != nil {
 		return err
-	})
+	}
+	for _, ch := range changes {
+		im.count(ch)
+		ch.state = written
+	}
+	im.progress.add(len(changes))
+	return nil
+}
+
+func (im *importer) write(tx *gorm.DB, changes []*change) (err error) {
+	for rest := changes; len(rest) > 0 && err == nil; {
+		n := 1
+		if rest[0].creates() {
+			n = im.oneInsert(rest)
+			_, err = im.create(tx, rest[:n])
+		} else {
+			err = im.update(tx, rest[0])
+		}
+		rest = rest[n:]
+	}
+	return err
+}
+
+// oneInsert returns how many changes from the start can share a statement. A row
+// cannot with one that it refers to, which hooks and rules must find stored.
+func (im *importer) oneInsert(changes []*change) int {
+	included := map[*change]bool{}
+	for n, ch := range changes {
+		if !ch.creates() || !im.sameDefaults(changes[0], ch) || slices.ContainsFunc(ch.needs, func(n need) bool { return included[n.change] }) {
+			return n
+		}
+		included[ch] = true
+	}
+	return len(changes)
 }
 
 // sameDefaults reports whether two new rows leave the same fields to the database.
 // Only then can one INSERT hold both, as SQLite has no DEFAULT among values.
 func (im *importer) sameDefaults(a, b *change) bool {
 	return !slices.ContainsFunc(im.given, func(c *column) bool {
-		return c.HasDefaultValue && c.DefaultValueInterface == nil && (a.indexOf(c) < 0) != (b.indexOf(c) < 0)
+		return c.HasDefaultValue && c.DefaultValueInterface == nil && a.hasEdit(c) != b.hasEdit(c)
 	})
 }
 
-func (im *importer) count(changes ...*change) {
-	for _, ch := range changes {
-		switch {
-		case ch.faulty:
-		case ch.creates():
-			im.report.Created++
-		default:
-			im.report.Updated++
-		}
+func (im *importer) count(ch *change) {
+	switch {
+	case ch.faulty():
+		return
+	case ch.creates() || ch.state == begun:
+		im.report.Created++
+	case len(ch.edits) > 0:
+		im.report.Updated++
+	default:
+		im.report.Unchanged++
+	}
+	if ch.keeps {
+		im.report.Kept++
 	}
 }

@@ -81,12 +81,13 @@ func BenchmarkImport(b *testing.B) {
 	const rows = 10_000
 	withTasks(b, rows, func(b *testing.B, tasks, raw *gorm.DB) {
 		var whole, keyless bytes.Buffer
+		options := sheets.Options{DryRun: true}
 		require.NoError(b, sheets.Export(&whole, tasks, none))
 		require.NoError(b, sheets.Export(&keyless, tasks.Omit("ID"), none))
 		measure := func(name string, file []byte, want sheets.Report) {
 			b.Run(name, func(b *testing.B) {
 				for want.Problems = []sheets.Problem{}; b.Loop(); {
-					report, err := sheets.Import(bytes.NewReader(file), tasks, sheets.Options{DryRun: true})
+					report, err := sheets.Import(bytes.NewReader(file), tasks, options)
 					require.NoError(b, err)
 					require.Equal(b, want, report)
 				}
@@ -95,6 +96,7 @@ func BenchmarkImport(b *testing.B) {
 		measure("unchanged", whole.Bytes(), sheets.Report{Unchanged: rows})
 		measure("create", keyless.Bytes(), sheets.Report{Created: rows})
 		require.NoError(b, raw.Exec("UPDATE tasks SET title = ''").Error)
+		options.Restore = true
 		measure("update", whole.Bytes(), sheets.Report{Updated: rows})
 	})
 }

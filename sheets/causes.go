@@ -31,6 +31,14 @@ func isOutage(err error) bool {
 	return fromDatabase && v.Rule == dialect.NoRule
 }
 
+// outageIn passes over the errors that a row has caused.
+func outageIn(err error) error {
+	if isOutage(err) {
+		return err
+	}
+	return nil
+}
+
 func isRefusal(err error) bool { return errors.Is(err, gormown.ErrDenied) }
 
 // explain returns the column that a failed write is due to, if that is known, and a cause for the sender.
@@ -50,6 +58,11 @@ func (im *importer) explain(ch *change, err error) (*column, string) {
 		return blamed[0], "the key is taken; leave it empty or choose another to create a row"
 	}
 	cause := causeOf(v)
+	if v.Rule == dialect.Unique && ch.creates() && im.matchBy == nil && !slices.ContainsFunc(im.keys, ch.hasEdit) {
+		if i := slices.IndexFunc(blamed, func(c *column) bool { return c.readable && im.identifies(c) }); i >= 0 {
+			return blamed[i], cause + "; to update stored rows, match them by " + blamed[i].name
+		}
+	}
 	if len(blamed) > 1 {
 		names := make([]string, len(blamed))
 		for i, c := range blamed {
@@ -57,7 +70,7 @@ func (im *importer) explain(ch *change, err error) (*column, string) {
 		}
 		cause += ", in " + strings.Join(names, " and ")
 	}
-	if i := slices.IndexFunc(blamed, func(c *column) bool { return ch.indexOf(c) >= 0 }); len(blamed) > 0 {
+	if i := slices.IndexFunc(blamed, ch.hasEdit); len(blamed) > 0 {
 		return blamed[max(i, 0)], cause
 	}
 	return nil, cause

@@ -9,11 +9,9 @@ import (
 	"gorm.io/gorm"
 )
 
-// progressStep is the number of rows between two calls of Options.Progress.
-const progressStep = 500
-
 // Export writes the rows of a query as a workbook. The query begins with Model, and
-// carries the caller's context and any Where, Order, Limit or Select.
+// carries the caller's context and any Where, Order, Limit or Select. A hidden second sheet
+// has fingerprints of the cells, by which [Import] tells those that were edited.
 //
 // Its memory does not grow with the rows, which pass through a temporary file. Nothing
 // is written to w until the last one has been read. More rows than a sheet holds, or a
@@ -44,13 +42,13 @@ func (t *table) export(w io.Writer, query *gorm.DB) (err error) {
 	if err != nil {
 		return err
 	}
-	sheet, err := newSheetWriter(t.entity, columns)
+	sheet, err := newSheetWriter(t.entity, columns, t.trackerFor(columns))
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, sheet.close()) }()
 
-	count, cells := 0, make([]cell, len(columns))
+	done, cells := progress{tell: t.options.Progress}, make([]cell, len(columns))
 	for rows.Next() {
 		if err := scanner.scanCells(columns, cells); err != nil {
 			return err
@@ -58,16 +56,12 @@ func (t *table) export(w io.Writer, query *gorm.DB) (err error) {
 		if err := sheet.add(cells); err != nil {
 			return err
 		}
-		if count++; count%progressStep == 0 {
-			t.options.Progress(count)
-		}
+		done.add(1)
 	}
 	if err := rows.Err(); err != nil {
 		return err
 	}
-	if count == 0 || count%progressStep != 0 {
-		t.options.Progress(count)
-	}
+	done.end()
 	return sheet.finish(w)
 }
 

@@ -20,8 +20,12 @@ type importer struct {
 	places    map[*column]int
 	badHeader bool
 	// keyRows has the row in which each key was first seen.
-	keyRows  map[string]int
-	unscoped bool
+	keyRows map[keyValue]int
+	// matchBy is nil unless rows are also found by a unique field.
+	matchBy   *column
+	baselines []*baseline
+	progress  progress
+	unscoped  bool
 }
 
 // errUndo rolls back what has no fault of its own.
@@ -31,8 +35,10 @@ var errUndo = errors.New("sheets: undo")
 // with Model, and carries the caller's context. It may be in a transaction, which stays
 // usable, and may be Unscoped; its conditions are not used.
 //
-// A row whose key the caller can see updates the cells that differ from what they see.
-// Any other row is created. Fields without a column in the file are left alone.
+// A row whose key the caller can see updates the cells that were edited since the export or,
+// in a file that is no export, those that differ from what they see. A cell that someone else
+// has changed too is a conflict. Any other row is created. Rows can come in any order, and
+// fields without a column in the file are left alone.
 //
 // If the file has problems, the error is [ErrInvalid] and the report lists them.
 // With any other error the report is empty.
@@ -49,9 +55,13 @@ func Import(file io.Reader, model *gorm.DB, options Options) (Report, error) {
 }
 
 func (t *table) importData(data []byte, db *gorm.DB) (Report, error) {
+	matchBy, err := t.matchColumn()
+	if err != nil {
+		return Report{}, err
+	}
 	im := &importer{
-		table: t, report: Report{Problems: []Problem{}},
-		places: map[*column]int{}, keyRows: map[string]int{}, unscoped: db.Statement.Unscoped,
+		table: t, report: Report{Problems: []Problem{}}, matchBy: matchBy, progress: progress{tell: t.options.Progress},
+		places: map[*column]int{}, keyRows: map[keyValue]int{}, unscoped: db.Statement.Unscoped,
 	}
 	records, err := im.readRecords(data)
 	// Under a bad header the key may be missing, and every row would be misjudged.
@@ -70,6 +80,9 @@ func (t *table) importData(data []byte, db *gorm.DB) (Report, error) {
 }
 
 func (im *importer) store(db *gorm.DB, records []record) error {
+	if im.matchBy != nil && !slices.Contains(im.given, im.matchBy) {
+		return faultf("the file has no column %s to match rows by", im.matchBy.name)
+	}
 	_, nested := db.Statement.ConnPool.(gorm.TxCommitter)
 	work := func(tx *gorm.DB) error {
 		if err := im.storeAll(tx, records); err != nil {
@@ -101,7 +114,6 @@ func (im *importer) store(db *gorm.DB, records []record) error {
 }
 
 func (im *importer) storeAll(tx *gorm.DB, records []record) error {
-	const maxParameters = 30_000 // of one statement; SQLite takes 32,766
 	reading, err := im.plugin.In(tx).Can(im.ctx, "read", im.entity)
 	if err != nil {
 		return err
@@ -109,22 +121,24 @@ func (im *importer) storeAll(tx *gorm.DB, records []record) error {
 	if im.options.Total != nil {
 		im.options.Total(len(records))
 	}
-	done := 0
-	for batch := range slices.Chunk(records, max(1, min(progressStep, maxParameters/len(im.columns)))) {
-		changes, err := im.plan(tx, batch, reading.Allowed)
+	var changes []*change
+	for batch := range slices.Chunk(records, im.batchSize()) {
+		planned, err := im.plan(tx, batch, reading.Allowed)
 		if err != nil {
 			return err
 		}
-		if err := im.apply(tx, changes); err != nil {
-			return err
-		}
-		done += len(batch)
-		im.options.Progress(done)
+		changes = append(changes, planned...)
 	}
-	if done == 0 {
-		im.options.Progress(0)
+	if err := im.apply(tx, changes); err != nil {
+		return err
 	}
+	im.progress.end()
 	return nil
+}
+
+func (im *importer) batchSize() int {
+	const maxParameters = 30_000 // of one statement; SQLite takes 32,766
+	return max(1, min(progressStep, maxParameters/len(im.columns)))
 }
 
 // model begins a statement on the table.
@@ -142,7 +156,10 @@ func (im *importer) add(p Problem) {
 
 // problem reports a field of a row, or with nil the whole row.
 func (im *importer) problem(row int, c *column, cause string, err error) {
-	p := Problem{Row: row, Cause: cause, Err: err}
+	im.addAt(c, Problem{Row: row, Cause: cause, Err: err})
+}
+
+func (im *importer) addAt(c *column, p Problem) {
 	if c != nil {
 		p.Field = c.name
 	}

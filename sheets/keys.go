@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -10,29 +11,31 @@ import (
 	"gorm.io/gorm/clause"
 )
 
-// rowKey is the primary key that a record gives.
+// rowKey is what a record gives to find its row by: the primary key, or the field of Options.MatchBy.
 type rowKey struct {
+	columns []*column
 	// model is a struct that holds only the key, and is invalid if there is none.
 	model reflect.Value
 	text  string
 	bad   bool
 }
 
+// keyValue is a value of a key, which is named by its first column.
+type keyValue struct {
+	first *column
+	text  string
+}
+
 // keyOf reports the problems of a record's key.
-func (im *importer) keyOf(r record) (key rowKey, err error) {
-	given := false
-	for _, c := range im.keys {
-		i := slices.Index(im.given, c)
-		if i < 0 {
-			return rowKey{}, nil
-		}
-		given = given || !r.cells[i].empty() && !c.unsetBy(r.cells[i])
-	}
-	if !given {
+func (im *importer) keyOf(r record, columns []*column) (key rowKey, err error) {
+	if !containsAll(im.given, columns) || !slices.ContainsFunc(columns, func(c *column) bool {
+		in := r.cells[slices.Index(im.given, c)]
+		return !in.empty() && !c.unsetBy(in)
+	}) {
 		return rowKey{}, nil
 	}
-	key.model = im.newRow()
-	for _, c := range im.keys {
+	key = rowKey{columns: columns, model: im.newRow()}
+	for _, c := range columns {
 		value, err := c.parse(r.cells[slices.Index(im.given, c)], im.options)
 		if err != nil {
 			key.bad = true
@@ -43,39 +46,55 @@ func (im *importer) keyOf(r record) (key rowKey, err error) {
 	if key.bad {
 		return key, nil
 	}
-	if key.text, err = im.keyText(key.model); err != nil {
+	if key.text, err = im.textOf(key.model, columns); err != nil {
 		return key, err
 	}
-	if first, repeated := im.keyRows[key.text]; repeated {
+	if first := im.firstWith(keyValue{columns[0], key.text}, r.number); first != r.number {
 		key.bad = true
-		im.problem(r.number, im.keys[0], fmt.Sprintf("row %d has the same key", first), nil)
-	} else {
-		im.keyRows[key.text] = r.number
+		im.problem(r.number, columns[0], fmt.Sprintf("row %d has the same key", first), nil)
 	}
 	return key, nil
 }
 
-// keyText is the same for all spellings of a key.
-func (t *table) keyText(model reflect.Value) (text string, err error) {
-	for _, c := range t.keys {
-		part, err := t.cellOf(storedRow{model: model}, c)
-		if err != nil {
-			return "", err
-		}
-		text += strconv.Quote(part.text)
+// firstWith notes that a row has a key, and returns the first row that had it.
+func (im *importer) firstWith(key keyValue, row int) int {
+	if _, seen := im.keyRows[key]; !seen {
+		im.keyRows[key] = row
 	}
-	return text, nil
+	return im.keyRows[key]
 }
 
-// keyed holds on the rows with the keys of some structs.
-func (t *table) keyed(models ...reflect.Value) clause.Expression {
+// textOf is the same for all spellings of the values in some columns.
+func (t *table) textOf(model reflect.Value, columns []*column) (text string, err error) {
+	cells := make([]cell, len(columns))
+	for i, c := range columns {
+		if cells[i], err = t.cellOf(storedRow{model: model}, c); err != nil {
+			return "", err
+		}
+	}
+	return joinCells(cells), nil
+}
+
+// joinCells is empty if all cells are.
+func joinCells(cells []cell) (text string) {
+	if !slices.ContainsFunc(cells, func(c cell) bool { return !c.empty() }) {
+		return ""
+	}
+	for _, c := range cells {
+		text += strconv.Quote(c.text)
+	}
+	return text
+}
+
+// keyed holds on the rows that agree with one of some structs in the columns of a key.
+func (t *table) keyed(key []*column, models ...reflect.Value) clause.Expression {
 	var (
 		values       []any
 		alternatives []clause.Expression
 	)
 	for _, model := range models {
 		var parts []clause.Expression
-		for _, c := range t.keys {
+		for _, c := range key {
 			value, _ := c.ValueOf(t.ctx, model)
 			values, parts = append(values, value), append(parts, clause.Eq{Column: c.ref(), Value: value})
 		}
@@ -84,8 +103,8 @@ func (t *table) keyed(models ...reflect.Value) clause.Expression {
 	switch {
 	case len(models) == 1:
 		return alternatives[0]
-	case len(t.keys) == 1:
-		return clause.IN{Column: t.keys[0].ref(), Values: values}
+	case len(key) == 1:
+		return clause.IN{Column: key[0].ref(), Values: values}
 	}
 	return clause.Or(alternatives...)
 }
@@ -94,13 +113,13 @@ func (c *column) ref() clause.Column {
 	return clause.Column{Table: clause.CurrentTable, Name: c.DBName}
 }
 
-// load returns the rows with some keys that the caller can see, by keyText.
-func (im *importer) load(tx *gorm.DB, keys []reflect.Value) (map[string]storedRow, error) {
-	found := map[string]storedRow{}
-	if len(keys) == 0 {
+// load returns the rows that the caller can see with some values of a key, by textOf.
+func (im *importer) load(tx *gorm.DB, key []*column, models []reflect.Value) (map[string][]storedRow, error) {
+	found := map[string][]storedRow{}
+	if len(models) == 0 {
 		return found, nil
 	}
-	rows, err := im.model(tx, im.newRow().Interface()).Where(im.keyed(keys...)).Rows()
+	rows, err := im.model(tx, im.newRow().Interface()).Where(im.keyed(key, models...)).Rows()
 	if err != nil {
 		return nil, err
 	}
@@ -114,17 +133,17 @@ func (im *importer) load(tx *gorm.DB, keys []reflect.Value) (map[string]storedRo
 		if err != nil {
 			return nil, err
 		}
-		key, err := im.keyText(row.model)
+		text, err := im.textOf(row.model, key)
 		if err != nil {
 			return nil, err
 		}
-		found[key] = row
+		found[text] = append(found[text], row)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
 	}
-	for _, row := range found { // now that the connection is free for the hook's own queries
-		if err := row.afterFind(tx); err != nil {
+	for _, row := range slices.Concat(slices.Collect(maps.Values(found))...) { // now that the connection is free for the hook's own queries
+		if err := row.afterFind(scanner.db); err != nil {
 			return nil, err
 		}
 	}

@@ -17,8 +17,11 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
-	head, err := im.chooseHeader(grids)
+	head, err := im.chooseHeader(slices.Clone(grids))
 	if err != nil {
+		return nil, err
+	}
+	if err := im.takeFingerprints(grids, &head); err != nil {
 		return nil, err
 	}
 	im.sheet = head.grid.name

@@ -36,10 +36,17 @@ type Problem struct {
 	Conflict bool `json:"conflict,omitempty"`
 	// Err is the plugin's, the database's or a hook's own error, for developers.
 	Err error `json:"-"`
+
+	// inferred means that a hook has refused the whole row, and the import has found the cell.
+	inferred bool
 }
 
 // String gives the place and the cause: Tasks!C7 (Budget): "ten" is not a number.
+// A hook refuses a whole row, so there the cell comes last: Tasks row 7: too high (see C7, Budget).
 func (p Problem) String() string {
+	if p.inferred && p.Column != "" {
+		return fmt.Sprintf("%s (see %s%d, %s)", Problem{Sheet: p.Sheet, Row: p.Row, Cause: p.Cause}, p.Column, p.Row, p.Field)
+	}
 	place := p.Sheet
 	switch {
 	case p.Column != "":

@@ -166,6 +166,8 @@ func TestRoundTrip(t *testing.T) {
 					other.Optional, other.Nullable = new("other"), sql.NullString{String: "other", Valid: true}
 					require.NoError(t, w.raw.Model(&Sample{}).Where("id = ?", s.ID).Select(names).Updates(Sample{Values: other}).Error)
 				}
+				require.Equal(t, [3]int{0, 0, count / 2}, w.accept(samples, saved(t, open(t, file)), options), "no cell was edited")
+				options.Restore = true
 				require.Equal(t, [3]int{0, count / 2, 0}, w.accept(samples, string(file), options))
 				for i, restored := range stored[Sample](w)[:count] {
 					require.Equal(t, promised(before[i].Values), promised(restored.Values))

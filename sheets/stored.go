@@ -16,6 +16,8 @@ type storedRow struct {
 	null map[*column]bool
 }
 
+func (r storedRow) exists() bool { return r.model.IsValid() }
+
 // nullProbe is a scan target that notes only whether a value is NULL.
 type nullProbe bool
 

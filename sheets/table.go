@@ -15,6 +15,7 @@ import (
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
+	"github.com/gormown/gormown/internal/model"
 )
 
 // table is a governed model, as one caller may use it.
@@ -24,9 +25,12 @@ type table struct {
 	dialect dialect.Dialect
 	entity  string
 	schema  *schema.Schema
-	options Options
-	columns []*column
-	keys    []*column
+	// described is what the plugin knows of the model.
+	described *model.Entity
+	options   Options
+	columns   []*column
+	keys      []*column
+	uniques   [][]*column
 	// byName has the exact names, and byLooseName those without case and punctuation.
 	byName      map[string]*column
 	byLooseName map[string][]*column
@@ -44,6 +48,8 @@ type column struct {
 	readable, creatable, updatable bool
 	// selfUpdating is set for what every update rewrites: its time and its author.
 	selfUpdating bool
+	// firstAuthor is set for a createdby field.
+	firstAuthor bool
 }
 
 // openTable checks that the caller may take an operation on the query's model.
@@ -87,8 +93,10 @@ func openTable(db *gorm.DB, op operation, options Options) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.dialect = authz.Of(plugin).Catalog().Dialect
+	catalog := authz.Of(plugin).Catalog()
+	t.dialect, t.described = catalog.Dialect, catalog.ByName[t.entity]
 	t.addColumns(allowed)
+	t.uniques = t.uniqueKeys()
 	return t, nil
 }
 
@@ -97,12 +105,14 @@ func (t *table) addColumns(allowed gormown.Fields) {
 	for _, dbName := range t.schema.DBNames {
 		field := t.schema.FieldsByDBName[dbName]
 		name := strings.Join(field.EmbeddedBindNames, ".")
+		stamp := t.stampOf(dbName)
 		c := &column{
 			Field: field, name: name, kind: kindOf(field, t.dialect),
 			readable:     slices.Contains(allowed.Readable, name),
 			creatable:    slices.Contains(allowed.Creatable, name),
 			updatable:    slices.Contains(allowed.Updatable, name),
-			selfUpdating: field.AutoUpdateTime > 0 || t.holdsLastAuthor(dbName),
+			selfUpdating: field.AutoUpdateTime > 0 || stamp != "" && stamp != model.TagCreatedBy,
+			firstAuthor:  stamp == model.TagCreatedBy,
 		}
 		c.dates, _ = t.dialect.(dialect.ZonedDates)
 		t.columns, t.byName[dbName] = append(t.columns, c), c
@@ -118,12 +128,14 @@ func (t *table) addColumns(allowed gormown.Fields) {
 	}
 }
 
-// holdsLastAuthor looks at every declaration of a column, as one made again keeps its tags.
-func (t *table) holdsLastAuthor(dbName string) bool {
-	return slices.ContainsFunc(t.schema.Fields, func(f *schema.Field) bool {
-		tag := f.Tag.Get("updatedby") + f.TagSettings["UPDATEDBY"]
-		return f.DBName == dbName && tag != "" && tag != "false"
-	})
+// stampOf returns the tag createdby or updatedby of a column, or "".
+func (t *table) stampOf(dbName string) string {
+	for _, f := range t.described.Stamps {
+		if f.Name == dbName {
+			return f.Stamp
+		}
+	}
+	return ""
 }
 
 func loose(name string) string {

@@ -29,7 +29,7 @@ func (t *table) template(w io.Writer) error {
 			columns = append(columns, c)
 		}
 	}
-	sheet, err := newSheetWriter(t.entity, columns)
+	sheet, err := newSheetWriter(t.entity, columns, nil)
 	if err != nil {
 		return err
 	}

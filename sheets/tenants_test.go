@@ -126,7 +126,7 @@ func TestImportStampsTheActor(t *testing.T) {
 		require.Equal(w, Deal{ID: 1, OrganizationID: acme, Title: "Axes", EditedAs: new(staff)}, deals[0])
 		require.Equal(w, Deal{ID: deals[2].ID, OrganizationID: acme, Title: "Rockets", AddedAs: new(staff), EditedAs: new(staff)}, deals[2])
 
-		require.Equal(w, [3]int{0, 1, 0}, w.accept(w.deals(acmeAdmin(nil)), earlier, none))
+		require.Equal(w, [3]int{0, 1, 0}, w.accept(w.deals(acmeAdmin(nil)), earlier, sheets.Options{Restore: true}))
 		require.Equal(w, firstDeals[0], stored[Deal](w)[0])
 	})
 }

@@ -42,13 +42,14 @@ func (im *importer) build(ch *change) (reflect.Value, error) {
 	return row, nil
 }
 
-func (im *importer) create(tx *gorm.DB, changes []*change) error {
+// create returns the slice of new structs.
+func (im *importer) create(tx *gorm.DB, changes []*change) (reflect.Value, error) {
 	rows := reflect.New(reflect.SliceOf(reflect.PointerTo(im.schema.ModelType))).Elem()
 	zeros := make([][]*column, len(changes))
 	for i, ch := range changes {
 		row, err := im.build(ch)
 		if err != nil {
-			return err
+			return rows, err
 		}
 		for _, e := range ch.edits {
 			if e.hasOtherDefault() && e.ReflectValueOf(im.ctx, row).IsZero() {
@@ -58,16 +59,16 @@ func (im *importer) create(tx *gorm.DB, changes []*change) error {
 		rows.Set(reflect.Append(rows, row))
 	}
 	if err := tx.Create(rows.Addr().Interface()).Error; err != nil {
-		return err
+		return rows, err
 	}
 	for i, columns := range zeros {
 		for _, c := range columns {
 			if err := im.restoreZero(tx, rows.Index(i), c); err != nil {
-				return err
+				return rows, err
 			}
 		}
 	}
-	return nil
+	return rows, nil
 }
 
 func (c *column) hasOtherDefault() bool {
@@ -84,7 +85,7 @@ func (im *importer) restoreZero(tx *gorm.DB, row reflect.Value, c *column) error
 	if len(im.keys) > 0 && c.creatable {
 		zero, _ := c.ValueOf(im.ctx, im.newRow())
 		result := im.model(tx.WithContext(gormown.Unlock(im.ctx, row.Interface(), c.DBName)), im.newRow().Interface()).
-			Where(im.keyed(row)).UpdateColumn(c.DBName, zero)
+			Where(im.keyed(im.keys, row)).UpdateColumn(c.DBName, zero)
 		if result.Error != nil && !isRefusal(result.Error) || result.Error == nil && result.RowsAffected > 0 {
 			return result.Error
 		}
@@ -110,7 +111,7 @@ func (im *importer) update(tx *gorm.DB, ch *change) error {
 	if len(derived) > 0 { // hooks may set what callers may not
 		tx = tx.WithContext(gormown.Unlock(im.ctx, row.Interface(), derived...))
 	}
-	result := im.model(tx, row.Interface()).Omit(clause.Associations).Where(im.keyed(row)).Updates(values)
+	result := im.model(tx, row.Interface()).Omit(clause.Associations).Where(im.keyed(im.keys, row)).Updates(values)
 	if result.Error == nil && result.RowsAffected == 0 {
 		return errNotUpdated
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// sheetWriter makes a workbook of one sheet, a row at a time.
+// sheetWriter makes a workbook, a row at a time.
 type sheetWriter struct {
 	file    *excelize.File
 	stream  *excelize.StreamWriter
@@ -18,12 +18,14 @@ type sheetWriter struct {
 	escapes escaper
 	rows    int
 	values  []any
+	// tracker is nil for a workbook without fingerprints.
+	tracker *tracker
 
 	headerStyle, textStyle, integerStyle, dateStyle, timeStyle int
 }
 
-func newSheetWriter(entity string, columns []*column) (*sheetWriter, error) {
-	s := &sheetWriter{file: excelize.NewFile(), columns: columns, values: make([]any, len(columns))}
+func newSheetWriter(entity string, columns []*column, tracker *tracker) (*sheetWriter, error) {
+	s := &sheetWriter{file: excelize.NewFile(), columns: columns, values: make([]any, len(columns)), tracker: tracker}
 	if err := s.begin(sheetName(entity)); err != nil {
 		return nil, errors.Join(err, s.close())
 	}
@@ -44,6 +46,11 @@ func (s *sheetWriter) begin(name string) (err error) {
 	if err := errors.Join(s.file.SetSheetName(s.file.GetSheetName(0), name), s.addStyles()); err != nil {
 		return err
 	}
+	if s.tracker != nil {
+		if err := s.tracker.begin(s.file); err != nil {
+			return err
+		}
+	}
 	if s.stream, err = s.file.NewStreamWriter(name); err != nil {
 		return err
 	}
@@ -57,6 +64,9 @@ func (s *sheetWriter) begin(name string) (err error) {
 	}
 	if err := s.stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
 		return err
+	}
+	if s.tracker != nil && s.tracker.visible {
+		s.values = append(s.values, excelize.Cell{StyleID: s.headerStyle, Value: s.tracker.header()})
 	}
 	s.rows = 1
 	return s.stream.SetRow("A1", s.values)
@@ -110,6 +120,15 @@ func (s *sheetWriter) add(cells []cell) error {
 			return err
 		}
 	}
+	if s.tracker != nil {
+		entry := s.tracker.entry(cells)
+		if s.tracker.visible {
+			s.values[len(cells)] = excelize.Cell{StyleID: s.textStyle, Value: entry}
+		}
+		if err := s.tracker.add(entry); err != nil {
+			return err
+		}
+	}
 	return s.stream.SetRow("A"+strconv.Itoa(s.rows), s.values)
 }
 
@@ -136,6 +155,11 @@ func (s *sheetWriter) valueOf(c cell) (any, error) {
 func (s *sheetWriter) finish(w io.Writer) error {
 	if err := s.stream.Flush(); err != nil {
 		return err
+	}
+	if s.tracker != nil {
+		if err := s.tracker.stream.Flush(); err != nil {
+			return err
+		}
 	}
 	// Left to itself, excelize would build the whole archive in memory.
 	s.file.SetZipWriter(func(io.Writer) excelize.ZipWriter { return s.escapes.archive(w) })

@@ -1,0 +1,113 @@
+package sheets
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+	"slices"
+	"strings"
+)
+
+// An export's fingerprints are one column of texts, in a hidden sheet and, with
+// [Options.TrackEdits], after the last field:
+//
+//	#exported ID Title Code      the fields, in the order of their fingerprints
+//	#q0Yx3kfA1bZw.Jd8_2a..u7TTxe a hash of the row's key, and a fingerprint for each cell
+//
+// Each text stands by itself, so rows and columns can be sorted, moved and deleted.
+const (
+	fingerprintSheet  = "gormown fingerprints"
+	fingerprintHeader = "#exported "
+	// These count characters of base64.
+	cellHashLength, rowHashLength = 6, 16
+)
+
+// fingerprint stands for a cell as it was exported, and is empty for an empty one. It is a hash
+// of what a spreadsheet program keeps of the cell and, if that is not all, a second one of all.
+type fingerprint string
+
+func fingerprintOf(shown cell) fingerprint {
+	kept := durableText(shown)
+	if kept == shown.text {
+		return fingerprint(hash(kept, cellHashLength))
+	}
+	return fingerprint(hash(kept, cellHashLength) + hash(shown.text, cellHashLength))
+}
+
+// resembles reports whether a cell is the exported one, but for what a spreadsheet program changes.
+func (f fingerprint) resembles(c cell) bool {
+	return string(f[:min(len(f), cellHashLength)]) == hash(durableText(c), cellHashLength)
+}
+
+var lineBreaks = strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n")
+
+// durableText is the same before and after a spreadsheet program has saved a cell.
+func durableText(c cell) string {
+	switch {
+	case c.kind == cellNumber && countDigits(c.text) > exactDigits:
+		return asShown(c.text)
+	case strings.Contains(c.text, "\r"):
+		return lineBreaks.Replace(c.text)
+	}
+	return c.text
+}
+
+func hash(text string, length int) string {
+	if text == "" {
+		return ""
+	}
+	sum := sha256.Sum256([]byte(text))
+	return base64.RawURLEncoding.EncodeToString(sum[:length])[:length]
+}
+
+// layout says which fields an export has, and which of them tell its rows apart.
+type layout struct {
+	entity string
+	// columns has nil for a field that the model no longer has.
+	columns  []*column
+	identity []*column
+}
+
+// layoutFor returns nil if the columns hold neither the primary key nor a unique field.
+func (t *table) layoutFor(columns []*column) *layout {
+	if len(t.keys) > 0 && containsAll(columns, t.keys) {
+		return &layout{t.entity, columns, t.keys}
+	}
+	for _, c := range columns {
+		if c != nil && t.identifies(c) {
+			return &layout{t.entity, columns, []*column{c}}
+		}
+	}
+	return nil
+}
+
+func containsAll(columns, wanted []*column) bool {
+	return !slices.ContainsFunc(wanted, func(c *column) bool { return !slices.Contains(columns, c) })
+}
+
+func (l *layout) header() string {
+	names := make([]string, len(l.columns))
+	for i, c := range l.columns {
+		names[i] = c.name
+	}
+	return fingerprintHeader + strings.Join(names, " ")
+}
+
+// rowHash takes the result of textOf for the identity.
+func (l *layout) rowHash(identity string) string { return "#" + hash(l.entity+identity, rowHashLength) }
+
+// entry returns the text for an exported row, which is empty if the row shows no identity.
+func (l *layout) entry(cells []cell) string {
+	identity := make([]cell, len(l.identity))
+	for i, c := range l.identity {
+		identity[i] = cells[slices.Index(l.columns, c)]
+	}
+	text := joinCells(identity)
+	if text == "" {
+		return ""
+	}
+	parts := append(make([]string, 0, len(cells)+1), l.rowHash(text))
+	for _, c := range cells {
+		parts = append(parts, string(fingerprintOf(c)))
+	}
+	return strings.Join(parts, ".")
+}
