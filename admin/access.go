@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/store"
 )
 
@@ -35,7 +36,9 @@ type accessView struct {
 
 type actionAccess struct {
 	Entity, Action string
+	Extent         extent
 	Grants         []grant
+	Limits         []limit
 }
 
 type namedAccess struct {
@@ -112,25 +115,45 @@ func (v *visit) accessToRows(ctx context.Context, a *accessView) error {
 			continue
 		}
 		for _, action := range v.actionsOf(entity.Name) {
-			x, err := v.Plugin.Explain(ctx, action, entity.Name)
+			row, err := v.accessTo(ctx, entity.Name, action, a.Origins)
 			if errors.Is(err, gormown.ErrNoPrincipal) {
 				a.Note = "This user’s ids do not fit the owner fields of some tables, so they can do nothing there."
 			} else if err != nil {
 				return err
+			} else if row.Extent != extentNone || len(row.Limits) > 0 {
+				a.Actions = append(a.Actions, row)
 			}
-			if !x.Allowed {
-				continue
-			}
-			row := actionAccess{Entity: entity.Name, Action: action}
-			for _, step := range x.Steps {
-				if step.Holds || step.Effect != "allow" {
-					row.Grants = append(row.Grants, grantOf(step, a.Origins))
-				}
-			}
-			a.Actions = append(a.Actions, row)
 		}
 	}
 	return nil
+}
+
+// accessTo gives limits to a refused action only if it has a grant, which they make void.
+func (v *visit) accessTo(ctx context.Context, entity, action string, origins []origin) (actionAccess, error) {
+	row := actionAccess{Entity: entity, Action: action}
+	x, err := v.Plugin.Explain(ctx, action, entity)
+	if err != nil {
+		return row, err
+	}
+	caveats, err := v.ask(ctx).Caveats(action, entity)
+	for _, step := range x.Steps {
+		// Walls and denials are among the limits, with what they come to. This leaves the veto of require_all_roles.
+		if step.Holds && step.Effect == "allow" || step.Rule == policy.EveryRole || step.Rule == policy.TenantWall {
+			row.Grants = append(row.Grants, grantOf(step, origins))
+		}
+	}
+	granted := slices.ContainsFunc(row.Grants, func(g grant) bool { return g.Effect == "allow" })
+	if !x.Allowed && !granted {
+		return actionAccess{Extent: extentNone}, err
+	}
+	row.Extent, row.Limits = v.limitsOnEntity(entity, action, x.Allowed, caveats)
+	if !x.Allowed && len(row.Limits) == 0 {
+		row.Limits = []limit{{Text: reasonOf(x)}}
+	}
+	if fixed := fixedFields(v.modelOf(entity)); x.Allowed && action == "update" && fixed != "" {
+		row.Limits = append(row.Limits, limit{Text: fixed})
+	}
+	return row, err
 }
 
 // accessByName covers all that is not an action on rows. It asks the plugin about each origin alone.

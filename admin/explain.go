@@ -1,36 +1,37 @@
 package admin
 
 import (
+	"context"
 	"errors"
-	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/policy"
+	"github.com/gormown/gormown/store"
 )
 
 type explainView struct {
 	*form
+	Row    *rowChoice
 	Answer *answer
+	Trial  *trial
 }
 
 type answer struct {
-	Allowed              bool
+	Extent               extent
 	User, Action, Target string
-	// Withheld is set if the viewer gets the answer alone.
+	// Withheld is set if the viewer gets the answers alone.
 	Withheld    bool
 	Reason, SQL string
+	Limits      []limit
 	Steps       []explainedStep
-	Path        []pathRow
+	Fields      []fieldAnswer
+	Path        *pathNode
 	// PathWithheld is set if the path leads through a row that the viewer may not read in full.
 	PathWithheld bool
 	Links        []link
 }
-
-// pathRow is a related row through which the user has the right. From names the row that leads to it.
-type pathRow struct{ From, Relation, Row string }
 
 type explainedStep struct {
 	grant
@@ -45,14 +46,15 @@ func (v *visit) question(submit string) *form {
 	return f
 }
 
-// showAnswer shows a question, and answers it if it has been asked in full.
-func (f *form) showAnswer(template string, body any, answer func() error) error {
+// showAnswer shows a question, and answers it if it has been asked in full. err is from reading the question.
+func (f *form) showAnswer(template string, body any, err error, answer func() error) error {
 	p := page{Body: body}
-	if f.sent && !f.faulty() {
-		if err := answer(); err != nil {
-			problem := f.v.problemOf(err)
-			f.Problem, p.status = problem.Detail, problem.Status
-		}
+	if err == nil && f.sent && !f.faulty() {
+		err = answer()
+	}
+	if err != nil {
+		problem := f.v.problemOf(err)
+		f.Problem, p.status = problem.Detail, problem.Status
 	}
 	return f.v.render(template, p)
 }
@@ -72,86 +74,122 @@ func (v *visit) explain() error {
 		spec.Options = append(spec.Options, option{Value: name, Label: name})
 	}
 	f.text(spec, &action)
-	entity, key := f.rowFields(field{Hint: "Leave it empty to ask about any row."})
-	view := &explainView{form: f}
-	return f.showAnswer("explain", view, func() (err error) {
-		view.Answer, err = v.answer(userID, action, entity, key)
-		return err
-	})
+	if action == "create" { // it is about no stored row
+		v.input.Del("row")
+		v.input.Del("key")
+	}
+	row, err := f.rowFields(field{Hint: "Its title, name or key. Leave it empty to ask about any row."})
+	view := &explainView{form: f, Row: row}
+	return f.showAnswer("explain", view, err, func() error { return view.fill(userID, action) })
 }
 
-func (v *visit) answer(userID, action string, entity gormown.Entity, key string) (*answer, error) {
-	if known := v.actionsOf(entity.Name); !slices.Contains(known, action) {
-		return nil, invalid("%s has no action %q. It has %s.", entity.Name, action, strings.Join(known, ", "))
+func (view *explainView) fill(userID, action string) error {
+	v, row, entity := view.v, view.Row, view.Row.entity.Entity
+	if known := v.actionsOf(entity); !slices.Contains(known, action) {
+		return invalid("%s has no action %q. It has %s.", entity, action, strings.Join(known, ", "))
 	}
 	user, err := v.Store.User(v.ctx, userID)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	a := &answer{
-		User: userChoice(user).title(), Action: action, Target: "rows of " + entity.Name,
+		User: userChoice(user).title(), Action: action, Target: "rows of " + entity,
 		Links: []link{{Text: "All that this user may do", URL: v.url("users/access", "id", user.ID)}},
 	}
-	var target any = entity.Name
-	if key != "" && action != "create" { // a create is about no stored row
-		if target, err = v.visibleRow(entity, key); err != nil {
-			return nil, err
+	var (
+		target any = entity
+		hidden []string
+	)
+	if row.row != nil {
+		if hidden, err = v.hiddenFields(entity, row.row); err != nil {
+			return err
 		}
-		whole, err := v.seesAll(entity, target)
-		if err != nil {
-			return nil, err
-		}
-		a.Withheld, a.Target = !whole, "this "+entity.Name
-		a.Links = append(a.Links, link{Text: "Who else can reach this row", URL: v.url("reach", "entity", entity.Name, "key", key)})
+		target, a.Withheld, a.Target = row.row, len(hidden) > 0, row.Target()
+		a.Links = append(a.Links, link{Text: "Who else can reach this row", URL: v.url("reach", "entity", entity, "key", row.key)})
 	}
+	if action == "create" || row.row != nil && (action == "update" || action == "assign") {
+		view.Trial, err = v.newTrial(user.ID, action, row, hidden)
+		if row.Matches = view.Trial.matches; err != nil || view.Trial.faulty() {
+			return err
+		}
+	}
+	tried, names, err := view.Trial.target(row)
+	switch {
+	case err != nil:
+		return err
+	case tried != nil && action == "create":
+		target, a.Target = tried, "a "+entity+" with this "+names
+	case tried != nil:
+		target, action, a.Action = tried, "update", "make this change to "+names+" of"
+	}
+	if err = v.answer(a, user, action, row, target, tried != nil); err == nil {
+		view.Answer = a
+	}
+	return err
+}
+
+// answer asks the plugin. The answer about given values is exact, so it has no limits.
+func (v *visit) answer(a *answer, user store.User, action string, row *rowChoice, target any, exact bool) error {
 	var x gormown.Explanation
 	ctx, principal, err := v.as(user)
 	if err == nil {
 		x, err = v.Plugin.Explain(ctx, action, target)
 	}
 	if errors.Is(err, gormown.ErrNoPrincipal) {
-		a.Reason, a.Withheld = noPrincipal, false
-		return a, nil
+		a.Extent, a.Reason, a.Withheld = extentNone, noPrincipal, false
+		return nil
 	} else if err != nil {
-		return nil, err
+		return err
+	}
+	if a.Extent = extentOf(x.Allowed, false); !exact {
+		if err := v.addLimits(ctx, a, action, row); err != nil {
+			return err
+		}
 	}
 	// Which rule decided, and whether a condition holds, would each tell something of a hidden field.
-	if a.Allowed = x.Allowed; a.Withheld {
-		return a, nil
+	if a.Withheld {
+		return nil
 	}
 	origins, err := v.origins(user, principal)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	a.Reason, a.SQL = sentence(strings.ReplaceAll(x.Reason, "the caller", "the user")), x.SQL
+	if a.SQL = x.SQL; !x.Allowed || a.Extent == extentFull {
+		a.Reason = reasonOf(x)
+	}
 	for _, step := range x.Steps {
 		a.Steps = append(a.Steps, explainedStep{grantOf(step, origins), x.Rule != "" && step.Role == x.Role && step.Rule == x.Rule})
 	}
-	return a, v.addPath(a, x.Path)
+	return v.addPath(a, row, x.Path)
 }
 
-// addPath shows the path only if the viewer may read every field of every row on it.
-func (v *visit) addPath(a *answer, path []gormown.PathRow) error {
-	rows := make([]authz.PathRow, len(path))
-	for i, row := range path {
-		rows[i] = authz.PathRow(row)
-	}
-	if visible, err := authz.Of(v.Plugin).Request(v.ctx, v.DB).SeesAll(rows); !visible {
-		a.PathWithheld = true
+func reasonOf(x gormown.Explanation) string {
+	return sentence(strings.ReplaceAll(x.Reason, "the caller", "the user"))
+}
+
+// addLimits narrows an answer by what fields and checks take from it.
+func (v *visit) addLimits(ctx context.Context, a *answer, action string, row *rowChoice) error {
+	entity, allowed := row.entity.Entity, a.Extent != extentNone
+	caveats, err := v.ask(ctx).Caveats(action, entity)
+	if err != nil {
 		return err
 	}
-	names := []string{a.Target} // of the latest row at each depth
-	for _, row := range path {
-		var key []string
-		for _, field := range slices.Sorted(maps.Keys(row.Key)) {
-			key = append(key, fmt.Sprint(field, " ", row.Key[field]))
-		}
-		name := row.Entity
-		if key != nil {
-			name += " (" + strings.Join(key, ", ") + ")"
-		}
-		names = append(names[:row.Depth], name)
-		a.Path = append(a.Path, pathRow{names[row.Depth-1], row.Relation, name})
+	if row.row == nil {
+		a.Extent, a.Limits = v.limitsOnEntity(entity, action, allowed, caveats)
+		return nil
+	}
+	access, err := v.ask(ctx).RowAccess(row.row)
+	if err != nil {
+		return err
+	}
+	a.Extent, a.Limits = limitsOnRow(action, allowed, access.Fields)
+	// Of the caveats, the steps leave open only what the checks are, and that a denial is idle.
+	_, remarks := v.limitsOnEntity(entity, action, allowed, slices.DeleteFunc(caveats, func(c policy.Caveat) bool {
+		return !allowed || c.Kind != policy.CaveatIdleDenial && (c.Kind != policy.CaveatCheck || !isChecked(access.Fields))
+	}))
+	a.Limits = append(a.Limits, remarks...)
+	if action == "read" || action == "update" || action == "assign" {
+		a.Fields = fieldAnswers(access.Fields, !a.Withheld)
 	}
 	return nil
 }

@@ -47,7 +47,7 @@ func TestExplain(t *testing.T) {
 			s.get(404, "explain?user=admin&entity=Rate&key="+key)
 		}
 		require.Contains(t, textOf(s.get(200, "reach?entity=Post&key=2")),
-			"read update delete assign purge admin admin@example.com ✓ ✓ ✓ ✓ ✓ alice alice@example.com – – ✓ – – bob bob@example.com ✓ – – – –")
+			"read update delete assign purge admin admin@example.com ✓ ✓ ✓ ✓ ✓ alice alice@example.com – – ✓ – – bob bob@example.com ◐ Hidden: Fee – – – –")
 	})
 }
 

@@ -35,11 +35,11 @@ entities:
 		}).Error)
 
 		const route = "explain?action=read&entity=Shelf&key=73&user="
-		require.Contains(t, textOf(s.get(200, route+"alice")), "Shelf (ID 72) Parent this Shelf Shelf (ID 71) Parent Shelf (ID 72)")
-		require.Contains(t, textOf(s.as("bob").get(200, route+"bob")), "Shelf (ID 72) Parent this Shelf")
+		require.Contains(t, textOf(s.get(200, route+"alice")), "Granted through Shelf This row Parent Shelf bob Parent Shelf alice Steps")
+		require.Contains(t, textOf(s.as("bob").get(200, route+"bob")), "Shelf This row Parent Shelf bob Steps")
 		hidden := textOf(s.as("bob").get(200, route+"alice"))
 		require.Contains(t, hidden, "The related rows that grant it are not shown")
-		require.NotContains(t, hidden, "ID 7")
+		require.NotContains(t, hidden, "Granted through")
 
 		reach := s.get(200, "reach?entity=Shelf&key=73")
 		require.NotEmpty(t, linkTo(reach, "alice"))

@@ -9,16 +9,21 @@ import (
 	"github.com/gormown/gormown/store"
 )
 
-// reachBudget bounds the users that one page asks about, at up to two queries each.
+// reachBudget bounds the users that one page asks about, at up to two queries each and one more for each who is listed.
 const reachBudget = 1000
 
 type reachView struct {
 	*form
+	Row              *rowChoice
 	Answered, Public bool
-	Actions          []string
-	Rows             []reachRow
-	Checked          int
-	Pager            pager
+	// Fixed names the fields that nobody changes.
+	Fixed string
+	// seesAll is set if the viewer may read every field of the row.
+	seesAll bool
+	Actions []string
+	Rows    []reachRow
+	Checked int
+	Pager   pager
 }
 
 type reachRow struct {
@@ -27,26 +32,28 @@ type reachRow struct {
 }
 
 type reachAnswer struct {
-	Allowed     bool
-	Action, Why string
+	Mark   mark
+	Why    string
+	Limits []limit
 }
 
 func (v *visit) reach() error {
 	f := v.question("Show")
-	entity, key := f.rowFields(field{Required: true, Hint: "Separate the parts of a composite key with commas."})
+	row, err := f.rowFields(field{Required: true, Hint: "Its title, name or key."})
 	f.text(field{Name: "q", Label: "Only users that match"}, new(string))
-	view := &reachView{form: f}
-	return f.showAnswer("reach", view, func() error { return view.fill(entity, key) })
+	view := &reachView{form: f, Row: row}
+	return f.showAnswer("reach", view, err, view.fill)
 }
 
-// fill gives answers only, so it tells no more than the explaining page does to any viewer of the row.
-func (r *reachView) fill(entity gormown.Entity, key string) error {
-	v := r.v
-	row, err := v.visibleRow(entity, key)
+// fill tells no more than the explaining page does to the same viewer.
+func (r *reachView) fill() error {
+	v, row, entity := r.v, r.Row.row, r.Row.entity
+	hidden, err := v.hiddenFields(entity.Entity, row)
 	if err != nil {
 		return err
 	}
-	r.Actions = slices.DeleteFunc(v.actionsOf(entity.Name), func(action string) bool { return action == "create" })
+	r.seesAll, r.Fixed = len(hidden) == 0, fixedFields(entity)
+	r.Actions = slices.DeleteFunc(v.actionsOf(entity.Entity), func(action string) bool { return action == "create" })
 	rows := reflect.Append(reflect.Zero(reflect.SliceOf(reflect.TypeOf(row))), reflect.ValueOf(row)).Interface()
 	visitor, err := v.Plugin.Can(gormown.AsAnonymous(v.ctx), "read", row)
 	if err != nil {
@@ -59,7 +66,7 @@ func (r *reachView) fill(entity gormown.Entity, key string) error {
 			return err
 		}
 		for _, user := range found.Items {
-			if err := r.ask(user, rows, entity.Name, key); err != nil {
+			if err := r.ask(user, rows); err != nil {
 				return err
 			}
 		}
@@ -73,7 +80,7 @@ func (r *reachView) fill(entity gormown.Entity, key string) error {
 }
 
 // ask adds a user who may do anything with the one row.
-func (r *reachView) ask(user store.User, rows any, entity, key string) error {
+func (r *reachView) ask(user store.User, rows any) error {
 	var flags []gormown.Flags
 	ctx, _, err := r.v.as(user)
 	if err == nil {
@@ -84,10 +91,27 @@ func (r *reachView) ask(user store.User, rows any, entity, key string) error {
 	} else if err != nil || !slices.ContainsFunc(r.Actions, func(action string) bool { return flags[0].Actions[action] }) {
 		return err
 	}
+	access, err := r.v.ask(ctx).RowAccess(r.Row.row, r.Actions...)
+	if err != nil {
+		return err
+	}
 	row := reachRow{User: r.v.userCell(user)}
 	for _, action := range r.Actions {
-		row.Answers = append(row.Answers, reachAnswer{flags[0].Actions[action], action, r.v.url("explain", "user", user.ID, "action", action, "entity", entity, "key", key)})
+		reach, limits := limitsOnRow(action, flags[0].Actions[action], access.Fields)
+		if access.Walled[action] && r.seesAll && !flags[0].Actions[action] {
+			limits = append(limits, limit{Text: "A wall voids the grant"})
+		}
+		why := r.v.url("explain", "user", user.ID, "action", action, "entity", r.Row.entity.Entity, "key", r.Row.key)
+		row.Answers = append(row.Answers, reachAnswer{reachMark(reach, action), why, limits})
 	}
 	r.Rows = append(r.Rows, row)
 	return nil
+}
+
+func reachMark(reach extent, action string) mark {
+	return map[extent]mark{
+		extentFull: {"yes", markHeld.Sign, "Can " + action},
+		extentPart: {"partly", markLimited.Sign, "Can " + action + ", with limits"},
+		extentNone: {"no", markNotHeld.Sign, "Cannot " + action},
+	}[reach]
 }

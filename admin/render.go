@@ -16,7 +16,7 @@ var files embed.FS
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	all := map[string]*template.Template{"refused": template.Must(template.ParseFS(files, "templates/refused.html"))}
 	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "matrix", "access", "explain", "reach", "audit", "policy", "wall", "error"} {
-		all[name] = template.Must(template.ParseFS(files, "templates/layout.html", "templates/parts.html", "templates/"+name+".html"))
+		all[name] = template.Must(template.ParseFS(files, "templates/layout.html", "templates/parts.html", "templates/answers.html", "templates/"+name+".html"))
 	}
 	return all
 })

@@ -159,7 +159,7 @@ func TestRoleWithAProblemCanBeMended(t *testing.T) {
 func TestMatrix(t *testing.T) {
 	eachSite(t, func(t *testing.T, s site) {
 		require.Contains(t, textOf(s.get(200, "matrix?kind=jobs")), "Permission admin anonymous deputy owner reader writer JOB_Reindex – – – – – ✓ Rules")
-		require.Contains(t, textOf(s.get(200, "matrix?role=reader&q=post_read")), "READ_USER ✓ TABLE_Post_READ_TEAM ✓ TABLE_Post_READ_BUSINESSUNIT –")
+		require.Contains(t, textOf(s.get(200, "matrix?role=reader&q=post_read")), "READ_USER ◐ note 1 TABLE_Post_READ_TEAM ◐ note 1 TABLE_Post_READ_BUSINESSUNIT –")
 		for i := range matrixColumns {
 			require.NoError(t, s.st.SaveRole(s.system, &store.Role{Role: gormown.Role{Name: fmt.Sprint("extra", i), Permissions: []string{
 				fmt.Sprint("JOB_A", i), fmt.Sprint("JOB_B", i), fmt.Sprint("JOB_C", i),

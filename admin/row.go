@@ -1,10 +1,12 @@
 package admin
 
 import (
+	"context"
 	"database/sql"
 	"encoding"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"net/http"
 	"reflect"
 	"slices"
@@ -17,44 +19,25 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
+	"github.com/gormown/gormown/internal/coltype"
+	"github.com/gormown/gormown/internal/model"
 )
 
 // errNoRow answers alike for a row that is missing, one that the viewer may not read, and a key that no row can have.
 var errNoRow = reject(http.StatusNotFound, "There is no such row that you may read.")
 
-// rowFields adds the choice of an entity and a key.
-func (f *form) rowFields(keyField field) (entity gormown.Entity, key string) {
-	var name string
-	spec := field{Kind: "select", Name: "entity", Label: "Table", Required: true}
-	for _, e := range f.v.Plugin.Entities() {
-		spec.Options = append(spec.Options, option{Value: e.Name, Label: e.Name})
-		if e.Name == f.v.input.Get("entity") {
-			entity = e
-		}
-	}
-	if added := f.text(spec, &name); f.sent && entity.Type == nil {
-		added.Problem = "Choose a table."
-	}
-	keyField.Name, keyField.Label = "key", "Key of the row"
-	f.text(keyField, &key)
-	return entity, key
-}
-
 // visibleRow returns a struct that holds only a row's key, provided that the viewer can read that row.
-func (v *visit) visibleRow(entity gormown.Entity, key string) (any, error) {
-	row := reflect.New(entity.Type)
-	stmt := gorm.Statement{DB: v.DB}
-	if err := stmt.Parse(row.Interface()); err != nil {
-		return nil, err
-	}
-	fields, parts := stmt.Schema.PrimaryFields, []string{key}
+func (v *visit) visibleRow(e *model.Entity, key string) (any, error) {
+	row := reflect.New(e.Model.ModelType)
+	fields, parts := e.Model.PrimaryFields, []string{key}
 	if len(fields) == 0 {
-		return nil, invalid("%s has no primary key, so none of its rows can be named.", entity.Name)
+		return nil, invalid("%s has no primary key, so none of its rows can be named.", e.Entity)
 	} else if len(fields) > 1 {
 		reader := csv.NewReader(strings.NewReader(key))
 		reader.TrimLeadingSpace = true
 		if parts, _ = reader.Read(); len(parts) != len(fields) {
-			return nil, invalid("The key of %s has %d parts. Give them in this order: %s.", entity.Name, len(fields), strings.Join(stmt.Schema.PrimaryFieldDBNames, ", "))
+			return nil, invalid("The key of %s has %d parts. Give them in this order: %s.", e.Entity, len(fields), strings.Join(e.Model.PrimaryFieldDBNames, ", "))
 		}
 	}
 	query := v.DB.Session(&gorm.Session{NewDB: true, SkipHooks: true, Context: v.ctx})
@@ -68,7 +51,7 @@ func (v *visit) visibleRow(entity gormown.Entity, key string) (any, error) {
 	if row.Elem().IsZero() { // it would stand for the whole entity
 		return nil, errNoRow
 	}
-	err := query.Take(reflect.New(entity.Type).Interface()).Error
+	err := query.Take(reflect.New(e.Model.ModelType).Interface()).Error
 	if errors.Is(err, gorm.ErrRecordNotFound) || errors.Is(err, gormown.ErrDenied) || errors.Is(err, gormown.ErrNoPrincipal) {
 		return nil, errNoRow
 	} else if err != nil {
@@ -81,12 +64,16 @@ func (v *visit) visibleRow(entity gormown.Entity, key string) (any, error) {
 	}
 	if err == nil && v.inOrganization() {
 		// Without isolate_organizations, or on a public row, the viewer's own rights can reach into another organization.
-		reading, err = v.Plugin.Can(gormown.AsOrganization(v.ctx, v.organization.ID, "check a row's organization"), "read", row.Interface())
+		reading, err = v.Plugin.Can(v.asOrganization(), "read", row.Interface())
 		if err == nil && !reading.Allowed || errors.Is(err, gormown.ErrNoPrincipal) {
 			return nil, errNoRow
 		}
 	}
 	return row.Interface(), err
+}
+
+func (v *visit) asOrganization() context.Context {
+	return gormown.AsOrganization(v.ctx, v.organization.ID, "check a row's organization")
 }
 
 // fitsColumn keeps from PostgreSQL the texts that it would answer with an error.
@@ -121,12 +108,42 @@ func parseKey(target reflect.Value, text string) bool {
 	return false
 }
 
-// seesAll reports whether the viewer may read every field of a row.
-func (v *visit) seesAll(entity gormown.Entity, row any) (bool, error) {
-	all, err := v.Plugin.Fields(gormown.AsSystem(v.ctx, "list the fields of a model"), entity.Name)
+// keyText is the inverse of what visibleRow does with a key.
+func (v *visit) keyText(e *model.Entity, row reflect.Value) string {
+	var parts []string
+	for _, f := range e.Model.PrimaryFields {
+		value := reflect.Indirect(f.ReflectValueOf(v.ctx, row.Elem()))
+		switch own := value.Addr().Interface().(type) {
+		case encoding.TextMarshaler:
+			text, _ := own.MarshalText() // a key that has no text finds no row
+			parts = append(parts, string(text))
+		default:
+			plain, _ := coltype.Plain(own)
+			parts = append(parts, fmt.Sprint(plain))
+		}
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	var line strings.Builder
+	_ = csv.NewWriter(&line).WriteAll([][]string{parts}) // it writes to memory
+	return strings.TrimSuffix(line.String(), "\n")
+}
+
+// hiddenFields lists the fields of a row that the viewer may not read.
+func (v *visit) hiddenFields(entity string, row any) ([]string, error) {
+	all, err := v.Plugin.Fields(gormown.AsSystem(v.ctx, "list the fields of a model"), entity)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
 	own, err := v.Plugin.Fields(v.ctx, row)
-	return err == nil && slices.Equal(own.Readable, all.Readable), err
+	return slices.DeleteFunc(all.Readable, func(name string) bool { return slices.Contains(own.Readable, name) }), err
+}
+
+// ask returns the engine's side of a context, for what the plugin's own methods do not tell.
+func (v *visit) ask(ctx context.Context) *authz.Request { return authz.Of(v.Plugin).Request(ctx, v.DB) }
+
+// modelOf returns nil for a name that is no entity's.
+func (v *visit) modelOf(entity string) *model.Entity {
+	return authz.Of(v.Plugin).Catalog().ByName[entity]
 }

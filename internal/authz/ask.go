@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/policy"
@@ -160,7 +159,7 @@ func (r *Request) Fields(target any) (Fields, error) {
 	var names [policy.BuiltInActions][]string
 	for i, allowed := range holds {
 		if act, f := acts[i/len(fields)], fields[i%len(fields)]; allowed {
-			names[act] = append(names[act], strings.Join(f.Source.EmbeddedBindNames, "."))
+			names[act] = append(names[act], f.Path())
 		}
 	}
 	if q.binder.err != nil {

@@ -127,10 +127,7 @@ func (r *Request) SeesAll(path []PathRow) (bool, error) {
 				continue
 			}
 			v := r.viewOrNothing(e.Table)
-			question := sqlgen.Question{Conds: []rule.Cond{rule.And(v.Rows, v.masksOf(e.Columns))}}
-			for _, column := range e.Key {
-				question.Match = append(question.Match, rule.Join{Inner: column, Outer: rule.Value(column, row.Key[column.Field]).Term})
-			}
+			question := sqlgen.Question{Match: keyNamed(e, row.Key), Conds: []rule.Cond{rule.And(v.Rows, v.masksOf(e.Columns))}}
 			switch visible := question.Conds[0]; {
 			case visible == rule.True:
 			case visible == rule.False, question.Match == nil:

@@ -22,6 +22,14 @@ type Field struct {
 	isUnset  rule.Cond
 }
 
+// Path is the field's Go name, after those of the structs that it is embedded in by name.
+func (f *Field) Path() string { return strings.Join(f.Source.EmbeddedBindNames, ".") }
+
+// IsSettable reports whether the field is one whose value callers choose: not a key, a stamp or a timestamp.
+func (f *Field) IsSettable() bool {
+	return (f.Source.Creatable || f.Source.Updatable) && !f.Source.PrimaryKey && f.Stamp == "" && f.Source.AutoCreateTime+f.Source.AutoUpdateTime == 0
+}
+
 // Unset holds on the rows where the column is NULL or zero.
 func (f *Field) Unset() rule.Cond { return f.isUnset }
 

@@ -20,6 +20,9 @@ const (
 	EffectRequire = "require"
 )
 
+// EveryRole is the text of the step by which, under RequireAll, a role denies all that it does not grant.
+const EveryRole = "every role must grant it"
+
 // Explain lists the steps for a question, each with its condition.
 func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rule.Cond) {
 	add := func(effect string, st Step, c rule.Cond) {
@@ -42,7 +45,7 @@ func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rul
 			add(effectAllow, st, rule.And(holds, st.cond))
 		}
 		if ac.policy.RequireAll {
-			add(EffectDeny, Step{Text: "every role must grant it", Role: r}, rule.And(holds, rule.Not(decide(own))))
+			add(EffectDeny, Step{Text: EveryRole, Role: r}, rule.And(holds, rule.Not(decide(own))))
 		}
 		if c := ac.byListedAction(q, func(other *Role) bool { return other == r }); c != rule.False {
 			add(effectAllow, Step{Text: "action " + ac.rules.Spec.Name + "." + ac.policy.ActionName(ac.entity, act), Role: r}, c)

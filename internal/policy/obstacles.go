@@ -94,18 +94,31 @@ func allowances(steps []Step) rule.Cond {
 	return rule.Or(conds...)
 }
 
-// FieldObstacles lists the denials and walls that can keep the caller from writing the question's field.
+// FieldObstacles lists the denials and walls that can keep the caller from reading or writing the question's field.
 func (ac AccessCompiler) FieldObstacles(q Question) []Obstacle {
 	f := q.Field
 	obstacles := slices.DeleteFunc(ac.Obstacles(q), func(o Obstacle) bool { return o.Kind != ByRule || !o.deny || o.rule.fields == nil })
+	verb, predicates, lists := "write", ac.rules.write, f.WriteRoles
+	if q.Action == Read {
+		verb, predicates, lists = "read", ac.rules.read, f.ReadRoles
+	}
 	for _, spec := range ac.rules.Spec.Fields {
-		if named, _ := findField(ac.entity, spec.Name); named == f && !spec.Write.absent() {
-			wall := Step{Text: "write of " + spec.Name + " " + spec.Write.String()}
-			obstacles = append(obstacles, Obstacle{wall, ByWall, rule.True, ac.rules.write[f](ac)})
+		written := spec.Write
+		if q.Action == Read {
+			written = spec.Read
+		}
+		if named, _ := findField(ac.entity, spec.Name); named == f && !written.absent() {
+			wall := Step{Text: verb + " of " + spec.Name + " " + written.String()}
+			obstacles = append(obstacles, Obstacle{wall, ByWall, rule.True, predicates[f].orTrue(ac)})
 		}
 	}
-	for _, names := range f.WriteRoles {
-		obstacles = append(obstacles, Obstacle{Step{Text: "writeroles " + strings.Join(slices.Compact(slices.Clone(names)), ", ")}, ByWall, rule.True, ac.hasRole(names...)})
+	for _, names := range lists {
+		obstacles = append(obstacles, Obstacle{Step{Text: verb + "roles " + strings.Join(slices.Compact(slices.Clone(names)), ", ")}, ByWall, rule.True, ac.hasRole(names...)})
 	}
 	return obstacles
+}
+
+// Refuses holds on the rows that the obstacle refuses. bind puts in a caller's values.
+func (o Obstacle) Refuses(bind func(rule.Cond) rule.Cond) rule.Cond {
+	return rule.Not(bind(rule.Or(rule.Not(o.Applies), o.Passes)))
 }

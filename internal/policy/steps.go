@@ -46,8 +46,10 @@ type Step struct {
 	// rule is nil for a step that is no rule of a role.
 	rule *roleRule
 	deny bool
-	tier tier
-	cond rule.Cond
+	// isCheck is set for the entity's check among the walls.
+	isCheck bool
+	tier    tier
+	cond    rule.Cond
 }
 
 // Cond holds on the rows to which the step applies.

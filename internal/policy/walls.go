@@ -46,9 +46,9 @@ func (ac AccessCompiler) declaredWalls(q Question) []Step {
 		steps = append(steps, Step{Text: "restrict " + name + " " + rules.Spec.Restrict[name].String(), cond: ac.onBothRows(q, restrict(ac))})
 	}
 	if rules.check != nil && q.Action == Create {
-		steps = append(steps, Step{Text: "check " + rules.Spec.Check.String(), cond: rules.check(ac)})
+		steps = append(steps, Step{Text: "check " + rules.Spec.Check.String(), isCheck: true, cond: rules.check(ac)})
 	} else if rules.check != nil && q.WithCheck {
-		steps = append(steps, Step{Text: "check " + rules.Spec.Check.String(), cond: rule.OnNew(rules.check(ac))})
+		steps = append(steps, Step{Text: "check " + rules.Spec.Check.String(), isCheck: true, cond: rule.OnNew(rules.check(ac))})
 	}
 	if parent := rules.Parent; parent != nil {
 		steps = append(steps, Step{Text: "read on the parent " + parent.Target.Entity, cond: ac.onBothRows(q, ac.onParent(parent, Read))})

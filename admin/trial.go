@@ -1,0 +1,146 @@
+package admin
+
+import (
+	"errors"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/rule"
+)
+
+// valuePrefix begins the name of each parameter that holds a field's new value.
+const valuePrefix = "to_"
+
+// trial is the form on which Explain tries new values, for a stored row or a new one.
+type trial struct {
+	*form
+	Title  string
+	entity *model.Entity
+	// values holds the converted values by the fields' paths. They count only if the form is not faulty.
+	values  map[string]any
+	matches []cell
+}
+
+var ownerKinds = map[string]kind{model.TagUser: users, model.TagTeam: teams, model.TagUnit: units, model.TagOrganization: organizations}
+
+// newTrial offers no field that is hidden from the viewer: a write that leaves a value as it is can pass, so guesses would find it.
+func (v *visit) newTrial(userID, action string, row *rowChoice, hidden []string) (*trial, error) {
+	t := &trial{form: v.question("Try"), Title: "Try a change", entity: row.entity, values: map[string]any{}}
+	maps.Copy(t.Hidden, map[string]string{"user": userID, "action": action, "entity": row.entity.Entity})
+	if t.Cancel = ""; action == "create" {
+		t.Title = "Try a new row"
+	} else {
+		t.Hidden["key"] = row.key
+	}
+	more := field{Kind: "select", Name: "field", Label: "Field", Options: []option{{Label: "Choose…"}}}
+	for _, f := range row.entity.Fields {
+		name := valuePrefix + f.Path()
+		given := v.input.Has(name) || v.input.Has(name+"_search") || v.input.Has(name+"_key")
+		wanted := given || v.input.Get("field") == f.Path()
+		switch offered := canTry(row.entity, f, action) && !slices.Contains(hidden, f.Path()); {
+		case !offered && wanted:
+			return t, invalid("A value for %s cannot be tried here: you may not read that field, or it takes no typed value.", f.Path())
+		case !offered:
+		case !wanted:
+			more.Options = append(more.Options, option{Value: f.Path(), Label: f.Path()})
+		default:
+			if err := t.addValue(f, name, given); err != nil {
+				return t, err
+			}
+			more.Label, t.Cancel = "Add a field", v.url("explain", "user", userID, "action", action, "entity", row.entity.Entity, "key", t.Hidden["key"])
+		}
+	}
+	if len(more.Options) > 1 {
+		t.add(more)
+	}
+	return t, nil
+}
+
+// canTry leaves out a key whose row cannot be picked, as the answer would tell whether a row that the viewer may not read exists.
+func canTry(e *model.Entity, f *model.Field, action string) bool {
+	writable := f.Source.Updatable && action != "create" || f.Source.Creatable && action == "create"
+	typed := f.Type.Kind != rule.Other && f.Type.Kind != rule.Bytes && f != e.SoftDeleteField
+	return f.IsSettable() && writable && typed && (!f.InKey || f.Owner != "" || targetOf(e, f) != nil)
+}
+
+// targetOf returns the entity whose primary key a field holds, if there is just one.
+func targetOf(e *model.Entity, f *model.Field) (target *model.Entity) {
+	for _, r := range e.References {
+		if !slices.Contains(r.Keys, f) {
+			continue
+		}
+		if target != nil || r.TypeField != nil || len(r.Keys) != 1 || !slices.Equal(r.Target.Key, []*rule.Column{r.On[0].Inner}) {
+			return nil
+		}
+		target = r.Target
+	}
+	return target
+}
+
+// addValue adds the control of a field and, if a value is given, takes it.
+func (t *trial) addValue(f *model.Field, name string, given bool) (err error) {
+	var text string
+	spec := field{Name: name, Label: "New " + f.Path()}
+	switch target := targetOf(t.entity, f); {
+	case f.Owner != "":
+		err = t.picker(spec, ownerKinds[f.Owner], &text)
+	case target != nil:
+		var row *rowChoice
+		spec.Hint = "The title or name of a " + target.Entity + ", or nothing for none."
+		row, err = t.rowField(spec, target, name+"_key")
+		text, t.matches = row.key, append(t.matches, row.Matches...)
+	case f.Type.Kind == rule.Bool:
+		spec.Kind, spec.Options = "select", []option{{Value: "true", Label: "Yes"}, {Value: "false", Label: "No"}}
+		t.text(spec, &text)
+	default:
+		spec.Hint = sentence(f.Type.Name)
+		t.text(spec, &text)
+	}
+	if control := t.Fields[len(t.Fields)-1]; err == nil && given && control.Problem == "" {
+		if t.values[f.Path()], err = valueOf(f, text); err != nil {
+			control.Problem, err = "This must be "+f.Type.Name+" that "+f.Path()+" can hold.", nil
+		}
+	}
+	return err
+}
+
+var errUnfit = errors.New("the value does not fit the field")
+
+// valueOf converts typed text. An empty one is NULL for a field that can be without a value, and otherwise the zero.
+func valueOf(f *model.Field, text string) (any, error) {
+	zero := reflect.Zero(f.Source.FieldType)
+	if text == "" && (zero.Kind() == reflect.Pointer || f.Type.Kind != rule.String || zero.Kind() == reflect.Struct) {
+		return zero.Interface(), nil
+	}
+	value, err := f.Type.Convert(text)
+	bare := reflect.Zero(f.Source.IndirectFieldType)
+	if n, isInt := value.(int64); !fitsColumn("", text) || isInt && (bare.CanInt() && bare.OverflowInt(n) || bare.CanUint() && (n < 0 || bare.OverflowUint(uint64(n)))) {
+		return nil, errUnfit
+	}
+	return value, err
+}
+
+// target is what to ask the plugin about, and how to say it. It is nil while no values are given.
+func (t *trial) target(row *rowChoice) (target any, names string, err error) {
+	if t == nil || len(t.values) == 0 {
+		return nil, "", nil
+	}
+	names = strings.Join(slices.Sorted(maps.Keys(t.values)), " and ")
+	if row.row != nil {
+		return gormown.Change{Row: row.row, Set: t.values}, names, nil
+	}
+	fresh := reflect.New(t.entity.Model.ModelType)
+	for _, f := range t.entity.Fields {
+		if value, given := t.values[f.Path()]; given && f.Source.Set(t.v.ctx, fresh.Elem(), value) != nil {
+			return nil, "", invalid("%s cannot hold that value.", f.Path())
+		}
+	}
+	if fresh.Elem().IsZero() { // the plugin would take it for the whole entity
+		return nil, "", invalid("Give the new row a value that is not empty or zero.")
+	}
+	return fresh.Interface(), names, nil
+}
