@@ -16,8 +16,9 @@ type change struct {
 	// needs are the changes to write first.
 	needs []need
 	state changeState
-	// parked has the columns that hold a temporary value, until the change is written.
-	parked []*column
+	// wanted has the unique columns whose stored value another change takes
+	// over, and parked those that have been given a temporary value for that.
+	wanted, parked []*column
 }
 
 type changeState uint8

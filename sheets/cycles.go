@@ -20,17 +20,22 @@ func (im *importer) loosen(tx *gorm.DB, ch *change, failure error) (bool, error)
 	if ch.creates() {
 		return im.createWithoutReferences(tx, ch)
 	}
-	if v, ok := dialect.ViolationOf(failure); ok && v.Rule == dialect.Unique {
-		for _, c := range im.columnsOf(v, ch) {
-			if !ch.hasEdit(c) || slices.Contains(ch.parked, c) {
-				continue
-			}
-			if parked, err := im.park(tx, ch, c); parked || err != nil {
-				return parked, err
-			}
-		}
+	columns := ch.wanted
+	if v, ok := dialect.ViolationOf(failure); ok && v.Rule == dialect.Unique && len(columns) == 0 {
+		columns = im.columnsOf(v, ch) // an index that the model does not declare, or one that ignores case
 	}
-	return false, nil
+	loosened := false
+	for _, c := range columns {
+		if !ch.hasEdit(c) || slices.Contains(ch.parked, c) {
+			continue
+		}
+		parked, err := im.park(tx, ch, c)
+		if err != nil {
+			return false, err
+		}
+		loosened = loosened || parked
+	}
+	return loosened, nil
 }
 
 // createWithoutReferences leaves the references to rows that do not exist yet, and turns the change into their update.

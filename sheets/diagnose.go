@@ -120,6 +120,8 @@ func (im *importer) evidenceAgainst(tx *gorm.DB, ch *change, e edit, failure err
 		return rowPassed, nil
 	case !isHooks(outcome) || slices.ContainsFunc(ch.leftOut, func(c *column) bool { return mentions(outcome, c.Name) }):
 		return hookPassed, nil
+	case mentions(outcome, e.Name): // an earlier check misses the cell, which says nothing about this one
+		return sameError, nil
 	}
 	return otherError, nil
 }

@@ -127,8 +127,13 @@ func (im *importer) link(changes []*change, columns []*column, byValue map[strin
 		if err != nil {
 			return err
 		}
-		if other := byValue[text]; other != nil {
-			ch.needs = append(ch.needs, need{other, through})
+		other := byValue[text]
+		if other == nil {
+			continue
+		}
+		ch.needs = append(ch.needs, need{other, through})
+		if through == nil {
+			other.wanted = append(other.wanted, columns...)
 		}
 	}
 	return nil
