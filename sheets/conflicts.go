@@ -12,7 +12,7 @@ import (
 
 const (
 	wayOn   = `export again and repeat your edit, or import with "overwrite" to let the file win`
-	rowGone = "the row has been deleted since the export, or you can no longer see it; remove it from the file"
+	rowGone = `the row has been deleted since the export, or you can no longer see it; remove it from the file, or import with "overwrite" to create it again`
 )
 
 // conflictOf returns the cause of a conflict in a cell that differs from the stored one, or "" if there is none.

@@ -2,7 +2,6 @@ package sheets_test
 
 import (
 	"bytes"
-	"context"
 	"encoding/csv"
 	"slices"
 	"strings"
@@ -122,6 +121,13 @@ func TestAValueThatAHookRewroteIsNoConflictTheSecondTime(t *testing.T) {
 		require.Equal(w, [3]int{0, 0, 2}, w.accept(stock, mine, none))
 		require.Equal(w, []any{"TOP", 1}, []any{stored[Stock](w)[0].Label, stored[Stock](w)[0].Moves})
 	})
+	withNodes(t, func(w *world, nodes *gorm.DB) { // whose second update changes no column at all
+		w.accept(nodes, "ID,Name\n1,a\n", none)
+		mine := edited(w.T, w.export(nodes, sheets.Options{Columns: []string{"ID", "Note"}}), "B2", "Quiet")
+		require.Equal(w, [3]int{0, 1, 0}, w.accept(nodes, mine, none))
+		require.Equal(w, [3]int{0, 0, 1}, w.accept(nodes, mine, none))
+		require.Equal(w, "quiet", stored[Node](w)[0].Note)
+	})
 }
 
 func TestFingerprintsSurviveRearrangingAndSaving(t *testing.T) {
@@ -189,11 +195,6 @@ func TestAChangeDuringTheImportIsNotLost(t *testing.T) {
 		if w.db.Name() == "sqlite" {
 			w.Skip("SQLite lets no transaction write after another has changed what it read")
 		}
-		other := func() error {
-			ctx, cancel := context.WithTimeout(w.Context(), 200*time.Millisecond)
-			defer cancel()
-			return w.raw.WithContext(ctx).Model(&Item{ID: 1}).UpdateColumn("count", 4).Error
-		}
 		reads := 0
 		require.NoError(w, w.db.Callback().Row().Before("gorm:row").Register("race", func(tx *gorm.DB) {
 			if _, locks := tx.Statement.Clauses["FOR"]; locks {
@@ -206,10 +207,12 @@ func TestAChangeDuringTheImportIsNotLost(t *testing.T) {
 		require.ErrorIs(w, err, sheets.ErrInvalid)
 		require.Contains(w, report.Problems[0].String(), `B2 (Count): the stored value has been changed to "9"`)
 
-		var blocked error
-		require.NoError(w, w.db.Callback().Update().Before("gorm:update").Register("race", func(*gorm.DB) { blocked = other() }))
+		lock := func() error { return w.raw.Raw("SELECT count FROM items WHERE id = 1 FOR UPDATE NOWAIT").Scan(new(int)).Error }
+		blocked := lock()
+		require.NoError(w, blocked)
+		require.NoError(w, w.db.Callback().Update().Before("gorm:update").Register("race", func(*gorm.DB) { blocked = lock() }))
 		w.accept(w.items(member()), "ID,Count\n1,30\n", none)
-		require.ErrorIs(w, blocked, context.DeadlineExceeded)
+		require.Error(w, blocked, "the row is locked before it is written")
 	})
 }
 

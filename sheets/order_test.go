@@ -41,6 +41,7 @@ func (n *Node) BeforeSave(*gorm.DB) error {
 	case strings.Contains(n.Note, "!"):
 		return errors.New("do not shout")
 	}
+	n.Note = strings.ToLower(n.Note)
 	return nil
 }
 
