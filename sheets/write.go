@@ -112,8 +112,12 @@ func (im *importer) update(tx *gorm.DB, ch *change) error {
 		tx = tx.WithContext(gormown.Unlock(im.ctx, row.Interface(), derived...))
 	}
 	result := im.model(tx, row.Interface()).Omit(clause.Associations).Where(im.keyed(im.keys, row)).Updates(values)
-	if result.Error == nil && result.RowsAffected == 0 {
-		return errNotUpdated
+	switch {
+	case result.Error != nil || result.RowsAffected > 0:
+		return result.Error
+	case im.dialect.Traits().CountsChangedRows: // a hook or the column's type may have made the stored value of the cell
+		_, err := im.reload(tx, row)
+		return err
 	}
-	return result.Error
+	return errNotUpdated
 }
