@@ -13,7 +13,7 @@ import (
 	"github.com/gormown/gormown/internal/model"
 )
 
-// Holding counts the rows of one entity that a user owns.
+// Holding counts the rows of one entity that a user or team owns.
 type Holding struct {
 	Entity string
 	Rows   int64
@@ -29,6 +29,8 @@ type Handover struct {
 	ToTeam any
 	// Only limits the hand-over to some entities, such as "Task", or owner fields, such as "Task.ReviewerID".
 	Only []string
+	// FromTeam, in place of From, gives the rows of a team to ToTeam. They keep their owning users.
+	FromTeam any
 }
 
 // ErrHandover is wrapped by the error for a hand-over that nobody could carry out as it is written,
@@ -44,11 +46,21 @@ func (p *Plugin) Owned(ctx context.Context, userID any) ([]Holding, error) {
 	if err != nil {
 		return nil, err
 	}
-	counts, err := session.Owned(userID)
+	counts, err := session.Owned(handover.Order{From: userID})
 	return convertAll(counts, publicHolding), publicError(err)
 }
 
-// HandOver gives the rows that [Plugin.Owned] counts to another user or a team, and returns how many it moved.
+// OwnedByTeam is [Plugin.Owned] for the rows that have a team in their owningteam field.
+func (p *Plugin) OwnedByTeam(ctx context.Context, teamID any) ([]Holding, error) {
+	session, err := p.handoverSession(ctx)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := session.Owned(handover.Order{FromTeam: teamID})
+	return convertAll(counts, publicHolding), publicError(err)
+}
+
+// HandOver gives the rows that [Plugin.Owned] or [Plugin.OwnedByTeam] counts to another user or a team, and returns how many it moved.
 //
 // It runs in one transaction, or under [Plugin.In] in a savepoint. It is checked as the caller's
 // updates are: if they can read a row that they may not assign, it is [ErrDenied] and nothing
@@ -77,12 +89,19 @@ const handingOver = "handover"
 
 // withTextIDs returns a copy for the audit.
 func (h Handover) withTextIDs() *Handover {
-	return &Handover{From: model.IDText(h.From), ToUser: model.IDText(h.ToUser), ToTeam: model.IDText(h.ToTeam), Only: slices.Clone(h.Only)}
+	copied := &Handover{From: model.IDText(h.From), ToUser: model.IDText(h.ToUser), ToTeam: model.IDText(h.ToTeam), Only: slices.Clone(h.Only)}
+	if team := model.IDText(h.FromTeam); team != "" {
+		copied.FromTeam = team
+	}
+	return copied
 }
 
 func (h *Handover) logValue() slog.Value {
 	if h == nil {
 		return slog.GroupValue()
+	}
+	if h.FromTeam != nil {
+		return slog.GroupValue(slog.Any("from_team", h.FromTeam), slog.Any("to_team", h.ToTeam))
 	}
 	return slog.GroupValue(slog.Any("from", h.From), slog.Any("to_user", h.ToUser), slog.Any("to_team", h.ToTeam))
 }

@@ -16,14 +16,15 @@ type auditView struct {
 }
 
 type auditEntry struct {
-	At                time.Time
-	Actor, Verb, Kind string
-	Subject, Reason   string
+	At                                 time.Time
+	Actor, Deed, Subject, Gist, Reason string
 	// Impersonator is who really made the change, in the name of Actor.
 	Impersonator string
 	// Organization is set where the log holds the changes of several.
 	Organization  string
 	Before, After []auditLine
+	// Losses says who lost a deleted role or team. It stands in for Before.
+	Losses []string
 }
 
 type auditLine struct {
@@ -31,42 +32,40 @@ type auditLine struct {
 	Changed bool
 }
 
-var verbs = map[string]string{"create": "created", "update": "changed", "delete": "deleted"}
-
 func (v *visit) audit() error {
-	found, err := v.Store.Audit(v.ctx, v.storeQuery())
+	entries, next, err := v.entries(v.storeQuery())
 	if err != nil {
 		return err
 	}
 	return v.render("audit", page{Body: auditView{
-		listing{Noun: "changes", Empty: "Every change is recorded here.", Search: v.search(), Pager: v.pager("after", found.Next)}, v.entries(found.Items),
+		listing{Noun: "changes", Empty: "Every change is recorded here.", Search: v.search(), Pager: v.pager("after", next)}, entries,
 	}})
 }
 
-func (v *visit) entries(list []store.Entry) (entries []auditEntry) {
-	for _, e := range list {
-		before, after := linesOf(e.Old), linesOf(e.New)
+// entries returns a page of the log, and the key of the next.
+func (v *visit) entries(q store.Query) (entries []auditEntry, next string, err error) {
+	found, err := v.Store.Audit(v.ctx, q)
+	if err != nil {
+		return nil, "", err
+	}
+	names, err := v.Store.NamesIn(v.ctx, found.Items)
+	if err != nil {
+		return nil, "", err
+	}
+	for i, e := range found.Items {
+		w := wording{e, names[i], parseLogged(e.Old), parseLogged(e.New)}
+		before, after := w.named(linesOf(e.Old)), w.named(linesOf(e.New))
 		entry := auditEntry{
-			At: e.At, Actor: cmp.Or(v.nameOf(users, e.ActorID), "The system"), Verb: cmp.Or(verbs[e.Action], e.Action), Kind: e.Kind,
-			Subject: subjectOf(e), Reason: e.Reason, Before: marked(before, after), After: marked(after, before),
-			Impersonator: v.nameOf(users, e.ImpersonatorID),
+			At: e.At, Actor: cmp.Or(w.name(users, e.ActorID), "The system"), Impersonator: w.name(users, e.ImpersonatorID), Reason: e.Reason,
+			Before: marked(before, after), After: marked(after, before), Losses: w.losses(),
 		}
+		entry.Deed, entry.Subject, entry.Gist = w.headline()
 		if !v.inOrganization() && e.Kind != "organization" {
-			entry.Organization = v.nameOf(organizations, e.OrganizationID)
+			entry.Organization = w.name(organizations, e.OrganizationID)
 		}
 		entries = append(entries, entry)
 	}
-	return entries
-}
-
-// subjectOf takes the name from the entry itself, as the record may be gone or renamed.
-func subjectOf(e store.Entry) string {
-	var record struct{ Name, UserName, UserID, TeamName string }
-	_ = json.Unmarshal([]byte(cmp.Or(e.New, e.Old)), &record) // a part of the policy is YAML, and its Subject is its name
-	if record.TeamName != "" {
-		return cmp.Or(record.UserName, record.UserID) + " in " + record.TeamName
-	}
-	return cmp.Or(record.Name, e.Subject)
+	return entries, found.Next, nil
 }
 
 func linesOf(text string) []string {

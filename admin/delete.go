@@ -1,14 +1,13 @@
 package admin
 
-import "context"
-
 // removal is a page that asks before it deletes.
 type removal struct {
 	Consequence, Button, Action, Cancel, Problem string
 	// Links lead on from the Problem.
 	Links []link
-	// Ownership is set for a user, whose rows can be handed over first.
+	// Ownership is set for a user or team, whose rows can be handed over first.
 	Ownership *ownership
+	Obstacles []obstacle
 	// next is where to go afterwards.
 	next string
 }
@@ -41,10 +40,22 @@ func (v *visit) confirmDelete(noun, name, consequence string, remove func() erro
 	return v.confirmRemoval(title, r, remove)
 }
 
-func (v *visit) deleteRecord(k kind, consequence string, remove func(context.Context, any) error) error {
-	record, err := k.get(v, v.query.Get("id"))
-	if err != nil {
-		return err
+// obstacle is a group of records that must be moved before another can be deleted.
+type obstacle struct {
+	Heading string
+	Links   []link
+	// More is set if there are others than those shown.
+	More bool
+}
+
+// obstacle returns one, or none if nothing was found.
+func (v *visit) obstacle(heading string, k kind, found []choice, more bool) []obstacle {
+	if len(found) == 0 {
+		return nil
 	}
-	return v.confirmDelete(k.noun, record.title(), consequence, func() error { return remove(v.ctx, record.id) })
+	o := obstacle{Heading: heading, More: more}
+	for _, c := range found {
+		o.Links = append(o.Links, link{Text: c.title(), URL: v.url(k.section+"/edit", "id", c.id)})
+	}
+	return []obstacle{o}
 }

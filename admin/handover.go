@@ -10,16 +10,43 @@ import (
 	"github.com/gormown/gormown/store"
 )
 
-// ownership is what a user owns, with the form that hands it over. Rows are counted and
-// moved as the viewer, so the dashboard gives nobody a way around the assign rules.
+// owner is a user or a team, which may have been deleted.
+type owner struct {
+	kind
+	choice
+	gone bool
+}
+
+func (o owner) isTeam() bool { return o.section == teams.section }
+
+// ownerOf finds the user or team that the parameter "id" names, in the store or else in its audit log.
+func (v *visit) ownerOf(k kind) (owner, error) {
+	id := v.query.Get("id")
+	record, err := k.get(v, id)
+	if !errors.Is(err, store.ErrNotFound) {
+		return owner{kind: k, choice: record}, err
+	}
+	deletion, err := v.Store.Deletion(v.ctx, k.noun, id)
+	if errors.Is(err, store.ErrNotFound) && id != "" && !v.inOrganization() { // rows can be older than the store
+		stranger := owner{k, choice{id: id}, true}
+		if holdings, _ := v.holdingsOf(stranger); len(holdings) > 0 {
+			return stranger, nil
+		}
+	}
+	return owner{k, deletedRecord(deletion), true}, err
+}
+
+// ownership is what a user or team owns, with the form that hands it over. Rows are counted
+// and moved as the viewer, so the dashboard gives nobody a way around the assign rules.
 type ownership struct {
 	*form
 	Holdings []gormown.Holding
 	// Uncounted says why the rows could not be counted.
 	Uncounted string
-	// Organization names the one whose rows are counted, if the request works in one.
-	Organization string
+	// Noun is "user" or "team". Organization names the one whose rows are counted, if the request works in one.
+	Noun, Organization string
 
+	from                   owner
 	toUser, toTeam, entity string
 }
 
@@ -31,12 +58,21 @@ func (v *visit) rowContext() context.Context {
 	return v.ctx
 }
 
-func (v *visit) ownershipOf(user store.User, f *form) (*ownership, error) {
-	o := &ownership{form: f, Organization: v.organization.Name}
+func (v *visit) holdingsOf(o owner) ([]gormown.Holding, error) {
+	count := v.Plugin.Owned
+	if o.isTeam() {
+		count = v.Plugin.OwnedByTeam
+	}
+	holdings, err := count(v.rowContext(), o.id)
+	return holdings, handoverError(err)
+}
+
+func (v *visit) ownershipOf(from owner, f *form) (*ownership, error) {
+	o := &ownership{form: f, Noun: from.noun, Organization: v.organization.Name, from: from}
 	f.Submit = "Hand over"
 	var err error
-	if o.Holdings, err = v.Plugin.Owned(v.rowContext(), user.ID); err != nil {
-		o.Uncounted = v.problemOf(handoverError(err)).Detail // the user can still be deleted
+	if o.Holdings, err = v.holdingsOf(from); err != nil {
+		o.Uncounted = v.problemOf(err).Detail // the owner can still be deleted
 	}
 	if len(o.Holdings) == 0 && !f.sent {
 		return o, nil
@@ -46,49 +82,65 @@ func (v *visit) ownershipOf(user store.User, f *form) (*ownership, error) {
 		which.Options = append(which.Options, option{Value: h.Entity, Label: "Only those of " + h.Entity})
 	}
 	f.text(which, &o.entity)
+	if from.isTeam() {
+		return o, f.picker(field{Name: "team", Label: "To the team", Required: true, Hint: "The rows keep their owning users."}, teams, &o.toTeam)
+	}
 	return o, errors.Join(
 		f.picker(field{Name: "user", Label: "To the user"}, users, &o.toUser),
 		f.picker(field{Name: "team", Label: "To the team", Hint: "Choose a user, a team or both. With a team alone, the rows have no owning user."}, teams, &o.toTeam),
 	)
 }
 
-// ownedRows also takes the form of the page that confirms a user's deletion, and then leads back there.
-func (v *visit) ownedRows() error {
-	user, err := v.Store.User(v.ctx, v.query.Get("id"))
+// ownershipBeforeDeletion is for the page that confirms a deletion. Its form leads back there.
+func (v *visit) ownershipBeforeDeletion(from owner) (*ownership, error) {
+	f := v.newForm()
+	f.sent, f.Action = false, v.url(from.section+"/rows", "id", from.id, "then", "delete")
+	return v.ownershipOf(from, f)
+}
+
+func (v *visit) rowsOfUser() error { return v.ownedRows(users, v.userTabs) }
+func (v *visit) rowsOfTeam() error { return v.ownedRows(teams, v.teamTabs) }
+
+func (v *visit) ownedRows(k kind, tabs func(id string) []link) error {
+	from, err := v.ownerOf(k)
 	if err != nil {
 		return err
 	}
-	o, err := v.ownershipOf(user, v.newForm())
+	o, err := v.ownershipOf(from, v.newForm())
 	if err != nil {
 		return err
 	}
-	p, next := v.userPage(user), v.route
-	if p.Body = o; v.query.Get("then") == "delete" {
-		next = "users/delete"
+	p, next := page{Title: from.title(), Lead: "Id: " + from.id, Tabs: tabs(from.id), Body: o}, v.url(v.route, "id", from.id, "done", "handed")
+	if from.gone {
+		p.Tabs, p.Up, o.Note = nil, v.formerLink(k), "This "+k.noun+" is no longer here."
+		next = v.url(k.section+"/former", "done", "handed")
+	} else if v.query.Get("then") == "delete" {
+		next = v.url(k.section+"/delete", "id", from.id, "done", "handed")
 	}
-	return o.finish("rows", p, func() (string, error) {
-		return v.url(next, "id", user.ID, "done", "handed"), o.handOver(user)
-	})
+	return o.finish("rows", p, func() (string, error) { return next, o.handOver() })
 }
 
 // handOver relies on the pickers, which accept only a user and a team that the store shows to the viewer.
-func (o *ownership) handOver(from store.User) error {
+func (o *ownership) handOver() error {
 	v := o.v
 	if o.toUser != "" {
 		receiver, err := v.Store.User(v.ctx, o.toUser)
 		if err != nil {
 			return err
-		} else if receiver.Disabled {
-			return invalid("%s is disabled, and could do nothing with the rows.", userChoice(receiver).title())
+		} else if name := userChoice(receiver).title(); receiver.Disabled {
+			return withLinks(invalid("%s is disabled, and could do nothing with the rows.", name), link{Text: "Enable " + name, URL: v.url("users/edit", "id", receiver.ID)})
 		}
 	}
-	order := gormown.Handover{From: from.ID, ToUser: o.toUser, ToTeam: o.toTeam}
+	order := gormown.Handover{From: o.from.id, ToUser: o.toUser, ToTeam: o.toTeam}
+	if o.from.isTeam() {
+		order = gormown.Handover{FromTeam: o.from.id, ToTeam: o.toTeam}
+	}
 	if o.entity != "" {
 		order.Only = []string{o.entity}
 	}
 	moved, err := v.Plugin.HandOver(v.rowContext(), order)
 	if err == nil && len(moved) == 0 {
-		return invalid("The user owns no such rows that you may read.")
+		return invalid("The %s owns no such rows that you may read.", o.Noun)
 	}
 	return handoverError(err)
 }

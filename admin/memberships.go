@@ -25,7 +25,7 @@ func (v *visit) listMembers() error {
 	p.Tabs, p.Action = v.teamTabs(team.ID), link{Text: "Add member", URL: v.url("teams/membership", "team", team.ID)}
 	return showList(v, p, listing{Noun: "members", Columns: []string{"Member", "Roles in this team", ""}, Empty: "Members reach the team’s rows, and inherit its roles."},
 		found, func(m store.Membership) []cell {
-			return v.membershipRow(cell{Text: cmp.Or(m.UserName, m.UserID), URL: v.url("users/edit", "id", m.UserID), Sub: m.UserID}, m)
+			return v.membershipRow(cell{Text: v.memberName(m), URL: v.url("users/edit", "id", m.UserID)}, m)
 		})
 }
 
@@ -44,6 +44,14 @@ func (v *visit) listMemberships() error {
 		found, func(m store.Membership) []cell {
 			return v.membershipRow(cell{Text: m.TeamName, URL: v.url("teams/members", "id", m.TeamID)}, m)
 		})
+}
+
+// memberName looks up a user without a name, who may have an email.
+func (v *visit) memberName(m store.Membership) string {
+	if m.UserName == "" {
+		return v.nameOf(users, m.UserID)
+	}
+	return m.UserName
 }
 
 func (v *visit) membershipRow(first cell, m store.Membership) []cell {
@@ -129,7 +137,8 @@ func (f *form) saveMembership(teamID, userID string, roles []string, adding bool
 	case err != nil && !errors.Is(err, errNoMember):
 		return err
 	case adding && member:
-		return reject(http.StatusConflict, "%s is a member of %s already. Change their roles from the list.", v.nameOf(users, userID), team.Name)
+		return withLinks(reject(http.StatusConflict, "%s is a member of %s already.", v.nameOf(users, userID), team.Name),
+			link{Text: "Change their roles", URL: v.url(v.route, "team", teamID, "user", userID)})
 	case adding:
 		gained = slices.Concat(roles, team.Roles)
 	case !member || strings.Join(old.Roles, "\n") != f.Hidden["held"]:
@@ -139,7 +148,11 @@ func (f *form) saveMembership(teamID, userID string, roles []string, adding bool
 	if err := f.confirm(v.dangerOfRoles(old.Roles, gained)); err != nil {
 		return err
 	}
-	return v.Store.SetMember(v.ctx, teamID, userID, roles...)
+	err = v.Store.SetMember(v.ctx, teamID, userID, roles...)
+	if errors.Is(err, store.ErrInvalid) && team.OrganizationID != "" {
+		return withLinks(err, link{Text: "Their organizations", URL: v.url("users/organizations", "id", userID)})
+	}
+	return err
 }
 
 func (v *visit) deleteMembership() error {
@@ -147,7 +160,7 @@ func (v *visit) deleteMembership() error {
 	if err != nil {
 		return err
 	}
-	return v.confirmRemoval("Remove "+cmp.Or(m.UserName, m.UserID)+" from "+m.TeamName+"?", removal{
+	return v.confirmRemoval("Remove "+v.memberName(m)+" from "+m.TeamName+"?", removal{
 		Consequence: "They lose the roles that they have from this team and in it. The rows that they own stay theirs.",
 		Button:      "Remove member", Cancel: v.membershipList(""), next: v.membershipList("removed"),
 	}, func() error { return v.Store.RemoveMember(v.ctx, m.TeamID, m.UserID) })

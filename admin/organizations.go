@@ -32,14 +32,26 @@ func (v *visit) editOrganization() error {
 	if organization.ID != "" {
 		p.Tabs = v.organizationTabs(organization)
 	}
-	f := v.recordForm(&organization.ID, &organization.Version, optionalID)
+	f := v.identifiedForm(organizations, &organization.ID, &organization.Version, ownerIDHint)
 	f.text(requiredName, &organization.Name)
 	return f.finish("form", p, func() (string, error) {
-		err := v.Store.SaveOrganization(v.ctx, &organization)
-		return v.saved(organization.ID), err
+		return f.saveRecord(organizations, &organization.ID, func() error { return v.Store.SaveOrganization(v.ctx, &organization) })
 	})
 }
 
 func (v *visit) deleteOrganization() error {
-	return v.deleteRecord(organizations, "Only an organization without users, teams and units can be deleted.", v.Store.DeleteOrganization)
+	organization, err := v.Store.Organization(v.ctx, v.query.Get("id"))
+	if err != nil {
+		return err
+	}
+	title, r := v.deletion("organization", organization.Name, "Only an organization without users, teams and units can be deleted.")
+	inner := v.inside(organization)
+	for _, k := range []kind{users, teams, units} {
+		found, more, err := k.find(inner, "")
+		if err != nil {
+			return err
+		}
+		r.Obstacles = append(r.Obstacles, inner.obstacle("Its "+k.section, k, found, more)...)
+	}
+	return v.confirmRemoval(title, r, func() error { return v.Store.DeleteOrganization(v.ctx, organization.ID) })
 }

@@ -7,7 +7,7 @@ func (v *visit) overview() error {
 	if err != nil {
 		return err
 	}
-	recent, err := v.Store.Audit(v.ctx, store.Query{Limit: 5})
+	recent, _, err := v.entries(store.Query{Limit: 5})
 	if err != nil {
 		return err
 	}
@@ -20,5 +20,5 @@ func (v *visit) overview() error {
 	return v.render("overview", page{Title: "Overview", Lead: "Decide who may do what. A change is in force as soon as it is saved.", Body: struct {
 		Faulty  []tag
 		Entries []auditEntry
-	}{v.roleTags(faulty), v.entries(recent.Items)}})
+	}{v.roleTags(faulty), recent}})
 }

@@ -1,8 +1,6 @@
 package admin
 
 import (
-	"cmp"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -15,77 +13,6 @@ import (
 
 // pickerSize is the most records that a picker lists. Past that it has a search.
 const pickerSize = 30
-
-type choice struct{ id, name, email string }
-
-func (c choice) title() string { return cmp.Or(c.name, c.email, c.id) }
-
-// label adds what tells namesakes apart.
-func (c choice) label(among []choice) string {
-	label := c.title()
-	if c.email != "" && c.email != label {
-		label += " · " + c.email
-	}
-	if slices.ContainsFunc(among, func(o choice) bool { return o.id != c.id && o.name == c.name && o.email == c.email }) {
-		label += " · " + c.id
-	}
-	return label
-}
-
-// kind is a kind of record that can be picked.
-type kind struct {
-	section, noun string
-	get           func(v *visit, id string) (choice, error)
-	find          func(v *visit, search string) (found []choice, more bool, err error)
-}
-
-var (
-	users = kindOf("users", "user", (*store.Store).User, (*store.Store).Users, userChoice)
-	teams = kindOf("teams", "team", (*store.Store).Team, (*store.Store).Teams, func(t store.Team) choice { return choice{id: t.ID, name: t.Name} })
-	units = kindOf("units", "unit", (*store.Store).Unit, (*store.Store).Units, func(u store.Unit) choice { return choice{id: u.ID, name: u.Name} })
-
-	organizations = kindOf("organizations", "organization", (*store.Store).Organization, (*store.Store).Organizations,
-		func(o store.Organization) choice { return choice{id: o.ID, name: o.Name} })
-)
-
-func userChoice(u store.User) choice { return choice{u.ID, u.Name, u.Email} }
-
-func kindOf[T any](section, noun string, get func(*store.Store, context.Context, any) (T, error),
-	list func(*store.Store, context.Context, store.Query) (store.Page[T], error), of func(T) choice,
-) kind {
-	return kind{
-		section: section, noun: noun,
-		get: func(v *visit, id string) (choice, error) {
-			record, err := get(v.Store, v.ctx, id)
-			return of(record), err
-		},
-		find: func(v *visit, search string) (found []choice, more bool, err error) {
-			page, err := list(v.Store, v.ctx, store.Query{Search: search, Limit: pickerSize})
-			for _, record := range page.Items {
-				found = append(found, of(record))
-			}
-			return found, page.Next != "", err
-		},
-	}
-}
-
-// nameOf falls back on the id, as for a record that is gone.
-func (v *visit) nameOf(k kind, id string) string {
-	key := [2]string{k.section, id}
-	if _, known := v.names[key]; !known && id != "" {
-		c, _ := k.get(v, id)
-		v.names[key] = cmp.Or(c.title(), id)
-	}
-	return v.names[key]
-}
-
-// reference is a cell that leads to a record.
-func (v *visit) reference(k kind, id string) cell {
-	if id == "" {
-		return cell{}
-	}
-	return cell{Text: v.nameOf(k, id), URL: v.url(k.section+"/edit", "id", id)}
-}
 
 // picker adds a choice of one record. A few are all listed. Of many, the list holds
 // the chosen one and the matches of a search, which a script or the next request fills in.
@@ -122,14 +49,14 @@ func (f *form) picker(spec field, k kind, id *string) error {
 			spec.Problem = "Choose a " + k.noun + "."
 		}
 	}
-	for _, c := range offered {
-		spec.Options = append(spec.Options, option{Value: c.id, Label: c.label(offered), Chosen: c.id == *id})
+	for i, label := range v.labels(offered) {
+		spec.Options = append(spec.Options, option{Value: offered[i].id, Label: label, Chosen: offered[i].id == *id})
 	}
 	f.add(spec)
 	return nil
 }
 
-// pick takes a record whose id, name or address is exactly the search. Anything less sure is offered, never guessed.
+// pick takes a record whose id, name or email is exactly the search. Anything less sure is offered, never guessed.
 func (v *visit) pick(spec *field, k kind, search string, id *string) ([]choice, error) {
 	if c, err := k.get(v, search); !errors.Is(err, store.ErrNotFound) {
 		*id = c.id
@@ -164,8 +91,8 @@ func (v *visit) choices() error {
 		return err
 	}
 	list := []map[string]string{}
-	for _, c := range found {
-		list = append(list, map[string]string{"id": c.id, "label": c.label(found)})
+	for i, label := range v.labels(found) {
+		list = append(list, map[string]string{"id": found[i].id, "label": label})
 	}
 	body, err := json.Marshal(map[string]any{"choices": list, "more": more})
 	if err != nil {

@@ -54,6 +54,9 @@ func (v *visit) problemOf(err error) problem {
 	for _, kind := range []error{store.ErrInvalid, store.ErrConflict, store.ErrNotFound} {
 		p.Detail = strings.TrimPrefix(p.Detail, kind.Error()+": ")
 	}
+	if errors.Is(err, store.ErrLastAdministrator) {
+		p.Detail = strings.Replace(p.Detail, "the last administrator cannot be removed:", "this would lock out the last administrator, so", 1)
+	}
 	if p.Status >= http.StatusInternalServerError {
 		p.Detail += " The cause is in the server’s log. Try again in a moment"
 	}

@@ -15,7 +15,7 @@ var files embed.FS
 // templates holds each page together with the layout and the shared parts.
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	all := map[string]*template.Template{"refused": template.Must(template.ParseFS(files, "templates/refused.html"))}
-	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "matrix", "access", "explain", "reach", "audit", "policy", "wall", "error"} {
+	for _, name := range []string{"overview", "list", "form", "role", "delete", "rows", "contents", "matrix", "access", "explain", "reach", "audit", "policy", "wall", "error"} {
 		all[name] = template.Must(template.ParseFS(files, "templates/layout.html", "templates/parts.html", "templates/answers.html", "templates/"+name+".html"))
 	}
 	return all
@@ -85,7 +85,7 @@ func (v *visit) menu() []menuGroup {
 // notices are chosen by the parameter "done", so a link cannot put words of its own on a page.
 var notices = map[string]string{
 	"saved": "Saved. The change is in force.", "deleted": "Deleted.", "removed": "The member was removed.", "imported": "The policy was imported, and is in force.",
-	"handed": "The rows were handed over.",
+	"handed": "The rows were handed over.", "disabled": "Saved. The change is in force. This user is disabled and still owns rows, which you can hand over here.",
 }
 
 // render writes nothing unless the whole page could be made. A page without a title is its section's own.

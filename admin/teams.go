@@ -7,17 +7,16 @@ import (
 	"github.com/gormown/gormown/store"
 )
 
-var (
-	optionalID   = field{Name: "id", Label: "Id", Hint: "What the rows’ owner fields hold. Leave it empty for a new UUID."}
-	requiredName = field{Name: "name", Label: "Name", Required: true}
-)
+var requiredName = field{Name: "name", Label: "Name", Required: true}
+
+const ownerIDHint = "What the rows’ owner fields hold."
 
 func (v *visit) listTeams() error {
 	found, err := v.Store.Teams(v.ctx, v.storeQuery())
 	if err != nil {
 		return err
 	}
-	return showList(v, page{Action: link{Text: "New team", URL: v.url("teams/edit")}}, listing{
+	return showList(v, page{Tabs: v.listTabs(teams), Action: link{Text: "New team", URL: v.url("teams/edit")}}, listing{
 		Noun: "teams", Columns: []string{"Team", "Roles for all members", organizationColumn, ""}, Empty: "Create a team to let several users share rows and roles.",
 	}, found, func(t store.Team) []cell {
 		return []cell{
@@ -28,7 +27,7 @@ func (v *visit) listTeams() error {
 }
 
 func (v *visit) teamTabs(id string) []link {
-	return []link{v.tab("Details", "teams/edit", id), v.tab("Members", "teams/members", id)}
+	return []link{v.tab("Details", "teams/edit", id), v.tab("Members", "teams/members", id), v.tab("Owned rows", "teams/rows", id)}
 }
 
 // recordPage is headed by the stored name, whatever has been typed since.
@@ -49,7 +48,7 @@ func (v *visit) editTeam() error {
 	if team.ID != "" {
 		p.Tabs = v.teamTabs(team.ID)
 	}
-	f := v.recordForm(&team.ID, &team.Version, optionalID)
+	f := v.identifiedForm(teams, &team.ID, &team.Version, ownerIDHint)
 	f.text(requiredName, &team.Name)
 	err = errors.Join(
 		f.organizationPicker("Organization", "Only its users can be members, and the team counts only while they work in it.", &team.OrganizationID),
@@ -62,11 +61,22 @@ func (v *visit) editTeam() error {
 		if err := f.confirm(v.dangerOfRoles(held, team.Roles)); err != nil {
 			return "", err
 		}
-		err := v.Store.SaveTeam(v.ctx, &team)
-		return v.saved(team.ID), err
+		next, err := f.saveRecord(teams, &team.ID, func() error { return v.Store.SaveTeam(v.ctx, &team) })
+		if errors.Is(err, store.ErrConflict) && !f.stale && p.Tabs != nil {
+			err = withLinks(err, link{Text: "Its members", URL: v.url("teams/members", "id", team.ID)})
+		}
+		return next, err
 	})
 }
 
 func (v *visit) deleteTeam() error {
-	return v.deleteRecord(teams, "Its members lose the roles that they have from it and in it. The rows that it owns stay.", v.Store.DeleteTeam)
+	team, err := teams.get(v, v.query.Get("id"))
+	if err != nil {
+		return err
+	}
+	title, r := v.deletion("team", team.title(), "Its members lose the roles that they have from it and in it. "+rowsStay(teams))
+	if r.Ownership, err = v.ownershipBeforeDeletion(owner{kind: teams, choice: team}); err != nil {
+		return err
+	}
+	return v.confirmRemoval(title, r, func() error { return v.Store.DeleteTeam(v.ctx, team.id) })
 }

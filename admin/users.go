@@ -15,7 +15,7 @@ func (v *visit) listUsers() error {
 	if err != nil {
 		return err
 	}
-	return showList(v, page{Action: link{Text: "New user", URL: v.url("users/edit")}}, listing{
+	return showList(v, page{Tabs: v.listTabs(users), Action: link{Text: "New user", URL: v.url("users/edit")}}, listing{
 		Noun: "users", Columns: []string{"User", "Own roles", "Unit", organizationColumn, ""},
 		Empty: "Add a user under the id by which your application knows them.",
 	}, found, func(u store.User) []cell {
@@ -55,11 +55,11 @@ func (v *visit) editUser() error {
 	if err != nil {
 		return err
 	}
-	p, held := page{Title: "New user"}, user.Roles
+	p, held, wasEnabled := page{Title: "New user"}, user.Roles, user.ID != "" && !user.Disabled
 	if user.ID = cmp.Or(user.ID, v.query.Get("id")); user.ID != "" {
 		p = v.userPage(user)
 	}
-	f := v.recordForm(&user.ID, &user.Version, field{Name: "id", Label: "Id", Required: true, Hint: "The id by which your application knows this user. It cannot be changed later."})
+	f := v.identifiedForm(users, &user.ID, &user.Version, "The id by which your application knows this user. It cannot be changed later.")
 	rolesHint := "They hold everywhere, along with those of the user’s teams."
 	if user.OrganizationID != "" || v.inOrganization() {
 		rolesHint = "They count while the user works in this organization, along with those of their teams."
@@ -78,13 +78,21 @@ func (v *visit) editUser() error {
 	if err != nil {
 		return err
 	}
-	f.check(field{Name: "disabled", Label: "Disabled", Hint: "A disabled user keeps their roles and teams, but can do nothing."}, &user.Disabled)
+	f.check(field{Name: "disabled", Label: "Disabled", Hint: "A disabled user keeps their roles and teams, but can do nothing. If they own rows, the next page offers to hand those over."}, &user.Disabled)
 	return f.finish("form", p, func() (string, error) {
 		if err := f.confirm(v.dangerOfRoles(held, user.Roles)); err != nil {
 			return "", err
 		}
-		err := v.Store.SaveUser(v.ctx, &user)
-		return v.saved(user.ID), err
+		if user.ID == "" && user.Name == "" && user.Email == "" {
+			return "", invalid("Give the user a name or an email address, so that they can be found.")
+		}
+		next, err := f.saveRecord(users, &user.ID, func() error { return v.Store.SaveUser(v.ctx, &user) })
+		if err == nil && wasEnabled && user.Disabled {
+			if holdings, _ := v.holdingsOf(owner{kind: users, choice: userChoice(user)}); len(holdings) > 0 { // the save stands even if the count fails
+				next = v.url("users/rows", "id", user.ID, "done", "disabled")
+			}
+		}
+		return next, v.withUnitLink(err, user.UnitID, user.OrganizationID)
 	})
 }
 
@@ -122,14 +130,12 @@ func (v *visit) deleteUser() error {
 		return err
 	}
 	name := userChoice(user).title()
-	title, r := v.deletion("user", name, "They lose their roles, and leave their teams and organizations. The rows that they own stay.")
+	title, r := v.deletion("user", name, "They lose their roles, and leave their teams and organizations. "+rowsStay(users))
 	if v.inOrganization() {
 		title, r.Button, r.next = "Remove "+name+" from "+v.organization.Name+"?", "Remove user", v.url("users", "done", "removed")
-		r.Consequence = "They lose their roles, teams and unit here. If this is their home and their only organization, their account is deleted. The rows that they own stay."
+		r.Consequence = "They lose their roles, teams and unit here. If this is their home and their only organization, their account is deleted. " + rowsStay(users)
 	}
-	f := v.newForm()
-	f.sent, f.Action = false, v.url("users/rows", "id", user.ID, "then", "delete")
-	if r.Ownership, err = v.ownershipOf(user, f); err != nil {
+	if r.Ownership, err = v.ownershipBeforeDeletion(owner{kind: users, choice: userChoice(user)}); err != nil {
 		return err
 	}
 	return v.confirmRemoval(title, r, func() error { return v.Store.DeleteUser(v.ctx, user.ID) })

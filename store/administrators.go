@@ -15,27 +15,46 @@ func (c *change) keepAdministrators(apply func(*change) error) error {
 	if c.confined {
 		guarded = []string{ManageOrganization}
 	}
-	var held []string
+	var kept []post
 	for _, permission := range guarded {
-		anyone, err := c.anyoneHolds(c.plugin, permission, guarded[0])
-		if err != nil {
-			return err
-		}
-		if anyone {
-			held = append(held, permission)
+		// A holder at home is not replaced by one in a further organization, whom Store.Principal would not resolve with it.
+		for _, atHome := range slices.Compact([]bool{!c.confined, false}) {
+			wanted := post{[2]string{permission, guarded[0]}, atHome}
+			anyone, err := c.anyoneHolds(c.plugin, wanted)
+			if err != nil {
+				return err
+			}
+			if anyone {
+				kept = append(kept, wanted)
+				break
+			}
 		}
 	}
 	if err := apply(c); err != nil {
 		return err
 	}
-	for _, permission := range held {
-		if anyone, err := c.anyoneHolds(c.pluginAfter(), permission, guarded[0]); err != nil {
+	for _, wanted := range kept {
+		if anyone, err := c.anyoneHolds(c.pluginAfter(), wanted); err != nil {
 			return err
 		} else if !anyone {
-			return fmt.Errorf("%w: give %s to another user first", ErrLastAdministrator, permission)
+			return wanted.refusal()
 		}
 	}
 	return nil
+}
+
+// post is what an administrator has: two permissions in one organization, which may have to be their home.
+type post struct {
+	permissions [2]string
+	atHome      bool
+}
+
+func (p post) refusal() error {
+	where := ""
+	if p.atHome {
+		where = ", among their own roles or their teams' at home"
+	}
+	return fmt.Errorf("%w: give %s to another user first; they must be enabled, and have a role with it%s", ErrLastAdministrator, p.permissions[0], where)
 }
 
 // roleHolders selects a user, an organization and a role, for each way in which a role holds on all rows.
@@ -47,16 +66,16 @@ var roleHolders = []string{
 	`SELECT m.user_id, m.organization_id, r.role FROM gormown_organization_team_roles r JOIN gormown_organization_memberships m ON m.team_id = r.team_id`,
 }
 
-// anyoneHolds reports whether an enabled user holds two permissions in one organization: that of a confined caller, or any.
-func (c *change) anyoneHolds(plugin *gormown.Plugin, permissions ...string) (bool, error) {
+// anyoneHolds reports whether an enabled user has a post: in the organization of a confined caller, or in any.
+func (c *change) anyoneHolds(plugin *gormown.Plugin, p post) (bool, error) {
 	var (
-		seats, where = make([]string, len(permissions)), ""
+		seats, where = make([]string, len(p.permissions)), ""
 		args         []any
 	)
 	if c.confined {
 		where, args = " AND organization_id = $1", []any{c.organization}
 	}
-	for i, wanted := range permissions {
+	for i, wanted := range p.permissions {
 		roles := slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
 			has, _ := plugin.RoleHas(role, wanted) // both are known
 			return !has
@@ -72,7 +91,11 @@ func (c *change) anyoneHolds(plugin *gormown.Plugin, permissions ...string) (boo
 		}
 		seats[i] = "(" + strings.Join(selects, " UNION ALL ") + ")"
 	}
+	user := `id = a.user_id AND NOT disabled`
+	if p.atHome {
+		user += ` AND organization_id = a.organization_id`
+	}
 	found, err := selectOne(c.ctx, c.conn, itself[string], `SELECT a.user_id FROM `+seats[0]+` AS a JOIN `+seats[1]+` AS b
-		ON a.user_id = b.user_id AND a.organization_id = b.organization_id WHERE EXISTS (SELECT 1 FROM gormown_users WHERE id = a.user_id AND NOT disabled) LIMIT 1`, args...)
+		ON a.user_id = b.user_id AND a.organization_id = b.organization_id WHERE EXISTS (SELECT 1 FROM gormown_users WHERE `+user+`) LIMIT 1`, args...)
 	return found != nil, err
 }

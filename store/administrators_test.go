@@ -40,7 +40,7 @@ func TestEveryMethodNeedsManage(t *testing.T) {
 				for j := 1; j < method.Type().NumIn(); j++ {
 					if typ := method.Type().In(j); typ.Kind() == reflect.Pointer {
 						args = append(args, reflect.New(typ.Elem()))
-					} else if typ.Kind() != reflect.Slice {
+					} else if !method.Type().IsVariadic() || j < method.Type().NumIn()-1 {
 						args = append(args, reflect.Zero(typ))
 					}
 				}

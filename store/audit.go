@@ -22,7 +22,8 @@ type Entry struct {
 	ActorID, Reason string
 	// Action is "create", "update" or "delete".
 	Action string
-	// Kind is "user", "team", "membership", "unit", "organization", "role", "permission", "entity" or "options".
+	// Kind is "user", "team", "membership", "unit", "organization", "role", "permission", "entity" or "options". Where a role or
+	// team is deleted, entries of the kind "role holders" or "team members" have in Old who lost it, under "Holders".
 	Kind, Subject string
 	// Old and New are the record before and after: JSON, or YAML for a part of the policy.
 	Old, New string
@@ -34,23 +35,39 @@ type Entry struct {
 	OrganizationID string
 }
 
-// Audit lists the changes, the newest first; inside an organization, only those to its records.
-// The search looks at the actor, the kind and the subject.
-func (s *Store) Audit(ctx context.Context, q Query) (page Page[Entry], err error) {
+// Audit lists the changes, the newest first; inside an organization, only those to its records. The search looks at
+// the kind, the subject, the names and emails of the actors and of the records mentioned, roles, and the policy's definitions.
+func (s *Store) Audit(ctx context.Context, q Query) (Page[Entry], error) {
 	in, err := s.reader(ctx)
 	if err != nil {
-		return page, err
+		return Page[Entry]{}, err
 	}
+	return in.entries(ctx, q, "1 = 1")
+}
+
+const auditTables = `gormown_audit LEFT JOIN gormown_changes ON entry_id = id`
+
+// ownEntries narrows a condition on auditTables to the connection's organization,
+// which does not inherit the entries of a deleted one with the same id.
+func (c conn) ownEntries(where string, args ...any) (string, []any) {
+	if c.organization == "" {
+		return where, args
+	}
+	return fmt.Sprintf(`%s AND organization_id = $%d AND entry_id > (SELECT COALESCE(max(id), 0) FROM gormown_audit
+		WHERE kind = 'organization' AND subject = $%d AND action = 'delete')`, where, len(args)+1, len(args)+2), append(args, c.organization, c.organization)
+}
+
+func (c conn) entries(ctx context.Context, q Query, where string, args ...any) (page Page[Entry], err error) {
 	limit, err := q.limit()
 	if err != nil {
 		return page, err
 	}
-	key, where, args := "id", "1 = 1", []any(nil)
-	if in.organization != "" { // an organization does not inherit the entries of a deleted one with the same id
-		key, args = "entry_id", []any{in.organization, in.organization}
-		where = `organization_id = $1 AND entry_id > (SELECT COALESCE(max(id), 0) FROM gormown_audit WHERE kind = 'organization' AND subject = $2 AND action = 'delete')`
+	key := "id"
+	if c.organization != "" {
+		key = "entry_id"
 	}
-	where, args = q.searching(where, args)
+	where, args = c.ownEntries(where, args...)
+	where, args = c.searchingEntries(q.Search, where, args)
 	if q.After != "" {
 		before, err := strconv.ParseInt(q.After, 10, 64)
 		if err != nil {
@@ -58,10 +75,10 @@ func (s *Store) Audit(ctx context.Context, q Query) (page Page[Entry], err error
 		}
 		where += fmt.Sprintf(" AND %s < %d", key, before)
 	}
-	page.Items, err = selectAll(ctx, s.db, func(e *Entry) []any {
+	page.Items, err = selectAll(ctx, c, func(e *Entry) []any {
 		return []any{&e.ID, timeScanner{&e.At}, &e.ActorID, &e.Reason, &e.Action, &e.Kind, &e.Subject, &e.Old, &e.New, &e.ImpersonatorID, &e.OrganizationID}
 	}, fmt.Sprintf(`SELECT id, unix_micro, actor_id, reason, action, kind, subject, old_value, new_value, COALESCE(impersonator_id, ''), COALESCE(organization_id, '')
-		FROM gormown_audit LEFT JOIN gormown_changes ON entry_id = id WHERE %s ORDER BY %s DESC LIMIT %d`, where, key, limit+1), args...)
+		FROM %s WHERE %s ORDER BY %s DESC LIMIT %d`, auditTables, where, key, limit+1), args...)
 	if len(page.Items) > limit {
 		page.Items = page.Items[:limit]
 		page.Next = strconv.FormatInt(page.Items[limit-1].ID, 10)
@@ -89,7 +106,7 @@ func commonOrganization[T any](old, next *T, organization func(*T) string) strin
 }
 
 // record notes the change of a record. old is nil for a new one, and next for a deleted one.
-func record[T any](c *change, about concern, kind, subject, name string, old, next *T) error {
+func record[T any](c *change, about concern, kind, subject string, old, next *T) error {
 	var texts [2]string
 	for i, value := range []*T{old, next} {
 		if value != nil {
@@ -100,10 +117,10 @@ func record[T any](c *change, about concern, kind, subject, name string, old, ne
 			texts[i] = string(text)
 		}
 	}
-	return c.note(about, kind, subject, name, texts[0], texts[1])
+	return c.note(about, kind, subject, texts[0], texts[1])
 }
 
-func (c *change) note(about concern, kind, subject, name, old, next string) error {
+func (c *change) note(about concern, kind, subject, old, next string) error {
 	action := "update"
 	if old == "" {
 		action = "create"
@@ -118,7 +135,12 @@ func (c *change) note(about concern, kind, subject, name, old, next string) erro
 		return err
 	}
 	c.recorded, c.concerns = c.recorded+1, append(c.concerns, about)
-	searched := fold(strings.TrimSpace(impersonator+" "+actorID), storable(actor.Email), reason, kind, subject, name)
+	searched, err := c.searchText(Entry{
+		ActorID: actorID, ImpersonatorID: impersonator, Reason: reason, Kind: kind, Subject: subject, Old: old, New: next, OrganizationID: about.organization,
+	})
+	if err != nil {
+		return err
+	}
 	return steps(
 		func() error {
 			return c.exec(c.ctx, `INSERT INTO gormown_audit VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,

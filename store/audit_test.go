@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
 	"github.com/gormown/gormown/store"
 )
 
@@ -82,5 +83,34 @@ func TestNoChangeWithoutItsEntry(t *testing.T) {
 		}
 		require.Equal(t, before, o.contents())
 		require.Empty(t, o.reads("bob"))
+	})
+}
+
+func TestEntriesOfVersion1HaveNamesAndAreFound(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		loadVersion1(t, db.Open(t))
+		n := liveOpen(t, db.Open(t), store.Options{})
+		require.NoError(t, n.DeleteUser(liveSystem, "ann"))
+		require.NoError(t, n.DeleteUnit(liveSystem, "north"))
+		find := func(search string) (ids []int64) {
+			page, err := n.Audit(liveSystem, store.Query{Search: search})
+			require.NoError(t, err)
+			for _, e := range page.Items {
+				ids = append(ids, e.ID)
+			}
+			return ids
+		}
+		require.Equal(t, []int64{17, 16, 15, 14, 13, 12, 11}, find("ROOT"), "all that Root did, and their creation")
+		require.Equal(t, []int64{18, 15, 12}, find("ÄNN"))
+		require.Equal(t, []int64{18, 12}, find("Ann@example.com"))
+		require.Equal(t, []int64{2}, find("HUB_Chat"))
+
+		page, err := n.Audit(liveSystem, store.Query{After: "13", Limit: 1})
+		require.NoError(t, err)
+		names, err := n.NamesIn(liveSystem, page.Items)
+		require.NoError(t, err)
+		require.Equal(t, []map[store.Mention]string{{
+			{Kind: "user", ID: "7"}: "Root", {Kind: "unit", ID: "north"}: "North", {Kind: "organization", ID: "acme"}: "Acme",
+		}}, names)
 	})
 }

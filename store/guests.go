@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,7 +34,7 @@ func (s *Store) Admit(ctx context.Context, userID, organizationID any, roles ...
 		case err != nil:
 			return err
 		case member != nil:
-			return fmt.Errorf("%w: the user %q belongs to %q already", ErrConflict, home.ID, organization.Name)
+			return fmt.Errorf("%w: the user %q belongs to %q already", ErrConflict, cmp.Or(home.Name, home.Email, home.ID), organization.Name)
 		}
 		last, err := lastEntry(ctx, c.conn, users.kind, home.ID)
 		if err != nil {

@@ -34,7 +34,7 @@ func holders(ctx context.Context, c conn, userIDs []string) (map[seat]holder, er
 			return nil, err
 		}
 		for _, u := range records {
-			found[seat{u.ID, u.guestIn}] = holder{gormown.Principal{Email: u.Email, BusinessUnitID: orNil(u.UnitID), OrganizationID: orNil(u.OrganizationID), Attrs: u.Attrs}, u.Disabled}
+			found[seat{u.ID, u.guestIn}] = holder{gormown.Principal{Email: u.Email, BusinessUnitID: orNil(u.UnitID), OrganizationID: orNil(u.OrganizationID), Attrs: forRules(u.Attrs)}, u.Disabled}
 		}
 		if err := addGrants(ctx, c, found, list, args); err != nil {
 			return nil, err

@@ -86,7 +86,7 @@ func (c *change) setMember(teamID, userID any, member bool, roles []string) erro
 		if found, err := users.find(c.ctx, c.within(team.OrganizationID), user.ID); err != nil {
 			return err
 		} else if found == nil {
-			return fmt.Errorf("%w: the user %q does not belong to the organization of the team %q; admit them first", ErrInvalid, user.ID, team.Name)
+			return fmt.Errorf("%w: the user %q does not belong to the organization of the team %q; admit them first", ErrInvalid, c.nameOfUser(user.ID), team.Name)
 		}
 	}
 	held, err := selectAll(c.ctx, c.conn, itself[string], `SELECT role FROM `+team.tables().members+` WHERE team_id = $1 AND user_id = $2`, team.ID, user.ID)
@@ -119,6 +119,6 @@ func (c *change) setMember(teamID, userID any, member bool, roles []string) erro
 		if err != nil {
 			return err
 		}
-		return record(c, concern{user.ID, team.OrganizationID}, "membership", team.ID+"/"+user.ID, team.Name+" "+user.Name, old, next)
+		return record(c, concern{user.ID, team.OrganizationID}, "membership", team.ID+"/"+user.ID, old, next)
 	})
 }

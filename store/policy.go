@@ -113,6 +113,9 @@ func (s *Store) DeleteRole(ctx context.Context, name string) error {
 		if err != nil || s.inCode(name) { // the holders keep the program's role of that name
 			return err
 		}
+		if err := c.noteRoleHolders(name); err != nil {
+			return err
+		}
 		return c.affectingAll(holdersOfRole, name, func() error {
 			return c.execAll(name, append(slices.Clip(deleteAddedRowsOfRole),
 				`UPDATE gormown_users SET version = version + 1 WHERE id IN (SELECT user_id FROM gormown_user_roles WHERE role = $1)`,

@@ -166,6 +166,7 @@ func scanPrincipal(rows *sql.Rows, err error) (*gormown.Principal, error) {
 		case rowOfUser:
 			enabled, p.Email, p.BusinessUnitID, p.OrganizationID = true, a, orNil(b), orNil(c)
 			p.Attrs, err = decodeAttrs(attrs)
+			p.Attrs = forRules(p.Attrs)
 		case rowOfRole:
 			p.Roles = append(p.Roles, a)
 		default:

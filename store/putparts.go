@@ -76,7 +76,7 @@ func (c *change) writePart(old part, next *part) error {
 	if err != nil {
 		return err
 	}
-	return c.note(concern{}, next.kind, next.name, "", old.definition, next.definition)
+	return c.note(concern{}, next.kind, next.name, old.definition, next.definition)
 }
 
 // judgePolicy rejects a change that brings a fault. Faults that other parts had before do not stand in its way.

@@ -125,12 +125,15 @@ func (q Query) limit() (int, error) {
 
 var likeEscapes = strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
 
+// containing returns the pattern for LIKE ... ESCAPE '!' that finds a text anywhere.
+func containing(text string) string { return "%" + likeEscapes.Replace(text) + "%" }
+
 // searching adds the query's search to a condition.
 func (q Query) searching(where string, args []any) (string, []any) {
 	if fold(q.Search) == "" {
 		return where, args
 	}
-	args = append(args, "%"+likeEscapes.Replace(fold(q.Search))+"%")
+	args = append(args, containing(fold(q.Search)))
 	return fmt.Sprintf("%s AND folded LIKE $%d ESCAPE '!'", where, len(args)), args
 }
 

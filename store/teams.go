@@ -122,7 +122,7 @@ func (c *change) moveTeam(old *Team, next Team) error {
 	case err != nil:
 		return err
 	case stranger != nil:
-		return fmt.Errorf("%w: the team %q cannot change its organization while %q is a member; remove them first", ErrConflict, old.Name, *stranger)
+		return fmt.Errorf("%w: the team %q cannot change its organization while %q is a member; remove them first", ErrConflict, old.Name, c.nameOfUser(*stranger))
 	}
 	return steps(
 		func() error {
@@ -141,7 +141,7 @@ func (c *change) clearTeam(t Team) error {
 
 func (c *change) recordTeam(old, next *Team) error {
 	t := cmp.Or(next, old)
-	return record(c, concern{organization: commonOrganization(old, next, func(t *Team) string { return t.OrganizationID })}, teams.kind, t.ID, t.Name, old, next)
+	return record(c, concern{organization: commonOrganization(old, next, func(t *Team) string { return t.OrganizationID })}, teams.kind, t.ID, old, next)
 }
 
 // steps stops at the first error.
@@ -162,6 +162,7 @@ func (s *Store) DeleteTeam(ctx context.Context, id any) error {
 			return err
 		}
 		return steps(
+			func() error { return c.noteTeamMembers(old) },
 			func() error {
 				return c.affectingAll(old.membersQuery(), old.ID, func() error { return c.clearTeam(old) })
 			},

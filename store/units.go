@@ -70,7 +70,7 @@ func (s *Store) SaveOrganization(ctx context.Context, organization *Organization
 		if err != nil {
 			return err
 		}
-		return record(c, concern{organization: o.ID}, organizations.kind, o.ID, o.Name, old, o)
+		return record(c, concern{organization: o.ID}, organizations.kind, o.ID, old, o)
 	})
 }
 
@@ -90,7 +90,7 @@ func (s *Store) DeleteOrganization(ctx context.Context, id any) error {
 			},
 			func() error { return c.execAll(old.ID, `DELETE FROM gormown_organizations WHERE id = $1`) },
 			func() error {
-				return record(c, concern{organization: old.ID}, organizations.kind, old.ID, old.Name, &old, nil)
+				return record(c, concern{organization: old.ID}, organizations.kind, old.ID, &old, nil)
 			},
 		)
 	})
@@ -104,8 +104,10 @@ func (s *Store) Units(ctx context.Context, q Query) (Page[Unit], error) {
 	return units.list(ctx, s, q)
 }
 
-// SaveUnit creates or replaces a unit, and updates the ID and Version. Only an empty
-// unit moves to another organization. Where the policy includes sub-units, choosing
+// SaveUnit creates or replaces a unit, and updates the ID and Version. A unit that gets its first organization brings
+// its users and the units below it along. Only an empty one moves from one organization to another.
+//
+// Where the policy includes sub-units, choosing
 // a unit's parent widens access, and takes [GrantAny] or, inside an organization,
 // all the rights that its users could gain by it.
 func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
@@ -115,7 +117,8 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 			return err
 		}
 		old, err := units.replacing(c, u.ID, u)
-		if err == nil && old != nil && old.OrganizationID != u.OrganizationID {
+		moves := old != nil && old.OrganizationID != u.OrganizationID
+		if moves && old.OrganizationID != "" {
 			err = c.checkEmpty(u.ID, old.Name, "unit_id", "parent_id")
 		}
 		// A unit with a generated id has no rows yet.
@@ -123,17 +126,33 @@ func (s *Store) SaveUnit(ctx context.Context, unit *Unit) error {
 			err = c.mayWidenUnits()
 		}
 		if err == nil {
-			err = c.execAll(u.ID, `DELETE FROM gormown_units WHERE id = $1`)
+			err = c.putUnit(old, u)
 		}
-		if err == nil {
-			err = c.exec(ctx, `INSERT INTO gormown_units (`+units.columns+`, folded) VALUES ($1, $2, $3, $4, $5, $6)`,
-				u.ID, u.Name, u.Version, u.OrganizationID, u.ParentID, fold(u.Name, u.ID))
+		if err == nil && moves && old.OrganizationID == "" {
+			err = c.bringAlong(u.ID, u.OrganizationID)
 		}
-		if err != nil {
-			return err
-		}
-		return record(c, concern{organization: commonOrganization(old, u, func(u *Unit) string { return u.OrganizationID })}, units.kind, u.ID, u.Name, old, u)
+		return err
 	})
+}
+
+func (c *change) putUnit(old, u *Unit) error {
+	about := concern{organization: commonOrganization(old, u, func(u *Unit) string { return u.OrganizationID })}
+	return steps(
+		func() error { return c.execAll(u.ID, `DELETE FROM gormown_units WHERE id = $1`) },
+		func() error {
+			return c.exec(c.ctx, `INSERT INTO gormown_units (`+units.columns+`, folded) VALUES ($1, $2, $3, $4, $5, $6)`,
+				u.ID, u.Name, u.Version, u.OrganizationID, u.ParentID, fold(u.Name, u.ID))
+		},
+		func() error { return record(c, about, units.kind, u.ID, old, u) },
+	)
+}
+
+// elsewhere refuses a unit for a record of another organization.
+func elsewhere(u Unit) error {
+	if u.OrganizationID == "" {
+		return fmt.Errorf("%w: the unit %q belongs to no organization; give its topmost unit the organization first", ErrInvalid, u.Name)
+	}
+	return fmt.Errorf("%w: the unit %q belongs to another organization", ErrInvalid, u.Name)
 }
 
 func (c *change) checkParents(u *Unit) error {
@@ -153,7 +172,7 @@ func (c *change) checkParents(u *Unit) error {
 			u.OrganizationID = parent.OrganizationID
 		}
 		if parent.OrganizationID != u.OrganizationID {
-			return fmt.Errorf("%w: the unit %q belongs to another organization", ErrInvalid, parent.Name)
+			return elsewhere(parent)
 		}
 		seen[id], id = true, parent.ParentID
 	}
@@ -171,7 +190,7 @@ func (s *Store) DeleteUnit(ctx context.Context, id any) error {
 			func() error { return c.checkEmpty(old.ID, old.Name, "unit_id", "parent_id") },
 			func() error { return c.execAll(old.ID, `DELETE FROM gormown_units WHERE id = $1`) },
 			func() error {
-				return record(c, concern{organization: old.OrganizationID}, units.kind, old.ID, old.Name, &old, nil)
+				return record(c, concern{organization: old.OrganizationID}, units.kind, old.ID, &old, nil)
 			},
 		)
 	})

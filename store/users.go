@@ -1,12 +1,9 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 )
 
 // User is one of the application's users. The store does no authentication.
@@ -27,8 +24,6 @@ type User struct {
 	Disabled bool
 	Version  int64
 }
-
-const maxAttrs = 64 << 10
 
 var users = table[User]{
 	kind: "user", columns: "id, name, email, unit_id, organization_id, attrs, disabled, version",
@@ -69,23 +64,26 @@ func (s *Store) Users(ctx context.Context, q Query) (Page[User], error) {
 // Inside an organization, the name, email and Disabled can change only for a user who belongs to no other.
 func (s *Store) SaveUser(ctx context.Context, user *User) error {
 	return saving(ctx, s.change, user, func(c *change, u *User) error {
-		if err := errors.Join(checkID(&u.ID), checkText("name", u.Name), checkText("address", u.Email)); err != nil {
-			return err
-		}
-		attrs, err := encodeAttrs(u.Attrs)
-		if err != nil {
+		if err := errors.Join(checkID(&u.ID), checkText("name", u.Name), checkText("email", u.Email)); err != nil {
 			return err
 		}
 		if err := c.place(u); err != nil {
 			return err
 		}
 		u.Roles = sortedSet(u.Roles)
-		return c.affecting([]string{u.ID}, func() error { return c.putUser(u, attrs) })
+		return c.affecting([]string{u.ID}, func() error { return c.putUser(u) })
 	})
 }
 
-func (c *change) putUser(u *User, attrs string) error {
+func (c *change) putUser(u *User) error {
+	attrs, err := encodeAttrs(u.Attrs)
+	if err != nil {
+		return err
+	}
 	old, err := users.replacing(c, u.ID, u)
+	if err == nil && (old == nil || !sameAttrs(old.Attrs, u.Attrs)) { // what is stored must not stand in the way of disabling the user
+		err = checkAttrs(attrs)
+	}
 	if err != nil {
 		return err
 	}
@@ -122,7 +120,7 @@ func (c *change) putUser(u *User, attrs string) error {
 func (c *change) recordUser(old, next *User) error {
 	u := cmp.Or(next, old)
 	about := concern{u.ID, commonOrganization(old, next, func(u *User) string { return u.OrganizationID })}
-	return record(c, about, users.kind, u.ID, u.Name, old, next)
+	return record(c, about, users.kind, u.ID, old, next)
 }
 
 // place checks a user's unit and organization.
@@ -138,7 +136,7 @@ func (c *change) place(u *User) error {
 	case err != nil:
 		return asInvalid(err)
 	case u.OrganizationID != "" && u.OrganizationID != unit.OrganizationID:
-		return fmt.Errorf("%w: the unit %q belongs to another organization", ErrInvalid, unit.Name)
+		return elsewhere(unit)
 	}
 	u.OrganizationID = unit.OrganizationID
 	return nil
@@ -185,73 +183,8 @@ func (c *change) deleteUser(old User) error {
 	)
 }
 
-func sameAttrs(a, b map[string]any) bool {
-	first, errA := encodeAttrs(a)
-	second, errB := encodeAttrs(b)
-	return errA == nil && errB == nil && first == second
-}
-
-func encodeAttrs(attrs map[string]any) (string, error) {
-	if len(attrs) == 0 {
-		return "", nil
-	}
-	text, err := json.Marshal(attrs)
-	switch {
-	case err != nil:
-		return "", fmt.Errorf("%w: the attributes are not JSON: %w", ErrInvalid, err)
-	case len(text) > maxAttrs:
-		return "", fmt.Errorf("%w: the attributes are larger than %d KiB", ErrInvalid, maxAttrs>>10)
-	}
-	return string(text), nil
-}
-
-// decodeAttrs keeps whole numbers whole: as a float64, a long id could become another.
-func decodeAttrs(text string) (map[string]any, error) {
-	if text == "" {
-		return nil, nil
-	}
-	var attrs map[string]any
-	decoder := json.NewDecoder(bytes.NewBufferString(text))
-	decoder.UseNumber()
-	if err := decoder.Decode(&attrs); err != nil {
-		return nil, fmt.Errorf("a user's stored attributes: %w", err)
-	}
-	attrs, _ = mapJSON(attrs, func(value any) any {
-		number, ok := value.(json.Number)
-		if !ok {
-			return value
-		}
-		if whole, err := number.Int64(); err == nil {
-			return whole
-		}
-		fraction, _ := number.Float64() // infinite if out of range, which matches nothing
-		return fraction
-	}).(map[string]any)
-	return attrs, nil
-}
-
-// mapJSON copies a decoded value, with each of its scalars passed through a function.
-func mapJSON(value any, scalar func(any) any) any {
-	switch v := value.(type) {
-	case map[string]any:
-		clone := make(map[string]any, len(v))
-		for key, item := range v {
-			clone[key] = mapJSON(item, scalar)
-		}
-		return clone
-	case []any:
-		clone := make([]any, len(v))
-		for i, item := range v {
-			clone[i] = mapJSON(item, scalar)
-		}
-		return clone
-	}
-	return scalar(value)
-}
-
-type attrsScanner struct{ into *map[string]any }
-
-func (s attrsScanner) Scan(value any) (err error) {
-	*s.into, err = decodeAttrs(fmt.Sprintf("%s", value))
-	return err
+// nameOfUser is for a message. It falls back on the id.
+func (c *change) nameOfUser(id string) string {
+	user, _ := currently(c.ctx, c.conn, Mention{users.kind, id})
+	return cmp.Or(user.Name, user.Email, id)
 }

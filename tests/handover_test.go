@@ -107,6 +107,20 @@ func TestHandOver(t *testing.T) {
 			require.Equal(t, taskOwners(nobody, blue, carol), ownersOfTask(w, "own"))
 			require.Equal(t, taskOwners(carol, red, alice), ownersOfTask(w, "reviews"))
 		})
+		w.run("from a team", func(t *testing.T, w *world) {
+			w.seed(reviewed("own", alice, red, carol), reviewed("other", alice, nobody, carol))
+			for _, h := range []gormown.Handover{{FromTeam: red}, {FromTeam: red, ToTeam: red}, {FromTeam: red, ToUser: bob}, {FromTeam: red, From: alice, ToTeam: blue}} {
+				require.ErrorIs(t, handoverFails(w, admin.ctx(), h), gormown.ErrHandover)
+			}
+			toBlue := gormown.Handover{FromTeam: red, ToTeam: blue}
+			require.ErrorIs(t, handoverFails(w, user(carol).can("Task", "READ_SYSTEM", "UPDATE_SYSTEM").ctx(), toBlue), gormown.ErrDenied)
+			counts, err := askPlugin(w).OwnedByTeam(admin.ctx(), red)
+			require.NoError(t, err)
+			require.Equal(t, []gormown.Holding{holds("Task", 1)}, counts)
+			handsOver(w, admin.ctx(), toBlue, counts...)
+			require.Equal(t, taskOwners(alice, blue, carol), ownersOfTask(w, "own"))
+			require.Equal(t, taskOwners(alice, nobody, carol), ownersOfTask(w, "other"))
+		})
 		w.run("to a user and a team", func(t *testing.T, w *world) {
 			w.seed(reviewed("own", alice, red, nobody), reviewed("reviews", carol, red, alice), &Keepsake{OwnerID: alice})
 			handsOver(w, admin.ctx(), gormown.Handover{From: alice, ToUser: bob, ToTeam: blue}, holds("Task", 2), holds("Keepsake", 1))

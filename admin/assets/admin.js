@@ -6,11 +6,18 @@ for (const box of document.querySelectorAll("input[data-source]")) {
   const list = document.getElementById(box.dataset.for);
   const name = box.name;
   const original = [...list.options];
-  const chosen = list.value;
+  let chosen = list.selectedOptions[0];
   const status = document.createElement("small");
   status.setAttribute("role", "status");
   list.after(status);
   let timer;
+
+  // What was chosen stays on offer, and chosen.
+  const offer = (options) => {
+    if (!options.some((option) => option.value === chosen.value)) options.splice(1, 0, chosen);
+    list.replaceChildren(...options);
+    list.value = chosen.value;
+  };
 
   const fill = async (search) => {
     const response = await fetch(`${box.dataset.source}&q=${encodeURIComponent(search)}`);
@@ -19,17 +26,21 @@ for (const box of document.querySelectorAll("input[data-source]")) {
     if (search !== box.value.trim()) return;
     status.textContent = more ? "Many match; these are the first." : `Matches: ${choices.length}.`;
     if (choices.length === 0) return;
-    list.replaceChildren(original[0], ...choices.map((c) => new Option(c.label, c.id)));
-    list.selectedIndex = choices.length === 1 ? 1 : 0;
-    if (choices.length === 1) box.removeAttribute("name");
+    offer([original[0], ...choices.map((c) => new Option(c.label, c.id))]);
+    if (choices.length === 1) {
+      list.value = choices[0].id;
+      box.removeAttribute("name");
+    }
   };
 
   // The search is sent to the server unless it has led to a choice here.
-  list.addEventListener("change", () => box.removeAttribute("name"));
+  list.addEventListener("change", () => {
+    chosen = list.selectedOptions[0];
+    box.removeAttribute("name");
+  });
   box.addEventListener("input", () => {
     box.name = name;
-    list.replaceChildren(...original);
-    list.value = chosen;
+    offer([...original]);
     status.textContent = "";
     clearTimeout(timer);
     const search = box.value.trim();

@@ -1,4 +1,4 @@
-// Package handover counts the rows that a user owns, and gives them to someone else.
+// Package handover counts the rows that a user or team owns, and gives them to someone else.
 //
 // It decides no rights. It runs ordinary GORM statements as the caller, and the plugin checks those.
 package handover
@@ -49,7 +49,7 @@ type Count struct {
 	Rows   int64
 }
 
-// owner is an owninguser field, with the leaving user's id converted for it.
+// owner is an owninguser or owningteam field, with the leaver's id converted for it.
 type owner struct {
 	*model.Field
 	id any
@@ -78,9 +78,9 @@ func (g group) has(owner int) bool { return g.Fields>>owner&1 == 1 }
 // mostOwners is the number of bits in group.Fields.
 const mostOwners = 63
 
-// Owned counts a user's rows among those that the caller can read.
-func (s *Session) Owned(user any) ([]Count, error) {
-	holdings, err := s.holdingsOf(user, nil)
+// Owned counts the rows of an order's From or FromTeam, among those that the caller can read.
+func (s *Session) Owned(order Order) ([]Count, error) {
+	holdings, err := s.holdingsOf(order, nil)
 	if err == nil {
 		holdings, err = s.inEachTable(s.db, holdings)
 	}
@@ -125,10 +125,11 @@ func (s *Session) inEachTable(db *gorm.DB, holdings []holding) (all []holding, e
 	return all, nil
 }
 
-// holdingsOf lists the entities with the owner fields that can hold a user's id. A nil only means all fields.
-func (s *Session) holdingsOf(user any, only map[*model.Field]bool) ([]holding, error) {
-	if coltype.Missing(user) {
-		return nil, invalid("the user's id is missing")
+// holdingsOf lists the entities with the owner fields that can hold the leaver's id. A nil only means all fields.
+func (s *Session) holdingsOf(order Order, only map[*model.Field]bool) ([]holding, error) {
+	noun, leaver := order.leaver()
+	if coltype.Missing(leaver) {
+		return nil, invalid("the %s's id is missing", noun)
 	}
 	var (
 		holdings    []holding
@@ -136,8 +137,8 @@ func (s *Session) holdingsOf(user any, only map[*model.Field]bool) ([]holding, e
 	)
 	for _, e := range s.engine.Catalog().Entities {
 		h := holding{entity: e}
-		for _, f := range movable(e) {
-			id, ok := idFor(f, user)
+		for _, f := range order.fieldsOf(e) {
+			id, ok := idFor(f, leaver)
 			if ok && (only == nil || only[f]) {
 				h.owners = append(h.owners, owner{f, id})
 			}
@@ -150,7 +151,7 @@ func (s *Session) holdingsOf(user any, only map[*model.Field]bool) ([]holding, e
 		}
 	}
 	if unfit && !fits {
-		return nil, invalid("the user's id fits no owner field")
+		return nil, invalid("the %s's id fits no owner field", noun)
 	}
 	return holdings, nil
 }

@@ -17,25 +17,16 @@ import (
 	"github.com/gormown/gormown/internal/rule"
 )
 
-// Order mirrors gormown.Handover.
-type Order struct {
-	From, ToUser, ToTeam any
-	Only                 []string
-}
-
 // Move carries out an order in one transaction, and returns what it moved. It calls done before it commits.
 func (s *Session) Move(order Order, done func(tx *gorm.DB, moved []Count) error) ([]Count, error) {
-	switch {
-	case coltype.Missing(order.ToUser) && coltype.Missing(order.ToTeam):
-		return nil, invalid("name a user or a team to take the rows")
-	case model.SameID(order.From, order.ToUser):
-		return nil, errSameUser
+	if err := order.check(); err != nil {
+		return nil, err
 	}
-	only, err := s.fieldsNamed(order.Only)
+	only, err := s.fieldsNamed(order)
 	if err != nil {
 		return nil, err
 	}
-	holdings, err := s.holdingsOf(order.From, only)
+	holdings, err := s.holdingsOf(order, only)
 	if err != nil || len(holdings) == 0 {
 		return nil, err
 	}
@@ -55,21 +46,19 @@ func (s *Session) Move(order Order, done func(tx *gorm.DB, moved []Count) error)
 	return moved, nil
 }
 
-var errSameUser = invalid("the user who takes the rows is the one who leaves")
-
 // fieldsNamed resolves Order.Only. It returns nil for all fields.
-func (s *Session) fieldsNamed(names []string) (map[*model.Field]bool, error) {
-	if len(names) == 0 {
+func (s *Session) fieldsNamed(order Order) (map[*model.Field]bool, error) {
+	if len(order.Only) == 0 {
 		return nil, nil
 	}
 	catalog, only := s.engine.Catalog(), map[*model.Field]bool{}
-	for _, name := range names {
+	for _, name := range order.Only {
 		entity, field, hasField := strings.Cut(name, ".")
 		e := catalog.ByName[entity]
 		if e == nil {
 			return nil, invalid("%s", catalog.UnknownEntity(entity))
 		}
-		fields := movable(e)
+		fields := order.fieldsOf(e)
 		if hasField {
 			f, hint := e.FieldNamed(field)
 			if !slices.Contains(fields, f) {
@@ -188,6 +177,9 @@ func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64
 
 // assignments returns the new values of a group's rows, by column.
 func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map[string]any, error) {
+	if order.ofTeam() {
+		return teamAssignment(h, order.ToTeam)
+	}
 	e, set := h.entity, map[string]any{}
 	for i, o := range h.owners {
 		if !g.has(i) {
@@ -199,12 +191,9 @@ func (s *Session) assignments(tx *gorm.DB, order Order, h holding, g group) (map
 		isMain := o.Field == e.MainOwner()
 		toTeam := isMain && e.Team != nil && !coltype.Missing(order.ToTeam)
 		if toTeam {
-			if !e.Team.Source.Updatable {
-				return nil, notUpdatable(e, e.Team, "hand these rows to a user alone")
-			}
-			team, fits := idFor(e.Team, order.ToTeam)
-			if !fits {
-				return nil, invalid("the team's id does not fit %s.%s, which holds %s", e.Entity, e.Team.Field, e.Team.Type.Name)
+			team, err := teamValue(e, order.ToTeam, "hand these rows to a user alone")
+			if err != nil {
+				return nil, err
 			}
 			set[e.Team.Name], set[o.Name] = team, unset(o.Field)
 		}

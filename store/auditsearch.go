@@ -1,0 +1,83 @@
+package store
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/gormown/gormown"
+)
+
+// outsiders ends the part of an entry's search text that its organization's administrators may search.
+// The names of actors from elsewhere follow it. No search can hold it, as it is a control character.
+const outsiders = "\x1f"
+
+// searchText returns the text in which the log's search finds an entry.
+func (c *change) searchText(e Entry) (string, error) {
+	own := []string{e.ImpersonatorID, e.ActorID, e.Reason, e.Kind, e.Subject}
+	for _, text := range []string{e.Old, e.New} {
+		if strings.HasPrefix(text, "{") {
+			own = append(own, parseLogged(text).words()...)
+		} else {
+			own = append(own, text)
+		}
+	}
+	here := c.within(e.OrganizationID)
+	for _, m := range e.mentions() {
+		record, err := currently(c.ctx, here, m)
+		if err != nil {
+			return "", err
+		}
+		own = append(own, record.Name, record.Email)
+	}
+	actor, _ := gormown.PrincipalFrom(c.ctx)
+	others := []string{actor.Email} // the store need not know the actor
+	for _, m := range e.actors() {
+		names := &own
+		record, err := currently(c.ctx, here, m)
+		if err == nil && cmp.Or(record.Name, record.Email) == "" && e.OrganizationID != "" {
+			names = &others
+			record, err = currently(c.ctx, c.within(""), m)
+		}
+		if err != nil {
+			return "", err
+		}
+		*names = append(*names, record.Name, record.Email)
+	}
+	clean := func(parts []string) string {
+		return strings.ReplaceAll(fold(storable(strings.Join(parts, " "))), outsiders, " ")
+	}
+	return clean(own) + outsiders + clean(others), nil
+}
+
+func (r logged) words() []string {
+	words := append([]string{r.Name, r.Email, r.TeamName, r.UserName}, r.Roles...)
+	for _, h := range r.Holders {
+		words = append(append(words, h.UserID, h.UserName, h.Email, h.TeamName), h.Roles...)
+	}
+	return words
+}
+
+// searchingEntries adds a search to a condition on auditTables.
+func (c conn) searchingEntries(search, where string, args []any) (string, []any) {
+	if fold(search) == "" {
+		return where, args
+	}
+	like := func(column, pattern string) string {
+		args = append(args, pattern)
+		return fmt.Sprintf("%s LIKE $%d ESCAPE '!'", column, len(args))
+	}
+	pattern := containing(fold(search))
+	found := like("folded", pattern)
+	if c.organization != "" {
+		found += " AND (" + like("folded", pattern+outsiders+"%") + " OR NOT " + like("folded", containing(outsiders)) + ")"
+		return where + " AND " + found, args
+	}
+	// The search text of an older release has neither the actor's name nor what the record holds.
+	older := []string{`actor_id IN (SELECT u.subject FROM gormown_audit u WHERE u.kind = 'user' AND ` + like("u.folded", "% user "+pattern) + `)`}
+	search = strings.TrimSpace(search)
+	for _, spelling := range sortedSet([]string{search, strings.ToLower(search), strings.ToUpper(search)}) {
+		older = append(older, like("old_value", containing(spelling)), like("new_value", containing(spelling)))
+	}
+	return where + " AND (" + found + " OR entry_id IS NULL AND (" + strings.Join(older, " OR ") + "))", args
+}
