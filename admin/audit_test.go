@@ -18,7 +18,7 @@ func TestTheAuditLogKeepsNames(t *testing.T) {
 	eachSite(t, func(t *testing.T, s site) {
 		require.NoError(t, s.st.SaveUser(s.system, &store.User{ID: "41", Name: "Zoë Brandt", Email: "zb@example.com", Roles: []string{"admin"}}))
 		zoe := s.as("41")
-		zoe.submit(303, "units/edit", "id", "u1", "name", "Harbour")
+		zoe.submit(303, "units/edit", "id", "u1", "name", "Harbor")
 		zoe.submit(303, "units/edit", "id", "u2", "name", "Uplands")
 		zoe.submit(303, "users/edit?id=alice", "unit", "u1")
 		zoe.submit(303, "users/edit?id=alice", "unit", "u2")
@@ -26,8 +26,8 @@ func TestTheAuditLogKeepsNames(t *testing.T) {
 		s.submit(303, "units/edit?id=u2", "name", "Hills")
 		s.submit(303, "users/delete?id=41")
 		s.submit(303, "users/edit", "id", "41", "name", "A successor")
-		for _, search := range []string{"ZOË", "zb@example", "harbour", "alice@example.com"} {
-			require.Contains(t, s.logged(search), "Zoë Brandt changed the user alice (unit: from Harbour to Uplands)", search)
+		for _, search := range []string{"ZOË", "zb@example", "harbor", "alice@example.com"} {
+			require.Contains(t, s.logged(search), "Zoë Brandt changed the user alice (unit: from Harbor to Uplands)", search)
 		}
 		require.NotContains(t, s.logged("Zoë"), "Hills")
 		require.Contains(t, s.logged("read_team"), "created the role reader")
