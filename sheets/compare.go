@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gorm.io/gorm/schema"
+
+	"github.com/gormown/gormown/internal/model"
 )
 
 // compareNew finds the cells that say something about a row to create.
@@ -34,11 +36,13 @@ func (im *importer) compareStored(ch *change, m matched, exported exportedRow) e
 	if err != nil {
 		return err
 	}
+	// A row that was added to an export is stored already when the file is imported a second time.
+	added := len(im.baselines) > 0 && exported == nil
 	for i, c := range im.given {
-		if !c.isEditable() {
+		in := m.cells[i]
+		if !c.isEditable() || added && in.empty() && im.fillsItself(c) {
 			continue
 		}
-		in := m.cells[i]
 		shown, err := im.cellOf(ch.stored, c)
 		if err != nil {
 			return err
@@ -69,6 +73,11 @@ func (im *importer) compareStored(ch *change, m matched, exported exportedRow) e
 
 // isEditable is false for the cells of a stored row that an import ignores.
 func (c *column) isEditable() bool { return !c.PrimaryKey && !c.selfUpdating && c.AutoCreateTime == 0 }
+
+// fillsItself reports whether a new row's empty cell may become a value.
+func (t *table) fillsItself(c *column) bool {
+	return c.HasDefaultValue || !c.updatable || slices.ContainsFunc(t.described.Fields, func(f *model.Field) bool { return f.Name == c.DBName && f.Owner != "" })
+}
 
 // isStale reports whether the file's time of the last update is not the stored one.
 func (im *importer) isStale(m matched) (bool, error) {

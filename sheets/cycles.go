@@ -11,7 +11,6 @@ import (
 	"github.com/google/uuid"
 	"gorm.io/gorm"
 
-	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/dialect"
 )
 
@@ -116,19 +115,6 @@ func (im *importer) spareCells(c *column) (cells []cell) {
 		cells = append(cells, cell{})
 	}
 	return cells
-}
-
-func (im *importer) isReferredTo(c *column) bool {
-	for _, entity := range authz.Of(im.plugin).Catalog().Entities {
-		for _, r := range entity.References {
-			for _, join := range r.On {
-				if r.Target == im.described && join.Inner.Name == c.DBName {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }
 
 // reload returns a row as it is stored now.

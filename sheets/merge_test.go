@@ -130,6 +130,14 @@ func TestAValueThatAHookRewroteIsNoConflictTheSecondTime(t *testing.T) {
 	})
 }
 
+func TestARowAddedWithItsKeyImportsTwice(t *testing.T) {
+	withNodes(t, func(w *world, nodes *gorm.DB) {
+		mine := edited(w.T, w.export(nodes, none), "A2", 7, "D2", "added")
+		require.Equal(w, [3]int{1, 0, 0}, w.accept(nodes, mine, none))
+		require.Equal(w, [3]int{0, 0, 1}, w.accept(nodes, mine, none))
+	})
+}
+
 func TestFingerprintsSurviveRearrangingAndSaving(t *testing.T) {
 	withItems(t, func(w *world) {
 		items := w.items(member()).Session(&gorm.Session{})

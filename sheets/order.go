@@ -3,7 +3,6 @@ package sheets
 import (
 	"reflect"
 	"slices"
-	"strings"
 )
 
 // need is a change that another depends on: it makes the row that the other refers to, or gives up a unique value.
@@ -12,9 +11,6 @@ type need struct {
 	// through holds the reference. It is nil for a unique value.
 	through []*column
 }
-
-// reference is a way in which a row can point at another of the same table.
-type reference struct{ from, to []*column }
 
 // order returns the changes with each after those that it needs, and otherwise as in the file.
 func (im *importer) order(changes []*change) ([]*change, error) {
@@ -61,30 +57,6 @@ func sortByNeeds(changes []*change, counts func(need) bool) []*change {
 		visit(ch)
 	}
 	return sorted
-}
-
-// references returns those that the model declares. As a policy or the database can
-// declare more, it adds the columns that look like one. A wrong guess costs only time.
-func (im *importer) references() (found []reference) {
-	for _, declared := range im.described.References {
-		if declared.Target != im.described {
-			continue
-		}
-		var r reference
-		for _, join := range declared.On {
-			r.from, r.to = append(r.from, im.byName[join.Outer.Column.Name]), append(r.to, im.byName[join.Inner.Name])
-		}
-		found = append(found, r)
-	}
-	for _, c := range im.given {
-		guess := reference{[]*column{c}, im.keys}
-		if len(im.keys) == 1 && !c.PrimaryKey && c.kind == im.keys[0].kind &&
-			(c.kind != kindInteger || strings.HasSuffix(loose(c.name), "id")) &&
-			!slices.ContainsFunc(found, func(r reference) bool { return slices.Contains(r.from, c) }) {
-			found = append(found, guess)
-		}
-	}
-	return found
 }
 
 // linkReferences has a row follow the one that it points at, if that one is new or moves too.

@@ -101,6 +101,37 @@ func TestATreeImportsInAnyOrder(t *testing.T) {
 	})
 }
 
+func TestRowsFollowARelationThatOnlyThePolicyKnows(t *testing.T) {
+	type Employee struct {
+		ID      int64 `gorm:"primaryKey;autoIncrement:false"`
+		OwnerID int64 `owninguser:"true"`
+		Boss    *int64
+	}
+	policy, err := policyfile.Parse("staff.yaml", []byte(`
+version: 1
+roles:
+  member:
+    permissions: [TABLE_Employee_READ_USER, TABLE_Employee_CREATE_USER, TABLE_Employee_IMPORT]
+entities:
+  Employee:
+    relations:
+      Above: {entity: Employee, keys: {boss: id}}
+      Below: {entity: Employee, keys: {id: boss}}
+    check: {$or: [{boss: null}, {Above: {$can: read}}]}
+`))
+	require.NoError(t, err)
+	policy.Roles = append(policy.Roles, gormown.Role{Name: "actions", Permissions: actions})
+	file := "ID,Boss\n"
+	for _, i := range rand.New(rand.NewPCG(5, 6)).Perm(40) {
+		file += fmt.Sprintf("%d,%d\n", i+2, i+1)
+	}
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		w := newWorld(t, db, policy, &Employee{})
+		w.accept(w.db.WithContext(member()).Model(&Employee{}), file+"1,\n", none)
+		require.Len(t, stored[Employee](w), 41)
+	})
+}
+
 func TestReferencesMayFormCycles(t *testing.T) {
 	withNodes(t, func(w *world, nodes *gorm.DB) {
 		require.Equal(w, [3]int{5, 0, 0}, w.accept(nodes, "ID,ParentID,Name\n5,1,e\n1,2,a\n2,3,b\n3,1,c\n4,4,d\n", none))
