@@ -14,7 +14,8 @@ const (
 	cellBlank  cellKind = iota
 	cellText            // text in a workbook
 	cellField           // text in a CSV file or a URL, which have no other kind
-	cellNumber          // plain decimal digits, with any leading zeros that the format shows
+	cellResult          // text that a formula has given
+	cellNumber          // plain decimal digits
 	cellBool            // TRUE or FALSE
 	cellDate            // a time without a zone, in wallClock
 	cellBroken          // the text is the cause
@@ -65,6 +66,9 @@ type line struct {
 type placedCell struct {
 	cell
 	at int // the column, from 0
+	// format is the code of a number's format, and empty for General.
+	format  string
+	formula bool
 }
 
 func (l line) blank() bool {

@@ -63,7 +63,7 @@ func (f *csvFile) nextLine(number int) (line, error) {
 		case text != "" && l.width >= f.maxColumns:
 			return l, tooManyColumns(number, f.maxColumns)
 		case text != "":
-			l.cells = append(l.cells, placedCell{cell{cellField, text}, l.width})
+			l.cells = append(l.cells, placedCell{cell: cell{cellField, text}, at: l.width})
 		}
 		f.text, more = strings.CutPrefix(f.text, f.separator)
 	}

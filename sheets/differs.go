@@ -6,16 +6,13 @@ import (
 	"strings"
 )
 
+// plainLineEnds does to a text what LibreOffice does to every cell.
+var plainLineEnds = strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n")
+
 // differs reports whether a cell means another value than the one that an export would show.
+// A cell that may be what a spreadsheet has left of that value is an error.
 func (im *importer) differs(c *column, in, shown cell) (bool, error) {
-	if in.sameAs(shown) || c.unsetBy(in) && shown.empty() {
-		return false, nil
-	}
-	if in.kind == cellField && shown.kind == cellText && in.text == shown.text {
-		return false, nil
-	}
-	// A spreadsheet may save no more digits of a float than it shows.
-	if in.kind == cellNumber && shown.kind == cellNumber && in.text == asShown(shown.text) {
+	if c.unsetBy(in) && shown.empty() || in.repeats(shown, im.options.DecimalMark) {
 		return false, nil
 	}
 	value, err := c.parse(in, im.options)
@@ -30,12 +27,23 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 		return false, nil
 	case in.kind == cellField && c.kind == kindFloat && shown.kind == cellNumber && meant.text == asShown(shown.text):
 		return false, nil
-	case (c.kind == kindFloat || c.kind == kindDecimal) && fittedToColumn(in, meant, shown):
-		return false, fmt.Errorf("%s may be the stored %s, as a spreadsheet rounds it in a CSV file; import the workbook, or leave out the column", quote(in.text), shown.text)
 	case in.kind == cellAbsent:
 		return false, errors.New("the line ends before this column; to clear the value, write all separators")
-	case c.kind == kindText && in.kind == cellNumber && strings.TrimLeft(shown.text, "+0") == in.text:
-		return false, fmt.Errorf("the spreadsheet has made the number %s of %s; format the column as text and enter it again", in.text, quote(shown.text))
 	}
-	return true, nil
+	err = c.checkRemains(in, meant, shown, im.options)
+	return err == nil, err
+}
+
+// repeats reports whether a cell is an exported one, as a spreadsheet saves it again.
+func (c cell) repeats(shown cell, mark string) bool {
+	switch {
+	case c.sameAs(shown):
+		return true
+	case shown.kind == cellText && (c.kind == cellText || c.kind == cellField):
+		return plainLineEnds.Replace(c.text) == plainLineEnds.Replace(shown.text)
+	case shown.kind == cellNumber && (c.kind == cellNumber || c.kind == cellField && mark != ","):
+		// A spreadsheet may save no more digits of a float than it shows.
+		return c.text == shown.text || c.text == asShown(shown.text)
+	}
+	return false
 }

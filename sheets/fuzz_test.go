@@ -38,6 +38,6 @@ func FuzzCSVReadsWhatTheStandardLibraryWrites(f *testing.F) {
 			require.NoError(t, err)
 			lines = append(lines, l)
 		}
-		require.Equal(t, []line{{1, []placedCell{{cell{cellField, a}, 0}, {cell{cellField, b}, 1}}, 2}}, lines)
+		require.Equal(t, []line{{1, []placedCell{{cell: cell{cellField, a}}, {cell: cell{cellField, b}, at: 1}}, 2}}, lines)
 	})
 }

@@ -60,7 +60,7 @@ func (t *table) chooseHeader(grids []*grid) (header, error) {
 	for _, g := range grids {
 		h, err := t.findHeader(g)
 		firstErr = cmp.Or(firstErr, err) // of no concern, if another sheet is the one
-		fits := h.known > h.unknown
+		fits := h.known > h.unknown || h.known > 1 && t.options.IgnoreUnknownColumns
 		if fits {
 			fitting = append(fitting, g)
 		}

@@ -16,7 +16,7 @@ import (
 // formAllowance is what a multipart body may hold besides the file.
 const formAllowance = 64 << 10
 
-var importParameters = []string{"dry_run", "sheet", "date_order", "decimal_mark"}
+var importParameters = []string{"dry_run", "sheet", "date_order", "decimal_mark", "encoding", "ignore_unknown_columns", "match_by", "overwrite"}
 
 func serveImport(w http.ResponseWriter, r *http.Request, t *table, model *gorm.DB, params url.Values) error {
 	data, err := readBody(w, r, t.options.MaxBytes, params)
@@ -41,27 +41,28 @@ func serveImport(w http.ResponseWriter, r *http.Request, t *table, model *gorm.D
 
 // withParameters refuses what it does not know, so that a misspelled dry run writes nothing.
 func (o Options) withParameters(params url.Values) (Options, error) {
+	var (
+		dryRun bool // a request cannot turn off the handler's
+		flags  = map[string]*bool{"dry_run": &dryRun, "ignore_unknown_columns": &o.IgnoreUnknownColumns, "overwrite": &o.Overwrite}
+		texts  = map[string]*string{"sheet": &o.Sheet, "date_order": &o.DateOrder, "decimal_mark": &o.DecimalMark, "encoding": &o.Encoding, "match_by": &o.MatchBy}
+	)
 	for name, values := range params {
 		switch value := values[0]; {
 		case !slices.Contains(importParameters, name):
 			return o, badRequest("there is no parameter %s; an import takes %s", quote(name), strings.Join(importParameters, ", "))
 		case len(slices.Compact(values)) > 1:
 			return o, badRequest("the parameter %s has more than one value", name)
-		case name == "dry_run":
-			dry, err := parseBool(value)
+		case flags[name] != nil:
+			set, err := parseBool(value)
 			if err != nil && value != "on" { // as a checkbox sends it
-				return o, badRequest("dry_run is 1 or 0, not %s", quote(value))
+				return o, badRequest("%s is 1 or 0, not %s", name, quote(value))
 			}
-			o.DryRun = o.DryRun || dry || value == "on"
-		case value == "":
-		case name == "sheet":
-			o.Sheet = value
-		case name == "date_order":
-			o.DateOrder = value
-		case name == "decimal_mark":
-			o.DecimalMark = value
+			*flags[name] = set || value == "on"
+		case value != "":
+			*texts[name] = value
 		}
 	}
+	o.DryRun = o.DryRun || dryRun
 	return o.settled()
 }
 
@@ -108,7 +109,7 @@ func readForm(r *http.Request, limit int64, params url.Values) (file []byte, err
 		}
 		if name := field.FormName(); name == "file" {
 			file, files = data, files+1
-		} else if slices.Contains(importParameters, name) || loose(name) == "dryrun" {
+		} else if slices.ContainsFunc(importParameters, func(known string) bool { return loose(known) == loose(name) }) {
 			params.Add(name, string(data))
 		}
 	}

@@ -89,23 +89,13 @@ func countDigits(number string) int {
 }
 
 // asShown rounds a number cell to the digits that a spreadsheet shows, which drops the noise of its arithmetic.
-func asShown(number string) string {
-	f, _ := strconv.ParseFloat(number, 64) // a number cell has been checked
-	digits, _ := readNumber(strconv.FormatFloat(f, 'e', exactDigits-1, 64), ".")
-	return digits
-}
+func asShown(number string) string { return roundTo(number, exactDigits) }
 
-// fittedToColumn reports whether a CSV field is a stored number, rounded to the width of Excel's format General.
-func fittedToColumn(in, meant, shown cell) bool {
-	const generalWidth = 11 // without the sign
-	if in.kind != cellField || meant.kind != cellNumber || shown.kind != cellNumber || len(strings.TrimPrefix(in.trimmed(), "-")) != generalWidth {
-		return false
-	}
-	mantissa, _, _ := strings.Cut(strings.ToUpper(in.trimmed()), "E")
-	digits := countDigits(strings.NewReplacer(",", "", ".", "", " ", "").Replace(mantissa))
-	stored, _ := strconv.ParseFloat(shown.text, 64) // a number cell has been checked
-	fitted, _ := readNumber(strconv.FormatFloat(stored, 'e', digits-1, 64), ".")
-	return fitted == meant.text
+// roundTo keeps so many significant digits of a number that has been checked.
+func roundTo(number string, count int) string {
+	f, _ := strconv.ParseFloat(number, 64)
+	digits, _ := readNumber(strconv.FormatFloat(f, 'e', max(count, 1)-1, 64), ".")
+	return digits
 }
 
 func parseDecimal(in cell, mark string) (string, error) {

@@ -37,7 +37,7 @@ type Options struct {
 	// DecimalMark is "." or ",", and settles numbers such as 1.234.
 	DecimalMark string
 	// Encoding is the WHATWG name of a CSV file's encoding, such as "windows-1251" or "shift_jis".
-	// The default tells UTF-8, UTF-16 and Windows-1252 apart. A file in Unicode is always read as such.
+	// The default tells UTF-8, UTF-16 and Windows-1252 apart. A byte order mark overrules it.
 	Encoding string
 	// IgnoreUnknownColumns passes over the columns that name no field, and lists them in the report.
 	IgnoreUnknownColumns bool
@@ -61,6 +61,8 @@ func (o Options) settled() (Options, error) {
 		return o, badRequest("the date order is dmy, mdy or ymd, not %s", quote(o.DateOrder))
 	case !slices.Contains([]string{"", ".", ","}, o.DecimalMark):
 		return o, badRequest(`the decimal mark is "." or ",", not %s`, quote(o.DecimalMark))
+	case o.Encoding != "" && encodingNamed(o.Encoding) == nil:
+		return o, badRequest("there is no encoding %s; choose one such as utf-8, windows-1251 or shift_jis", quote(o.Encoding))
 	case min(o.MaxBytes, o.MaxUnzippedBytes) < 0, min(o.MaxRows, o.MaxColumns, o.MaxProblems) < 0:
 		return o, errNegativeLimit
 	}

@@ -98,8 +98,8 @@ func (c *column) plainValue(in cell, o Options) (any, error) {
 	return in.text, nil
 }
 
-// shortened is how Excel saves a long number in a CSV file.
-var shortened = regexp.MustCompile(`^-?[1-9]([.,]\d+)?E\+(1[1-9]|[2-9]\d)$`)
+// shortened is how a spreadsheet saves a long number in a CSV file.
+var shortened = regexp.MustCompile(`^-?[1-9]([.,]\d+)?E\+(0?(1[1-9]|[2-9]\d)|[1-3]\d\d)$`)
 
 // rounded reports whether a spreadsheet may have dropped digits of a whole number.
 func rounded(in cell) bool {

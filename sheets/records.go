@@ -52,7 +52,9 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 			im.problem(l.number, nil, "the row repeats the header; remove it", nil)
 			continue
 		}
-		records = append(records, im.recordOf(l, slots))
+		if r := im.recordOf(l, slots); slices.ContainsFunc(r.cells, func(c cell) bool { return c.trimmed() != "" }) || !im.options.IgnoreUnknownColumns {
+			records = append(records, r)
+		}
 	}
 	im.checkMerges(head, records)
 	return im.withoutTotals(records), nil
@@ -77,7 +79,7 @@ func (im *importer) withoutTotals(records []record) []record {
 	return records[:len(records)-1]
 }
 
-// readHeader returns the index in a record for each of the file's columns: -1 if its header is bad.
+// readHeader returns the index in a record for each of the file's columns: -1 if it is not read.
 func (im *importer) readHeader(head header) map[int]int {
 	slots := map[int]int{}
 	for _, name := range head.cells {
@@ -85,6 +87,13 @@ func (im *importer) readHeader(head header) map[int]int {
 			continue
 		}
 		c, err := im.named(name.trimmed())
+		if len(im.match(name.trimmed())) == 0 {
+			if im.options.IgnoreUnknownColumns {
+				slots[name.at], im.report.IgnoredColumns = -1, append(im.report.IgnoredColumns, name.trimmed())
+				continue
+			}
+			err = fmt.Errorf("%w; correct the header, or choose to ignore unknown columns", err)
+		}
 		if earlier, repeated := im.places[c]; repeated {
 			err = fmt.Errorf("column %s is %s already; remove one of the two", letters(earlier), c.name)
 		}
@@ -107,9 +116,9 @@ func (im *importer) recordOf(l line, slots map[int]int) record {
 	}
 	for _, c := range l.cells {
 		if slot, headed := slots[c.at]; headed && slot >= 0 {
-			r.cells[slot] = c.cell
+			r.cells[slot] = c.cellFor(im.given[slot], im.options.DecimalMark)
 		} else if !headed && c.trimmed() != "" {
-			im.add(Problem{Row: l.number, Column: letters(c.at), Cause: quote(c.text) + " stands in a column without a header"})
+			im.add(Problem{Row: l.number, Column: letters(c.at), Cause: quote(c.text) + " stands in a column without a header; add the header, or remove the value"})
 		}
 	}
 	return r
@@ -123,7 +132,7 @@ func (im *importer) checkMerges(head header, records []record) {
 			continue
 		}
 		covered := slices.DeleteFunc(slices.Clone(im.given), func(c *column) bool { return im.places[c] < m.left || im.places[c] > m.right })
-		if len(covered) > 1 || len(covered) == 1 && m.bottom > m.top {
+		if len(covered) > 1 || len(covered) == 1 && (m.bottom > m.top || m.left < im.places[covered[0]]) {
 			im.problem(m.top, covered[0], "the cell is merged with others; unmerge them, and give each its value", nil)
 		}
 	}

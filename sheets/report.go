@@ -18,7 +18,7 @@ type Report struct {
 	// Problems are the first ones in the file's order, and MoreProblems counts the rest.
 	Problems     []Problem `json:"problems"`
 	MoreProblems int       `json:"more_problems"`
-	// IgnoredColumns are those that Options.IgnoreUnknownColumns passed over: each one's header or, without one, "column F".
+	// IgnoredColumns are those that Options.IgnoreUnknownColumns passed over, by their headers.
 	IgnoredColumns []string `json:"ignored_columns,omitempty"`
 }
 

@@ -3,7 +3,6 @@ package sheets
 import (
 	"math"
 	"strconv"
-	"strings"
 	"time"
 )
 
@@ -40,42 +39,4 @@ func dateCell(serial float64, from1904 bool) cell {
 	}
 	wall := time.UnixMilli(epoch.UnixMilli() + int64(math.Round(serial*secondsPerDay*1000)))
 	return cell{cellDate, wall.UTC().Format(wallClock)}
-}
-
-// numberFormat is what a cell's format says about the meaning of its number.
-type numberFormat struct {
-	date bool
-	// width is the number of digits to which a format such as 00000 pads.
-	width int
-}
-
-func formatOf(id int, code string) numberFormat {
-	if code == "" { // built in; those from 27 to 36 and from 50 are Asian
-		return numberFormat{date: id >= 14 && id <= 22 || id >= 27 && id <= 36 || id >= 45 && id <= 47 || id >= 50 && id <= 58 || id >= 71 && id <= 81}
-	}
-	if strings.Trim(code, "0") == "" {
-		return numberFormat{width: min(len(code), 255)}
-	}
-	code = strings.ReplaceAll(strings.ToLower(code), "general", "")
-	for i := 0; i < len(code); i++ {
-		switch code[i] {
-		case '\\', '_', '*': // the next character is a literal
-			i++
-		case '"':
-			i = skipTo(code, i, '"')
-		case '[': // a color, a condition or a locale
-			i = skipTo(code, i, ']')
-		case 'y', 'm', 'd', 'h', 's':
-			return numberFormat{date: true}
-		}
-	}
-	return numberFormat{}
-}
-
-// skipTo returns the index of the next such byte after i, or the end.
-func skipTo(code string, i int, closer byte) int {
-	if n := strings.IndexByte(code[i+1:], closer); n >= 0 {
-		return i + 1 + n
-	}
-	return len(code)
 }

@@ -58,7 +58,7 @@ func (t *table) gridsOf(data []byte) ([]*grid, error) {
 	case bytes.HasPrefix(data, []byte(compoundFile)):
 		return nil, faultf("the file is in an old Office format, such as .xls; save it as .xlsx or CSV")
 	}
-	text, err := decodeText(data)
+	text, err := decodeText(data, t.options.Encoding)
 	if err != nil {
 		return nil, err
 	}

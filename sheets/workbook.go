@@ -22,6 +22,8 @@ type workbook struct {
 	strings  []string
 	formats  []numberFormat // by style
 	from1904 bool
+	// uncalculated means that the values stored with formulas are placeholders, or out of date.
+	uncalculated bool
 }
 
 // relation points from one part to another.
@@ -160,8 +162,12 @@ func (w *workbook) sheets(main string, relations map[string]relation) (grids []*
 	seen := map[string]bool{}
 	err = w.read(main, func(p *part) {
 		for e := range p.elements {
-			if flag := e.attr("date1904"); e.Name.Local == "workbookPr" && (flag == "1" || flag == "true") {
-				w.from1904 = true
+			switch e.Name.Local {
+			case "workbookPr":
+				w.from1904 = e.flag("date1904", w.from1904)
+			case "calcPr":
+				w.uncalculated = e.flag("fullCalcOnLoad", false) || !e.flag("calcCompleted", true) ||
+					e.attr("calcMode") == "manual" && !e.flag("calcOnSave", true)
 			}
 			if r := relations[e.attr("id")]; e.Name.Local == "sheet" && r.kind == "worksheet" && !seen[r.target] {
 				state := e.attr("state")

@@ -3,17 +3,23 @@ package sheets
 import (
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
 
+const recalculate = "open the workbook in a spreadsheet, recalculate it and save it again"
+
 func (w *workbook) readSheet(name string, g *grid, yield func(line, error) bool) {
 	g.merges = nil
 	stopped := false
 	err := w.read(name, func(p *part) {
-		last := 0
+		var (
+			last         int
+			firstFormula Problem
+		)
 		for e := range p.elements {
 			switch e.Name.Local {
 			case "row":
@@ -25,6 +31,15 @@ func (w *workbook) readSheet(name string, g *grid, yield func(line, error) bool)
 					return
 				}
 				last = l.number
+				if i := slices.IndexFunc(l.cells, func(c placedCell) bool { return c.formula }); i >= 0 && firstFormula.Row == 0 {
+					firstFormula = Problem{Row: l.number, Column: letters(l.cells[i].at)}
+				}
+			case "sheetCalcPr": // which follows the rows
+				if stopped = firstFormula.Row > 0 && e.flag("fullCalcOnLoad", false); stopped {
+					firstFormula.Cause = "the sheet's formulas have not been calculated; " + recalculate
+					yield(line{}, fileFault{firstFormula})
+					return
+				}
 			case "mergeCell":
 				if p.hasRoom(len(g.merges)) {
 					g.merges = append(g.merges, areaOf(e.attr("ref")))
@@ -72,21 +87,22 @@ func (w *workbook) readRow(p *part, row element, last int) (line, error) {
 		case at >= w.options.MaxColumns && !c.empty():
 			return l, tooManyColumns(l.number, w.options.MaxColumns)
 		case at < w.options.MaxColumns && c.kind != cellBlank:
-			l.cells = append(l.cells, placedCell{c, at})
+			c.at = at
+			l.cells = append(l.cells, c)
 		}
 	}
 	return l, nil
 }
 
-func (w *workbook) readCell(p *part, c element) cell {
+func (w *workbook) readCell(p *part, c element) (read placedCell) {
 	var (
-		kind, value          = c.attr("t"), ""
-		hasValue, hasFormula bool
+		kind, value = c.attr("t"), ""
+		hasValue    bool
 	)
 	for e := range p.elements {
 		switch e.Name.Local {
 		case "f":
-			hasFormula = true
+			read.formula = true
 		case "v":
 			value, hasValue = unescape(p.text()), true
 		case "is":
@@ -95,17 +111,31 @@ func (w *workbook) readCell(p *part, c element) cell {
 	}
 	isText := kind == "str" || kind == "inlineStr"
 	switch {
+	case read.formula && value == "" && (!isText || !hasValue):
+		read.cell = cell{cellBroken, "the formula has no stored value; " + recalculate}
+	case read.formula && w.uncalculated:
+		read.cell = cell{cellBroken, "the formula has not been calculated; " + recalculate}
+	case read.formula && isText && value != "":
+		read.cell = cell{cellResult, value}
 	case isText && hasValue:
-		return cell{cellText, value}
-	case value == "" && hasFormula:
-		return cell{cellBroken, "the formula has no stored value; open the workbook in a spreadsheet and save it again"}
-	case value == "":
-		return cell{}
+		read.cell = cell{cellText, value}
+	case value != "":
+		format := w.formatOf(number(c.attr("s")))
+		if read.cell = w.typedCell(kind, strings.TrimSpace(value), format); read.kind == cellNumber {
+			read.format = format.code
+		}
 	}
-	return w.typedCell(kind, strings.TrimSpace(value), number(c.attr("s")))
+	return read
 }
 
-func (w *workbook) typedCell(kind, value string, style int) cell {
+func (w *workbook) formatOf(style int) numberFormat {
+	if style < 0 || style >= len(w.formats) {
+		return numberFormat{}
+	}
+	return w.formats[style]
+}
+
+func (w *workbook) typedCell(kind, value string, format numberFormat) cell {
 	switch kind {
 	case "s":
 		if i, err := strconv.Atoi(value); err == nil && i >= 0 && i < len(w.strings) {
@@ -121,23 +151,11 @@ func (w *workbook) typedCell(kind, value string, style int) cell {
 		return cell{cellDate, value}
 	case "", "n":
 		if f, err := strconv.ParseFloat(value, 64); err == nil && !math.IsNaN(f) && !math.IsInf(f, 0) {
-			return w.numberCell(f, style)
+			if format.date {
+				return dateCell(f, w.from1904)
+			}
+			return cell{cellNumber, strconv.FormatFloat(f, 'f', -1, 64)}
 		}
 	}
 	return cell{cellBroken, "the cell is damaged; type its value again"}
-}
-
-func (w *workbook) numberCell(f float64, style int) cell {
-	var format numberFormat
-	if style >= 0 && style < len(w.formats) {
-		format = w.formats[style]
-	}
-	if format.date {
-		return dateCell(f, w.from1904)
-	}
-	digits := strconv.FormatFloat(f, 'f', -1, 64)
-	if !strings.ContainsAny(digits, "-.") {
-		digits = strings.Repeat("0", max(0, format.width-len(digits))) + digits
-	}
-	return cell{cellNumber, digits}
 }

@@ -13,6 +13,10 @@ type part struct {
 	decoder *xml.Decoder
 	depth   int
 	err     error
+	// prefix is that of the root element, and understood has those of the main namespace.
+	prefix       string
+	understood   map[string]bool
+	alternatives []alternative
 }
 
 func readPart(file *zip.File, read func(*part)) error {
@@ -20,7 +24,7 @@ func readPart(file *zip.File, read func(*part)) error {
 	if err != nil {
 		return damaged(err)
 	}
-	p := &part{decoder: xml.NewDecoder(r)}
+	p := &part{decoder: xml.NewDecoder(r), understood: map[string]bool{}}
 	read(p)
 	if err := errors.Join(p.err, r.Close()); err != nil {
 		return damaged(err)
@@ -32,14 +36,17 @@ func damaged(err error) error {
 	return fileFault{Problem{Cause: "the workbook is damaged or incomplete; open it and save it again", Err: err}}
 }
 
-// token is nil at the end, and after an error.
-func (p *part) token() xml.Token {
+// rawToken is nil at the end, and after an error.
+func (p *part) rawToken() xml.Token {
 	if p.err != nil {
 		return nil
 	}
 	token, err := p.decoder.RawToken()
-	switch token.(type) {
+	switch token := token.(type) {
 	case xml.StartElement:
+		if p.depth == 0 {
+			p.prefix = token.Name.Space
+		}
 		p.depth++
 	case xml.EndElement:
 		p.depth--
@@ -91,6 +98,14 @@ func (p *part) richText() string {
 }
 
 type element xml.StartElement
+
+// flag reads an attribute that is true or false.
+func (e element) flag(name string, absent bool) bool {
+	if value := e.attr(name); value != "" {
+		return value == "1" || value == "true"
+	}
+	return absent
+}
 
 func (e element) attr(name string) string {
 	for _, a := range e.Attr {

@@ -1,0 +1,114 @@
+package sheets_test
+
+import (
+	"encoding/csv"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/stretchr/testify/require"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
+	"github.com/gormown/gormown/sheets"
+)
+
+// awkwardTexts are those that a spreadsheet likes to change. The first is edited, and the second is changed by a colleague.
+var awkwardTexts = []string{
+	"edit me", "colleague", "00123", "12345678901234567890", "1234567890123456", "+4912345", "1.50", "1,234", "12E3", "1/2", "3-4", "Mar 5", "10:30", "14:30",
+	"2024-01-02", "2024-01-02T10:11:12+02:00", "true", "=1+1", "=A1", "-1+2", "'tis", " pad ", " 12 ", "50%", "$5", "(12)", ".5", "12-", "#N/A",
+	"one\r\ntwo", "one\rtwo", "one\ntwo\n", "tab\tand\nline", `say "hi", twice; or | not`, "Łódź 😀", "_x000D_", "_x0041_",
+}
+
+func awkwardSamples() (samples []*Sample) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for _, text := range awkwardTexts {
+		v := randomValues(r)
+		v.Text, v.Float = text, pick(r, v.Float, r.NormFloat64()*math.Pow10(r.IntN(50)-25))
+		samples = append(samples, &Sample{Values: v})
+	}
+	return samples
+}
+
+// content leaves out what every update rewrites.
+func content(w *world) (values []Values) {
+	for _, s := range stored[Sample](w) {
+		values = append(values, s.Values)
+	}
+	return values
+}
+
+func withAwkwardSamples(t *testing.T, run func(w *world, samples *gorm.DB)) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		w := newWorld(t, db, gormown.Policy{Roles: []gormown.Role{{
+			Name: "member", Permissions: append(grants("Sample", "READ_USER", "CREATE_USER", "UPDATE_USER", "EXPORT", "IMPORT"), actions...),
+		}}}, &Sample{})
+		samples := w.db.WithContext(gormown.WithPrincipal(t.Context(), gormown.Principal{UserID: uuid.New(), Roles: []string{"member"}})).
+			Model(&Sample{}).Session(&gorm.Session{})
+		for _, s := range awkwardSamples() {
+			require.NoError(t, samples.Create(s).Error)
+		}
+		run(w, samples)
+	})
+}
+
+// edited types another text into one cell of an export.
+func edited(t *testing.T, export []byte) string {
+	return string(replacePart(t, export, "xl/worksheets/sheet1.xml", func(sheet string) string {
+		require.Equal(t, 1, strings.Count(sheet, ">edit me<"))
+		return strings.Replace(sheet, ">edit me<", ">edited<", 1)
+	}))
+}
+
+func TestRoundTripsThroughLibreOffice(t *testing.T) {
+	berlin, err := time.LoadLocation("Europe/Berlin")
+	require.NoError(t, err)
+	options, count := sheets.Options{Location: berlin}, len(awkwardTexts)
+	newCalc(t)
+	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
+		calc := newCalc(w.T)
+		export := w.export(samples.Order("id"), options)
+		books := calc.save(w.T, "xlsx", "xlsx", string(export), edited(w.T, export))
+		texts := calc.save(w.T, "xlsx", "csv", string(export), edited(w.T, export))
+
+		before, want := stored[Sample](w), content(w)
+		want[0].Text = "edited"
+		for _, files := range [][]string{books, texts} {
+			require.Equal(w, [3]int{0, 0, count}, w.accept(samples, files[0], options))
+			require.Equal(w, before, stored[Sample](w))
+			require.Equal(w, [3]int{0, 1, count - 1}, w.accept(samples, files[1], options))
+			require.Equal(w, want, content(w))
+			require.NoError(w, w.raw.Model(before[0]).UpdateColumns(map[string]any{"text": "edit me", "updated_at": before[0].UpdatedAt}).Error)
+			before = stored[Sample](w)
+		}
+
+		// Opening a CSV file destroys values. Each is a problem, and so no row counts as updated but the edited one.
+		for _, format := range []string{"csv", "xlsx"} {
+			for edits, file := range calc.save(w.T, "csv", format, texts...) {
+				report, err := sheets.Import(strings.NewReader(file), samples, sheets.Options{Location: berlin, MaxProblems: 1000})
+				require.ErrorIs(w, err, sheets.ErrInvalid)
+				for _, p := range report.Problems {
+					w.Log(format, p)
+				}
+				require.LessOrEqual(w, report.Updated, edits)
+				require.Equal(w, before, stored[Sample](w))
+			}
+		}
+	})
+}
+
+func TestFormatsAreReadAsLibreOfficeShowsThem(t *testing.T) {
+	file, want := formattedBook(t, true)
+	rows, err := csv.NewReader(strings.NewReader(newCalc(t).save(t, "xlsx", "csv", file)[0])).ReadAll()
+	require.NoError(t, err)
+	shown := slices.Concat(rows[1:]...)
+	for i := range shown {
+		shown[i] = strings.TrimSpace(shown[i]) // a margin
+	}
+	require.Equal(t, want, shown)
+}
