@@ -40,7 +40,8 @@ func (c cell) repeats(shown cell, mark string) bool {
 	case c.sameAs(shown):
 		return true
 	case shown.kind == cellText && (c.kind == cellText || c.kind == cellField):
-		return plainLineEnds.Replace(c.text) == plainLineEnds.Replace(shown.text)
+		is, was := plainLineEnds.Replace(c.text), plainLineEnds.Replace(shown.text)
+		return is == was || strings.ContainsFunc(was, isControl) && carelesslyEscaped(is) == carelesslyEscaped(was)
 	case shown.kind == cellNumber && (c.kind == cellNumber || c.kind == cellField && mark != ","):
 		// A spreadsheet may save no more digits of a float than it shows.
 		return c.text == shown.text || c.text == asShown(shown.text)

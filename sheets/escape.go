@@ -22,13 +22,32 @@ type escaper struct {
 	sheet   io.Writer
 }
 
+func isControl(r rune) bool {
+	return r < ' ' && r != '\t' && r != '\n' || r == placeholder || r == 0xFFFE || r == 0xFFFF
+}
+
+func escapeOf(r rune) string { return fmt.Sprintf("_x%04X_", r) }
+
+// carelesslyEscaped returns what a text becomes in a program that escapes control
+// characters, but not what only looks like an escape before them. LibreOffice does so.
+func carelesslyEscaped(text string) string {
+	var written strings.Builder
+	for _, r := range text {
+		if isControl(r) {
+			written.WriteString(escapeOf(r))
+		} else {
+			written.WriteRune(r)
+		}
+	}
+	return unescape(written.String())
+}
+
 func (e *escaper) mark(text string) string {
 	var marked strings.Builder
 	done := 0
 	for i, r := range text {
-		control := r < ' ' && r != '\t' && r != '\n' || r == placeholder || r == 0xFFFE || r == 0xFFFF
 		// No closing underscore is asked for, because the next escape could supply it.
-		if _, looksEscaped := escapeAt(text[i:]); control || looksEscaped {
+		if _, looksEscaped := escapeAt(text[i:]); isControl(r) || looksEscaped {
 			marked.WriteString(text[done:i])
 			marked.WriteByte(placeholder)
 			e.pending, done = append(e.pending, uint16(r)), i+len(string(r))
@@ -49,7 +68,11 @@ func (e *escaper) Write(p []byte) (int, error) {
 			return 0, err
 		}
 		if found {
-			if _, err := fmt.Fprintf(e.sheet, "_x%04X_", e.pending[0]); err != nil {
+			escape := escapeOf(rune(e.pending[0]))
+			if e.pending[0] == placeholder { // XML can hold it, and LibreOffice does not read its escape
+				escape = string(rune(placeholder))
+			}
+			if _, err := io.WriteString(e.sheet, escape); err != nil {
 				return 0, err
 			}
 			e.pending = e.pending[1:]

@@ -66,8 +66,7 @@ func TestATextFieldGetsWhatTheFormatShows(t *testing.T) {
 
 // withParts returns a workbook with some parts replaced, by name and XML.
 func withParts(t *testing.T, parts ...string) string {
-	book := workbook(t)
-	file := []byte(saved(t, book))
+	file := []byte(saved(t, workbook(t, []any{"a shared text"})))
 	for i := 0; i < len(parts); i += 2 {
 		file = replacePart(t, file, "xl/"+parts[i]+".xml", func(string) string { return parts[i+1] })
 	}

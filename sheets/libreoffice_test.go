@@ -2,6 +2,7 @@ package sheets_test
 
 import (
 	"encoding/csv"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -68,7 +69,7 @@ func edited(t *testing.T, export []byte) string {
 func TestRoundTripsThroughLibreOffice(t *testing.T) {
 	berlin, err := time.LoadLocation("Europe/Berlin")
 	require.NoError(t, err)
-	options, count := sheets.Options{Location: berlin}, len(awkwardTexts)
+	options, count := sheets.Options{Location: berlin, MaxProblems: 1000}, len(awkwardTexts)
 	newCalc(t)
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
 		calc := newCalc(w.T)
@@ -87,25 +88,47 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 			before = stored[Sample](w)
 		}
 
-		// Opening a CSV file destroys values. Each is a problem, and so no row counts as updated but the edited one.
+		// Opening a CSV file destroys values. With those mended that are reported, nothing else has changed.
 		for _, format := range []string{"csv", "xlsx"} {
-			for edits, file := range calc.save(w.T, "csv", format, texts...) {
-				report, err := sheets.Import(strings.NewReader(file), samples, sheets.Options{Location: berlin, MaxProblems: 1000})
-				require.ErrorIs(w, err, sheets.ErrInvalid)
-				for _, p := range report.Problems {
-					w.Log(format, p)
-				}
-				require.LessOrEqual(w, report.Updated, edits)
-				require.Equal(w, before, stored[Sample](w))
-			}
+			file := calc.save(w.T, "csv", format, texts[0])[0]
+			report, err := sheets.Import(strings.NewReader(file), samples, options)
+			require.ErrorIs(w, err, sheets.ErrInvalid)
+			require.Equal(w, before, stored[Sample](w))
+			w.Log(report.Problems)
+			require.Equal(w, [3]int{0, 0, count}, w.accept(samples, mended(w.T, format, file, texts[0], report.Problems), options))
 		}
 	})
 }
 
+func fieldsOf(t *testing.T, text string) [][]string {
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	require.NoError(t, err)
+	return rows
+}
+
+// mended takes each cell that has a problem from a CSV file that is intact.
+func mended(t *testing.T, format, file, intact string, problems []sheets.Problem) string {
+	right := fieldsOf(t, intact)
+	if format == "xlsx" {
+		book := open(t, []byte(file))
+		for _, p := range problems {
+			require.NoError(t, book.SetCellStr(p.Sheet, fmt.Sprint(p.Column, p.Row), right[p.Row-1][slices.Index(right[0], p.Field)]))
+		}
+		return saved(t, book)
+	}
+	rows := fieldsOf(t, file)
+	for _, p := range problems {
+		at := slices.Index(right[0], p.Field)
+		rows[p.Row-1][at] = right[p.Row-1][at]
+	}
+	var text strings.Builder
+	require.NoError(t, csv.NewWriter(&text).WriteAll(rows))
+	return text.String()
+}
+
 func TestFormatsAreReadAsLibreOfficeShowsThem(t *testing.T) {
 	file, want := formattedBook(t, true)
-	rows, err := csv.NewReader(strings.NewReader(newCalc(t).save(t, "xlsx", "csv", file)[0])).ReadAll()
-	require.NoError(t, err)
+	rows := fieldsOf(t, newCalc(t).save(t, "xlsx", "csv", file)[0])
 	shown := slices.Concat(rows[1:]...)
 	for i := range shown {
 		shown[i] = strings.TrimSpace(shown[i]) // a margin

@@ -29,6 +29,8 @@ func (c *column) lostOfTime(in, shown cell, o Options) string {
 		return "without its fraction of a second"
 	case in.kind != cellField:
 		return ""
+	case !hasFraction.MatchString(text) && is.Equal(was.Add(-time.Second)): // see serialOf
+		return "less the second that a spreadsheet can lose"
 	case !hasSeconds.MatchString(text) && shortenedTo(time.Minute):
 		return "without its seconds"
 	case !hasMinutes.MatchString(text) && is.Equal(was.Truncate(24*time.Hour)):

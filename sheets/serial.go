@@ -14,11 +14,18 @@ var (
 	epoch1904 = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 )
 
-// serialOf rounds to the digits that are written. Cut off instead, they would miss a late year's second by a millisecond.
+// serialOf rounds up to the digits that are written. LibreOffice cuts a time off
+// where it shows it, so the least bit too little would show the second before.
 func serialOf(wall time.Time) float64 {
-	days := float64(wall.Unix()-epoch1900.Unix()) / secondsPerDay
-	days, _ = strconv.ParseFloat(strconv.FormatFloat(days, 'e', exactDigits-1, 64), 64)
-	return days
+	seconds := wall.Unix() - epoch1900.Unix()
+	days, steps := seconds/secondsPerDay, stepsPerDay(float64(seconds/secondsPerDay))
+	part := (seconds%secondsPerDay*steps + secondsPerDay - 1) / secondsPerDay
+	return float64(days*steps+part) / float64(steps)
+}
+
+// stepsPerDay is how many times of a day the digits of a spreadsheet tell apart.
+func stepsPerDay(days float64) int64 {
+	return int64(math.Pow10(exactDigits - len(strconv.Itoa(int(days)))))
 }
 
 // dateCell reads a count of days, to the millisecond, which is as fine as spreadsheets go.
@@ -37,6 +44,10 @@ func dateCell(serial float64, from1904 bool) cell {
 	case serial < leapDay+1:
 		return cell{cellBroken, "February 29, 1900 is not a day of the calendar"}
 	}
-	wall := time.UnixMilli(epoch.UnixMilli() + int64(math.Round(serial*secondsPerDay*1000)))
+	seconds := serial * secondsPerDay
+	if whole := math.Round(seconds); math.Abs(seconds-whole) < 1.1*secondsPerDay/float64(stepsPerDay(serial)) { // a late year's step is most of a millisecond
+		seconds = whole
+	}
+	wall := time.UnixMilli(epoch.UnixMilli() + int64(math.Round(seconds*1000)))
 	return cell{cellDate, wall.UTC().Format(wallClock)}
 }

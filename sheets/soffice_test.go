@@ -31,7 +31,8 @@ func (c calc) save(t *testing.T, from, to string, files ...string) (saved []stri
 	t.Helper()
 	const commasAndUTF8 = "Text - txt - csv (StarCalc):44,34,76"
 	in, out := t.TempDir(), t.TempDir()
-	args := []string{"-env:UserInstallation=" + c.profile, "--headless", "--outdir", out, "--convert-to", map[string]string{"xlsx": "xlsx", "csv": "csv:" + commasAndUTF8}[to]}
+	filter := map[string]string{"xlsx": "xlsx", "csv": "csv:" + commasAndUTF8}[to]
+	args := []string{"-env:UserInstallation=" + c.profile, "--headless", "--convert-to", filter, "--outdir", out}
 	if from == "csv" {
 		args = append(args, "--infilter="+commasAndUTF8)
 	}

@@ -11,21 +11,21 @@ import (
 // westernAlphabets has the letters beyond ASCII of each language that is written in Windows-1252.
 var westernAlphabets = []string{
 	"äöüßé", "åäöéü", "æøåéóòô", "àâæçéèêëîïôœùûüÿ", "áéíñóúü", "áàâãçéêíóôõúü", "àèéìíîòóùú",
-	"áðéíóúýþæöø", "äöõüšžå", "áéíóúàèëïöüêôû", "àçéèíïóòúü",
+	"áðéíóúýþæöø", "äöõüšžå", "éèëïöüó", "àçéèíïóòúü",
 }
 
 // wordBreaks are the signs beyond ASCII that Western text has between letters.
-const wordBreaks = "\u00a0\u00ad‘’“”„«»–—…•·°©®™€§´×÷¡µªº"
+const wordBreaks = "\u00a0\u00ad‘’“”„«»–—…•·°©®™€§´×¡µªº"
 
 // misplaced matches what other code pages make of a letter within a word: Wa³êsa, MŸller, CafŽ.
-var misplaced = regexp.MustCompile(`\pL[^\pL²]+\pL|\pLƒ|[a-z][ŠŽŒŸ]|\pL[ŠŽŒŸ][a-z]`)
+var misplaced = regexp.MustCompile(`\pL\pL[^\pL²÷]+\pL|\pL[^\pL²÷]+\pL\pL|\pLƒ|[a-z][ŠŽŒŸ]|\pL[ŠŽŒŸ][a-z]`)
 
 // foreignWord returns a word which shows that text, read as Windows-1252, is in another encoding.
 // Any bytes can be read as Windows-1252, so it goes by how many words no language would spell so.
 func foreignWord(text string) (word string, found bool) {
 	const severalWords = 3
 	var (
-		words, odd, impossible int
+		western, odd, impossible int
 		examples               []string
 	)
 	for word := range strings.FieldsFuncSeq(text, breaksWord) {
@@ -34,12 +34,14 @@ func foreignWord(text string) (word string, found bool) {
 		if len(accented) == 0 {
 			continue
 		}
-		words++
 		hasASCII := len(accented) < utf8.RuneCountInString(letters)
 		switch {
 		case misplaced.MatchString(word):
 			impossible++
 		case len(accented) == 1, inOneAlphabet(accented), len(accented) > 4 && slices.IsSorted(accented): // the last is a list of letters
+			if hasASCII { // one such as "çà" may also be Cyrillic
+				western++
+			}
 			continue
 		case !hasASCII:
 			impossible++
@@ -48,7 +50,7 @@ func foreignWord(text string) (word string, found bool) {
 			examples = append(examples, word)
 		}
 	}
-	if impossible*2 > words || len(examples) == severalWords && odd*10 > words {
+	if impossible > western || len(examples) == severalWords && odd*10 > western {
 		return examples[0], true
 	}
 	return "", false
