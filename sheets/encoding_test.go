@@ -47,7 +47,7 @@ func TestOtherEncodingsAreChosenAndNeverGuessed(t *testing.T) {
 func TestWesternTextNeedsNoEncoding(t *testing.T) {
 	texts := []string{
 		"Größe", "äöüß", "ÅÄÖ åäö", "àéîõü", "informações", "ÇÃO", "Þú þýðir það", "jäääär öö", "hääyö", "Ærøskøbing", "Søldarfjørður", "créée à Œuilly", "L’HAŸ",
-		"¿Qué? ¡Sí!", "„Maß“ – 5 m² × 3 m³ ± ½", "£5 ¥6 €7 25°C 5µm", "1ª 2º nº", "Škoda™ Žižek", "Iñtërnâtiônàlizætiøn", "col·lecció", "«É»", "DÜŠŠ", "kg/m³h",
+		"¿Qué? ¡Sí!", "„Maß“ – 5 m² × 3 m³ ± ½", "£5 ¥6 €7 25°C 5µm", "1ª 2º nº", "Škoda™ Žižek", "Iñtërnâtiônàlizætiøn", "col·lecció", "«É»", "DÜŠŠ", "kg/m³h", "Intel®Core Nestlé® ©Müller §5",
 	}
 	withItems(t, func(w *world) {
 		for _, text := range texts {

@@ -38,15 +38,13 @@ func (f fingerprint) resembles(c cell) bool {
 	return string(f[:min(len(f), cellHashLength)]) == hash(durableText(c), cellHashLength)
 }
 
-var lineBreaks = strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n")
-
 // durableText is the same before and after a spreadsheet program has saved a cell.
 func durableText(c cell) string {
 	switch {
 	case c.kind == cellNumber && countDigits(c.text) > exactDigits:
 		return asShown(c.text)
 	case strings.Contains(c.text, "\r"):
-		return lineBreaks.Replace(c.text)
+		return plainLineEnds.Replace(c.text)
 	}
 	return c.text
 }

@@ -7,6 +7,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
+	"gorm.io/gorm"
+
+	"github.com/gormown/gormown/sheets"
 )
 
 // formatted has numbers in formats, and the text that each shows. An empty text stands for a problem.
@@ -115,5 +118,17 @@ func TestOneBranchOfAlternateContentIsRead(t *testing.T) {
 			"worksheets/sheet1", sheetOf(`<row><c s="2"><v>7</v></c></row><row><c t="s"><v>1</v></c></row>`+
 				either("<row>"+text("no")+"</row>", "<row>"+text("row")+"</row>")+"<row>"+either(text("no"), text("cell"))+"</row><row>"+understood+"</row>", "")), none)
 		require.Equal(w, []string{"007", "shared", "row", "cell", "chosen"}, w.newTitles())
+	})
+}
+
+func TestAKeyThatLostItsZerosCreatesNoRow(t *testing.T) {
+	byCode := sheets.Options{MatchBy: "Code"}
+	withItems(t, func(w *world) {
+		w.reject(w.items(member()), "Code,Title\n7,Figs\n8,Dates\n", byCode, `A2 (Code): "7" may be the stored "007"`)
+		require.Equal(w, [3]int{1, 0, 0}, w.accept(w.items(member()), saved(w.T, workbook(w.T, []any{"Code", "Title"}, []any{"7", "Figs"})), byCode))
+	})
+	withStock(t, func(w *world, stock *gorm.DB) {
+		w.accept(stock, "Shop,Shelf,Amount\n0042,1,1\n", none)
+		w.reject(stock, "Shop,Shelf,Amount\n42,1,1\n42,2,1\n", none, `A2 (Shop): "42" may be the stored "0042"`)
 	})
 }

@@ -19,9 +19,9 @@ import (
 	"github.com/gormown/gormown/sheets"
 )
 
-// awkwardTexts are those that a spreadsheet likes to change. The first is edited, and the second is changed by a colleague.
+// awkwardTexts are those that a spreadsheet likes to change. The first is edited.
 var awkwardTexts = []string{
-	"edit me", "colleague", "00123", "12345678901234567890", "1234567890123456", "+4912345", "1.50", "1,234", "12E3", "1/2", "3-4", "Mar 5", "10:30", "14:30",
+	"edit me", "00123", "12345678901234567890", "1234567890123456", "+4912345", "1.50", "1,234", "12E3", "1/2", "3-4", "Mar 5", "10:30", "14:30",
 	"2024-01-02", "2024-01-02T10:11:12+02:00", "true", "=1+1", "=A1", "-1+2", "'tis", " pad ", " 12 ", "50%", "$5", "(12)", ".5", "12-", "#N/A",
 	"one\r\ntwo", "one\rtwo", "one\ntwo\n", "tab\tand\nline", `say "hi", twice; or | not`, "Łódź 😀", "_x000D_", "_x0041_",
 }
@@ -94,8 +94,56 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 			report, err := sheets.Import(strings.NewReader(file), samples, options)
 			require.ErrorIs(w, err, sheets.ErrInvalid)
 			require.Equal(w, before, stored[Sample](w))
-			w.Log(report.Problems)
-			require.Equal(w, [3]int{0, 0, count}, w.accept(samples, mended(w.T, format, file, texts[0], report.Problems), options))
+			counts := w.accept(samples, mended(w.T, format, file, texts[0], report.Problems), options)
+			require.Equal(w, before, stored[Sample](w))
+			require.Equal(w, [3]int{0, 0, count}, counts)
+		}
+	})
+}
+
+func TestStaleExportsThroughLibreOffice(t *testing.T) {
+	newCalc(t)
+	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
+		calc, count := newCalc(w.T), len(awkwardTexts)
+		files := slices.Concat(
+			calc.save(w.T, "xlsx", "xlsx", edited(w.T, w.export(samples.Order("id"), none))),
+			calc.save(w.T, "xlsx", "csv", edited(w.T, w.export(samples.Order("id"), sheets.Options{TrackEdits: true}))),
+		)
+		// After the export, a colleague changes every cell but the edited one.
+		r := rand.New(rand.NewPCG(2, 0))
+		for i, s := range stored[Sample](w) {
+			if s.Values = randomValues(r); i == 0 {
+				s.Text = awkwardTexts[0]
+			}
+			require.NoError(w, w.raw.Save(&s).Error)
+		}
+		first, want := stored[Sample](w)[0], content(w)
+		want[0].Text = "edited"
+		for _, file := range files {
+			require.NoError(w, w.raw.Model(&first).Update("text", "theirs").Error)
+			report, err := sheets.Import(strings.NewReader(file), samples, none)
+			require.ErrorIs(w, err, sheets.ErrInvalid)
+			require.Len(w, report.Problems, 1)
+			require.True(w, report.Problems[0].Conflict)
+
+			require.NoError(w, w.raw.Model(&first).Update("text", awkwardTexts[0]).Error)
+			require.Equal(w, [3]int{0, 1, count - 1}, w.accept(samples, file, none))
+			require.Equal(w, want, content(w))
+		}
+	})
+}
+
+func TestEverySecondAndDigitSurvivesLibreOffice(t *testing.T) {
+	newCalc(t)
+	r, rows := rand.New(rand.NewPCG(3, 0)), make([]Reading, 400)
+	for i := range rows {
+		rows[i].At = new(time.Unix(pick(r, r.Int64N(4e9), r.Int64N(25e10), r.Int64N(1e9)-21e8), 0).UTC())
+		rows[i].Rate = pick(r, r.NormFloat64()*math.Pow10(r.IntN(50)-25), float64(r.IntN(1e5))/1000)
+	}
+	withReadings(t, rows, func(w *world, readings *gorm.DB) {
+		calc, export := newCalc(w.T), string(w.export(readings, none))
+		for _, format := range []string{"xlsx", "csv"} {
+			require.Equal(w, [3]int{0, 0, len(rows)}, w.accept(readings, calc.save(w.T, "xlsx", format, export)[0], none), format)
 		}
 	})
 }

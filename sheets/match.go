@@ -51,6 +51,9 @@ func (im *importer) findBy(tx *gorm.DB, matches []matched, columns []*column) er
 		}
 	}
 	found, err := im.load(tx, columns, wanted)
+	if err != nil {
+		return err
+	}
 	for _, m := range seekers {
 		if rows := found[m.key.text]; len(rows) == 1 {
 			m.stored = rows[0]
@@ -59,7 +62,7 @@ func (im *importer) findBy(tx *gorm.DB, matches []matched, columns []*column) er
 			im.problem(m.number, columns[0], "several stored rows have this value; add the primary key to say which is meant", nil)
 		}
 	}
-	return err
+	return im.checkLostZeros(tx, seekers, columns)
 }
 
 // checkRepeats reports a stored row that one record names by its key, and another by its unique field.

@@ -22,7 +22,9 @@ func (c *column) checkRemains(in, meant, shown cell, o Options) error {
 	}
 	switch c.kind {
 	case kindInteger, kindFloat, kindDecimal:
-		if !in.empty() && lostDigits(in, meant.text, shown.text) {
+		is, isNumber := readNumber(meant.text, ".") // a float at the end of its range is shown with an exponent
+		was, wasNumber := readNumber(shown.text, ".")
+		if isNumber && wasNumber && lostDigits(in, is, was) {
 			return fmt.Errorf("%s may be the stored %s, as a spreadsheet rounds it; import the exported workbook, or leave out the column", quote(in.text), shown.text)
 		}
 	case kindTime, kindDate:

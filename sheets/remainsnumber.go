@@ -12,6 +12,9 @@ var (
 	markedNumber = regexp.MustCompile(`^-?\d([.,]\d+)?E[-+]\d+$|^\S.*[%\p{Sc}]$|^[-(]?\p{Sc}|^-?[1-9]\d{0,2}([.,]\d{3})+([.,]\d\d)?$`)
 )
 
+// belowRange begins the numbers that a spreadsheet takes for zero.
+var belowRange = "0." + strings.Repeat("0", 307)
+
 // madeNumber reports whether a cell is a stored text, read as a number: 123 of 00123, or 1.20E+04 of 12E3.
 func madeNumber(in cell, stored string) bool {
 	const longestNumber = 400
@@ -53,6 +56,9 @@ func lostDigits(in cell, meant, stored string) bool {
 	}
 	if in.kind != cellField {
 		return false
+	}
+	if meant == "0" {
+		return strings.HasPrefix(strings.TrimPrefix(stored, "-"), belowRange)
 	}
 	if mantissa, _, scientific := strings.Cut(strings.ToUpper(in.trimmed()), "E"); scientific {
 		return meant == roundTo(stored, countDigits(strings.TrimLeft(strings.ReplaceAll(mantissa, ",", "."), "+")))
