@@ -25,7 +25,7 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 		return false, fmt.Errorf("%s does not fit the field: %w", quote(in.text), err)
 	case meant.sameAs(shown):
 		return false, nil
-	case in.kind == cellField && c.kind == kindFloat && shown.kind == cellNumber && meant.text == asShown(shown.text):
+	case in.kind == cellField && c.kind == kindFloat && shown.kind == cellNumber && roundsTo(shown.text, meant.text, exactDigits):
 		return false, nil
 	case in.kind == cellAbsent:
 		return false, errors.New("the line ends before this column; to clear the value, write all separators")
@@ -44,7 +44,7 @@ func (c cell) repeats(shown cell, mark string) bool {
 		return is == was || strings.ContainsFunc(was, isControl) && carelesslyEscaped(is) == carelesslyEscaped(was)
 	case shown.kind == cellNumber && (c.kind == cellNumber || c.kind == cellField && mark != ","):
 		// A spreadsheet may save no more digits of a float than it shows.
-		return c.text == shown.text || c.text == asShown(shown.text)
+		return c.text == shown.text || roundsTo(shown.text, c.text, exactDigits)
 	}
 	return false
 }

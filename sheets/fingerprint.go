@@ -43,8 +43,12 @@ func durableText(c cell) string {
 	switch {
 	case c.kind == cellNumber && countDigits(c.text) > exactDigits:
 		return asShown(c.text)
-	case strings.Contains(c.text, "\r"):
-		return plainLineEnds.Replace(c.text)
+	case strings.ContainsFunc(c.text, isControl):
+		text := plainLineEnds.Replace(c.text)
+		if strings.ContainsFunc(text, isControl) {
+			return carelesslyEscaped(text)
+		}
+		return text
 	}
 	return c.text
 }

@@ -88,16 +88,6 @@ func countDigits(number string) int {
 	return len(number) - strings.Count(number, ".")
 }
 
-// asShown rounds a number cell to the digits that a spreadsheet shows, which drops the noise of its arithmetic.
-func asShown(number string) string { return roundTo(number, exactDigits) }
-
-// roundTo keeps so many significant digits of a number that has been checked.
-func roundTo(number string, count int) string {
-	f, _ := strconv.ParseFloat(number, 64)
-	digits, _ := readNumber(strconv.FormatFloat(f, 'e', max(count, 1)-1, 64), ".")
-	return digits
-}
-
 func parseDecimal(in cell, mark string) (string, error) {
 	switch {
 	case rounded(in):

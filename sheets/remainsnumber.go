@@ -51,17 +51,17 @@ func withoutUnit(text string) (number, unit string) {
 // lostDigits reports whether the number that a cell means is a stored one, shortened as spreadsheets do it.
 func lostDigits(in cell, meant, stored string) bool {
 	const generalWidth = 11 // of Excel's format General, without the sign
-	if countDigits(stored) > exactDigits && (meant == asShown(stored) || meant == cutTo(stored, exactDigits)) {
+	if countDigits(stored) > exactDigits && (roundsTo(stored, meant, exactDigits) || meant == cutTo(stored, exactDigits)) {
+		return true
+	}
+	if meant == "0" && strings.HasPrefix(strings.TrimPrefix(stored, "-"), belowRange) {
 		return true
 	}
 	if in.kind != cellField {
 		return false
 	}
-	if meant == "0" {
-		return strings.HasPrefix(strings.TrimPrefix(stored, "-"), belowRange)
-	}
 	if mantissa, _, scientific := strings.Cut(strings.ToUpper(in.trimmed()), "E"); scientific {
-		return meant == roundTo(stored, countDigits(strings.TrimLeft(strings.ReplaceAll(mantissa, ",", "."), "+")))
+		return roundsTo(stored, meant, countDigits(strings.TrimLeft(strings.ReplaceAll(mantissa, ",", "."), "+")))
 	}
 	// A wider column shows more digits.
 	width := max(generalWidth, len(strings.TrimPrefix(meant, "-")))
@@ -70,20 +70,5 @@ func lostDigits(in cell, meant, stored string) bool {
 		return false
 	}
 	count := countDigits(unsigned[:width])
-	return count > 0 && meant == roundTo(stored, count)
-}
-
-// cutTo puts zeros in place of all but the first digits, as Excel does with a long number that is typed.
-func cutTo(number string, count int) string {
-	cut := []byte(number)
-	for i := len(number) - len(strings.TrimLeft(number, "-0.")); i < len(cut); i++ {
-		if cut[i] == '.' {
-			continue
-		}
-		if count--; count < 0 {
-			cut[i] = '0'
-		}
-	}
-	digits, _ := readNumber(string(cut), ".")
-	return digits
+	return count > 0 && roundsTo(stored, meant, count)
 }
