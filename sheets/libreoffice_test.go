@@ -58,8 +58,8 @@ func withAwkwardSamples(t *testing.T, run func(w *world, samples *gorm.DB)) {
 	})
 }
 
-// edited types another text into one cell of an export.
-func edited(t *testing.T, export []byte) string {
+// retyped types another text into one cell of an export.
+func retyped(t *testing.T, export []byte) string {
 	return string(replacePart(t, export, "xl/worksheets/sheet1.xml", func(sheet string) string {
 		require.Equal(t, 1, strings.Count(sheet, ">edit me<"))
 		return strings.Replace(sheet, ">edit me<", ">edited<", 1)
@@ -74,8 +74,8 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
 		calc := newCalc(w.T)
 		export := w.export(samples.Order("id"), options)
-		books := calc.save(w.T, "xlsx", "xlsx", string(export), edited(w.T, export))
-		texts := calc.save(w.T, "xlsx", "csv", string(export), edited(w.T, export))
+		books := calc.save(w.T, "xlsx", "xlsx", string(export), retyped(w.T, export))
+		texts := calc.save(w.T, "xlsx", "csv", string(export), retyped(w.T, export))
 
 		before, want := stored[Sample](w), content(w)
 		want[0].Text = "edited"
@@ -106,8 +106,8 @@ func TestStaleExportsThroughLibreOffice(t *testing.T) {
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
 		calc, count := newCalc(w.T), len(awkwardTexts)
 		files := slices.Concat(
-			calc.save(w.T, "xlsx", "xlsx", edited(w.T, w.export(samples.Order("id"), none))),
-			calc.save(w.T, "xlsx", "csv", edited(w.T, w.export(samples.Order("id"), sheets.Options{TrackEdits: true}))),
+			calc.save(w.T, "xlsx", "xlsx", retyped(w.T, w.export(samples.Order("id"), none))),
+			calc.save(w.T, "xlsx", "csv", retyped(w.T, w.export(samples.Order("id"), sheets.Options{TrackEdits: true}))),
 		)
 		// After the export, a colleague changes every cell but the edited one.
 		r := rand.New(rand.NewPCG(2, 0))

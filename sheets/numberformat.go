@@ -63,6 +63,10 @@ func (p placedCell) cellFor(c *column, mark string) cell {
 
 // formatNumber is certain only of a text that shows every digit, and that all spreadsheets agree on.
 func formatNumber(digits, code, mark string) (text string, certain bool) {
+	const longestRead = 120 // which bounds the work for one cell
+	if len(code) > longestRead {
+		return "", false
+	}
 	sections := [][]string{nil}
 	for _, token := range formatToken.FindAllString(code, -1) {
 		if last := len(sections) - 1; token == ";" {

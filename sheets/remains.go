@@ -22,6 +22,9 @@ func (c *column) checkRemains(in, meant, shown cell, o Options) error {
 	}
 	switch c.kind {
 	case kindInteger, kindFloat, kindDecimal:
+		if o.Restore && in.kind == cellNumber { // which asks for the numbers of an older export
+			return nil
+		}
 		is, isNumber := readNumber(meant.text, ".") // a float at the end of its range is shown with an exponent
 		was, wasNumber := readNumber(shown.text, ".")
 		if isNumber && wasNumber && lostDigits(in, is, was) {
