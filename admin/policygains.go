@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -17,6 +18,8 @@ type affected struct {
 	Who, Note string
 	Roles     []tag
 	Shifts    []*shift
+	// Folded is set for a pair of roles that nobody holds together, or whose holders are not counted.
+	Folded bool
 }
 
 // shift is one line of a review. It joins the actions, or the fields, that change alike.
@@ -50,16 +53,38 @@ func (v *visit) affectedBy(changes []policydiff.Change, before, after policydiff
 	for _, c := range changes {
 		key := fmt.Sprintf("%#v", c.Holder)
 		if _, seen := places[key]; !seen {
-			a, err := v.describeHolder(c.Holder)
-			if err != nil {
-				return nil, err
-			}
-			places[key], all = len(all), append(all, a)
+			places[key], all = len(all), append(all, v.describeHolder(c.Holder))
 		}
 		all[places[key]].add(c, before, after)
 	}
 	slices.SortStableFunc(all, func(a, b affected) int { return slices.Compare(a.order(), b.order()) })
-	return all, nil
+	return all, v.countHolders(all)
+}
+
+// countedPairs bounds the pairs of roles whose holders a review counts.
+const countedPairs = 30
+
+func (v *visit) countHolders(all []affected) error {
+	pairs := 0
+	for i := range all {
+		a := &all[i]
+		roles := a.holder.Roles
+		if len(roles) > 1 {
+			pairs++
+			a.Folded = pairs > countedPairs
+		}
+		if len(roles) == 0 || a.holder.InTeam || a.Folded {
+			continue
+		}
+		holders, err := v.Store.Holders(v.ctx, roles[0], roles[1:]...)
+		if err != nil {
+			return err
+		}
+		if a.Note = heldBy(holders); len(roles) > 1 && holders.Users == 0 {
+			a.Note, a.Folded = "No user holds both.", true
+		}
+	}
+	return nil
 }
 
 // order puts all callers first, then single roles by name, then the holders of several.
@@ -71,9 +96,9 @@ func (a *affected) order() []string {
 }
 
 func (a *affected) add(c policydiff.Change, before, after policydiff.Compiled) {
-	key, name := shiftKey{Effect: effectOfChange(c), entity: c.Entity}, c.Permission
-	if c.Entity != "" {
-		key.Before, key.After, name = before.Describe(c.Entity, c.Before), after.Describe(c.Entity, c.After), c.Action
+	key, name := shiftKey{Effect: effectOfChange(c), entity: c.Entity}, cmp.Or(c.Permission, c.Action)
+	if c.Entity != "" && !c.Holder.Anyone { // whose conditions spell out every role
+		key.Before, key.After = before.Describe(c.Entity, c.Before), after.Describe(c.Entity, c.After)
 	}
 	if c.Field != "" {
 		key.fieldAction, name = c.Action, c.Field
@@ -88,7 +113,7 @@ func (a *affected) add(c policydiff.Change, before, after policydiff.Compiled) {
 }
 
 func effectOfChange(c policydiff.Change) tag {
-	certain := c.Certain() && !c.Holder.Anyone
+	certain := !c.Holder.Anyone && c.Certain()
 	switch {
 	case c.Gains && certain:
 		return tag{Text: "Gains", Tone: "ok"}
@@ -100,7 +125,7 @@ func effectOfChange(c policydiff.Change) tag {
 	return tag{Text: "May lose", Tone: "danger"}
 }
 
-func (v *visit) describeHolder(h policy.Holder) (affected, error) {
+func (v *visit) describeHolder(h policy.Holder) affected {
 	a := affected{holder: h, Roles: v.roleTags(h.Roles)}
 	switch {
 	case h.Anonymous:
@@ -108,19 +133,17 @@ func (v *visit) describeHolder(h policy.Holder) (affected, error) {
 	case h.Organization:
 		a.Who, a.Note = "The application’s own jobs", "Those that run inside one organization, under AsOrganization."
 	case h.Anyone:
-		a.Who, a.Note = "Users with several roles", "This takes three roles or more, or roles in teams."
+		a.Who, a.Note = "Users with several roles", "Their roles can act together, so what changes depends on which they hold."
 	case len(h.Roles) == 0:
 		a.Who, a.Note = "Every signed-in user", "Whatever their roles. It is not repeated for each role."
 	case len(h.Roles) > 1:
-		a.Who, a.Note = "Users with both roles", "Besides what changes for each role alone."
+		a.Who = "Users with both roles"
 	case h.InTeam:
 		a.Who, a.Note = "Inside a team, the role", "For those who hold it as members of a team, on that team’s rows."
 	default:
-		holders, err := v.Store.Holders(v.ctx, h.Roles[0])
-		a.Who, a.Note = "The role", heldBy(holders)
-		return a, err
+		a.Who = "The role"
 	}
-	return a, nil
+	return a
 }
 
 func heldBy(h store.Holders) string {

@@ -105,7 +105,7 @@ func TestRoleThatOnlyDeniesIsOfferedAWall(t *testing.T) {
 		require.Contains(t, editor, "it limits nothing")
 		require.NotContains(t, s.get(200, "roles/edit?id=editor"), "limits nothing")
 		review := s.post(200, "policy", valuesOf(s.get(200, linkTo(editor, "Put a wall on Post"))))
-		require.Regexp(t, "both roles careful editor .* Loses delete on Post", textOf(review))
+		require.Regexp(t, "both roles careful editor Held by 1 user .carol.[^:]* Loses delete on Post", textOf(review))
 		s.post(303, "policy", confirmed(t, review))
 
 		deleted, seesUnit = tries("carol")

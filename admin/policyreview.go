@@ -15,12 +15,15 @@ import (
 	"github.com/gormown/gormown/store"
 )
 
+// maxRolePairs bounds the pairs of roles that a review compares one by one.
+const maxRolePairs = 300
+
 // policyReview says what an import would do. Its Token stands for the text and the stored policy together.
 type policyReview struct {
-	Token    string
-	Affected []affected
-	Options  []reviewedOption
-	Parts    []reviewedPart
+	Token            string
+	Affected, Folded []affected
+	Options          []reviewedOption
+	Parts            []reviewedPart
 	// Kept are the stored parts that the file leaves out.
 	Kept []cell
 	// Dangerous permissions are gained by some role. Unmarked ones are dangerous no longer.
@@ -31,14 +34,21 @@ type policyReview struct {
 
 func (v *visit) review(token string, file gormown.Policy, r store.Review) (*policyReview, error) {
 	before, after := policydiff.Compiled{Policy: authz.Of(r.Before).Policy()}, policydiff.Compiled{Policy: authz.Of(r.After).Policy()}
-	changes := policydiff.Compare(before, after)
+	changes := policydiff.Compare(before, after, maxRolePairs)
 	affected, err := v.affectedBy(changes, before, after)
 	if err != nil {
 		return nil, err
 	}
 	review := &policyReview{
-		Token: token, Affected: affected, Options: compareOptions(r, file), Parts: v.reviewParts(r.Parts, changes),
+		Token: token, Options: compareOptions(r, file), Parts: v.reviewParts(r.Parts, changes),
 		Dangerous: dangerGained(r.Before, r.After), Unmarked: unmarked(r.Before, r.After), Openings: openings(before, after),
+	}
+	for _, a := range affected {
+		if a.Folded {
+			review.Folded = append(review.Folded, a)
+		} else {
+			review.Affected = append(review.Affected, a)
+		}
 	}
 	for _, part := range r.Kept {
 		review.Kept = append(review.Kept, cell{Text: partTitle(part), URL: v.partURL(part)})
@@ -47,8 +57,14 @@ func (v *visit) review(token string, file gormown.Policy, r store.Review) (*poli
 }
 
 type reviewedOption struct {
-	Name, Before, After string
-	Effect              tag
+	Name, Meaning, Before, After string
+	Effect                       tag
+}
+
+var optionMeanings = map[string]string{
+	"require_all_roles":     "A user gets only what all their roles grant.",
+	"include_sub_units":     "The level Unit also reaches the units below.",
+	"isolate_organizations": "No role reaches another organization’s rows.",
 }
 
 // compareOptions takes each plain value of a policy for an option, so that a new one cannot be missed.
@@ -63,7 +79,7 @@ func compareOptions(r store.Review, file gormown.Policy) (options []reviewedOpti
 			Name:   schema.NamingStrategy{}.ColumnName("", after.Type().Field(i).Name),
 			Before: fmt.Sprint(before.Field(i)), After: fmt.Sprint(after.Field(i)), Effect: tag{Text: "Stays"},
 		}
-		if o.Before != o.After {
+		if o.Meaning = optionMeanings[o.Name]; o.Before != o.After {
 			o.Effect = tag{Text: "Changes", Tone: "warn"}
 		} else if given && o.After != fmt.Sprint(wanted.Field(i)) {
 			o.Effect.Text = "Stays, as the code sets it"

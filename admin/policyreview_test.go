@@ -51,7 +51,7 @@ func TestReviewSaysWhoGainsAndLosesWhat(t *testing.T) {
 			"roles: {writer: {rules: [{allow: [delete], entity: Post, where: {fee: {$gte: 1001}}}]}}": {"May lose delete on Post rows where fee > 1000 rows where fee >= 1001"},
 			"entities: {Rate: {public: true}}":                                                        {"Visitors who have not signed in", "Every signed-in user", "Gains read on Rate no rows all rows"},
 			"entities: {Rate: {rls: {read: true}}}\n" + fmt.Sprintf(reader, "", ""):                   {"reader Role Same text, but access changes"},
-			"options: {include_sub_units: true}":                                                      {"Changes include_sub_units false true", "Stays require_all_roles false false", "The role writer"},
+			"options: {include_sub_units: true}":                                                      {"Changes include_sub_units The level Unit also reaches the units below. false true", "Stays require_all_roles", "The role writer"},
 		} {
 			review := s.reviewOf(file)
 			for _, words := range says {
@@ -62,8 +62,8 @@ func TestReviewSaysWhoGainsAndLosesWhat(t *testing.T) {
 
 		s.importFile("options: {require_all_roles: true}\npermissions: [{id: wipe, dangerous: true}]")
 		review := s.reviewOf("options: {require_all_roles: false}\npermissions: [wipe]\n" + fmt.Sprintf(reader, "", ""))
-		require.Contains(t, review, "Changes require_all_roles true false")
-		require.Regexp(t, "Users with both roles reader writer [^“]* Gains update", review)
+		require.Regexp(t, `Changes require_all_roles [^.]*\. true false`, review)
+		require.Regexp(t, "Users with both roles reader writer No user holds both. [^.]* Gains update", review)
 		require.Contains(t, review, "takes away the Dangerous mark of wipe")
 		require.NotContains(t, review, "Unchanged")
 	})
@@ -74,7 +74,7 @@ func TestReviewKnowsOptionsInCode(t *testing.T) {
 	code.RequireAllRoles = true
 	s := startWith(t, testdb.SQLite(t), gormown.Config{Models: []any{&Post{}}, Policy: code})
 	require.NoError(t, s.st.SaveUser(s.system, &store.User{ID: "admin", Roles: []string{"admin"}}))
-	require.Contains(t, s.reviewOf("options: {require_all_roles: false}"), "Stays, as the code sets it require_all_roles true true")
+	require.Contains(t, s.reviewOf("options: {require_all_roles: false}"), "Stays, as the code sets it require_all_roles")
 }
 
 func TestReviewRefusesAsTheImportWould(t *testing.T) {
@@ -121,4 +121,16 @@ func TestImportSentTwiceActsOnce(t *testing.T) {
 	require.Contains(t, s.post(303, "policy", form), "The policy was imported")
 	require.Equal(t, before+2, s.changes())
 	require.Equal(t, "Edited since", s.role("extra").Description)
+}
+
+func TestReviewOfManyRolesSumsUpTheirPairs(t *testing.T) {
+	s := openSite(t, testdb.SQLite(t))
+	file := "options: {require_all_roles: true}\nroles:\n"
+	for i := range 30 {
+		file += fmt.Sprintf("  r%d: {rules: [{allow: [delete], entity: Post, where: {fee: %[1]d}}]}\n", i)
+	}
+	s.importFile(file)
+	review := s.reviewOf("options: {require_all_roles: false}")
+	require.Regexp(t, `Users with several roles [^.]*\. [^.]* May gain [^.]*delete`, review)
+	require.NotContains(t, review, "both roles")
 }

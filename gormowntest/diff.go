@@ -3,6 +3,7 @@ package gormowntest
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/gormown/gormown"
@@ -31,7 +32,7 @@ func Diff(plugin *gormown.Plugin, before, after gormown.Policy) (Changes, error)
 		return nil, fmt.Errorf("gormowntest: the policy after: %w", err)
 	}
 	changes := compareTenancy(was.Policy, is.Policy)
-	for _, found := range policydiff.Compare(was, is) {
+	for _, found := range policydiff.Compare(was, is, math.MaxInt) {
 		c := Change{
 			Who: who(found.Holder), Gains: found.Gains,
 			Permission: found.Permission, Entity: found.Entity, Action: found.Action, Field: found.Field, Detail: found.Detail,

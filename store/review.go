@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/gormown/gormown"
 )
@@ -79,26 +80,29 @@ type Holders struct {
 	UserNames, TeamNames []string
 }
 
-// Holders counts the holders of a role, and names some.
-func (s *Store) Holders(ctx context.Context, role string) (h Holders, err error) {
+// Holders counts those who hold all of some roles, and names a few. It counts teams only for a single role.
+func (s *Store) Holders(ctx context.Context, role string, more ...string) (h Holders, err error) {
 	if err = s.authorizeWholeStore(ctx); err != nil {
 		return h, err
 	}
-	h.Users, h.UserNames, err = sample(ctx, s.db, role,
-		`SELECT id, name, folded FROM (`+holdersOfRole+`) AS held JOIN gormown_users ON id = user_id`)
-	if err != nil {
+	users := `SELECT id, name, folded FROM gormown_users`
+	var args []any
+	for i, role := range append([]string{role}, more...) {
+		holders := strings.ReplaceAll(holdersOfRole, "$1", fmt.Sprint("$", i+1))
+		users, args = fmt.Sprintf(`%s JOIN (%s) AS held%d ON held%[3]d.user_id = id`, users, holders, i), append(args, role)
+	}
+	if h.Users, h.UserNames, err = sample(ctx, s.db, users, args...); err != nil || len(more) > 0 {
 		return h, err
 	}
-	h.Teams, h.TeamNames, err = sample(ctx, s.db, role,
-		`SELECT id, name, folded FROM gormown_team_roles JOIN gormown_teams ON id = team_id WHERE role = $1
-		UNION ALL SELECT id, name, folded FROM gormown_organization_team_roles JOIN gormown_organization_teams ON id = team_id WHERE role = $1`)
+	h.Teams, h.TeamNames, err = sample(ctx, s.db, `SELECT id, name, folded FROM gormown_team_roles JOIN gormown_teams ON id = team_id WHERE role = $1
+		UNION ALL SELECT id, name, folded FROM gormown_organization_team_roles JOIN gormown_organization_teams ON id = team_id WHERE role = $1`, role)
 	return h, err
 }
 
 // sample counts the records that a query selects, and returns the names of the first.
-func sample(ctx context.Context, c conn, arg, query string) (count int, names []string, err error) {
+func sample(ctx context.Context, c conn, query string, args ...any) (count int, names []string, err error) {
 	const shown = 5
 	names, err = selectAll(ctx, c, func(name *string) []any { return []any{name, &count} },
-		fmt.Sprintf(`SELECT COALESCE(NULLIF(name, ''), id), count(*) OVER () FROM (%s) AS found ORDER BY folded, id LIMIT %d`, query, shown), arg)
+		fmt.Sprintf(`SELECT COALESCE(NULLIF(name, ''), id), count(*) OVER () FROM (%s) AS found ORDER BY folded, id LIMIT %d`, query, shown), args...)
 	return count, names, err
 }

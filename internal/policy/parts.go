@@ -1,6 +1,9 @@
 package policy
 
-import "slices"
+import (
+	"reflect"
+	"slices"
+)
 
 // Part is a role, a permission or an entity as the policy names it, or a field with a tag that names roles.
 type Part struct{ Kind, Name string }
@@ -27,4 +30,17 @@ func (p *Policy) SameField(entity, a, b string) bool {
 	first, _ := findField(e, a)
 	second, _ := findField(e, b)
 	return first != nil && first == second
+}
+
+// SameButForRoles reports whether two policies are written alike, apart from their roles.
+func (p *Policy) SameButForRoles(other *Policy) bool {
+	a, b := p.spec, other.spec
+	a.Roles, a.ImpliedRoles, a.Locations = b.Roles, b.ImpliedRoles, b.Locations
+	return reflect.DeepEqual(a, b)
+}
+
+// SameRole reports whether two policies have a role, written alike.
+func (p *Policy) SameRole(other *Policy, name string) bool {
+	a, b := p.Roles[name], other.Roles[name]
+	return a != nil && b != nil && reflect.DeepEqual(a.spec, b.spec)
 }

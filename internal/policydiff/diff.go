@@ -22,10 +22,12 @@ type Change struct {
 }
 
 // Compare reports each change once: not again for the fields that follow their row, or for each role if all callers get it.
-func Compare(before, after Compiled) []Change {
+// If more than maxPairs pairs of roles may be affected, their changes are reported together, for the holder Anyone.
+func Compare(before, after Compiled, maxPairs int) []Change {
 	d := differ{before: before, after: after}
 	d.roles = slices.Compact(slices.Sorted(slices.Values(slices.Concat(before.RoleNames(), after.RoleNames()))))
 	d.roles = slices.DeleteFunc(d.roles, func(role string) bool { return role == visitor })
+	d.findPairs(maxPairs)
 	for _, e := range after.Catalog.Entities {
 		d.compare(e.Entity)
 	}
@@ -36,7 +38,34 @@ func Compare(before, after Compiled) []Change {
 type differ struct {
 	before, after Compiled
 	roles         []string
-	changes       []Change
+	// pairs are those of roles to compare. It is empty if there are tooMany.
+	pairs   [][]string
+	tooMany bool
+	// manyRoles is set if there are more pairs than may be compared, affected or not.
+	manyRoles bool
+	changes   []Change
+}
+
+// findPairs leaves out two roles for which the policies say the very same.
+func (d *differ) findPairs(most int) {
+	d.manyRoles = len(d.roles)*(len(d.roles)-1)/2 > most
+	same := map[string]bool{}
+	if d.before.SameButForRoles(d.after.Policy) {
+		for _, role := range d.roles {
+			same[role] = d.before.SameRole(d.after.Policy, role)
+		}
+	}
+	for i, a := range d.roles {
+		for _, b := range d.roles[i+1:] {
+			if !same[a] || !same[b] {
+				d.pairs = append(d.pairs, []string{a, b})
+			}
+		}
+		if len(d.pairs) > most {
+			d.pairs, d.tooMany = nil, true
+			return
+		}
+	}
 }
 
 // shift is a right that grows, or shrinks.
@@ -78,10 +107,11 @@ func (d *differ) compare(entity string) {
 		return
 	}
 	// One role can open a wall or a field for another, and with RequireAllRoles hold it back.
-	for i, a := range d.roles {
-		for _, b := range d.roles[i+1:] {
-			report(policy.Holder{Roles: []string{a, b}}, explained, slices.Concat(common, alone[a], alone[b])...)
-		}
+	for _, pair := range d.pairs {
+		report(policy.Holder{Roles: pair}, explained, slices.Concat(common, alone[pair[0]], alone[pair[1]])...)
+	}
+	if d.tooMany {
+		told = nil
 	}
 	report(anyone, repeated, told...)
 }
@@ -127,15 +157,30 @@ func (d *differ) shifts(entity string, h policy.Holder) []shift {
 			rows[r.Subject], follows[r.Subject] = both, cmp.Or(follows[r.Subject], r.Follows)
 		}
 	}
-	var shifts []shift
+	implies := rule.ImpliesByValues
+	if h.Anyone && d.manyRoles { // these conditions have a part for each role
+		implies = rule.Implies
+	}
+	same := func(a, b rule.Cond) bool { return rule.Identical(a, b) || implies(a, b) && implies(b, a) }
+	var (
+		shifts       []shift
+		last         = [2]rule.Cond{rule.False, rule.False}
+		gains, loses bool
+	)
 	for _, subject := range order {
 		both := rows[subject]
+		if rule.Identical(both[0], both[1]) {
+			continue
+		}
+		if !rule.Identical(both[0], last[0]) || !rule.Identical(both[1], last[1]) { // most fields are like the one before
+			last, gains, loses = both, !implies(both[1], both[0]), !implies(both[0], both[1])
+		}
 		lead, led := rows[follows[subject]]
-		implied := led && Same(both[0], lead[0]) && Same(both[1], lead[1])
-		if !rule.ImpliesByValues(both[1], both[0]) {
+		implied := (gains || loses) && led && same(both[0], lead[0]) && same(both[1], lead[1])
+		if gains {
 			shifts = append(shifts, shift{subject, true, both[0], both[1], implied})
 		}
-		if !rule.ImpliesByValues(both[0], both[1]) {
+		if loses {
 			shifts = append(shifts, shift{subject, false, both[0], both[1], implied})
 		}
 	}
