@@ -215,7 +215,9 @@ func TestAChangeDuringTheImportIsNotLost(t *testing.T) {
 		require.ErrorIs(w, err, sheets.ErrInvalid)
 		require.Contains(w, report.Problems[0].String(), `B2 (Count): the stored value has been changed to "9"`)
 
-		lock := func() error { return w.raw.Raw("SELECT count FROM items WHERE id = 1 FOR UPDATE NOWAIT").Scan(new(int)).Error }
+		lock := func() error {
+			return w.raw.Raw("SELECT count FROM items WHERE id = 1 FOR UPDATE NOWAIT").Scan(new(int)).Error
+		}
 		blocked := lock()
 		require.NoError(w, blocked)
 		require.NoError(w, w.db.Callback().Update().Before("gorm:update").Register("race", func(*gorm.DB) { blocked = lock() }))
