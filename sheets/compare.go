@@ -118,5 +118,5 @@ func (im *importer) holdsMore(row storedRow, c *column, shown cell) bool {
 // refuse reports a cell that cannot be used.
 func (im *importer) refuse(ch *change, c *column, cause error) {
 	ch.leaveOut(c)
-	im.problem(ch.number, c, cause.Error(), nil)
+	im.problem(ch.number, c, cause.Error())
 }

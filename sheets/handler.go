@@ -15,10 +15,10 @@ import (
 // Handler serves every entity of the database's plugin, under any prefix and with no
 // need to strip it. Mount it inside [httpauth.Middleware].
 //
-//	GET  {Entity}/export    ?columns=Title,Done  &order=-DueDate,Title  &Done=false
+//	GET  {Entity}/export    ?columns=Title,Done  &order=-DueDate,Title  &track_edits=1  &Done=false
 //	GET  {Entity}/template  ?columns=Title,Done
 //	POST {Entity}/import    ?dry_run=1  &sheet=Tasks  &date_order=dmy  &decimal_mark=,
-//	                        &encoding=windows-1251  &ignore_unknown_columns=1  &match_by=Email  &overwrite=1
+//	                        &encoding=windows-1251  &ignore_unknown_columns=1  &match_by=Email  &overwrite=1  &restore=1
 //
 // The upload is the multipart field "file", or the whole body. The answer is a [Report]
 // as JSON, with status 200, or 422 if it has problems. All other failures go through

@@ -21,11 +21,11 @@ const maxFilterValues = 200
 func serveExport(w http.ResponseWriter, _ *http.Request, t *table, query *gorm.DB, params url.Values) error {
 	t.options.Columns = takeList(params, "columns")
 	if values := takeList(params, "track_edits"); len(values) > 0 {
-		set, err := parseBool(values[0])
-		if len(values) > 1 || err != nil && values[0] != "on" { // as a checkbox sends it
-			return badRequest("track_edits is 1 or 0, not %s", quote(strings.Join(values, ",")))
+		set, err := parseFlag("track_edits", strings.Join(slices.Compact(values), ","))
+		if err != nil {
+			return err
 		}
-		t.options.TrackEdits = set || values[0] == "on"
+		t.options.TrackEdits = set
 	}
 	order, err := t.orderBy(takeList(params, "order"))
 	if err != nil {

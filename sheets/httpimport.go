@@ -16,7 +16,7 @@ import (
 // formAllowance is what a multipart body may hold besides the file.
 const formAllowance = 64 << 10
 
-var importParameters = []string{"dry_run", "sheet", "date_order", "decimal_mark", "encoding", "ignore_unknown_columns", "match_by", "overwrite"}
+var importParameters = []string{"dry_run", "sheet", "date_order", "decimal_mark", "encoding", "ignore_unknown_columns", "match_by", "overwrite", "restore"}
 
 func serveImport(w http.ResponseWriter, r *http.Request, t *table, model *gorm.DB, params url.Values) error {
 	data, err := readBody(w, r, t.options.MaxBytes, params)
@@ -43,7 +43,7 @@ func serveImport(w http.ResponseWriter, r *http.Request, t *table, model *gorm.D
 func (o Options) withParameters(params url.Values) (Options, error) {
 	var (
 		dryRun bool // a request cannot turn off the handler's
-		flags  = map[string]*bool{"dry_run": &dryRun, "ignore_unknown_columns": &o.IgnoreUnknownColumns, "overwrite": &o.Overwrite}
+		flags  = map[string]*bool{"dry_run": &dryRun, "ignore_unknown_columns": &o.IgnoreUnknownColumns, "overwrite": &o.Overwrite, "restore": &o.Restore}
 		texts  = map[string]*string{"sheet": &o.Sheet, "date_order": &o.DateOrder, "decimal_mark": &o.DecimalMark, "encoding": &o.Encoding, "match_by": &o.MatchBy}
 	)
 	for name, values := range params {
@@ -53,17 +53,25 @@ func (o Options) withParameters(params url.Values) (Options, error) {
 		case len(slices.Compact(values)) > 1:
 			return o, badRequest("the parameter %s has more than one value", name)
 		case flags[name] != nil:
-			set, err := parseBool(value)
-			if err != nil && value != "on" { // as a checkbox sends it
-				return o, badRequest("%s is 1 or 0, not %s", name, quote(value))
+			set, err := parseFlag(name, value)
+			if err != nil {
+				return o, err
 			}
-			*flags[name] = set || value == "on"
+			*flags[name] = set
 		case value != "":
 			*texts[name] = value
 		}
 	}
 	o.DryRun = o.DryRun || dryRun
 	return o.settled()
+}
+
+func parseFlag(name, value string) (bool, error) {
+	set, err := parseBool(value)
+	if err != nil && value != "on" { // as a checkbox sends it
+		return false, badRequest("%s is 1 or 0, not %s", name, quote(value))
+	}
+	return set || value == "on", nil
 }
 
 // readBody returns the file, and adds the parameters that a form holds.

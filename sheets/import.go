@@ -155,8 +155,8 @@ func (im *importer) add(p Problem) {
 }
 
 // problem reports a field of a row, or with nil the whole row.
-func (im *importer) problem(row int, c *column, cause string, err error) {
-	im.addAt(c, Problem{Row: row, Cause: cause, Err: err})
+func (im *importer) problem(row int, c *column, cause string) {
+	im.addAt(c, Problem{Row: row, Cause: cause})
 }
 
 func (im *importer) addAt(c *column, p Problem) {

@@ -39,7 +39,7 @@ func (im *importer) keyOf(r record, columns []*column) (key rowKey, err error) {
 		value, err := c.parse(r.cells[slices.Index(im.given, c)], im.options)
 		if err != nil {
 			key.bad = true
-			im.problem(r.number, c, err.Error(), nil)
+			im.problem(r.number, c, err.Error())
 		}
 		c.ReflectValueOf(im.ctx, key.model).Set(value)
 	}
@@ -51,7 +51,7 @@ func (im *importer) keyOf(r record, columns []*column) (key rowKey, err error) {
 	}
 	if first := im.firstWith(keyValue{columns[0], key.text}, r.number); first != r.number {
 		key.bad = true
-		im.problem(r.number, columns[0], fmt.Sprintf("row %d has the same key", first), nil)
+		im.problem(r.number, columns[0], fmt.Sprintf("row %d has the same key", first))
 	}
 	return key, nil
 }

@@ -63,7 +63,7 @@ func (im *importer) checkPrefix(tx *gorm.DB, seekers []*matched, key []*column, 
 		if in := m.cells[at].text; len(found[text]) > 0 {
 			m.key.bad = true
 			im.problem(m.number, c, fmt.Sprintf("%s may be the stored %s, which a spreadsheet has made a number; "+
-				"write it in full or, for a new row, import a workbook in which the column is formatted as text", quote(in), quote(prefix+in)), nil)
+				"write it in full or, for a new row, import a workbook in which the column is formatted as text", quote(in), quote(prefix+in)))
 		}
 	}
 	return nil

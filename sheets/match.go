@@ -59,7 +59,7 @@ func (im *importer) findBy(tx *gorm.DB, matches []matched, columns []*column) er
 			m.stored = rows[0]
 		} else if len(rows) > 1 {
 			m.key.bad = true
-			im.problem(m.number, columns[0], "several stored rows have this value; add the primary key to say which is meant", nil)
+			im.problem(m.number, columns[0], "several stored rows have this value; add the primary key to say which is meant")
 		}
 	}
 	return im.checkLostZeros(tx, seekers, columns)
@@ -77,7 +77,7 @@ func (im *importer) checkRepeats(matches []matched) error {
 		}
 		if first := im.firstWith(keyValue{nil, text}, m.number); first != m.number {
 			matches[i].key.bad = true
-			im.problem(m.number, m.key.columns[0], fmt.Sprintf("row %d updates the same stored row", first), nil)
+			im.problem(m.number, m.key.columns[0], fmt.Sprintf("row %d updates the same stored row", first))
 		}
 	}
 	return nil

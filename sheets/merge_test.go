@@ -193,6 +193,7 @@ func TestWithoutFingerprintsTheTimeOfTheUpdateWarns(t *testing.T) {
 
 		w.colleague(1, map[string]any{"title": "Quinces"})
 		w.reject(items, file, none, "B2 (Title): the row has been changed since the export")
+		require.Equal(w, 200, w.request(member(), "POST", "Item/import?restore=1&dry_run=1", file).Code)
 		require.Equal(w, [3]int{0, 1, 1}, w.accept(items, file, sheets.Options{Overwrite: true}))
 		require.Equal(w, "Apples", stored[Item](w)[0].Title)
 	})

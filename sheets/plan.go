@@ -56,7 +56,7 @@ func (im *importer) changeOf(m matched) (*change, error) {
 		// A key chosen by hand would later collide with one that the database hands out.
 		if slices.Equal(m.key.columns, im.keys) && len(im.keys) == 1 && im.keys[0].AutoIncrement {
 			m.key.bad = true
-			im.problem(m.number, im.keys[0], "no row that you can see has this key; leave the cell empty to create one", nil)
+			im.problem(m.number, im.keys[0], "no row that you can see has this key; leave the cell empty to create one")
 		}
 	}
 	im.compareNew(ch, m)

@@ -49,7 +49,7 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 			}
 		}
 		if len(l.cells) > 1 && slices.Equal(l.cells, head.cells) {
-			im.problem(l.number, nil, "the row repeats the header; remove it", nil)
+			im.problem(l.number, nil, "the row repeats the header; remove it")
 			continue
 		}
 		if r := im.recordOf(l, slots); slices.ContainsFunc(r.cells, func(c cell) bool { return c.trimmed() != "" }) || !im.options.IgnoreUnknownColumns {
@@ -75,7 +75,7 @@ func (im *importer) withoutTotals(records []record) []record {
 	}) {
 		return records
 	}
-	im.problem(last.number, im.given[i], "the last row looks like a total; remove it or, if it is data, move it up", nil)
+	im.problem(last.number, im.given[i], "the last row looks like a total; remove it or, if it is data, move it up")
 	return records[:len(records)-1]
 }
 
@@ -133,7 +133,7 @@ func (im *importer) checkMerges(head header, records []record) {
 		}
 		covered := slices.DeleteFunc(slices.Clone(im.given), func(c *column) bool { return im.places[c] < m.left || im.places[c] > m.right })
 		if len(covered) > 1 || len(covered) == 1 && (m.bottom > m.top || m.left < im.places[covered[0]]) {
-			im.problem(m.top, covered[0], "the cell is merged with others; unmerge them, and give each its value", nil)
+			im.problem(m.top, covered[0], "the cell is merged with others; unmerge them, and give each its value")
 		}
 	}
 }
