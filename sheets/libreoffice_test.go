@@ -70,9 +70,8 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 	berlin, err := time.LoadLocation("Europe/Berlin")
 	require.NoError(t, err)
 	options, count := sheets.Options{Location: berlin, MaxProblems: 1000}, len(awkwardTexts)
-	newCalc(t)
+	calc := newCalc(t)
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
-		calc := newCalc(w.T)
 		export := w.export(samples.Order("id"), options)
 		books := calc.save(w.T, "xlsx", "xlsx", string(export), retyped(w.T, export))
 		texts := calc.save(w.T, "xlsx", "csv", string(export), retyped(w.T, export))
@@ -102,9 +101,9 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 }
 
 func TestStaleExportsThroughLibreOffice(t *testing.T) {
-	newCalc(t)
+	calc := newCalc(t)
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
-		calc, count := newCalc(w.T), len(awkwardTexts)
+		count := len(awkwardTexts)
 		files := slices.Concat(
 			calc.save(w.T, "xlsx", "xlsx", retyped(w.T, w.export(samples.Order("id"), none))),
 			calc.save(w.T, "xlsx", "csv", retyped(w.T, w.export(samples.Order("id"), sheets.Options{TrackEdits: true}))),
@@ -134,14 +133,14 @@ func TestStaleExportsThroughLibreOffice(t *testing.T) {
 }
 
 func TestEverySecondAndDigitSurvivesLibreOffice(t *testing.T) {
-	newCalc(t)
+	calc := newCalc(t)
 	r, rows := rand.New(rand.NewPCG(3, 0)), make([]Reading, 400)
 	for i := range rows {
 		rows[i].At = new(time.Unix(pick(r, r.Int64N(4e9), r.Int64N(25e10), r.Int64N(1e9)-21e8), 0).UTC())
 		rows[i].Rate = pick(r, r.NormFloat64()*math.Pow10(r.IntN(50)-25), float64(r.IntN(1e5))/1000)
 	}
 	withReadings(t, rows, func(w *world, readings *gorm.DB) {
-		calc, export := newCalc(w.T), string(w.export(readings, none))
+		export := string(w.export(readings, none))
 		for _, format := range []string{"xlsx", "csv"} {
 			require.Equal(w, [3]int{0, 0, len(rows)}, w.accept(readings, calc.save(w.T, "xlsx", format, export)[0], none), format)
 		}
