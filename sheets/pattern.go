@@ -63,10 +63,10 @@ func literalOf(token string) (text string, ok bool) {
 	if locale := localeToken.FindStringSubmatch(token); locale != nil {
 		return locale[1], true
 	}
-	switch first := []rune(token)[0]; {
-	case first == '"':
+	switch first := []rune(token)[0]; first {
+	case '"':
 		return strings.Trim(token, `"`), true
-	case first == '\\':
+	case '\\':
 		return token[1:], true
 	default:
 		return token, strings.ContainsRune("-+():^&'~{}<>= ", first) || unicode.Is(unicode.Sc, first)

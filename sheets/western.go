@@ -26,7 +26,7 @@ func foreignWord(text string) (word string, found bool) {
 	const severalWords = 3
 	var (
 		western, odd, impossible int
-		examples               []string
+		examples                 []string
 	)
 	for word := range strings.FieldsFuncSeq(text, breaksWord) {
 		letters := strings.ToLower(strings.TrimFunc(word, func(r rune) bool { return !unicode.IsLetter(r) }))
