@@ -79,6 +79,9 @@ func (v *visit) origins(user store.User, principal gormown.Principal) (all []ori
 	return all, nil
 }
 
+// Object is the rule without the word that the tag of its effect says already, as in "Denies delete".
+func (g grant) Object() string { return strings.TrimPrefix(g.Rule, g.Effect+" ") }
+
 func grantOf(step gormown.Step, origins []origin) grant {
 	return grant{step, slices.DeleteFunc(slices.Clone(origins), func(o origin) bool { return o.Role.Text != step.Role })}
 }

@@ -100,10 +100,11 @@ func (a *affected) add(c policydiff.Change, before, after policydiff.Compiled) {
 	if c.Entity != "" && !c.Holder.Anyone { // whose conditions spell out every role
 		key.Before, key.After = before.Describe(c.Entity, c.Before), after.Describe(c.Entity, c.After)
 	}
-	if c.Field != "" {
-		key.fieldAction, name = c.Action, c.Field
-	} else if c.Detail != "" {
+	if c.Detail != "" {
 		name += " (" + c.Detail + ")"
+	}
+	if c.Field != "" {
+		key.fieldAction, name = name, c.Field
 	}
 	i := slices.IndexFunc(a.Shifts, func(s *shift) bool { return s.shiftKey == key })
 	if i < 0 {

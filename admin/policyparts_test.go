@@ -101,6 +101,7 @@ func TestRoleThatOnlyDeniesIsOfferedAWall(t *testing.T) {
 		require.Equal(t, []int64{1, 3}, deleted)
 		require.True(t, seesUnit)
 
+		require.Contains(t, textOf(s.get(200, "explain?user=carol&action=delete&entity=Post&key=1")), "Denies delete where")
 		editor := s.get(200, "roles/edit?id=careful")
 		require.Contains(t, editor, "it limits nothing")
 		require.NotContains(t, s.get(200, "roles/edit?id=editor"), "limits nothing")

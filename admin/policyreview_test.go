@@ -134,3 +134,16 @@ func TestReviewOfManyRolesSumsUpTheirPairs(t *testing.T) {
 	require.Regexp(t, `Users with several roles [^.]*\. [^.]* May gain [^.]*delete`, review)
 	require.NotContains(t, review, "both roles")
 }
+
+// A rule that allows one field keeps the rows open to an update, so the check shows only on the other fields.
+func TestCheckBesideAFieldRuleCounts(t *testing.T) {
+	s := openSite(t, testdb.SQLite(t))
+	const role = "roles: {%s: {default: allow-all, permissions: [%s], rules: [{allow: [update], entity: Post, fields: [UnitID]}%s]}}"
+	const check = ", {deny: [update], entity: Post, check: {title: Final}}"
+	s.importFile(fmt.Sprintf(role, "reader", "", ""))
+	require.Regexp(t, `Loses update \(with its checks\) on the fields [^.]*Title`, s.reviewOf(fmt.Sprintf(role, "reader", "", check)))
+
+	s.importFile(fmt.Sprintf(role, "deputy", store.Manage, check))
+	const agreed = store.Manage + ",Post.purge"
+	s.as("bob").submit(403, "users/edit?id=bob", "role", "reader", "confirm", agreed)
+}

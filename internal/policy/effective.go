@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gormown/gormown/internal/model"
@@ -159,5 +160,9 @@ func (g effectiveGrants) rights(e *model.Entity, partial bool, report func(right
 			add(right{act.String(), f.Field, fieldRequirement, f.Index}, compiler.fieldRequirement(act, f))
 			addGrant(right{action: act.String(), field: f.Field, index: f.Index}, Question{Action: act, Field: f})
 		}
+	}
+	for _, f := range e.Fields { // a rule on one field can lift the row's check for that field alone
+		checked := cmp.Or(a.FieldsWithCheck[f.Column], a.Allows(Update, f))
+		add(right{Update.String(), f.Field, onNewRow, f.Index}, rule.And(a.WithCheck, checked))
 	}
 }

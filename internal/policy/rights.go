@@ -128,6 +128,8 @@ var scopeTexts = [AssignScopes]struct {
 	AssignAnything:         {"to anyone and anywhere", AssignSome},
 }
 
+const withChecks = "with its checks"
+
 // RightsTo lists a holder's rights to an entity.
 func (p *Policy) RightsTo(entity string, h Holder) []Right {
 	var rights []Right
@@ -141,8 +143,11 @@ func (p *Policy) RightsTo(entity string, h Holder) []Right {
 			return // neither allows anything by itself
 		case r.field != "":
 			described.Field = strings.Join(e.Fields[r.index].Source.EmbeddedBindNames, ".")
+			if r.aspect == onNewRow {
+				described.Detail, described.Follows.Detail = withChecks, withChecks
+			}
 		case r.aspect == onNewRow:
-			described.Detail = "with its checks"
+			described.Detail = withChecks
 		case r.aspect == intoTeam:
 			described.Detail = "in the team"
 		case r.aspect == asAssignScope:

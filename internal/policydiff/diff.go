@@ -175,8 +175,14 @@ func (d *differ) shifts(entity string, h policy.Holder) []shift {
 		if !rule.Identical(both[0], last[0]) || !rule.Identical(both[1], last[1]) { // most fields are like the one before
 			last, gains, loses = both, !implies(both[1], both[0]), !implies(both[0], both[1])
 		}
-		lead, led := rows[follows[subject]]
-		implied := (gains || loses) && led && same(both[0], lead[0]) && same(both[1], lead[1])
+		leads := []policy.Subject{follows[subject]}
+		if subject.Field != "" && subject.Detail != "" { // a field with its checks can also go along with the field
+			leads = append(leads, policy.Subject{Entity: entity, Action: subject.Action, Field: subject.Field})
+		}
+		implied := (gains || loses) && slices.ContainsFunc(leads, func(s policy.Subject) bool {
+			lead, led := rows[s]
+			return led && same(both[0], lead[0]) && same(both[1], lead[1])
+		})
 		if gains {
 			shifts = append(shifts, shift{subject, true, both[0], both[1], implied})
 		}
