@@ -119,11 +119,12 @@ func (v *visit) accessToRows(ctx context.Context, a *accessView) error {
 		}
 		for _, action := range v.actionsOf(entity.Name) {
 			row, err := v.accessTo(ctx, entity.Name, action, a.Origins)
-			if errors.Is(err, gormown.ErrNoPrincipal) {
+			switch {
+			case errors.Is(err, gormown.ErrNoPrincipal):
 				a.Note = "This user’s ids do not fit the owner fields of some tables, so they can do nothing there."
-			} else if err != nil {
+			case err != nil:
 				return err
-			} else if row.Extent != extentNone || len(row.Limits) > 0 {
+			case row.Extent != extentNone || len(row.Limits) > 0:
 				a.Actions = append(a.Actions, row)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 // crowd adds to 100,000 users. All are in the organization acme and in the team design, and each
-// is in one of 10,000 further teams and 1,000 units. The audit log has an entry for each of them.
+// is in one of 10,000 further teams and 1,000 units. Each has a post, and an entry in the audit log.
 var crowd = []string{
 	`INSERT INTO gormown_memberships SELECT id, 'design', '' FROM gormown_users WHERE id <> 'alice'`,
 	`INSERT INTO gormown_organization_teams SELECT 't' || id, 'Team ' || id, 'team ' || id || ' t' || id, 1, 'acme' FROM gormown_users WHERE name LIKE 'User ____' OR name LIKE 'User 10___'`,
@@ -21,6 +21,7 @@ var crowd = []string{
 		'{"ID":"' || id || '","Name":"' || name || '","Email":"' || email || '","UnitID":"' || unit_id || '","OrganizationID":"acme","Attrs":null,"Roles":null,"Disabled":false,"Version":1}'
 		FROM gormown_users WHERE name LIKE 'User %'`,
 	`INSERT INTO gormown_changes SELECT id, 0, 'acme', subject, '' FROM gormown_audit WHERE id > 100`,
+	`INSERT INTO posts (id, user_id, title, fee) SELECT 100 + CAST(id AS INTEGER), id, 'Post of ' || name, 1 FROM gormown_users WHERE name LIKE 'User %'`,
 	`UPDATE gormown_additions SET settled_entry = (SELECT max(id) FROM gormown_audit)`,
 }
 
@@ -52,7 +53,7 @@ func BenchmarkPages(b *testing.B) {
 			{"members", "teams/members?id=design"}, {"few-members", "teams/members?id=t5000"}, {"memberships", "users/teams?id=5"}, {"unit", "units/delete?id=n1500"},
 			{"former", "users/former"}, {"organization-former", "users/former?in=acme"},
 			{"audit", "audit"}, {"audit-search", "audit?q=u77@"}, {"organization-audit", "audit?in=acme"}, {"organization-audit-search", "audit?in=acme&q=u77@"},
-			{"reach", "reach?entity=Post&key=1"},
+			{"reach", "reach?entity=Post&key=1"}, {"row-common", "explain?user=admin&entity=Post&row=post"}, {"row-rare", "explain?user=admin&entity=Post&row=of+user+99999"},
 		} {
 			b.Run(db.Dialect+"/"+page[0], func(b *testing.B) {
 				s.t = b

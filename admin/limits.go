@@ -69,25 +69,29 @@ func fieldName(f *model.Field) string {
 }
 
 func sameFieldLimit(a, b policy.Caveat) bool {
-	return a.Field != nil && b.Field != nil && a.Total == b.Total && slices.Equal(ruleTexts(a.Causes), ruleTexts(b.Causes))
+	return a.Kind == policy.CaveatField && b.Kind == a.Kind && a.Total == b.Total && slices.Equal(ruleTexts(a.Causes), ruleTexts(b.Causes))
 }
 
 func (v *visit) limitOf(entity, action string, c policy.Caveat, fields string) limit {
 	l := limit{Rules: ruleTexts(c.Causes)}
-	wall := link{Text: "Add a wall, which holds for every role", URL: v.url("policy/wall", "entity", entity, "action", action)}
+	wall := func() link {
+		return link{Text: "Add a wall, which holds for every role", URL: v.url("policy/wall", "entity", entity, "action", action, "role", c.Causes[0].RoleName())}
+	}
 	switch c.Kind {
 	case policy.CaveatWall:
 		if l.Text = "A wall narrows it"; c.Total {
 			l.Text = "A wall voids it"
 		}
 	case policy.CaveatDenial:
-		l.Text, l.Link = fmt.Sprintf("The role %s denies some of its own grants", c.Causes[0].RoleName()), wall
+		l.Text, l.Link = fmt.Sprintf("The role %s takes back grants of its own, and no others", c.Causes[0].RoleName()), wall()
 		if authz.Of(v.Plugin).Policy().RequireAll {
 			l.Text, l.Link = fmt.Sprintf("The role %s denies", c.Causes[0].RoleName()), link{}
 		}
 	case policy.CaveatIdleDenial:
 		l.Text = fmt.Sprintf("This denial of the role %s limits nothing, as a role cannot take away what is granted elsewhere", c.Causes[0].RoleName())
-		l.Link, l.idle = wall, true
+		if l.Link, l.idle = wall(), true; c.Field != nil {
+			l.Link = link{Text: "Limit the field for every role, under its entity’s “fields” in the policy file", URL: v.url("policy")}
+		}
 	case policy.CaveatCheck:
 		l.Text = "A check limits the new values"
 	case policy.CaveatField:

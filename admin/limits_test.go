@@ -49,7 +49,7 @@ roles:
       - {deny: [update], entity: Chore, fields: [Budget]}
       - {allow: [read], entity: Chore, where: {Venture: {$can: read}}}
   careful:
-    rules: [{deny: [update], entity: Chore}]
+    rules: [{deny: [update], entity: Chore}, {deny: [read], entity: Chore, fields: [Status]}]
 entities:
   Chore:
     check: {status: {$ne: archived}}
@@ -92,7 +92,7 @@ func TestEveryScreenShowsTheLimits(t *testing.T) {
 			},
 			"users/access?id=bob": {
 				"Hidden: CodeName. By: readroles admin", "Locked: Budget", "A check limits the new values", "delete Chore Void", "A wall voids it: restrict delete",
-				"This denial of the role careful limits nothing",
+				"This denial of the role careful limits nothing", "Limit the field for every role",
 			},
 			"matrix?role=member&q=Chore": {"READ_SYSTEM ○", "UPDATE_SYSTEM ◐", "DELETE_SYSTEM ✕", "Hidden: CodeName", "Locked: Budget", "A check limits", "A wall voids it"},
 		} {
@@ -102,7 +102,7 @@ func TestEveryScreenShowsTheLimits(t *testing.T) {
 			}
 		}
 		wall := linkTo(s.get(200, "users/access?id=bob"), "Add a wall, which holds for every role")
-		require.Equal(t, "/admin/policy/wall?action=update&entity=Chore", wall)
+		require.Equal(t, "/admin/policy/wall?action=update&entity=Chore&role=careful", wall)
 		s.get(200, wall)
 	})
 }
@@ -197,4 +197,26 @@ func TestExplainTriesAChange(t *testing.T) {
 		require.NoError(t, s.config.DB.WithContext(s.system).Take(&stored, "id = ?", choreID(1)).Error)
 		require.Equal(t, []any{"open", 4321, "dora"}, []any{stored.Status, stored.Budget, *stored.UserID})
 	})
+}
+
+func TestADenialIsIdleOnlyIfItTakesNothingAway(t *testing.T) {
+	s := openSite(t, testdb.SQLite(t))
+	user := s.storedUser("alice")
+	for other, idle := range map[string]bool{
+		`{permissions: [TABLE_Post_UPDATE_SYSTEM]}`:                                                           true,
+		`{permissions: [TABLE_Post_UPDATE_SYSTEM], rules: [{deny: [update], entity: Post, fields: [Title]}]}`: false,
+		`{rules: [{allow: [update], entity: Post, check: {title: Draft}}]}`:                                   false,
+	} {
+		require.NoError(t, s.st.Import(s.system, parsePolicy(t, `{version: 1, roles: {other: `+other+`,
+			wary: {permissions: [TABLE_Post_UPDATE_SYSTEM], rules: [{deny: [update], entity: Post, where: {title: Draft}}]}}}`)))
+		user.Roles = []string{"other", "wary"}
+		require.NoError(t, s.st.SaveUser(s.system, &user))
+		alice, err := s.st.Principal(s.system, "alice")
+		require.NoError(t, err)
+		tx := s.config.DB.WithContext(gormown.WithPrincipal(t.Context(), alice)).Begin()
+		changed := tx.Model(&Post{ID: 1}).Update("title", "Final").RowsAffected
+		require.NoError(t, tx.Rollback().Error)
+		require.Equal(t, idle, changed == 1, other)
+		require.Equal(t, idle, strings.Contains(s.get(200, "users/access?id=alice"), "the role wary limits nothing"), other)
+	}
 }

@@ -93,6 +93,9 @@ func (v *visit) holding(rules *policy.Policy, role string, p gormown.Permission)
 		return markNotHeld, nil
 	}
 	reach, limits := v.limitsOnEntity(h.Entity, h.Action, h.Usable, h.Caveats)
+	if reach == extentNone && limits == nil {
+		limits = []limit{{Text: "It needs a further right that the role lacks, as assign needs create or update."}}
+	}
 	return map[extent]mark{extentFull: markHeld, extentPart: markLimited, extentNone: markVoid}[reach], limits
 }
 

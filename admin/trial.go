@@ -97,7 +97,9 @@ func (t *trial) addValue(f *model.Field, name string, given bool) (err error) {
 		spec.Kind, spec.Options = "select", []option{{Value: "true", Label: "Yes"}, {Value: "false", Label: "No"}}
 		t.text(spec, &text)
 	default:
-		spec.Hint = sentence(f.Type.Name)
+		if f.Type.Kind != rule.String {
+			spec.Hint = sentence(f.Type.Name)
+		}
 		t.text(spec, &text)
 	}
 	if control := t.Fields[len(t.Fields)-1]; err == nil && given && control.Problem == "" {

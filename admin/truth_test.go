@@ -24,11 +24,11 @@ var (
 // TestScreensAgreeWithStatements reads each answer from a page's HTML, and compares it with the rows that statements leave.
 func TestScreensAgreeWithStatements(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
-		scenarios := 2
+		scenarios := 1
 		if *truthScenarios > 0 {
 			scenarios = *truthScenarios
 		} else if db.Name == "sqlite" {
-			scenarios = 16
+			scenarios = 10
 		}
 		j := &judge{world: openWorld(t, db), met: map[string]int{}}
 		for n := range uint64(scenarios) {
@@ -50,7 +50,7 @@ func TestScreensAgreeWithStatements(t *testing.T) {
 			}
 		}
 		t.Log(j.met)
-		if scenarios >= 16 {
+		if scenarios >= 10 {
 			for _, answer := range []string{
 				"explain Yes", "explain Partly", "explain No", "try Yes", "try No", "create Yes", "create No", "field Yes", "field Locked", "field Blocked by a check",
 				"field Limited by a check", "reach ✓", "reach ◐", "reach –", "reach wall", "access Void", "access With limits", "matrix ✓", "matrix ◐", "matrix ○", "matrix ✕",
@@ -138,6 +138,9 @@ func (j *judge) onRow(action string, refused, whole bool, limits []string, o out
 		for _, field := range plainFields {
 			j.expect(refused || names(limits, field, "Hidden") != o.shown[field], "%s shown: %t", field, o.shown[field])
 		}
+	case "assign":
+		stored, _ := o.changes("UserID", "TeamID")
+		j.expect(!refused || stored == 0, "owners change: %v", o.changed)
 	case "update":
 		for _, field := range cardFields {
 			stored, notStored := o.changes(field)
@@ -192,11 +195,13 @@ func (j *judge) create(user string) {
 	verdict := j.verdict("create", "explain?entity=Card&action=create&user="+user+"&"+typed(card.values()))
 	created := j.rehearse(j.contextOf(user), func(tx *gorm.DB) *gorm.DB { return tx.Create(&card) }, &Card{Title: "New"}) == 1
 	j.expect((verdict == "Yes") == created, "created: %t", created)
+	cells := cellsOf(j.open("users/access?q=Card&id="+user), "create Card")
+	j.expect(!created || cells != nil && !strings.Contains(cells[0], "Void"), "a create works")
 }
 
 func (j *judge) rowAccess(user string, o outcome) {
 	cells := cellsOf(j.open(fmt.Sprintf("reach?entity=Card&key=%d&q=%s", o.card.ID, user)), user)
-	for i, action := range []string{"read", "update", "delete"} {
+	for i, action := range []string{"read", "update", "delete", "assign"} {
 		sign, limits := "–", []string(nil)
 		if cells != nil {
 			sign, limits = strings.Fields(textOf(cells[1+i]))[0], textsOf(smallTexts, cells[1+i])

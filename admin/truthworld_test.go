@@ -85,7 +85,9 @@ func (w *world) condition() string {
 }
 
 // wall lets the viewer through, who must see every row.
-func (w *world) wall() string { return "{$or: [{user_condition: {role: admin}}, " + w.condition() + "]}" }
+func (w *world) wall() string {
+	return "{$or: [{user_condition: {role: admin}}, " + w.condition() + "]}"
+}
 
 func (w *world) randomRole() string {
 	permissions := w.maybe(2, "TABLE_Board_READ_SYSTEM, ")

@@ -10,7 +10,7 @@ import (
 // Caveat is what someone must know who is told that an action is granted. Only explanations depend on it.
 type Caveat struct {
 	Kind CaveatKind
-	// Field is set for CaveatField.
+	// Field is set for CaveatField and, to the first that it names, for the denial of some fields.
 	Field *model.Field
 	// Causes are the parts of the policy behind it. A field has none if the grant names only other fields.
 	Causes []Step
@@ -96,35 +96,21 @@ func testsNewRow(c rule.Cond) (tests bool) {
 	return tests
 }
 
-// denials lists the rules that deny an action. A denial overrules only the grants of its own role, so it is
-// idle if all that those grant is allowed in the end. Under RequireAll, each role has a say on all grants.
+// denials lists the rules that deny an action. Under RequireAll each has a say on all grants, so none is idle.
 func (ac AccessCompiler) denials(act Action, bind func(rule.Cond) rule.Cond) (caveats []Caveat) {
-	a := ac.policy.AccessOf(ac.entity, ac.held)
 	for _, r := range ac.heldRoles() {
 		for _, rr := range r.rules[ac.entity] {
 			if !rr.deny || !slices.Contains(rr.actions, act) {
 				continue
 			}
-			matters := func(f *model.Field) bool {
-				holds, own := ac.stepsWhereHeld(r, Question{Action: act, Field: f})
-				granted, allowed := allowances(own), a.Rows[act]
-				if listed := ac.rules.Listed[act]; listed != nil && listed.roles[r.Name] {
-					granted = rule.True
-				}
-				if rr.checks(act) || act == Assign { // Rows does not tell all that is allowed
-					allowed = rule.False
-				} else if f != nil && act < Assign {
-					allowed = rule.And(a.AnyFieldRows[act], a.Allows(act, f))
-				}
-				return !rule.Implies(bind(rule.And(holds, granted)), bind(allowed))
-			}
-			caveat := Caveat{Kind: CaveatDenial, Causes: []Step{{Text: rr.text, Role: r}}}
-			fields := rr.fields
+			caveat, fields := Caveat{Kind: CaveatDenial, Causes: []Step{{Text: rr.text, Role: r}}}, rr.fields
 			if fields == nil {
-				fields = []*model.Field{nil} // the row as a whole
+				fields = append([]*model.Field{nil}, ac.entity.Fields...) // nil is the row as a whole
 			}
+			caveat.Field = fields[0]
+			takesBack := func(f *model.Field) bool { return ac.grantsMore(r, Question{Action: act, Field: f}, bind) }
 			switch {
-			case !ac.policy.RequireAll && !slices.ContainsFunc(fields, matters):
+			case !ac.policy.RequireAll && !slices.ContainsFunc(fields, takesBack):
 				caveat.Kind = CaveatIdleDenial
 			case rr.fields != nil, rr.checks(act) && act == Update: // it is the cause of another caveat
 				continue
@@ -133,4 +119,22 @@ func (ac AccessCompiler) denials(act Action, bind func(rule.Cond) rule.Cond) (ca
 		}
 	}
 	return caveats
+}
+
+// grantsMore reports whether a role, without its denials, may grant anything that is not allowed in the end.
+// If not, they are idle: a denial overrules only the grants of its own role.
+func (ac AccessCompiler) grantsMore(r *Role, q Question, bind func(rule.Cond) rule.Cond) bool {
+	act, a := q.Action, ac.policy.AccessOf(ac.entity, ac.held)
+	holds, own := ac.stepsWhereHeld(r, q)
+	granted, allowed := allowances(own), a.Rows[act]
+	if listed := ac.rules.Listed[act]; listed != nil && listed.roles[r.Name] {
+		granted = rule.True
+	}
+	if q.Field != nil && act < Assign {
+		allowed = rule.And(a.AnyFieldRows[act], a.Allows(act, q.Field))
+	}
+	if act == Assign || act == Update && (len(a.FieldsWithCheck) > 0 || !rule.Identical(a.WithCheck, a.AnyFieldRows[act])) {
+		allowed = rule.False // the rows do not tell which new values are allowed
+	}
+	return !rule.Implies(bind(rule.And(holds, granted)), bind(allowed))
 }

@@ -34,6 +34,7 @@ var suites = []suite{
 	{"the reduction of conditions", []string{"./internal/rule"}},
 	{"the batches", []string{"./internal/batchtest"}},
 	{"the suites", []string{"./tests"}},
+	{"the screens", []string{"./admin", "-run=ScreensAgree"}},
 }
 
 func main() {

@@ -95,6 +95,10 @@ var mutations = []mutation{
 	{"Restrict: named permissions", "internal/authz/limits.go", "return !l.Names(name)", "return false"},
 	{"Restrict: assign", "internal/authz/limits.go", "if c.keeps(e, policy.Assign) ||", "if true ||"},
 	{"Restrict: questions", "internal/authz/query.go", "case !c.keeps(q.entity, act), act", "case act"},
+	{"screens: hidden fields of a row", "internal/authz/rowaccess.go", "tests.where(q.fieldPermitted(policy.Read, f),", "tests.where(rule.True,"},
+	{"screens: checks on a row", "internal/authz/rowaccess.go", "rule.And(writable, every)", "rule.And(writable, rule.Or(some, every))"},
+	{"screens: field limits of an entity", "internal/policy/caveats.go", "!rule.Implies(rows, allowed) && ", "false && "},
+	{"screens: walls of an entity", "internal/policy/caveats.go", "!rule.Implies(within, passes) && ", "false && "},
 }
 
 // apply returns the text of the file without the guard.
