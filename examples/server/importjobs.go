@@ -23,17 +23,20 @@ const (
 	maxImportTime     = 10 * time.Minute
 )
 
+// importProgress counts rows. Total is 0 while the file is being read.
+type importProgress struct{ Done, Total atomic.Int64 }
+
 // importJob is one upload. Its report and err may be read once done is closed.
 type importJob struct {
-	id      uuid.UUID
-	owner   string
-	form    url.Values
-	started time.Time
-	stop    context.CancelFunc
-	rows    atomic.Int64
-	done    chan struct{}
-	report  sheets.Report
-	err     error
+	id       uuid.UUID
+	owner    string
+	form     url.Values
+	started  time.Time
+	stop     context.CancelFunc
+	progress importProgress
+	done     chan struct{}
+	report   sheets.Report
+	err      error
 }
 
 func (j *importJob) running() bool {
@@ -53,7 +56,7 @@ type importJobs struct {
 	horizon time.Time
 }
 
-type importFunc func(ctx context.Context, progress func(rows int)) (sheets.Report, error)
+type importFunc func(ctx context.Context, progress *importProgress) (sheets.Report, error)
 
 func newImportJobs() *importJobs { return &importJobs{horizon: time.Now().Truncate(time.Millisecond)} }
 
@@ -93,7 +96,7 @@ func (j *importJob) run(ctx context.Context, run importFunc) {
 			j.err = fmt.Errorf("the import panicked: %v", cause)
 		}
 	}()
-	j.report, j.err = run(ctx, func(rows int) { j.rows.Store(int64(rows)) })
+	j.report, j.err = run(ctx, &j.progress)
 }
 
 func (all *importJobs) makeRoom() error {

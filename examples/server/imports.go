@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,6 +33,11 @@ type upload struct {
 	Again bool
 }
 
+// Conflicts reports whether the option to overwrite would settle a problem.
+func (u upload) Conflicts() bool {
+	return slices.ContainsFunc(u.Report.Problems, func(p sheets.Problem) bool { return p.Conflict })
+}
+
 func importOptions(form url.Values) sheets.Options {
 	return sheets.Options{
 		DryRun: form.Get("dry_run") != "", Overwrite: form.Get("overwrite") != "", IgnoreUnknownColumns: form.Get("ignore_unknown_columns") != "",
@@ -54,14 +60,15 @@ func (s *service) importTasks(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	options := importOptions(r.PostForm)
-	job, again, err := s.imports.start(r.Context(), id, r.PostForm, func(ctx context.Context, progress func(rows int)) (sheets.Report, error) {
+	job, again, err := s.imports.start(r.Context(), id, r.PostForm, func(ctx context.Context, progress *importProgress) (sheets.Report, error) {
 		// The job outlasts the request, so it ends if its user loses the permission.
 		ctx, stop, err := s.store.Guard(ctx, importPermissions[0])
 		if err != nil {
 			return sheets.Report{}, err
 		}
 		defer stop()
-		options.Progress = progress
+		options.Total = func(rows int) { progress.Total.Store(int64(rows)) }
+		options.Progress = func(rows int) { progress.Done.Store(int64(rows)) }
 		report, err := sheets.Import(bytes.NewReader(data), s.db.WithContext(ctx).Model(&Task{}), options)
 		if err != nil && ctx.Err() != nil {
 			err = context.Cause(ctx)
@@ -107,7 +114,7 @@ func (s *service) showImport(w http.ResponseWriter, r *http.Request) error {
 		return reject(http.StatusNotFound, "There is no such import, or its report is no longer kept. The task list shows what is stored.")
 	case job.running():
 		w.Header().Set("Refresh", "1")
-		return render(s, w, r, http.StatusOK, "progress.html", job.rows.Load())
+		return render(s, w, r, http.StatusOK, "progress.html", &job.progress)
 	}
 	return s.renderOutcome(w, r, upload{Typed: job.form, Report: &job.report}, job.err)
 }

@@ -149,7 +149,7 @@ func TestImportJobsAreBoundedAndPrivate(t *testing.T) {
 	}
 	old := token()
 	for range keptImports + 1 {
-		<-start(func(context.Context, func(int)) (sheets.Report, error) { return sheets.Report{}, nil }).done
+		<-start(func(context.Context, *importProgress) (sheets.Report, error) { return sheets.Report{}, nil }).done
 	}
 	require.Len(t, s.imports.jobs, keptImports)
 	c.send(409, c.upload("admin", old, "Title\nOld\n"))
@@ -157,8 +157,9 @@ func TestImportJobsAreBoundedAndPrivate(t *testing.T) {
 	var job *importJob
 	reported := make(chan struct{})
 	for range maxRunningImports {
-		job = start(func(ctx context.Context, progress func(int)) (sheets.Report, error) {
-			progress(1500)
+		job = start(func(ctx context.Context, progress *importProgress) (sheets.Report, error) {
+			progress.Total.Store(2000)
+			progress.Done.Store(1500)
 			reported <- struct{}{}
 			<-ctx.Done()
 			return sheets.Report{}, ctx.Err()
@@ -167,7 +168,7 @@ func TestImportJobsAreBoundedAndPrivate(t *testing.T) {
 	}
 	path := "/app/imports/" + job.id.String()
 	body, header := c.send(200, c.request("admin", "GET", path, ""))
-	require.Contains(t, body, "1500 rows done")
+	require.Contains(t, body, "1500 of 2000 rows done")
 	require.Equal(t, "1", header.Get("Refresh"))
 	c.page(404, "alice", path)
 	c.send(429, c.upload("alice", token(), "Title\nOne too many\n"))

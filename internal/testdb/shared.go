@@ -28,7 +28,10 @@ type sharedServer struct {
 }
 
 // Main runs the tests, stops the servers that they started, and exits.
-func Main(m *testing.M) {
+func Main(m *testing.M) { os.Exit(Run(m)) }
+
+// Run is [Main] for a package that has more to clean up. It returns the exit code.
+func Run(m *testing.M) int {
 	code := m.Run()
 	if errors.Is(shared.err, errNoPostgres) && !inCI() {
 		announce("testdb: the PostgreSQL tests were SKIPPED: " + shared.err.Error())
@@ -37,7 +40,7 @@ func Main(m *testing.M) {
 		fmt.Fprintln(os.Stderr, "testdb:", err)
 		code = 1
 	}
-	os.Exit(code)
+	return code
 }
 
 // connect starts the server on first need.

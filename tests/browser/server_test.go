@@ -26,6 +26,7 @@ import (
 	"gorm.io/gorm/logger"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/testdb"
 	"github.com/gormown/gormown/store"
 )
 
@@ -48,7 +49,7 @@ func TestMain(m *testing.M) {
 	if out, err := buildServer(); err != nil {
 		fmt.Fprintf(os.Stderr, "build examples/server: %v\n%s", err, out)
 	} else {
-		status = m.Run()
+		status = testdb.Run(m)
 	}
 	if err := os.RemoveAll(dir); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -67,12 +68,13 @@ func buildServer() ([]byte, error) {
 type client struct {
 	t        *testing.T
 	url      string
-	database string // a SQLite file
+	database string // as -db takes it
 }
 
 // serve runs the server on a free port and a new database, until the test ends.
-func serve(t *testing.T) client {
-	database := filepath.Join(t.TempDir(), "demo.db")
+func serve(t *testing.T) client { return serveOn(t, filepath.Join(t.TempDir(), "demo.db")) }
+
+func serveOn(t *testing.T, database string) client {
 	server := exec.Command(program, "-addr", "127.0.0.1:0", "-db", database)
 	var logged strings.Builder
 	server.Stderr = &logged

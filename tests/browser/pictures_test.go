@@ -1,0 +1,40 @@
+package browser
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/require"
+)
+
+var retake = flag.Bool("pictures", false, "write the pictures in docs/ anew")
+
+// TestPictures opens the pages that the manual shows. To retake its pictures:
+//
+//	go test -C tests/browser -count=1 -run Pictures -pictures
+func TestPictures(t *testing.T) {
+	b := openBrowser(t, serve(t).url)
+	take := func(name string, height int64, selector, shows string) {
+		require.Contains(t, b.text(selector), shows, name)
+		if !*retake {
+			return
+		}
+		b.do(chromedp.EmulateViewport(1120, height))
+		picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(filepath.Join("../../docs", name), picture, 0o600))
+	}
+	b.signIn("admin")
+	b.open("/admin/roles/edit?id=organization-admin")
+	take("dashboard.png", 680, "main", "Project")
+	b.reviewPolicy(widerMembers)
+	take("policy-review.png", 620, "main", "Who gains and loses what")
+
+	b.signInAs("hana")
+	take("tasks.png", 680, "table", "Spring catalog")
+	b.explain("Omar", "read", "Book the stand")
+	take("explain.png", 680, ".path", "Book fair")
+}
