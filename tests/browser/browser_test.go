@@ -2,6 +2,7 @@ package browser
 
 import (
 	"context"
+	"flag"
 	"os"
 	"os/exec"
 	"strings"
@@ -14,6 +15,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 )
+
+var patience = flag.Duration("patience", time.Minute, "how long a step in the browser may take")
 
 type browser struct {
 	t   *testing.T
@@ -79,15 +82,22 @@ func (b *browser) heard() []string {
 	return b.complaints
 }
 
+// step bounds the wait for an element or a page, so that one that never comes fails its own line.
+func (b *browser) step() context.Context {
+	ctx, giveUp := context.WithTimeout(b.ctx, *patience)
+	b.t.Cleanup(giveUp)
+	return ctx
+}
+
 func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
-	require.NoError(b.t, chromedp.Do(b.ctx, steps...))
+	require.NoError(b.t, chromedp.Do(b.step(), steps...))
 }
 
 // load takes a step that leads to another page.
 func (b *browser) load(status int, step chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
-	response, err := chromedp.RunResponse(b.ctx, step)
+	response, err := chromedp.RunResponse(b.step(), step)
 	require.NoError(b.t, err)
 	require.EqualValues(b.t, status, response.Status, b.text("body"))
 }
@@ -109,14 +119,14 @@ func (b *browser) signIn(account string) {
 
 func (b *browser) text(selector string) string {
 	b.t.Helper()
-	text, err := chromedp.Run(b.ctx, chromedp.Text(chromedp.CSS(selector)))
+	text, err := chromedp.Run(b.step(), chromedp.Text(chromedp.CSS(selector)))
 	require.NoError(b.t, err)
 	return text
 }
 
 func evaluate[T any](b *browser, expression string) T {
 	b.t.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression))
+	value, err := chromedp.Run(b.step(), chromedp.Evaluate[T](expression))
 	require.NoError(b.t, err)
 	return value
 }
