@@ -18,6 +18,15 @@ func (b *browser) savedID() string {
 	return page.Query().Get("id")
 }
 
+func (b *browser) makeAdministrator(user string) {
+	b.t.Helper()
+	b.open("/admin/users/edit?id=" + user)
+	b.do(click("input[value=admin]"))
+	b.load(200, click("#save"))
+	b.do(click(field("confirm")))
+	b.load(200, click("[role=alert] button"))
+}
+
 func TestJobOnboardAUser(t *testing.T) {
 	job(t, func(t *testing.T, c client, b *browser) {
 		b.signIn("admin")
@@ -42,12 +51,7 @@ func TestJobOnboardAUser(t *testing.T) {
 		b.load(200, click("#save"))
 		require.Equal(t, []string{"Order paper"}, c.titles(carol))
 
-		b.open("/admin/users/edit?id=" + carol)
-		b.do(click("input[value=admin]"))
-		b.load(200, click("#save"))
-		b.do(click(field("confirm")))
-		b.load(200, click("[role=alert] button"))
-
+		b.makeAdministrator(carol)
 		b.signInAs("diaz")
 		b.follow(200, "Open the dashboard")
 		b.open("/admin/users/edit?id=" + admin.String())
@@ -121,7 +125,7 @@ func TestJobExplainAChange(t *testing.T) {
 
 		b.signInAs("hana")
 		b.explain("Omar", "read", "Book the stand")
-		require.Contains(t, b.text("[role=status]"), "Yes")
+		require.Contains(t, b.text("[role=status]"), "Omar Haddad can read")
 		c.call(200, omar, "GET", taskPath(0x133), "")
 		b.explain("Nia", "read", "manuscript") // her share has expired
 		require.Contains(t, b.text("[role=status]"), "No: Nia")

@@ -33,8 +33,9 @@ func TestPictures(t *testing.T) {
 	b.reviewPolicy(widerMembers)
 	take("policy-review.png", 620, "main", "Who gains and loses what")
 
+	b.makeAdministrator(hana) // a path is shown only to one who reads every field
 	b.signInAs("hana")
 	take("tasks.png", 680, "table", "Spring catalog")
 	b.explain("Omar", "read", "Book the stand")
-	take("explain.png", 680, ".path", "Book fair")
+	take("explain.png", 820, ".path", "Book fair")
 }
