@@ -89,9 +89,7 @@ func (v *visit) limitOf(entity, action string, c policy.Caveat, fields string) l
 		}
 	case policy.CaveatIdleDenial:
 		l.Text = fmt.Sprintf("This denial of the role %s limits nothing, as a role cannot take away what is granted elsewhere", c.Causes[0].RoleName())
-		if l.Link, l.idle = wall(), true; c.Field != nil {
-			l.Link = link{Text: "Limit the field for every role, under its entity’s “fields” in the policy file", URL: v.url("policy")}
-		}
+		l.Link, l.idle = wall(), true
 	case policy.CaveatCheck:
 		l.Text = "A check limits the new values"
 	case policy.CaveatField:

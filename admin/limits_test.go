@@ -92,7 +92,7 @@ func TestEveryScreenShowsTheLimits(t *testing.T) {
 			},
 			"users/access?id=bob": {
 				"Hidden: CodeName. By: readroles admin", "Locked: Budget", "A check limits the new values", "delete Chore Void", "A wall voids it: restrict delete",
-				"This denial of the role careful limits nothing", "Limit the field for every role",
+				"This denial of the role careful limits nothing", "deny read of Status",
 			},
 			"matrix?role=member&q=Chore": {"READ_SYSTEM ○", "UPDATE_SYSTEM ◐", "DELETE_SYSTEM ✕", "Hidden: CodeName", "Locked: Budget", "A check limits", "A wall voids it"},
 		} {
@@ -102,8 +102,8 @@ func TestEveryScreenShowsTheLimits(t *testing.T) {
 			}
 		}
 		wall := linkTo(s.get(200, "users/access?id=bob"), "Add a wall, which holds for every role")
-		require.Equal(t, "/admin/policy/wall?action=update&entity=Chore&role=careful", wall)
-		s.get(200, wall)
+		require.Equal(t, "/admin/policy/wall?action=read&entity=Chore&role=careful", wall)
+		require.Contains(t, textOf(s.get(200, wall)), "Status: {read: {user_condition: {role: {$ne: careful}}}}")
 	})
 }
 

@@ -10,7 +10,7 @@ import (
 // Caveat is what someone must know who is told that an action is granted. Only explanations depend on it.
 type Caveat struct {
 	Kind CaveatKind
-	// Field is set for CaveatField and, to the first that it names, for the denial of some fields.
+	// Field is set for CaveatField.
 	Field *model.Field
 	// Causes are the parts of the policy behind it. A field has none if the grant names only other fields.
 	Causes []Step
@@ -107,7 +107,6 @@ func (ac AccessCompiler) denials(act Action, bind func(rule.Cond) rule.Cond) (ca
 			if fields == nil {
 				fields = append([]*model.Field{nil}, ac.entity.Fields...) // nil is the row as a whole
 			}
-			caveat.Field = fields[0]
 			takesBack := func(f *model.Field) bool { return ac.grantsMore(r, Question{Action: act, Field: f}, bind) }
 			switch {
 			case !ac.policy.RequireAll && !slices.ContainsFunc(fields, takesBack):
