@@ -62,5 +62,16 @@ func BenchmarkPages(b *testing.B) {
 				}
 			})
 		}
+		b.Run(db.Dialect+"/delete-team", func(b *testing.B) {
+			s.t = b
+			for b.Loop() {
+				b.StopTimer()
+				s.submit(303, "teams/edit", "id", "everyone", "name", "Everyone")
+				_, err = pool.Exec(`INSERT INTO gormown_memberships SELECT id, 'everyone', '' FROM gormown_users`)
+				require.NoError(b, err)
+				b.StartTimer()
+				s.send(303, formRequest("teams/delete?id=everyone", nil))
+			}
+		})
 	}
 }

@@ -68,16 +68,16 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 		return fmt.Sprintf("%s LIKE $%d ESCAPE '!'", column, len(args))
 	}
 	pattern := containing(fold(search))
-	found := like("folded", pattern)
+	found, isOlder := like("folded", pattern), "NOT "+like("folded", containing(outsiders))
 	if c.organization != "" {
-		found += " AND (" + like("folded", pattern+outsiders+"%") + " OR NOT " + like("folded", containing(outsiders)) + ")"
+		found += " AND (" + like("folded", pattern+outsiders+"%") + " OR " + isOlder + ")"
 		return where + " AND " + found, args
 	}
-	// The search text of an older release has neither the actor's name nor what the record holds.
+	// The search text of an older release lacks the mark outsiders, the actor's name and what the record holds.
 	older := []string{`actor_id IN (SELECT u.subject FROM gormown_audit u WHERE u.kind = 'user' AND ` + like("u.folded", "% user "+pattern) + `)`}
 	search = strings.TrimSpace(search)
 	for _, spelling := range sortedSet([]string{search, strings.ToLower(search), strings.ToUpper(search)}) {
 		older = append(older, like("old_value", containing(spelling)), like("new_value", containing(spelling)))
 	}
-	return where + " AND (" + found + " OR entry_id IS NULL AND (" + strings.Join(older, " OR ") + "))", args
+	return where + " AND (" + found + " OR " + isOlder + " AND (" + strings.Join(older, " OR ") + "))", args
 }
