@@ -52,7 +52,7 @@ type post struct {
 func (p post) refusal() error {
 	where := ""
 	if p.atHome {
-		where = ", among their own roles or their teams' at home"
+		where = " in their home organization, if they have one"
 	}
 	return fmt.Errorf("%w: give %s to another user first; they must be enabled, and have a role with it%s", ErrLastAdministrator, p.permissions[0], where)
 }
@@ -69,13 +69,14 @@ var roleHolders = []string{
 // anyoneHolds reports whether an enabled user has a post: in the organization of a confined caller, or in any.
 func (c *change) anyoneHolds(plugin *gormown.Plugin, p post) (bool, error) {
 	var (
-		seats, where = make([]string, len(p.permissions)), ""
+		permissions  = slices.Compact(p.permissions[:])
+		seats, where = make([]string, len(permissions)), ""
 		args         []any
 	)
 	if c.confined {
 		where, args = " AND organization_id = $1", []any{c.organization}
 	}
-	for i, wanted := range p.permissions {
+	for i, wanted := range permissions {
 		roles := slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
 			has, _ := plugin.RoleHas(role, wanted) // both are known
 			return !has
@@ -95,7 +96,10 @@ func (c *change) anyoneHolds(plugin *gormown.Plugin, p post) (bool, error) {
 	if p.atHome {
 		user += ` AND organization_id = a.organization_id`
 	}
-	found, err := selectOne(c.ctx, c.conn, itself[string], `SELECT a.user_id FROM `+seats[0]+` AS a JOIN `+seats[1]+` AS b
-		ON a.user_id = b.user_id AND a.organization_id = b.organization_id WHERE EXISTS (SELECT 1 FROM gormown_users WHERE `+user+`) LIMIT 1`, args...)
+	query := `SELECT a.user_id FROM ` + seats[0] + ` AS a WHERE EXISTS (SELECT 1 FROM gormown_users WHERE ` + user + `)`
+	if len(seats) > 1 { // as a join, SQLite would compile each pair of the two unions' parts
+		query += ` AND EXISTS (SELECT 1 FROM ` + seats[1] + ` AS b WHERE a.user_id = b.user_id AND a.organization_id = b.organization_id)`
+	}
+	found, err := selectOne(c.ctx, c.conn, itself[string], query+` LIMIT 1`, args...)
 	return found != nil, err
 }
