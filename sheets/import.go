@@ -24,8 +24,10 @@ type importer struct {
 	// matchBy is nil unless rows are also found by a unique field.
 	matchBy   *column
 	baselines []*baseline
-	progress  progress
-	unscoped  bool
+	// gone counts the unedited rows of an export that are no longer there.
+	gone     int
+	progress progress
+	unscoped bool
 }
 
 // errUndo rolls back what has no fault of its own.
@@ -121,13 +123,9 @@ func (im *importer) storeAll(tx *gorm.DB, records []record) error {
 	if im.options.Total != nil {
 		im.options.Total(len(records))
 	}
-	var changes []*change
-	for batch := range slices.Chunk(records, im.batchSize()) {
-		planned, err := im.plan(tx, batch, reading.Allowed)
-		if err != nil {
-			return err
-		}
-		changes = append(changes, planned...)
+	changes, err := im.planAll(tx, records, reading.Allowed)
+	if err != nil {
+		return err
 	}
 	if err := im.apply(tx, changes); err != nil {
 		return err

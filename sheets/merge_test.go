@@ -113,6 +113,18 @@ func TestADeletedRowComesBackOnlyOnRequest(t *testing.T) {
 	})
 }
 
+func TestAnExportLoadsIntoAnEmptyTable(t *testing.T) {
+	withStock(t, func(w *world, stock *gorm.DB) {
+		stock = stock.Session(&gorm.Session{})
+		file := string(w.export(stock.Order("shop"), sheets.Options{Columns: []string{"Shop", "Shelf", "Amount"}}))
+		require.NoError(w, w.raw.Exec("DELETE FROM stocks").Error)
+		require.Equal(w, [4]int{2, 0, 0, 0}, w.merge(stock, file, sheets.Options{}))
+		require.NoError(w, w.raw.Exec("DELETE FROM stocks WHERE amount = 1").Error)
+		require.Equal(w, [4]int{0, 0, 2, 1}, w.merge(stock, file, sheets.Options{}), "one deleted row stays deleted")
+		require.Len(w, stored[Stock](w), 1)
+	})
+}
+
 func TestAValueThatAHookRewroteIsNoConflictTheSecondTime(t *testing.T) {
 	withStock(t, func(w *world, stock *gorm.DB) {
 		stock = stock.Session(&gorm.Session{})

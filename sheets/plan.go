@@ -6,6 +6,22 @@ import (
 	"gorm.io/gorm"
 )
 
+// planAll takes an unedited export of which no row is there for one that is to be loaded, as into another database.
+func (im *importer) planAll(tx *gorm.DB, records []record, mayRead bool) (changes []*change, err error) {
+	for batch := range slices.Chunk(records, im.batchSize()) {
+		planned, err := im.plan(tx, batch, mayRead)
+		if err != nil {
+			return nil, err
+		}
+		changes = append(changes, planned...)
+	}
+	if im.gone == 0 || im.gone < len(records) {
+		return changes, nil
+	}
+	im.baselines, im.gone, im.progress.done, im.report.Unchanged, im.report.Kept = nil, 0, 0, 0, 0
+	return im.planAll(tx, records, mayRead)
+}
+
 // plan returns what some records ask for, and reports the cells that cannot be used.
 func (im *importer) plan(tx *gorm.DB, records []record, mayRead bool) (changes []*change, err error) {
 	matches, err := im.find(tx, records, mayRead)
@@ -73,6 +89,7 @@ func (im *importer) settleGone(r record, exported exportedRow) bool {
 	case edited == nil:
 		im.report.Unchanged++
 		im.report.Kept++
+		im.gone++
 	case im.options.Overwrite:
 		return false
 	default:

@@ -134,13 +134,24 @@ func TestRepeatedStatementFollowsThePolicy(t *testing.T) {
 		require.NoError(t, db.Create([]*Task{task("alice", alice, nobody), task("bob", bob, nobody)}).Error)
 		require.NoError(t, db.Use(plugin))
 		member := user(alice, "member").ctx()
-		often(func() { require.Equal(t, []string{"alice", "bob"}, column[Task](t, db.WithContext(member), "title")) })
+		titles := func(ctx context.Context) (titles []string, err error) {
+			err = db.WithContext(ctx).Raw("SELECT title FROM tasks ORDER BY title").Scan(&titles).Error
+			return titles, err
+		}
+		sees := func(want ...string) {
+			got, err := titles(member)
+			require.NoError(t, err)
+			require.Equal(t, want, got)
+		}
+		often(func() { sees("alice", "bob") })
 
-		require.ErrorIs(t, db.WithContext(gormown.Restrict(member, "Task.delete")).Model(&Task{}).Pluck("title", new([]string)).Error, gormown.ErrDenied)
-		require.ErrorIs(t, db.WithContext(user(nobody, "member").ctx()).Model(&Task{}).Pluck("title", new([]string)).Error, gormown.ErrNoPrincipal)
+		_, err := titles(gormown.Restrict(member, "Task.delete"))
+		require.ErrorIs(t, err, gormown.ErrDenied)
+		_, err = titles(user(nobody, "member").ctx())
+		require.ErrorIs(t, err, gormown.ErrNoPrincipal)
 
 		require.NoError(t, plugin.SetPolicy(granting("USER")))
-		often(func() { require.Equal(t, []string{"alice"}, column[Task](t, db.WithContext(member), "title")) })
+		often(func() { sees("alice") })
 	})
 }
 
@@ -249,6 +260,7 @@ func TestRepeatedStatementKeepsNoRowsAlive(t *testing.T) {
 		for call, row := range loaded {
 			require.Nil(t, row.Value(), "call %d", call)
 		}
+		runtime.KeepAlive(w)
 	})
 }
 

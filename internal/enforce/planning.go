@@ -45,7 +45,9 @@ func (rw *Rewrite) leavePlan(given []any) {
 	todo.cache.put(todo.key, set)
 }
 
-func sameSQL(a, b SQL) bool { return a.Text == b.Text && reflect.DeepEqual(a.Args, b.Args) }
+func sameSQL(a, b SQL) bool {
+	return a.Text == b.Text && slices.EqualFunc(a.Args, b.Args, reflect.DeepEqual)
+}
 
 // rehearse scopes a statement for a stand-in. It returns nil unless that ends in one statement to send.
 func (e *Engine) rehearse(key planKey, standIn *authz.StandIn) (made *plan) {
