@@ -34,7 +34,14 @@ func (s *service) seed(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := s.store.Seed(ctx, policy); err != nil {
+	// The projects come last, and a deleted one keeps its row. So any row shows that the data is there.
+	var rows int64
+	if err := s.db.WithContext(ctx).Unscoped().Model(&Project{}).Count(&rows).Error; err != nil {
+		return err
+	} else if rows > 0 {
+		return s.store.Seed(ctx, policy)
+	}
+	if err := s.seedFirstPolicy(ctx, policy); err != nil {
 		return err
 	}
 	if err := s.seedTeams(ctx); err != nil {
@@ -45,7 +52,7 @@ func (s *service) seed(ctx context.Context) error {
 
 // seedTeams adds admin, alice and bob, who belong to no organization, with their teams and tasks.
 func (s *service) seedTeams(ctx context.Context) error {
-	// The tasks come last, and a deleted one keeps its row. So any row shows that seeding was finished once.
+	// A database from before there were projects has them already.
 	var rows int64
 	if err := s.db.WithContext(ctx).Unscoped().Model(&Task{}).Count(&rows).Error; err != nil || rows > 0 {
 		return err

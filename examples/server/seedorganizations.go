@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"slices"
 	"strings"
@@ -12,12 +11,8 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown"
-	"github.com/gormown/gormown/policyfile"
 	"github.com/gormown/gormown/store"
 )
-
-//go:embed additions.yaml
-var additionsYAML []byte
 
 var (
 	harbor, editorial, marketing = seedID(0x100), seedID(0x101), seedID(0x102)
@@ -45,16 +40,8 @@ var demoUsers = map[uuid.UUID]demoUser{
 	tess:  {"Tess Moreau", summit, operations, nil},
 }
 
-// seedOrganizations adds two organizations with their people and rows, once.
+// seedOrganizations adds two organizations with their people and rows.
 func (s *service) seedOrganizations(ctx context.Context) error {
-	// The projects come last, and a deleted one keeps its row.
-	var rows int64
-	if err := s.db.WithContext(ctx).Unscoped().Model(&Project{}).Count(&rows).Error; err != nil || rows > 0 {
-		return err
-	}
-	if err := s.addToPolicy(ctx); err != nil {
-		return err
-	}
 	if err := s.seedPeople(ctx); err != nil {
 		return err
 	}
@@ -64,38 +51,6 @@ func (s *service) seedOrganizations(ctx context.Context) error {
 		}
 		return tx.Create(organizationTasks(s.db.NowFunc())).Error
 	})
-}
-
-// addToPolicy adds the permissions and walls of additions.yaml to the stored roles and entities.
-func (s *service) addToPolicy(ctx context.Context) error {
-	additions, err := policyfile.Parse("additions.yaml", additionsYAML)
-	if err != nil {
-		return err
-	}
-	stored, err := s.store.Export(ctx)
-	if err != nil {
-		return err
-	}
-	var merged gormown.Policy
-	for _, added := range additions.Roles {
-		if i := slices.IndexFunc(stored.Roles, func(r gormown.Role) bool { return r.Name == added.Name }); i >= 0 {
-			role := stored.Roles[i]
-			missing := slices.DeleteFunc(added.Permissions, func(p string) bool { return slices.Contains(role.Permissions, p) })
-			role.Permissions = slices.Concat(role.Permissions, missing)
-			merged.Roles = append(merged.Roles, role)
-		}
-	}
-	for _, entity := range additions.Entities {
-		if i := slices.IndexFunc(stored.Entities, func(e gormown.EntityPolicy) bool { return e.Name == entity.Name }); i >= 0 {
-			wall := entity.Require
-			if entity = stored.Entities[i]; entity.Require.Op != "" {
-				wall = gormown.And(entity.Require, wall)
-			}
-			entity.Require = wall
-		}
-		merged.Entities = append(merged.Entities, entity)
-	}
-	return s.store.Import(ctx, merged)
 }
 
 func (s *service) seedPeople(ctx context.Context) error {

@@ -10,8 +10,8 @@ import (
 )
 
 // In the released server, alice added, renamed and deleted a task. Then admin moved her to a unit of a new
-// organization, added Carol to Design, deleted bob and the role spreadsheets, took HUB_Tasks from
-// the role admin, and imported rules for Task that hide the lease and forbid one description.
+// organization, added Carol to Design, deleted bob and the role spreadsheets, made a role unit-lead, took
+// HUB_Tasks from the role admin, and imported rules for Task that hide the lease and forbid one description.
 func TestReleasedDatabaseOpensWhole(t *testing.T) {
 	db := testdb.SQLite(t)
 	dump, err := os.ReadFile("testdata/released.sql")
@@ -35,6 +35,7 @@ func TestReleasedDatabaseOpensWhole(t *testing.T) {
 		c.call(401, "bob", "GET", "/tasks", "")
 		c.call(403, "admin", "GET", "/events", "")
 		c.page(404, "admin", "/admin/roles/edit?id=spreadsheets")
+		require.Contains(t, c.page(200, "admin", "/admin/roles/edit?id=unit-lead"), `value="Ours"`)
 
 		c.call(201, "admin", "POST", "/projects", `{"name":"New"}`)
 		require.Len(t, c.titles(priya.String()), 3)

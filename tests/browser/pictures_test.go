@@ -28,14 +28,17 @@ func TestPictures(t *testing.T) {
 		require.NoError(t, os.WriteFile(filepath.Join("../../docs", name), picture, 0o600))
 	}
 	b.signIn("admin")
-	b.open("/admin/roles/edit?id=organization-admin")
+	b.open("/admin/roles/edit?id=member")
 	take("dashboard.png", 680, "main", "Project")
 	b.reviewPolicy(widerMembers)
-	take("policy-review.png", 620, "main", "Who gains and loses what")
+	take("policy-review.png", 860, "main", "Who gains and loses what")
 
+	b.signInAs("hana")
+	take("tasks.png", 620, "table", "Spring catalog")
+
+	b.signIn("admin")
 	b.makeAdministrator(hana) // a path is shown only to one who reads every field
 	b.signInAs("hana")
-	take("tasks.png", 680, "table", "Spring catalog")
 	b.explain("Omar", "read", "Book the stand")
-	take("explain.png", 820, ".path", "Book fair")
+	take("explain.png", 802, ".path", "Book fair")
 }
