@@ -42,7 +42,7 @@ func importOptions(form url.Values) sheets.Options {
 	return sheets.Options{
 		DryRun: form.Get("dry_run") != "", Overwrite: form.Get("overwrite") != "", IgnoreUnknownColumns: form.Get("ignore_unknown_columns") != "",
 		Encoding: strings.TrimSpace(form.Get("encoding")), DateOrder: form.Get("date_order"), DecimalMark: form.Get("decimal_mark"),
-		Sheet: form.Get("sheet"), MatchBy: strings.TrimSpace(form.Get("match_by")), MaxProblems: maxProblems,
+		Sheet: form.Get("sheet"), MatchBy: form.Get("match_by"), MaxProblems: maxProblems,
 	}
 }
 

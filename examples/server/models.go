@@ -14,12 +14,6 @@ import (
 
 var models = []any{&Project{}, &Member{}, &Task{}, &Share{}}
 
-// Placement is filled in from a new row's owner. The unit follows a later owner, and the organization stays.
-type Placement struct {
-	OrganizationID *string `gorm:"size:255;index" owningorganization:"true" uicreateonly:"true"`
-	UnitID         *string `gorm:"size:255;index" owningbusinessunit:"true"`
-}
-
 // Task gets its key and its owners from BaseEntity.
 type Task struct {
 	gormown.BaseEntity
@@ -31,7 +25,11 @@ type Task struct {
 	// A deleted task keeps its row, so the event stream can ask who may hear of it.
 	DeletedAt gorm.DeletedAt `gorm:"index"`
 	ProjectID *uuid.UUID     `gorm:"type:uuid;index"`
-	Placement
+	// Reference is the task's key in another system, by which an import can find it again.
+	Reference *string `gorm:"size:64;uniqueIndex:idx_tasks_reference,priority:2"`
+	// Both are filled in from a new task's owner. The unit follows a later owner, and the organization stays.
+	OrganizationID *string `gorm:"size:255;uniqueIndex:idx_tasks_reference,priority:1" owningorganization:"true" uicreateonly:"true"`
+	UnitID         *string `gorm:"size:255;index" owningbusinessunit:"true"`
 
 	Project *Project
 	Shares  []Share
@@ -40,9 +38,10 @@ type Task struct {
 // Project opens its tasks to its owner and its members. A deleted one opens nothing.
 type Project struct {
 	gormown.BaseEntity
-	Name      string         `gorm:"not null"`
-	DeletedAt gorm.DeletedAt `gorm:"index"`
-	Placement
+	Name           string         `gorm:"not null"`
+	DeletedAt      gorm.DeletedAt `gorm:"index"`
+	OrganizationID *string        `gorm:"size:255;index" owningorganization:"true" uicreateonly:"true"`
+	UnitID         *string        `gorm:"size:255;index" owningbusinessunit:"true"`
 
 	Members []Member
 }

@@ -140,6 +140,19 @@ func TestFormSavesOnlyWhatWasEdited(t *testing.T) {
 	}
 }
 
+func TestImportMatchesByReference(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		c, _ := serve(t, db.DSN)
+		for _, user := range []uuid.UUID{marco, priya, alice} {
+			for _, title := range []string{"Ticket", "Ticket, edited"} {
+				c.call(200, user.String(), "POST", "/sheets/Task/import?match_by=Reference", fmt.Sprintf("Reference,Title\nT-1,%q\n", title))
+			}
+			require.Equal(t, []any{"T-1"}, c.column(user, "/tasks?q=ticket", "reference"))
+			require.Equal(t, []any{"Ticket, edited"}, c.column(user, "/tasks?q=ticket", "title"))
+		}
+	})
+}
+
 func TestImportJobsAreBoundedAndPrivate(t *testing.T) {
 	c, s := serve(t, testdb.SQLite(t).DSN)
 	start := func(run importFunc) *importJob {

@@ -90,15 +90,15 @@ func (s *service) existingRoles(ctx context.Context, names ...string) (existing 
 }
 
 // ownedBy does by hand what the plugin does for a user, since it stamps nothing for the system.
-func ownedBy(id, user uuid.UUID) (gormown.BaseEntity, Placement) {
+func ownedBy(id, user uuid.UUID) (owned gormown.BaseEntity, organization, unit *string) {
 	at := demoUsers[user]
-	return gormown.BaseEntity{ID: id, OwningUserID: &user}, Placement{new(store.ID(at.organization)), new(store.ID(at.unit))}
+	return gormown.BaseEntity{ID: id, OwningUserID: &user}, new(store.ID(at.organization)), new(store.ID(at.unit))
 }
 
 func demoProjects() []Project {
 	project := func(id, owner uuid.UUID, name string, members ...Member) Project {
 		p := Project{Name: name, Members: members}
-		p.BaseEntity, p.Placement = ownedBy(id, owner)
+		p.BaseEntity, p.OrganizationID, p.UnitID = ownedBy(id, owner)
 		return p
 	}
 	return []Project{
@@ -110,7 +110,7 @@ func demoProjects() []Project {
 
 func organizationTasks(now time.Time) []Task {
 	task := func(id int, owner uuid.UUID, t Task) Task {
-		t.BaseEntity, t.Placement = ownedBy(seedID(id), owner)
+		t.BaseEntity, t.OrganizationID, t.UnitID = ownedBy(seedID(id), owner)
 		return t
 	}
 	inDays := func(days int) time.Time { return now.AddDate(0, 0, days).Truncate(24 * time.Hour) }

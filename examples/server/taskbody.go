@@ -23,6 +23,7 @@ type taskView struct {
 	OwningUserID *uuid.UUID `json:"owning_user_id"`
 	OwningTeamID *uuid.UUID `json:"owning_team_id"`
 	ProjectID    *uuid.UUID `json:"project_id,omitempty"`
+	Reference    *string    `json:"reference,omitempty"`
 	CreatedAt    time.Time  `json:"created_at"`
 	UpdatedAt    time.Time  `json:"updated_at"`
 }
@@ -30,7 +31,7 @@ type taskView struct {
 // viewOf hides nothing: Budget is nil already for a caller who may not read it.
 func viewOf(t Task) taskView {
 	view := taskView{
-		ID: t.ID, Title: t.Title, Description: t.Description, Done: t.Done, Budget: t.Budget, ProjectID: t.ProjectID,
+		ID: t.ID, Title: t.Title, Description: t.Description, Done: t.Done, Budget: t.Budget, ProjectID: t.ProjectID, Reference: t.Reference,
 		OwningUserID: t.OwningUserID, OwningTeamID: t.OwningTeamID, CreatedAt: t.CreatedAt.UTC(), UpdatedAt: t.UpdatedAt.UTC(),
 	}
 	if t.DueDate != nil {

@@ -55,7 +55,7 @@ func TestJobExportEditImport(t *testing.T) {
 func TestJobImportWithOptions(t *testing.T) {
 	job(t, func(t *testing.T, c client, b *browser) {
 		// The title is "Отчет" in Windows-1251.
-		file := []byte("Title;DueDate;Budget;Remarks\n\xce\xf2\xf7\xe5\xf2;01/02/2030;1.234;none\n")
+		file := []byte("Title;DueDate;Budget;Remarks;Reference\n\xce\xf2\xf7\xe5\xf2;01/02/2030;1.234;none;T-1\n")
 		upload := func(status int) string {
 			b.attach("tasks.csv", file)
 			b.load(status, click("#import"))
@@ -73,6 +73,8 @@ func TestJobImportWithOptions(t *testing.T) {
 		b.choose("date_order", "Day")
 		b.choose("decimal_mark", "Comma")
 		require.Contains(t, upload(200), "1 new")
+		b.choose("match_by", "By the column")
+		require.Contains(t, upload(200), "0 new, 0 changed, 1 unchanged")
 
 		b.follow(200, "Отчет")
 		require.Subset(t, c.call(200, "admin", "GET", strings.TrimPrefix(b.here(), "/app"), ""), map[string]any{"title": "Отчет", "due_date": "2030-02-01", "budget": 1234.0})
