@@ -53,13 +53,13 @@ func TestJobOnboardAUser(t *testing.T) {
 
 		b.makeAdministrator(carol)
 		b.signInAs("diaz")
-		b.follow(200, "Open the dashboard")
+		b.follow("Open the dashboard")
 		b.open("/admin/users/edit?id=" + admin.String())
 		b.do(click(field("disabled")))
 		b.load(200, click("#save"))
 		c.get(401, "admin", "/tasks")
 		b.open("/")
-		b.follow(200, "Sign out")
+		b.follow("Sign out")
 		b.load(401, chromedp.Navigate(c.url+"/admin/"))
 		b.load(200, click(`a[href^="/sign-in"]`))
 		b.load(200, click(`button[value="`+carol+`"]`))
@@ -80,7 +80,7 @@ func (b *browser) reviewPolicy(file string) {
 	b.t.Helper()
 	b.open("/admin/policy")
 	b.attach("policy.yaml", []byte(file))
-	b.follow(200, "Review")
+	b.follow("Review")
 }
 
 func TestJobReviewAndImportAPolicy(t *testing.T) {
@@ -145,9 +145,9 @@ func TestJobOffboardAUser(t *testing.T) {
 		require.Equal(t, omar, c.call(200, omar, "PATCH", taskPath(0x131), `{"done":true}`)["owning_user_id"])
 		require.Equal(t, omar, c.call(200, omar, "GET", "/projects/"+seedID(0x121).String(), "")["owning_user_id"])
 
-		b.follow(200, "Audit log")
+		b.follow("Audit log")
 		b.fill("q", "silva")
-		b.follow(200, "Search")
+		b.follow("Search")
 		require.Regexp(t, "Hana Ito deleted the user Marco Silva", b.text("main"))
 		require.NotContains(t, b.text("main"), "Okafor")
 	})

@@ -15,7 +15,7 @@ import (
 func TestJobShareATaskUntilItExpires(t *testing.T) {
 	job(t, func(t *testing.T, c client, b *browser) {
 		b.signInAs("marco@")
-		b.follow(200, "New task")
+		b.follow("New task")
 		b.fill("title", "Check the <index>")
 		b.load(200, click("#save"))
 		task := strings.TrimSuffix(strings.TrimPrefix(b.here(), "/app"), "?saved")
@@ -32,7 +32,7 @@ func TestJobShareATaskUntilItExpires(t *testing.T) {
 		require.Equal(t, "Check the <index>", c.call(200, nia, "GET", task, "")["title"])
 
 		b.signInAs("Okafor")
-		b.follow(200, "Check the <index>")
+		b.follow("Check the <index>")
 		require.Contains(t, b.text("main"), "You may read this task, and not change it")
 
 		end := time.Now().Add(time.Second)
@@ -40,7 +40,7 @@ func TestJobShareATaskUntilItExpires(t *testing.T) {
 		time.Sleep(time.Until(end))
 		c.call(404, nia, "GET", task, "")
 		b.load(404, chromedp.Reload())
-		b.follow(200, "Sign in as someone else")
+		b.follow("Sign in as someone else")
 		b.load(200, click(fmt.Sprintf("button[value=%q]", marco)))
 		require.Contains(t, b.text("#shares"), "Nia Okafor expired", "signing in leads back to the task")
 	})
@@ -53,14 +53,14 @@ func TestJobManageAProject(t *testing.T) {
 		b.load(200, click(fmt.Sprintf("button[value=%q]", marco)))
 		b.fill("name", "Atlas")
 		b.load(200, click("#create"))
-		b.follow(200, "New task")
+		b.follow("New task")
 		b.fill("title", "Draw the maps")
 		b.load(200, click("#save"))
 		task := strings.TrimSuffix(strings.TrimPrefix(b.here(), "/app"), "?saved")
 		c.call(404, omar, "GET", task, "")
 
-		b.follow(200, "Projects")
-		b.follow(200, "Atlas")
+		b.follow("Projects")
+		b.follow("Atlas")
 		b.fill("person", "mar") // Marco and Omar
 		b.load(422, click("#add"))
 		b.do(click(fmt.Sprintf("input[type=radio][value=%q]", omar)))
@@ -75,15 +75,15 @@ func TestJobManageAProject(t *testing.T) {
 		b.fill("q", "MAPS")
 		b.load(200, click("#search"))
 		require.NotContains(t, b.text("table"), "newsletter")
-		b.follow(200, "Draw the maps")
+		b.follow("Draw the maps")
 		c.call(200, marco, "PATCH", task, `{"description":"Meanwhile"}`)
 		b.do(click(field("done")))
 		b.load(200, click("#save"))
 		require.Subset(t, c.call(200, marco, "GET", task, ""), map[string]any{"done": true, "description": "Meanwhile"})
 
-		b.follow(200, "Projects")
-		b.follow(200, "Atlas")
-		b.follow(200, "Leave")
+		b.follow("Projects")
+		b.follow("Atlas")
+		b.follow("Leave")
 		require.NotContains(t, b.text("#projects"), "Atlas")
 		c.call(404, omar, "GET", task, "")
 	})
@@ -108,7 +108,7 @@ func (b *browser) sendTwice(button string) {
 func TestJobSendFormsTwice(t *testing.T) {
 	job(t, func(t *testing.T, c client, b *browser) {
 		b.signIn("admin")
-		b.follow(200, "New task")
+		b.follow("New task")
 		b.fill("title", "Typed")
 		b.sendTwice("#save")
 

@@ -76,11 +76,11 @@ func (b *browser) choose(name, label string) {
 }
 
 // follow clicks the first link or button with a text.
-func (b *browser) follow(status int, text string) {
+func (b *browser) follow(text string) {
 	b.t.Helper()
 	found := evaluate[bool](b, fmt.Sprintf(`(e => (e?.setAttribute("data-next", ""), !!e))([...document.querySelectorAll("a, button")].find(e => e.textContent.trim() == %q))`, text))
 	require.True(b.t, found, "nothing to click that says %q in:\n%s", text, b.text("body"))
-	b.load(status, click("[data-next]"))
+	b.load(200, click("[data-next]"))
 }
 
 // here returns the path and the query of the page.

@@ -76,7 +76,7 @@ func TestJobImportWithOptions(t *testing.T) {
 		b.choose("match_by", "By the column")
 		require.Contains(t, upload(200), "0 new, 0 changed, 1 unchanged")
 
-		b.follow(200, "Отчет")
+		b.follow("Отчет")
 		require.Subset(t, c.call(200, "admin", "GET", strings.TrimPrefix(b.here(), "/app"), ""), map[string]any{"title": "Отчет", "due_date": "2030-02-01", "budget": 1234.0})
 	})
 }
@@ -92,7 +92,7 @@ func TestJobImportALargeFile(t *testing.T) {
 		c.get(404, hana, b.here())
 		b.load(200, chromedp.Reload())
 		require.Len(t, c.titles(marco), 4+rows)
-		b.follow(200, "Next")
+		b.follow("Next")
 		require.Contains(t, b.text(".pager"), "Page 2 of 25")
 	})
 }
