@@ -4,6 +4,7 @@ import (
 	"context"
 	_ "embed"
 	"slices"
+	"strings"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/policyfile"
@@ -33,11 +34,11 @@ func (s *service) seedFirstPolicy(ctx context.Context, policy gormown.Policy) er
 	if err != nil {
 		return err
 	}
-	return s.store.Import(ctx, extended(stored, additions))
+	return s.store.Import(ctx, s.extended(stored, additions))
 }
 
 // extended returns the stored roles and entities that additions names, with its permissions and walls added.
-func extended(stored, additions gormown.Policy) (parts gormown.Policy) {
+func (s *service) extended(stored, additions gormown.Policy) (parts gormown.Policy) {
 	for _, added := range additions.Roles {
 		if i := slices.IndexFunc(stored.Roles, func(r gormown.Role) bool { return r.Name == added.Name }); i >= 0 {
 			role := stored.Roles[i]
@@ -48,7 +49,7 @@ func extended(stored, additions gormown.Policy) (parts gormown.Policy) {
 	}
 	for _, added := range additions.Entities {
 		entity := gormown.EntityPolicy{Name: added.Name}
-		if i := slices.IndexFunc(stored.Entities, func(e gormown.EntityPolicy) bool { return e.Name == added.Name }); i >= 0 {
+		if i := slices.IndexFunc(stored.Entities, func(e gormown.EntityPolicy) bool { return s.means(e.Name, added.Name) }); i >= 0 {
 			entity = stored.Entities[i]
 		}
 		if entity.Require.Op == "" {
@@ -59,4 +60,14 @@ func extended(stored, additions gormown.Policy) (parts gormown.Policy) {
 		parts.Entities = append(parts.Entities, entity)
 	}
 	return parts
+}
+
+// means reports whether a policy's name stands for an entity. It can be that of the table, and in any letter case.
+func (s *service) means(name, entity string) bool {
+	for _, e := range s.plugin.Entities() {
+		if e.Name == entity {
+			return strings.EqualFold(name, e.Name) || strings.EqualFold(name, e.Table)
+		}
+	}
+	return false
 }

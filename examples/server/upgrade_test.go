@@ -11,7 +11,7 @@ import (
 
 // In the released server, alice added, renamed and deleted a task. Then admin moved her to a unit of a new
 // organization, added Carol to Design, deleted bob and the role spreadsheets, made a role unit-lead, took
-// HUB_Tasks from the role admin, and imported rules for Task that hide the lease and forbid one description.
+// HUB_Tasks from the role admin, and imported rules for "tasks" that hide the lease and forbid one description.
 func TestReleasedDatabaseOpensWhole(t *testing.T) {
 	db := testdb.SQLite(t)
 	dump, err := os.ReadFile("testdata/released.sql")
