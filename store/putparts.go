@@ -112,8 +112,12 @@ func (c *change) judgePolicy(parts map[partKey]part, touched map[partKey]bool, l
 			return err
 		}
 	}
-	if c.next = next; c.options.OnPolicyChange != nil {
-		return c.options.OnPolicyChange(c.ctx, c.tx, next.preview)
+	hook := c.options.OnPolicyChange
+	if c.rehearsal {
+		hook = c.options.OnPolicyReview
+	}
+	if c.next = next; hook != nil {
+		return hook(c.ctx, c.tx, next.preview)
 	}
 	return nil
 }

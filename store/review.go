@@ -24,6 +24,7 @@ type PartChange struct {
 }
 
 // ReviewImport runs [Store.Import] and rolls it back. So it fails just as the import would, and changes nothing.
+// It calls Options.OnPolicyReview in place of OnPolicyChange.
 func (s *Store) ReviewImport(ctx context.Context, policy gormown.Policy) (Review, error) {
 	var review Review
 	err := s.changePolicy(ctx, func(c *change) error {

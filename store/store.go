@@ -34,9 +34,11 @@ type Options struct {
 	// be reached. The default is 3 seconds, and the least is 400 milliseconds.
 	MaxStale time.Duration
 	// OnPolicyChange, if set, runs in the transaction of each change to the policy,
-	// with a preview of the new one. An error rejects the change. It also runs for
-	// [Store.ReviewImport], which rolls back, so it must have no effect outside the transaction.
+	// with a preview of the new one. An error rejects the change.
 	OnPolicyChange func(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error
+	// OnPolicyReview, if set, runs in its place for [Store.ReviewImport], so that a review can refuse what the import will.
+	// That transaction is rolled back, so it must have no effect outside it. On MySQL and MariaDB it must run no DDL, which commits.
+	OnPolicyReview func(ctx context.Context, tx *sql.Tx, next *gormown.Plugin) error
 }
 
 const (
