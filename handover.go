@@ -42,21 +42,20 @@ var ErrHandover = handover.ErrInvalid
 // Soft-deleted rows count. A field that is also createdby is history, and does not.
 // The result is in the order of Config.Models, without the entities that have no such row.
 func (p *Plugin) Owned(ctx context.Context, userID any) ([]Holding, error) {
-	session, err := p.handoverSession(ctx)
-	if err != nil {
-		return nil, err
-	}
-	counts, err := session.Owned(handover.Order{From: userID})
-	return convertAll(counts, publicHolding), publicError(err)
+	return p.owned(ctx, handover.Order{From: userID})
 }
 
 // OwnedByTeam is [Plugin.Owned] for the rows that have a team in their owningteam field.
 func (p *Plugin) OwnedByTeam(ctx context.Context, teamID any) ([]Holding, error) {
+	return p.owned(ctx, handover.Order{FromTeam: teamID})
+}
+
+func (p *Plugin) owned(ctx context.Context, order handover.Order) ([]Holding, error) {
 	session, err := p.handoverSession(ctx)
 	if err != nil {
 		return nil, err
 	}
-	counts, err := session.Owned(handover.Order{FromTeam: teamID})
+	counts, err := session.Owned(order)
 	return convertAll(counts, publicHolding), publicError(err)
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gormown/gormown/internal/auditlog"
 	"github.com/gormown/gormown/store"
 )
 
@@ -53,7 +54,7 @@ func (v *visit) entries(q store.Query) (entries []auditEntry, next string, err e
 		return nil, "", err
 	}
 	for i, e := range found.Items {
-		w := wording{e, names[i], parseLogged(e.Old), parseLogged(e.New)}
+		w := wording{e, names[i], auditlog.Parse(e.Old), auditlog.Parse(e.New)}
 		before, after := w.named(linesOf(e.Old)), w.named(linesOf(e.New))
 		entry := auditEntry{
 			At: e.At, Actor: cmp.Or(w.name(users, e.ActorID), "The system"), Impersonator: w.name(users, e.ImpersonatorID), Reason: e.Reason,

@@ -7,32 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gormown/gormown/internal/auditlog"
 	"github.com/gormown/gormown/store"
 )
-
-// logged is a record of any kind, as the audit log has it.
-type logged struct {
-	Name, Email, UserName, TeamName          string
-	UserID, UnitID, ParentID, OrganizationID string
-	Roles                                    []string
-	Disabled                                 bool
-	// Holders are those who lost a deleted role or team.
-	Holders []logged
-}
-
-// parseLogged is empty for a part of the policy, which is YAML.
-func parseLogged(text string) (record logged) {
-	_ = json.Unmarshal([]byte(text), &record)
-	return record
-}
-
-func (r logged) user() string { return cmp.Or(r.UserName, r.Email, r.UserID) }
 
 // wording puts one entry into words, with the names that its records had at the time.
 type wording struct {
 	store.Entry
 	names     map[store.Mention]string
-	old, next logged
+	old, next auditlog.Record
 }
 
 func (w wording) name(k kind, id string) string {
@@ -43,7 +26,7 @@ var verbs = map[string]string{"create": "created", "update": "changed", "delete"
 
 // headline returns what was done, the record that it was done to, and the gist of the change.
 func (w wording) headline() (deed, subject, gist string) {
-	record := parseLogged(cmp.Or(w.New, w.Old))
+	record := auditlog.Parse(cmp.Or(w.New, w.Old))
 	subject = cmp.Or(record.Name, record.Email, w.Subject)
 	switch {
 	case w.Kind == "role holders":
@@ -90,7 +73,7 @@ func (w wording) changes() (all []string) {
 // losses has a line for each former holder of a role, or member of a team.
 func (w wording) losses() (lines []string) {
 	for _, h := range w.old.Holders {
-		line := h.user()
+		line := cmp.Or(h.UserName, h.Email, h.UserID)
 		switch roles := slices.Compact(slices.Sorted(slices.Values(slices.Concat(w.old.Roles, h.Roles)))); {
 		case w.Kind == "team members" && len(roles) > 0:
 			line += " (lost " + strings.Join(roles, ", ") + ")"

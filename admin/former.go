@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/gormown/gormown/internal/auditlog"
 	"github.com/gormown/gormown/store"
 )
 
@@ -49,7 +50,7 @@ func (v *visit) listFormer(k kind) error {
 }
 
 func deletedRecord(deletion store.Entry) choice {
-	was := parseLogged(deletion.Old)
+	was := auditlog.Parse(deletion.Old)
 	return choice{id: deletion.Subject, name: was.Name, email: was.Email}
 }
 

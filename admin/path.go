@@ -22,13 +22,17 @@ type pathNode struct {
 	Next                        []*pathNode
 }
 
-// addPath draws the path from a row, but only if the viewer may read every field of every row on it.
+// addPath draws the path from a row, but only if the viewer may read every field of every row on it, and none is of another organization.
 func (v *visit) addPath(a *answer, from *rowChoice, path []gormown.PathRow) error {
 	rows := make([]authz.PathRow, len(path))
 	for i, row := range path {
 		rows[i] = authz.PathRow(row)
 	}
-	if visible, err := v.ask(v.ctx).SeesAll(rows); !visible || len(path) == 0 {
+	visible, err := v.ask(v.ctx).SeesAll(rows)
+	if visible && v.inOrganization() {
+		visible, err = v.ask(v.asOrganization()).SeesAll(rows)
+	}
+	if !visible || len(path) == 0 {
 		a.PathWithheld = !visible
 		return err
 	}

@@ -86,7 +86,9 @@ func (v *visit) findNamed(s authz.NameSearch) (found []namedRow, err error) {
 		return nil, invalid("The search of %s took too long. Give the whole name or the key.", s.Entity.Entity)
 	}
 	for _, row := range rows {
-		found = append(found, namedRow{row.Row.Interface(), v.keyText(s.Entity, row.Row), row.Names})
+		if !row.Row.Elem().IsZero() { // it would stand for the whole entity
+			found = append(found, namedRow{row.Row.Interface(), v.keyText(s.Entity, row.Row), row.Names})
+		}
 	}
 	slices.SortFunc(found, func(a, b namedRow) int { return cmp.Or(cmp.Compare(a.title(), b.title()), cmp.Compare(a.key, b.key)) })
 	return found, err

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -41,9 +42,9 @@ func (v *visit) newTrial(userID, action string, row *rowChoice, hidden []string)
 		name := valuePrefix + f.Path()
 		given := v.input.Has(name) || v.input.Has(name+"_search") || v.input.Has(name+"_key")
 		wanted := given || v.input.Get("field") == f.Path()
-		switch offered := canTry(row.entity, f, action) && !slices.Contains(hidden, f.Path()); {
+		switch offered := t.canTry(f, action) && !slices.Contains(hidden, f.Path()); {
 		case !offered && wanted:
-			return t, invalid("A value for %s cannot be tried here: you may not read that field, or it takes no typed value.", f.Path())
+			return t, invalid("A value for %s cannot be tried here: you may not read that field, or it takes no typed value, or it leads to rows that cannot be picked.", f.Path())
 		case !offered:
 		case !wanted:
 			more.Options = append(more.Options, option{Value: f.Path(), Label: f.Path()})
@@ -60,32 +61,23 @@ func (v *visit) newTrial(userID, action string, row *rowChoice, hidden []string)
 	return t, nil
 }
 
-// canTry leaves out a key whose row cannot be picked, as the answer would tell whether a row that the viewer may not read exists.
-func canTry(e *model.Entity, f *model.Field, action string) bool {
+// canTry leaves out a key whose row cannot be picked, as the answer would tell whether a row that the viewer may not read has that value.
+func (t *trial) canTry(f *model.Field, action string) bool {
 	writable := f.Source.Updatable && action != "create" || f.Source.Creatable && action == "create"
-	typed := f.Type.Kind != rule.Other && f.Type.Kind != rule.Bytes && f != e.SoftDeleteField
-	return f.IsSettable() && writable && typed && (!f.InKey || f.Owner != "" || targetOf(e, f) != nil)
+	typed := f.Type.Kind != rule.Other && f.Type.Kind != rule.Bytes && f != t.entity.SoftDeleteField
+	target, isKey := t.targetOf(f)
+	return f.IsSettable() && writable && typed && (!isKey || f.Owner != "" || target != nil)
 }
 
-// targetOf returns the entity whose primary key a field holds, if there is just one.
-func targetOf(e *model.Entity, f *model.Field) (target *model.Entity) {
-	for _, r := range e.References {
-		if !slices.Contains(r.Keys, f) {
-			continue
-		}
-		if target != nil || r.TypeField != nil || len(r.Keys) != 1 || !slices.Equal(r.Target.Key, []*rule.Column{r.On[0].Inner}) {
-			return nil
-		}
-		target = r.Target
-	}
-	return target
+func (t *trial) targetOf(f *model.Field) (target *model.Entity, isKey bool) {
+	return authz.Of(t.v.Plugin).Policy().TargetOf(t.entity, f)
 }
 
 // addValue adds the control of a field and, if a value is given, takes it.
 func (t *trial) addValue(f *model.Field, name string, given bool) (err error) {
 	var text string
 	spec := field{Name: name, Label: "New " + f.Path()}
-	switch target := targetOf(t.entity, f); {
+	switch target, _ := t.targetOf(f); {
 	case f.Owner != "":
 		err = t.picker(spec, ownerKinds[f.Owner], &text)
 	case target != nil:

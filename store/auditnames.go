@@ -3,8 +3,9 @@ package store
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"slices"
+
+	"github.com/gormown/gormown/internal/auditlog"
 )
 
 // The log holds each version of each record. So it knows what a record was called at any entry,
@@ -36,20 +37,6 @@ func (s *Store) NamesIn(ctx context.Context, entries []Entry) ([]map[Mention]str
 	return all, nil
 }
 
-// logged has the fields of all kinds of record that name something.
-type logged struct {
-	Name, Email, UserName, TeamName                  string
-	UserID, TeamID, UnitID, ParentID, OrganizationID string
-	Roles                                            []string
-	Holders                                          []formerHolder
-}
-
-// parseLogged is empty for a part of the policy, which is YAML.
-func parseLogged(text string) (record logged) {
-	_ = json.Unmarshal([]byte(text), &record)
-	return record
-}
-
 func (e Entry) actors() []Mention {
 	return present([]Mention{{users.kind, e.ActorID}, {users.kind, e.ImpersonatorID}})
 }
@@ -57,7 +44,7 @@ func (e Entry) actors() []Mention {
 // mentions lists the records that an entry has the id of, without its actors.
 func (e Entry) mentions() []Mention {
 	all := []Mention{{organizations.kind, e.OrganizationID}}
-	for _, r := range []logged{parseLogged(e.Old), parseLogged(e.New)} {
+	for _, r := range []auditlog.Record{auditlog.Parse(e.Old), auditlog.Parse(e.New)} {
 		all = append(all, Mention{users.kind, r.UserID}, Mention{teams.kind, r.TeamID},
 			Mention{units.kind, r.UnitID}, Mention{units.kind, r.ParentID}, Mention{organizations.kind, r.OrganizationID})
 	}
@@ -82,14 +69,14 @@ type history struct {
 
 // sighting is a record as it was from one entry until another.
 type sighting struct {
-	logged
+	auditlog.Record
 	from, until int64
 }
 
 // at returns a record as of an entry. If the log knows it only later, or not at all, it is the first version that is known.
-func (h history) at(ctx context.Context, m Mention, entry int64) (logged, error) {
+func (h history) at(ctx context.Context, m Mention, entry int64) (auditlog.Record, error) {
 	if known, ok := h.found[m]; ok && known.from <= entry && entry <= known.until {
-		return known.logged, nil
+		return known.Record, nil
 	}
 	found, err := h.nearest(ctx, m, "id <= $3", "DESC", entry)
 	if found == nil && err == nil {
@@ -99,12 +86,12 @@ func (h history) at(ctx context.Context, m Mention, entry int64) (logged, error)
 	}
 	seen := sighting{until: entry}
 	if found != nil {
-		seen.logged, seen.from = parseLogged(cmp.Or(found.New, found.Old)), found.ID
+		seen.Record, seen.from = auditlog.Parse(cmp.Or(found.New, found.Old)), found.ID
 	} else if err == nil {
-		seen.logged, err = currently(ctx, h.conn, m)
+		seen.Record, err = currently(ctx, h.conn, m)
 	}
 	h.found[m] = seen
-	return seen.logged, err
+	return seen.Record, err
 }
 
 func (h history) nearest(ctx context.Context, m Mention, bound, direction string, entry int64) (*Entry, error) {
@@ -114,8 +101,8 @@ func (h history) nearest(ctx context.Context, m Mention, bound, direction string
 }
 
 // currently returns the name and email that a record has now. They are empty if the connection finds no such record.
-func currently(ctx context.Context, c conn, m Mention) (logged, error) {
-	named := table[logged]{columns: "name, '' AS email", targets: func(r *logged) []any { return []any{&r.Name, &r.Email} }}
+func currently(ctx context.Context, c conn, m Mention) (auditlog.Record, error) {
+	named := table[auditlog.Record]{columns: "name, '' AS email", targets: func(r *auditlog.Record) []any { return []any{&r.Name, &r.Email} }}
 	switch m.Kind {
 	case users.kind:
 		named.all, named.within, named.columns = users.all, users.within, "name, email"
@@ -128,7 +115,7 @@ func currently(ctx context.Context, c conn, m Mention) (logged, error) {
 	}
 	found, err := named.find(ctx, c, m.ID)
 	if found == nil {
-		return logged{}, err
+		return auditlog.Record{}, err
 	}
 	return *found, nil
 }

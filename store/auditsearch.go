@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/auditlog"
+	"github.com/gormown/gormown/internal/sqlgen"
 )
 
 // outsiders ends the part of an entry's search text that its organization's administrators may search.
@@ -17,7 +19,7 @@ func (c *change) searchText(e Entry) (string, error) {
 	own := []string{e.ImpersonatorID, e.ActorID, e.Reason, e.Kind, e.Subject}
 	for _, text := range []string{e.Old, e.New} {
 		if strings.HasPrefix(text, "{") {
-			own = append(own, parseLogged(text).words()...)
+			own = append(own, wordsOf(auditlog.Parse(text))...)
 		} else {
 			own = append(own, text)
 		}
@@ -50,7 +52,7 @@ func (c *change) searchText(e Entry) (string, error) {
 	return clean(own) + outsiders + clean(others), nil
 }
 
-func (r logged) words() []string {
+func wordsOf(r auditlog.Record) []string {
 	words := append([]string{r.Name, r.Email, r.TeamName, r.UserName}, r.Roles...)
 	for _, h := range r.Holders {
 		words = append(append(words, h.UserID, h.UserName, h.Email, h.TeamName), h.Roles...)
@@ -67,8 +69,8 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 		args = append(args, pattern)
 		return fmt.Sprintf("%s LIKE $%d ESCAPE '!'", column, len(args))
 	}
-	pattern := containing(fold(search))
-	found, isOlder := like("folded", pattern), "NOT "+like("folded", containing(outsiders))
+	pattern := sqlgen.Containing(fold(search))
+	found, isOlder := like("folded", pattern), "NOT "+like("folded", sqlgen.Containing(outsiders))
 	if c.organization != "" {
 		found += " AND (" + like("folded", pattern+outsiders+"%") + " OR " + isOlder + ")"
 		return where + " AND " + found, args
@@ -77,7 +79,7 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 	older := []string{`actor_id IN (SELECT u.subject FROM gormown_audit u WHERE u.kind = 'user' AND ` + like("u.folded", "% user "+pattern) + `)`}
 	search = strings.TrimSpace(search)
 	for _, spelling := range sortedSet([]string{search, strings.ToLower(search), strings.ToUpper(search)}) {
-		older = append(older, like("old_value", containing(spelling)), like("new_value", containing(spelling)))
+		older = append(older, like("old_value", sqlgen.Containing(spelling)), like("new_value", sqlgen.Containing(spelling)))
 	}
 	return where + " AND (" + found + " OR " + isOlder + " AND (" + strings.Join(older, " OR ") + "))", args
 }

@@ -38,6 +38,9 @@ func (s *Store) deletions(ctx context.Context, kind string, q Query, where strin
 		WHERE l.kind = gormown_audit.kind AND l.subject = gormown_audit.subject AND l.id > gormown_audit.id`
 	if in.organization != "" {
 		later += ` AND c.organization_id = gormown_changes.organization_id`
+		// A move back into the organization is not among its entries.
+		homes := map[string]string{users.kind: "gormown_users", teams.kind: "gormown_organization_teams"}[kind]
+		where += ` AND NOT EXISTS (SELECT 1 FROM ` + homes + ` h WHERE h.id = subject AND h.organization_id = gormown_changes.organization_id)`
 	} else if kind == users.kind { // the same entry records that a user has left one of several organizations
 		where += ` AND NOT EXISTS (SELECT 1 FROM gormown_users u WHERE u.id = subject)`
 	}

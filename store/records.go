@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/gormown/gormown/internal/sqlgen"
 	"github.com/gormown/gormown/internal/suggest"
 )
 
@@ -123,17 +124,12 @@ func (q Query) limit() (int, error) {
 	return q.Limit, checkText("search", q.Search)
 }
 
-var likeEscapes = strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
-
-// containing returns the pattern for LIKE ... ESCAPE '!' that finds a text anywhere.
-func containing(text string) string { return "%" + likeEscapes.Replace(text) + "%" }
-
 // searching adds the query's search to a condition.
 func (q Query) searching(where string, args []any) (string, []any) {
 	if fold(q.Search) == "" {
 		return where, args
 	}
-	args = append(args, containing(fold(q.Search)))
+	args = append(args, sqlgen.Containing(fold(q.Search)))
 	return fmt.Sprintf("%s AND folded LIKE $%d ESCAPE '!'", where, len(args)), args
 }
 

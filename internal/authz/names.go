@@ -115,8 +115,6 @@ func keyNamed(e *model.Entity, key map[string]any) (on []rule.Join) {
 	return on
 }
 
-var likeEscapes = strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
-
 func (s NameSearch) writeTest(b *sqlgen.Builder, column string) {
 	if s.Whole {
 		b.Column(nameAlias, column)
@@ -130,7 +128,7 @@ func (s NameSearch) writeTest(b *sqlgen.Builder, column string) {
 		b.Write("LOWER(")
 		b.Column(nameAlias, column)
 		b.Write(") LIKE LOWER(")
-		b.Arg("%" + likeEscapes.Replace(spellings[i]) + "%")
+		b.Arg(sqlgen.Containing(spellings[i]))
 		b.Write(") ESCAPE '!'")
 	})
 	b.Write(")")

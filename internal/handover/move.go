@@ -61,8 +61,8 @@ func (s *Session) fieldsNamed(order Order) (map[*model.Field]bool, error) {
 		fields := order.fieldsOf(e)
 		if hasField {
 			f, hint := e.FieldNamed(field)
-			if !slices.Contains(fields, f) {
-				return nil, invalid("%q is no owninguser field that can change%s", name, hint)
+			if noun, _ := order.leaver(); !slices.Contains(fields, f) {
+				return nil, invalid("%q is no owning%s field that can change%s", name, noun, hint)
 			}
 			fields = []*model.Field{f}
 		}

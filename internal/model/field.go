@@ -59,9 +59,9 @@ func (f *Field) RejectsEmpty(s *rule.Storage) bool {
 	return !slices.ContainsFunc([]string{"string", "text", "char", "byte"}, func(word string) bool { return strings.Contains(declared, word) })
 }
 
-// NonNil drops the nil fields from a list, in place.
-func NonNil(fields ...*Field) []*Field {
-	return slices.DeleteFunc(fields, func(f *Field) bool { return f == nil })
+// NonNil drops the nils from a list, in place.
+func NonNil[T any](all ...*T) []*T {
+	return slices.DeleteFunc(all, func(one *T) bool { return one == nil })
 }
 
 // IsCallers holds where an owner field names the caller, or one of their teams, their unit or their organization.

@@ -5,7 +5,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
+	"strings"
 )
+
+var likeEscapes = strings.NewReplacer("!", "!!", "%", "!%", "_", "!_")
+
+// Containing returns the pattern for LIKE ... ESCAPE '!' that finds a text anywhere.
+func Containing(text string) string { return "%" + likeEscapes.Replace(text) + "%" }
 
 // JSONArray returns converted values as JSON.
 func JSONArray(values []any) string {
