@@ -185,7 +185,7 @@ func TestAChangeInTheStoreReachesTheDatabase(t *testing.T) {
 	config := taskConfig()
 	config.Directory = store.Directory{}
 	s := migrated(t, config, taskRows)
-	st, err := store.Open(nobody, s.db, s.plugin, store.Options{OnPolicyChange: pgrls.Reinstall})
+	st, err := store.Open(nobody, s.db, s.plugin, store.Options{OnPolicyChange: pgrls.Reinstall, OnPolicyReview: pgrls.Reinstall})
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, st.Close()) })
 	s.install().enable(pgrls.Options{})
@@ -206,6 +206,9 @@ func TestAChangeInTheStoreReachesTheDatabase(t *testing.T) {
 	require.NoError(t, st.SaveUser(system, &store.User{ID: "2", Name: "Bob", Roles: []string{"temp"}}))
 	sees("b1")
 	temp.Role = role("temp", "Task", "READ_SYSTEM")
+	_, err = st.ReviewImport(system, gormown.Policy{Roles: []gormown.Role{temp.Role}})
+	require.NoError(t, err)
+	sees("b1")
 	require.NoError(t, st.SaveRole(system, &temp))
 	sees("a1", "a2", "b1", "c1")
 
