@@ -93,8 +93,8 @@ func (im *importer) write(tx *gorm.DB, changes []*change) (err error) {
 		if rest[0].creates() {
 			n = im.oneInsert(rest)
 			_, err = im.create(tx, rest[:n])
-		} else {
-			err = im.update(tx, rest[0])
+		} else if err = im.update(tx, rest[0]); err == nil {
+			err = im.checkUnparked(tx, rest[0])
 		}
 		rest = rest[n:]
 	}

@@ -4,6 +4,8 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // baseline is a column of fingerprints, as an import has read it.
@@ -16,64 +18,89 @@ type baseline struct {
 // exportedRow has the fingerprints of one row. It is nil if the file has none for the row.
 type exportedRow map[*column]fingerprint
 
-// takeFingerprints reads the hidden sheet, and has the chosen sheet pass over its column of fingerprints.
-func (im *importer) takeFingerprints(grids []*grid, head *header) error {
-	if at := slices.IndexFunc(head.cells, isFingerprintHeader); at >= 0 {
-		title := head.cells[at]
-		b, lines := im.addBaseline(title.text), head.grid.lines
-		head.cells = slices.Delete(head.cells, at, at+1)
-		head.grid.lines = func(yield func(line, error) bool) {
-			for l, err := range lines {
-				if i := slices.IndexFunc(l.cells, func(c placedCell) bool { return c.at == title.at }); i >= 0 {
-					b.add(l.cells[i].trimmed())
-					l.cells = slices.Delete(l.cells, i, i+1)
-				}
-				if !yield(l, err) {
-					return
-				}
+// takeFingerprints has the chosen sheet pass over its column of fingerprints, and keeps them.
+func (im *importer) takeFingerprints(head *header) error {
+	at := slices.IndexFunc(head.cells, isFingerprintHeader)
+	if at < 0 {
+		return nil
+	}
+	title, lines := head.cells[at], head.grid.lines
+	b, err := im.addBaseline(title.text)
+	if err != nil {
+		return err
+	}
+	head.cells = slices.Delete(head.cells, at, at+1)
+	head.grid.lines = func(yield func(line, error) bool) {
+		for l, err := range lines {
+			if i := slices.IndexFunc(l.cells, func(c placedCell) bool { return c.at == title.at }); i >= 0 {
+				b.add(l.cells[i].cell)
+				l.cells = slices.Delete(l.cells, i, i+1)
+			}
+			if !yield(l, err) {
+				return
 			}
 		}
 	}
-	if at := slices.IndexFunc(grids, func(g *grid) bool { return g.name == fingerprintSheet }); at >= 0 {
-		return im.readHiddenSheet(grids[at])
-	}
 	return nil
 }
 
-func isFingerprintHeader(c placedCell) bool { return strings.HasPrefix(c.trimmed(), fingerprintHeader) }
+func isFingerprintHeader(c placedCell) bool {
+	return len(c.text) <= excelize.TotalCellChars && strings.HasPrefix(c.trimmed(), fingerprintHeader)
+}
 
-func (im *importer) readHiddenSheet(g *grid) error {
+func (im *importer) readHiddenSheet(grids []*grid) error {
+	at := slices.IndexFunc(grids, func(g *grid) bool { return g.name == fingerprintSheet })
+	if at < 0 {
+		return nil
+	}
 	var b *baseline
-	for l, err := range g.lines {
+	for l, err := range grids[at].lines {
 		switch {
-		case err != nil:
-			return err
-		case len(l.cells) == 0:
+		case err != nil || len(l.cells) == 0:
 		case b != nil:
-			b.add(l.cells[0].text)
+			b.add(l.cells[0].cell)
 		case isFingerprintHeader(l.cells[0]):
-			b = im.addBaseline(l.cells[0].text)
+			b, err = im.addBaseline(l.cells[0].text)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (im *importer) addBaseline(header string) *baseline {
-	var columns []*column
-	for _, name := range strings.Fields(header)[1:] {
-		columns = append(columns, im.byName[name])
+func (im *importer) addBaseline(header string) (b *baseline, err error) {
+	var (
+		columns []*column
+		h       hasher
+	)
+	for _, word := range strings.Fields(header)[1:] {
+		if note, found := strings.CutPrefix(word, keyNote); found {
+			h, err = im.hasherNoted(note)
+		} else if note, found := strings.CutPrefix(word, zoneNote); found {
+			err = im.adoptZone(note)
+		} else {
+			columns = append(columns, im.byName[word])
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	b := &baseline{im.layoutFor(columns), map[string]string{}}
+	b = &baseline{im.layoutFor(columns, h), map[string]string{}}
 	if b.layout != nil && !im.options.Restore {
 		im.baselines = append(im.baselines, b)
 	}
-	return b
+	return b, nil
 }
 
 // add passes over a text that is not whole, so that its row counts as one without fingerprints.
-func (b *baseline) add(entry string) {
-	if b.layout != nil && strings.Count(entry, ".") == len(b.columns) {
-		row, cells, _ := strings.Cut(entry, ".")
+// It tests the length first, as a workbook can hold one long text in any number of cells.
+func (b *baseline) add(entry cell) {
+	if b.layout == nil || len(entry.text) > 2*rowHashLength+len(b.columns)*(1+2*cellHashLength) {
+		return
+	}
+	if text := entry.trimmed(); strings.Count(text, ".") == len(b.columns) {
+		row, cells, _ := strings.Cut(text, ".")
 		b.rows[row] = cells
 	}
 }
@@ -88,10 +115,11 @@ func (im *importer) exportedAs(model reflect.Value, known []*column) (exportedRo
 		if err != nil {
 			return nil, err
 		}
-		if cells, found := b.rows[b.rowHash(identity)]; found {
+		rowHash := b.rowHash(identity)
+		if cells, found := b.rows[rowHash]; found {
 			row := exportedRow{}
 			for i, text := range strings.Split(cells, ".") {
-				row[b.columns[i]] = fingerprint(text)
+				row[b.columns[i]] = fingerprint{b.hasher.at(rowHash, i), text}
 			}
 			return row, nil
 		}
@@ -106,7 +134,7 @@ func (im *importer) untouched(c *column, in cell, exported fingerprint) bool {
 	}
 	value, err := c.parse(in, im.options)
 	if err != nil || c.unsetBy(in) {
-		return err == nil && exported == ""
+		return err == nil && exported.resembles(cell{})
 	}
 	meant, err := c.render(value, im.options.Location)
 	return err == nil && exported.resembles(meant)

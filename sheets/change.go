@@ -19,6 +19,7 @@ type change struct {
 	// wanted has the unique columns whose stored value another change takes
 	// over, and parked those that have been given a temporary value for that.
 	wanted, parked []*column
+	spares         []spareValue
 }
 
 type changeState uint8

@@ -40,7 +40,7 @@ func (im *importer) compareStored(ch *change, m matched, exported exportedRow) e
 	added := len(im.baselines) > 0 && exported == nil
 	for i, c := range im.given {
 		in := m.cells[i]
-		if !c.isEditable() || added && in.empty() && im.fillsItself(c) {
+		if !c.isEditable() {
 			continue
 		}
 		shown, err := im.cellOf(ch.stored, c)
@@ -48,8 +48,8 @@ func (im *importer) compareStored(ch *change, m matched, exported exportedRow) e
 			return err
 		}
 		then, tracked := exported[c]
-		changed := tracked && then != fingerprintOf(shown)
-		if changed && im.untouched(c, in, then) {
+		changed := tracked && !then.is(shown)
+		if changed && im.untouched(c, in, then) || added && in.empty() && im.mayHaveFilled(c, shown) {
 			ch.keeps = true
 			continue
 		}
@@ -74,8 +74,15 @@ func (im *importer) compareStored(ch *change, m matched, exported exportedRow) e
 // isEditable is false for the cells of a stored row that an import ignores.
 func (c *column) isEditable() bool { return !c.PrimaryKey && !c.selfUpdating && c.AutoCreateTime == 0 }
 
-// fillsItself reports whether a new row's empty cell may become a value.
-func (t *table) fillsItself(c *column) bool {
+// mayHaveFilled reports whether a new row's empty cell may have become a stored value.
+func (t *table) mayHaveFilled(c *column, shown cell) bool {
+	if shown.empty() {
+		return false
+	}
+	if c.DefaultValueInterface != nil && c.updatable {
+		byDefault, err := c.render(reflect.ValueOf(c.DefaultValueInterface), t.options.Location)
+		return err != nil || byDefault.text == shown.text
+	}
 	return c.HasDefaultValue || !c.updatable || slices.ContainsFunc(t.described.Fields, func(f *model.Field) bool { return f.Name == c.DBName && f.Owner != "" })
 }
 

@@ -40,8 +40,7 @@ func (im *importer) lock(tx *gorm.DB, changes []*change) error {
 			updates, models = append(updates, ch), append(models, ch.stored.model)
 		}
 	}
-	// SQLite's driver leaves the clause out. There a write fails if its transaction has read what is no longer so.
-	found, err := im.load(tx.Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate}), im.keys, models)
+	found, err := im.load(locking(tx), im.keys, models)
 	if err != nil {
 		return err
 	}
@@ -64,6 +63,12 @@ func (im *importer) lock(tx *gorm.DB, changes []*change) error {
 	return nil
 }
 
+// locking also has MySQL read rows as they are now, and not as they were when the transaction began.
+// SQLite's driver leaves the clause out. There a write fails if its transaction has read what is no longer so.
+func locking(tx *gorm.DB) *gorm.DB {
+	return tx.Clauses(clause.Locking{Strength: clause.LockingStrengthUpdate})
+}
+
 // changedBetween also returns the later cell. One that cannot be shown counts as changed.
 func (im *importer) changedBetween(before, after storedRow, c *column) (cell, bool) {
 	was, errBefore := im.cellOf(before, c)
@@ -77,12 +82,16 @@ func (im *importer) settleConflicts(tx *gorm.DB, ch *change) error {
 	if !slices.ContainsFunc(ch.edits, func(e edit) bool { return e.conflict != "" }) {
 		return nil
 	}
-	var written storedRow
+	var before, written storedRow
 	err := withSavepoint(tx, "sheets_conflict", func(tx *gorm.DB) (err error) {
+		unmasked := tx.Session(&gorm.Session{SkipHooks: true}) // AfterFind may show two values alike
+		if before, err = im.reload(unmasked, ch.stored.model); err != nil {
+			return err
+		}
 		if err := im.update(tx, ch); err != nil {
 			return err
 		}
-		if written, err = im.reload(tx, ch.stored.model); err != nil {
+		if written, err = im.reload(unmasked, ch.stored.model); err != nil {
 			return err
 		}
 		return errUndo
@@ -94,8 +103,8 @@ func (im *importer) settleConflicts(tx *gorm.DB, ch *change) error {
 		if e.conflict == "" {
 			continue
 		}
-		if written.exists() {
-			if _, changed := im.changedBetween(ch.stored, written, e.column); !changed {
+		if written.exists() && !written.null[e.column] { // a hidden value may have changed
+			if _, changed := im.changedBetween(before, written, e.column); !changed {
 				ch.edits = ch.without(e.column).edits
 				continue
 			}

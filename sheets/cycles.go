@@ -84,11 +84,44 @@ func (im *importer) park(tx *gorm.DB, ch *change, c *column) (bool, error) {
 			}
 			return result.Error
 		})
+		if err == nil {
+			ch.spares = append(ch.spares, spareValue{c, row})
+		}
 		if err == nil || isOutage(err) {
 			return err == nil, err
 		}
 	}
 	return false, nil
+}
+
+// spareValue is a temporary value that a row has been given, in a struct that holds only that.
+type spareValue struct {
+	column *column
+	model  reflect.Value
+}
+
+// checkUnparked fails if an update has left a temporary value, as a hook or a trigger can make it do.
+func (im *importer) checkUnparked(tx *gorm.DB, ch *change) error {
+	for _, spare := range ch.spares {
+		columns := []*column{spare.column}
+		temporary, errSpare := im.textOf(spare.model, columns)
+		wanted, errWanted := im.textAfter(ch, columns)
+		if err := errors.Join(errSpare, errWanted); err != nil {
+			return err
+		}
+		if !ch.hasEdit(spare.column) || temporary == wanted {
+			continue
+		}
+		var left int64
+		err := im.model(tx, im.newRow().Interface()).Where(im.keyed(im.keys, ch.stored.model)).Where(im.keyed(columns, spare.model)).Count(&left).Error
+		if err != nil {
+			return err
+		}
+		if left > 0 {
+			return cellError{column: spare.column, cause: "the swap with another row's value fails, as an update leaves this field alone"}
+		}
+	}
+	return nil
 }
 
 // spareCells returns values that no row is likely to have. NULL comes last, and
@@ -119,7 +152,7 @@ func (im *importer) spareCells(c *column) (cells []cell) {
 
 // reload returns a row as it is stored now.
 func (im *importer) reload(tx *gorm.DB, model reflect.Value) (storedRow, error) {
-	found, err := im.load(tx, im.keys, []reflect.Value{model})
+	found, err := im.load(locking(tx), im.keys, []reflect.Value{model})
 	for _, rows := range found {
 		return rows[0], nil
 	}

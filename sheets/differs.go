@@ -29,6 +29,8 @@ func (im *importer) differs(c *column, in, shown cell) (bool, error) {
 		return false, nil
 	case in.kind == cellAbsent:
 		return false, errors.New("the line ends before this column; to clear the value, write all separators")
+	case in.kind == cellBlank && im.sheet != "": // which is how a workbook clears a cell, whatever its format
+		return true, nil
 	}
 	err = c.checkRemains(in, meant, shown, im.options)
 	return err == nil, err

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -21,21 +22,19 @@ const (
 	cellHashLength, rowHashLength = 6, 16
 )
 
-// fingerprint stands for a cell as it was exported, and is empty for an empty one. It is a hash
-// of what a spreadsheet program keeps of the cell and, if that is not all, a second one of all.
-type fingerprint string
-
-func fingerprintOf(shown cell) fingerprint {
-	kept := durableText(shown)
-	if kept == shown.text {
-		return fingerprint(hash(kept, cellHashLength))
-	}
-	return fingerprint(hash(kept, cellHashLength) + hash(shown.text, cellHashLength))
+// fingerprint stands for a cell as it was exported. It is a hash of what a spreadsheet program keeps
+// of the cell and, if that is not all, a second one of all. Its zero value stands for an empty cell.
+type fingerprint struct {
+	hasher hasher
+	text   string
 }
+
+// is reports whether a cell is exactly the exported one.
+func (f fingerprint) is(shown cell) bool { return f.text == f.hasher.fingerprintOf(shown) }
 
 // resembles reports whether a cell is the exported one, but for what a spreadsheet program changes.
 func (f fingerprint) resembles(c cell) bool {
-	return string(f[:min(len(f), cellHashLength)]) == hash(durableText(c), cellHashLength)
+	return f.text[:min(len(f.text), cellHashLength)] == f.hasher.sum(durableText(c), cellHashLength)
 }
 
 // durableText is the same before and after a spreadsheet program has saved a cell.
@@ -53,30 +52,59 @@ func durableText(c cell) string {
 	return c.text
 }
 
-func hash(text string, length int) string {
-	if text == "" {
+// hasher is what precedes a text that is hashed. It is empty without [Options.FingerprintKey]:
+// equal cells then have equal fingerprints and empty ones none, which keeps the file small.
+type hasher string
+
+func hasherOf(key []byte) hasher {
+	if len(key) == 0 {
 		return ""
 	}
-	sum := sha256.Sum256([]byte(text))
+	digest := sha256.Sum256(key)
+	return hasher(digest[:])
+}
+
+// at returns the hasher for one cell, so that no known cell gives away another with its value.
+func (h hasher) at(rowHash string, position int) hasher {
+	if h == "" {
+		return ""
+	}
+	return h + hasher(rowHash+strconv.Itoa(position)+".")
+}
+
+func (h hasher) sum(text string, length int) string {
+	if h == "" && text == "" {
+		return ""
+	}
+	sum := sha256.Sum256([]byte(string(h) + text))
 	return base64.RawURLEncoding.EncodeToString(sum[:length])[:length]
+}
+
+func (h hasher) fingerprintOf(shown cell) string {
+	kept := durableText(shown)
+	if kept == shown.text {
+		return h.sum(kept, cellHashLength)
+	}
+	return h.sum(kept, cellHashLength) + h.sum(shown.text, cellHashLength)
 }
 
 // layout says which fields an export has, and which of them tell its rows apart.
 type layout struct {
 	entity string
+	hasher hasher
 	// columns has nil for a field that the model no longer has.
 	columns  []*column
 	identity []*column
 }
 
 // layoutFor returns nil if the columns hold neither the primary key nor a unique field.
-func (t *table) layoutFor(columns []*column) *layout {
+func (t *table) layoutFor(columns []*column, h hasher) *layout {
 	if len(t.keys) > 0 && containsAll(columns, t.keys) {
-		return &layout{t.entity, columns, t.keys}
+		return &layout{t.entity, h, columns, t.keys}
 	}
 	for _, c := range columns {
 		if c != nil && t.identifies(c) {
-			return &layout{t.entity, columns, []*column{c}}
+			return &layout{t.entity, h, columns, []*column{c}}
 		}
 	}
 	return nil
@@ -86,16 +114,18 @@ func containsAll(columns, wanted []*column) bool {
 	return !slices.ContainsFunc(wanted, func(c *column) bool { return !slices.Contains(columns, c) })
 }
 
-func (l *layout) header() string {
+func (l *layout) header(notes []string) string {
 	names := make([]string, len(l.columns))
 	for i, c := range l.columns {
 		names[i] = c.name
 	}
-	return fingerprintHeader + strings.Join(names, " ")
+	return fingerprintHeader + strings.Join(append(names, notes...), " ")
 }
 
 // rowHash takes the result of textOf for the identity.
-func (l *layout) rowHash(identity string) string { return "#" + hash(l.entity+identity, rowHashLength) }
+func (l *layout) rowHash(identity string) string {
+	return "#" + l.hasher.sum(l.entity+identity, rowHashLength)
+}
 
 // entry returns the text for an exported row, which is empty if the row shows no identity.
 func (l *layout) entry(cells []cell) string {
@@ -108,8 +138,8 @@ func (l *layout) entry(cells []cell) string {
 		return ""
 	}
 	parts := append(make([]string, 0, len(cells)+1), l.rowHash(text))
-	for _, c := range cells {
-		parts = append(parts, string(fingerprintOf(c)))
+	for i, c := range cells {
+		parts = append(parts, l.hasher.at(parts[0], i).fingerprintOf(c))
 	}
 	return strings.Join(parts, ".")
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/testdb"
+	"github.com/gormown/gormown/policyfile"
 	"github.com/gormown/gormown/sheets"
 )
 
@@ -86,6 +87,16 @@ func useMySQLTypes(t *testing.T, db *gorm.DB, models []any) {
 			}
 		}
 	}
+}
+
+// parsePolicy adds to the body of a policy file what every test needs.
+func parsePolicy(t *testing.T, body string) gormown.Policy {
+	t.Helper()
+	policy, err := policyfile.Parse("policy.yaml", []byte("version: 1\n"+body))
+	require.NoError(t, err)
+	policy.ImpliedRoles = []string{"finance"}
+	policy.Roles = append(policy.Roles, gormown.Role{Name: "actions", Permissions: actions})
+	return policy
 }
 
 // withItems stores the items 1 and 2 of alice, and 3 of bob.

@@ -213,18 +213,14 @@ func TestWithoutFingerprintsTheTimeOfTheUpdateWarns(t *testing.T) {
 
 func TestAChangeDuringTheImportIsNotLost(t *testing.T) {
 	withItems(t, func(w *world) {
-		if w.db.Name() == "sqlite" {
-			w.Skip("SQLite lets no transaction write after another has changed what it read")
-		}
-		reads := 0
-		require.NoError(w, w.db.Callback().Row().Before("gorm:row").Register("race", func(tx *gorm.DB) {
-			if _, locks := tx.Statement.Clauses["FOR"]; locks {
-				if reads++; reads == 1 {
-					require.NoError(w, w.raw.Model(&Item{ID: 1}).UpdateColumn("count", 9).Error)
-				}
-			}
-		}))
+		w.beforeTheLock("UPDATE items SET count = 9 WHERE id = 1")
 		report, err := sheets.Import(strings.NewReader("ID,Count\n1,30\n"), w.items(member()), none)
+		require.Equal(w, 9, stored[Item](w)[0].Count)
+		if w.db.Name() == "sqlite" { // which lets no transaction write after another has changed what it read
+			require.ErrorContains(w, err, "locked")
+			require.Equal(w, [3]int{0, 1, 0}, w.accept(w.items(member()), "ID,Count\n1,30\n", none))
+			return
+		}
 		require.ErrorIs(w, err, sheets.ErrInvalid)
 		require.Contains(w, report.Problems[0].String(), `B2 (Count): the stored value has been changed to "9"`)
 

@@ -14,11 +14,15 @@ type Options struct {
 	// TrackEdits gives an export a last column with the fingerprints of its hidden sheet,
 	// so that an import can tell which cells were edited even after a save as CSV.
 	TrackEdits bool
+	// FingerprintKey is a secret that an export and its import share. Without it, whoever has the file can
+	// test guesses against the fingerprints, and so recover cells that were deleted before it was passed on.
+	FingerprintKey []byte
 	// Progress, if set, learns how many rows are done, every few hundred and at the end.
 	Progress func(rows int)
 	// Total, if set, learns how many rows an import has, before the first call of Progress.
 	Total func(rows int)
 	// Location is the zone of date cells, and of times that name none. The default is UTC.
+	// An import reads a file with fingerprints in the zone of its export.
 	Location *time.Location
 
 	// DryRun makes an import roll back even when all is well.

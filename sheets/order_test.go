@@ -13,7 +13,6 @@ import (
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/testdb"
-	"github.com/gormown/gormown/policyfile"
 	"github.com/gormown/gormown/sheets"
 )
 
@@ -47,8 +46,7 @@ func (n *Node) BeforeSave(*gorm.DB) error {
 
 // withNodes lets a row be put only under one that the caller may update, and hides the names of sealed rows.
 func withNodes(t *testing.T, run func(w *world, nodes *gorm.DB)) {
-	policy, err := policyfile.Parse("nodes.yaml", []byte(`
-version: 1
+	policy := parsePolicy(t, `
 roles:
   member:
     permissions: [TABLE_Node_READ_USER, TABLE_Node_CREATE_USER, TABLE_Node_UPDATE_USER, TABLE_Node_EXPORT, TABLE_Node_IMPORT]
@@ -57,10 +55,7 @@ roles:
 entities:
   Node:
     check: {$or: [{parent_id: null}, {Parent: {$can: update}}]}
-`))
-	require.NoError(t, err)
-	policy.ImpliedRoles = []string{"finance"}
-	policy.Roles = append(policy.Roles, gormown.Role{Name: "actions", Permissions: actions})
+`)
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
 		w := newWorld(t, db, policy, &Item{}, &Node{})
 		run(w, w.db.WithContext(member()).Model(&Node{}).Session(&gorm.Session{}))
@@ -107,8 +102,7 @@ func TestRowsFollowARelationThatOnlyThePolicyKnows(t *testing.T) {
 		OwnerID int64 `owninguser:"true"`
 		Boss    *int64
 	}
-	policy, err := policyfile.Parse("staff.yaml", []byte(`
-version: 1
+	policy := parsePolicy(t, `
 roles:
   member:
     permissions: [TABLE_Employee_READ_USER, TABLE_Employee_CREATE_USER, TABLE_Employee_IMPORT]
@@ -118,9 +112,7 @@ entities:
       Above: {entity: Employee, keys: {boss: id}}
       Below: {entity: Employee, keys: {id: boss}}
     check: {$or: [{boss: null}, {Above: {$can: read}}]}
-`))
-	require.NoError(t, err)
-	policy.Roles = append(policy.Roles, gormown.Role{Name: "actions", Permissions: actions})
+`)
 	file := "ID,Boss\n"
 	for _, i := range rand.New(rand.NewPCG(5, 6)).Perm(40) {
 		file += fmt.Sprintf("%d,%d\n", i+2, i+1)

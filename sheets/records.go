@@ -21,7 +21,7 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := im.takeFingerprints(grids, &head); err != nil {
+	if err := im.takeFingerprints(&head); err != nil {
 		return nil, err
 	}
 	im.sheet = head.grid.name
@@ -57,7 +57,7 @@ func (im *importer) readRecords(data []byte) ([]record, error) {
 		}
 	}
 	im.checkMerges(head, records)
-	return im.withoutTotals(records), nil
+	return im.withoutTotals(records), im.readHiddenSheet(grids)
 }
 
 var totalWords = []string{"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "totaal", "totale"}

@@ -9,6 +9,7 @@ import (
 // tracker writes the hidden sheet of an export's fingerprints.
 type tracker struct {
 	*layout
+	title  string
 	stream *excelize.StreamWriter
 	rows   int
 	// visible means that the first sheet has the fingerprints too.
@@ -17,8 +18,8 @@ type tracker struct {
 
 // trackerFor returns nil if an import could not find the rows again.
 func (t *table) trackerFor(columns []*column) *tracker {
-	if l := t.layoutFor(columns); l != nil {
-		return &tracker{layout: l, visible: t.options.TrackEdits}
+	if l := t.layoutFor(columns, hasherOf(t.options.FingerprintKey)); l != nil {
+		return &tracker{layout: l, title: l.header(t.notesOn(columns)), visible: t.options.TrackEdits}
 	}
 	return nil
 }
@@ -34,7 +35,7 @@ func (t *tracker) begin(file *excelize.File) (err error) {
 	if t.stream, err = file.NewStreamWriter(fingerprintSheet); err != nil {
 		return err
 	}
-	return t.add(t.header())
+	return t.add(t.title)
 }
 
 func (t *tracker) add(text string) error {

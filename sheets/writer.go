@@ -66,7 +66,7 @@ func (s *sheetWriter) begin(name string) (err error) {
 		return err
 	}
 	if s.tracker != nil && s.tracker.visible {
-		s.values = append(s.values, excelize.Cell{StyleID: s.headerStyle, Value: s.tracker.header()})
+		s.values = append(s.values, excelize.Cell{StyleID: s.headerStyle, Value: s.tracker.title})
 	}
 	s.rows = 1
 	return s.stream.SetRow("A1", s.values)
