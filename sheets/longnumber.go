@@ -28,8 +28,12 @@ type numberRestorer struct {
 
 func (r *numberRestorer) Write(p []byte) (int, error) {
 	for chunk := range slices.Chunk(p, 32<<10) {
+		const rowEnd = "</row>"
+		searched, end := max(0, len(r.held)-len(rowEnd)), 0
 		r.held = append(r.held, chunk...)
-		end := max(0, bytes.LastIndex(r.held, []byte("</row>")))
+		if at := bytes.LastIndex(r.held[searched:], []byte(rowEnd)); at >= 0 {
+			end = searched + at
+		}
 		if bytes.HasSuffix(r.held, []byte("</worksheet>")) {
 			end = len(r.held)
 		}

@@ -146,10 +146,8 @@ func (w *world) export(query *gorm.DB, options sheets.Options) []byte {
 // accept returns the numbers of created, updated and unchanged rows.
 func (w *world) accept(model *gorm.DB, file string, options sheets.Options) [3]int {
 	w.Helper()
-	report, err := sheets.Import(strings.NewReader(file), model, options)
-	require.Empty(w, report.Problems)
-	require.NoError(w, err)
-	return [3]int{report.Created, report.Updated, report.Unchanged}
+	counts := w.merge(model, file, options)
+	return [3]int(counts[:3])
 }
 
 // reject checks the start of each problem, that a dry run agrees, and that no item changes.
