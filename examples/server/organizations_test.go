@@ -127,6 +127,24 @@ func TestProjectMembers(t *testing.T) {
 	})
 }
 
+func TestOnlyOwnerAndAdministratorMoveATask(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		c, _ := serve(t, db.DSN)
+		ofOmar, toBookFair := pathOf(seedID(0x134)), fmt.Sprintf(`{"project_id":%q}`, bookFair)
+		const locked = `name="project_id" disabled`
+		c.as(200, nia, "PATCH", ofOmar, `{"done":true}`)
+		c.as(403, nia, "PATCH", ofOmar, toBookFair)
+		c.as(404, marco, "GET", ofOmar, "")
+		require.Contains(t, c.page(200, nia.String(), "/app"+ofOmar), locked)
+		for _, user := range []uuid.UUID{omar, hana} {
+			for _, move := range []string{toBookFair, `{"project_id":null}`} {
+				require.NotContains(t, c.page(200, user.String(), "/app"+ofOmar), locked)
+				c.as(200, user, "PATCH", ofOmar, move)
+			}
+		}
+	})
+}
+
 func inDays(days int) string { return time.Now().UTC().AddDate(0, 0, days).Format(time.DateOnly) }
 
 func TestSharesExpire(t *testing.T) {

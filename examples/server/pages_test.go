@@ -140,6 +140,25 @@ func TestFormSavesOnlyWhatWasEdited(t *testing.T) {
 	}
 }
 
+func TestFormDoesNotOverwriteAColleague(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		c, _ := serve(t, db.DSN)
+		path := pathOf(seedID(1))
+		edit := "was_title=Sketch+the+home+page&title=Mine&done=on"
+		c.call(200, "admin", "PATCH", path, `{"title":"Theirs"}`)
+		body, _ := c.send(409, c.form("alice", "/app"+path, edit))
+		require.Contains(t, body, `name="was_title" value="Theirs"`)
+		require.Contains(t, body, `name="title" value="Mine"`)
+		require.Subset(t, c.call(200, "admin", "GET", path, ""), map[string]any{"title": "Theirs", "done": false})
+		for range 2 { // a double click is no conflict
+			c.send(303, c.form("alice", "/app"+path, "was_title=Theirs&title=+Mine+&done=on"))
+		}
+		require.Subset(t, c.call(200, "admin", "GET", path, ""), map[string]any{"title": "Mine", "done": true})
+		c.send(404, c.form("bob", "/app"+path, edit))
+		c.send(403, c.form("alice", "/app"+pathOf(seedID(3)), "was_title=Review+the+brand+guide&title=Mine"))
+	})
+}
+
 func TestImportMatchesByReference(t *testing.T) {
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
 		c, _ := serve(t, db.DSN)

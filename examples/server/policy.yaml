@@ -74,6 +74,9 @@ roles:
     permissions:
       - TABLE_Task_READ_BUSINESSUNIT
       - TABLE_Task_UPDATE_BUSINESSUNIT
+    rules:
+      # In a project of the lead's, a task would be open to its members, and to the lead for good.
+      - {deny: [update], entity: Task, fields: [ProjectID], where: *not-own}
   organization-admin:
     description: Does everything inside one organization, and manages its people
     permissions:

@@ -12,6 +12,9 @@ import (
 
 var taskFormFields = []string{"title", "description", "done", "due_date", "budget", "project_id"}
 
+// plainLines undoes a browser's sending every line break as CRLF.
+var plainLines = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // taskForm holds each field as it is now, and as it was when the form was first shown.
 // Only those that differ are saved, so a form does not undo what a colleague has changed meanwhile.
 type taskForm struct{ Now, Was url.Values }
@@ -19,11 +22,16 @@ type taskForm struct{ Now, Was url.Values }
 // newTaskForm shows a stored task, or with nil a new one, unless typed is this form as it was refused.
 func newTaskForm(task *Task, typed url.Values) taskForm {
 	if typed.Has("was_title") {
-		was := url.Values{}
+		now, was := url.Values{}, url.Values{}
 		for _, name := range taskFormFields {
 			was.Set(name, typed.Get("was_"+name))
+			if typed.Has(name) || name == "done" {
+				now.Set(name, typed.Get(name))
+			} else { // a disabled control is not sent
+				now.Set(name, was.Get(name))
+			}
 		}
-		return taskForm{typed, was}
+		return taskForm{now, was}
 	}
 	if task == nil {
 		task = &Task{}
@@ -31,12 +39,15 @@ func newTaskForm(task *Task, typed url.Values) taskForm {
 	return taskForm{fieldsOf(*task), fieldsOf(*task)}
 }
 
+// fieldsOf gives only what a form's controls can hold. A browser drops a title's line breaks
+// and a date in the year 0, which would then look like edits.
 func fieldsOf(t Task) url.Values {
-	fields := url.Values{"title": {t.Title}, "description": {t.Description}, "project_id": {store.ID(t.ProjectID)}}
+	title := strings.ReplaceAll(plainLines.Replace(t.Title), "\n", " ")
+	fields := url.Values{"title": {title}, "description": {t.Description}, "project_id": {store.ID(t.ProjectID)}}
 	if t.Done {
 		fields.Set("done", "on")
 	}
-	if t.DueDate != nil {
+	if t.DueDate != nil && t.DueDate.Year() > 0 {
 		fields.Set("due_date", t.DueDate.Format(time.DateOnly))
 	}
 	if t.Budget != nil {
@@ -61,7 +72,7 @@ func editedFields(form url.Values) object {
 		case text == "" && name != "title" && name != "description":
 			edited[name] = json.RawMessage("null")
 		default:
-			edited[name], _ = json.Marshal(strings.ReplaceAll(text, "\r\n", "\n")) // a text cannot fail
+			edited[name], _ = json.Marshal(plainLines.Replace(text)) // a text cannot fail
 		}
 	}
 	return edited

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"context"
 	"net/http"
 	"slices"
 	"time"
+
+	"github.com/google/uuid"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/store"
@@ -16,7 +19,9 @@ type taskPage struct {
 	Fields    taskForm
 	Projects  []Project
 	// OtherProject is set if the task is in a project that is not among Projects.
-	OtherProject                            bool
+	OtherProject bool
+	// KeepsProject is set if the caller may not move the task to another project.
+	KeepsProject                            bool
 	Edit, Delete, Share, Budget, SeesBudget bool
 	Saved                                   bool
 	Shares                                  []shareView
@@ -70,11 +75,7 @@ func (s *service) submitTask(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	_, changes, err := taskFrom(editedFields(r.PostForm))
-	if err == nil && len(changes) > 0 {
-		err = s.changeTask(r.Context(), id, changes)
-	}
-	return s.backToTask(w, r, err)
+	return s.backToTask(w, r, s.saveTaskForm(r.Context(), id, r.PostForm))
 }
 
 func (s *service) submitTaskDeletion(w http.ResponseWriter, r *http.Request) error {
@@ -122,6 +123,9 @@ func (s *service) renderTask(w http.ResponseWriter, r *http.Request, state formS
 		return err
 	}
 	page.SeesBudget = page.Budget || task.Budget != nil
+	if page.KeepsProject, err = s.keepsProject(ctx, &task); err != nil {
+		return err
+	}
 	if page.Shares, err = s.sharesOf(ctx, task); ignoring(gormown.ErrDenied, err) != nil {
 		return err
 	}
@@ -136,6 +140,20 @@ func (s *service) renderTask(w http.ResponseWriter, r *http.Request, state formS
 		}
 	}
 	return s.renderTaskPage(w, r, page)
+}
+
+// keepsProject tries taking the task out of its project, or else putting it into one that the caller reads.
+func (s *service) keepsProject(ctx context.Context, task *Task) (bool, error) {
+	var elsewhere *uuid.UUID
+	if task.ProjectID == nil {
+		var project Project
+		if err := s.db.WithContext(ctx).Limit(1).Find(&project).Error; err != nil || project.ID == uuid.Nil {
+			return false, ignoring(gormown.ErrDenied, err)
+		}
+		elsewhere = &project.ID
+	}
+	decision, err := s.plugin.Can(ctx, "update", gormown.Change{Row: task, Set: map[string]any{"project_id": elsewhere}})
+	return !decision.Allowed, err
 }
 
 func (s *service) renderTaskPage(w http.ResponseWriter, r *http.Request, page taskPage) error {

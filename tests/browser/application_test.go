@@ -89,6 +89,26 @@ func TestJobManageAProject(t *testing.T) {
 	})
 }
 
+func TestJobEditATaskBesideAColleague(t *testing.T) {
+	job(t, func(t *testing.T, c client, b *browser) {
+		task := taskPath(0x131)
+		c.call(200, marco, "PATCH", task, `{"title":"Two\nlines","description":"a\r\nb\rc","due_date":"0000-01-01"}`)
+		b.signInAs("Okafor")
+		b.open("/app" + task)
+		b.fill("description", "Hers")
+		b.load(200, click("#save"))
+		require.Subset(t, c.call(200, marco, "GET", task, ""), map[string]any{"title": "Two\nlines", "description": "Hers", "due_date": "0000-01-01"})
+
+		c.call(200, marco, "PATCH", task, `{"title":"His title"}`)
+		b.fill("title", "Her title")
+		b.load(409, click("#save"))
+		require.Contains(t, b.text("[role=alert]"), "His title")
+		require.Equal(t, "Spring catalog", evaluate[string](b, `document.querySelector("select:disabled").selectedOptions[0].text`))
+		b.load(200, click("#save"))
+		require.Subset(t, c.call(200, marco, "GET", task, ""), map[string]any{"title": "Her title", "project_id": seedID(0x121).String()})
+	})
+}
+
 // sendTwice posts a form in the background, as the first click of a double click does, and then by its button.
 func (b *browser) sendTwice(button string) {
 	b.t.Helper()
@@ -134,6 +154,7 @@ func TestBrowserFitsTheApplicationOnAPhone(t *testing.T) {
 	for _, path := range []string{"/", "/sign-in", "/app/tasks/new", "/app" + taskPath(0x135), "/app/projects", "/app/projects/" + seedID(0x122).String()} {
 		b.open(path)
 		require.True(t, evaluate[bool](b, "document.documentElement.scrollWidth <= 375"), "%q is wider than a phone", path)
+		require.True(t, evaluate[bool](b, `[...document.querySelectorAll(".card")].every(e => e.scrollWidth <= e.clientWidth)`), "%q cuts off a list", path)
 		require.Empty(t, evaluate[[]string](b, `[...document.querySelectorAll("input:not([type=hidden]), select, textarea")]
 			.filter(e => !e.labels.length && !e.ariaLabel).map(e => e.name)`), "%q has controls without a label", path)
 	}
