@@ -12,7 +12,8 @@ var plainLineEnds = strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n")
 // differs reports whether a cell means another value than the one that an export would show.
 // A cell that may be what a spreadsheet has left of that value is an error.
 func (im *importer) differs(c *column, in, shown cell) (bool, error) {
-	if c.unsetBy(in) && shown.empty() || in.repeats(shown, im.options.DecimalMark) {
+	exactly := im.options.Restore && in.kind == cellText && plainLineEnds.Replace(in.text) == plainLineEnds.Replace(shown.text)
+	if c.unsetBy(in) && shown.empty() || !exactly && in.repeats(shown, im.options.DecimalMark) {
 		return false, nil
 	}
 	value, err := c.parse(in, im.options)

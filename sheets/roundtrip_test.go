@@ -163,7 +163,6 @@ func TestRoundTrip(t *testing.T) {
 				file = w.export(samples.Where("NOT locked AND private = 7"), options)
 				for _, s := range before[:count/2] {
 					other := randomValues(r)
-					other.Text += "other" // a text that differs only in its line ends counts as unchanged
 					other.Optional, other.Nullable = new("other"), sql.NullString{String: "other", Valid: true}
 					require.NoError(t, w.raw.Model(&Sample{}).Where("id = ?", s.ID).Select(names).Updates(Sample{Values: other}).Error)
 				}
