@@ -60,6 +60,7 @@ func (s *service) importTasks(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	options := importOptions(r.PostForm)
+	options.FingerprintKey = s.fingerprintKey
 	job, again, err := s.imports.start(r.Context(), id, r.PostForm, func(ctx context.Context, progress *importProgress) (sheets.Report, error) {
 		// The job outlasts the request, so it ends if its user loses the permission.
 		ctx, stop, err := s.store.Guard(ctx, importPermissions[0])

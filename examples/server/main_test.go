@@ -173,6 +173,16 @@ func TestRestartKeepsDataAndEdits(t *testing.T) {
 	})
 }
 
+func TestEachDatabaseKeepsItsOwnFingerprintKey(t *testing.T) {
+	keyOf := func(dsn string) []byte {
+		_, s := serve(t, dsn)
+		return s.fingerprintKey
+	}
+	dsn := filepath.Join(t.TempDir(), "one.db")
+	require.Equal(t, keyOf(dsn), keyOf(dsn))
+	require.NotEqual(t, keyOf(dsn), keyOf(filepath.Join(t.TempDir(), "other.db")))
+}
+
 func TestListensOnLoopbackOnly(t *testing.T) {
 	for _, addr := range []string{":8080", "0.0.0.0", "0.0.0.0:8080", "[::]:8080", "192.0.2.1:80", "tasks.example:80", "localhost.example:80", ""} {
 		_, err := loopbackAddr(addr)

@@ -31,7 +31,7 @@ func (s *service) routes() http.Handler {
 	api.Handle("GET /people", handler(s.listPeople))
 	api.Handle("GET /events", handler(s.streamEvents))
 	api.Handle("GET /me/permissions", httpauth.Permissions(s.plugin))
-	api.Handle("/sheets/", sheets.Handler(s.db, sheets.Options{}))
+	api.Handle("/sheets/", sheets.Handler(s.db, sheets.Options{FingerprintKey: s.fingerprintKey}))
 	api.Handle("/app/", s.signedInPages())
 
 	all := http.NewServeMux()

@@ -26,6 +26,8 @@ type service struct {
 	hub     hub
 	imports *importJobs
 	logger  *slog.Logger
+	// fingerprintKey keeps whoever is given an export from guessing the cells that were deleted from it.
+	fingerprintKey []byte
 }
 
 func openService(ctx context.Context, dsn string, logger *slog.Logger) (*service, error) {
@@ -83,6 +85,9 @@ func (s *service) prepare(ctx context.Context) error {
 	}
 	if err := s.db.WithContext(gormown.AsSystem(ctx, "migrate")).AutoMigrate(models...); err != nil {
 		return fmt.Errorf("migrate: %w", err)
+	}
+	if s.fingerprintKey, err = s.secretNamed(gormown.AsSystem(ctx, "read the key of exports"), "fingerprints"); err != nil {
+		return err
 	}
 	if s.store, err = store.Open(ctx, s.db, s.plugin, store.Options{}); err != nil {
 		return err
