@@ -70,7 +70,7 @@ type Explanation struct {
 	SQL  string
 	Args []any
 	// Steps lists all that bears on the action: walls first, then each role's
-	// rules by falling priority, then the other grants.
+	// rules by falling priority, then the other grants, and last the rules that allow single fields.
 	Steps []Step
 	// Path lists the related rows through which Rule grants the action: this share, or that folder
 	// and its parent. It is empty if the answer is no, or if the grant rests on the row alone.

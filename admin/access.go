@@ -46,8 +46,6 @@ type namedAccess struct {
 	Origins    []origin
 }
 
-const noPrincipal = "This user can do nothing: they are disabled, or their id does not fit the table’s owner fields."
-
 func (v *visit) origins(user store.User, principal gormown.Principal) (all []origin, err error) {
 	add := func(roles []string, o origin) {
 		for _, o.Role = range v.roleTags(roles) {
@@ -94,7 +92,7 @@ func (v *visit) access() error {
 	a := &accessView{Search: v.search("id"), Explain: v.url("explain", "user", user.ID)}
 	ctx, principal, err := v.as(user)
 	if errors.Is(err, gormown.ErrNoPrincipal) {
-		a.Note = "This user is disabled, and can do nothing. Their roles count again once they are enabled."
+		a.Note = whyNoPrincipal(user)
 	} else if err != nil {
 		return err
 	}

@@ -31,6 +31,8 @@ type answer struct {
 	// PathWithheld is set if the path leads through a row that the viewer may not read in full.
 	PathWithheld bool
 	Links        []link
+	// refused is the field that the Reason is about, if any.
+	refused string
 }
 
 type explainedStep struct {
@@ -118,12 +120,13 @@ func (view *explainView) fill(userID, action string) error {
 	case err != nil:
 		return err
 	case tried != nil && action == "create":
-		target, a.Target = tried, "a "+entity+" with this "+names
+		target, a.Target = tried, "a new "+entity+" with this "+names
 	case tried != nil:
 		target, action, a.Action = tried, "update", "make this change to "+names+" of"
 	}
 	if err = v.answer(a, user, action, row, target, tried != nil); err == nil {
 		view.Answer = a
+		view.Trial.mark(a.refused)
 	}
 	return err
 }
@@ -132,11 +135,13 @@ func (view *explainView) fill(userID, action string) error {
 func (v *visit) answer(a *answer, user store.User, action string, row *rowChoice, target any, exact bool) error {
 	var x gormown.Explanation
 	ctx, principal, err := v.as(user)
+	unusable := whyNoPrincipal(user)
 	if err == nil {
 		x, err = v.Plugin.Explain(ctx, action, target)
+		unusable = unfitIDs
 	}
 	if errors.Is(err, gormown.ErrNoPrincipal) {
-		a.Extent, a.Reason, a.Withheld = extentNone, noPrincipal, false
+		a.Extent, a.Reason, a.Withheld = extentNone, unusable, false
 		return nil
 	} else if err != nil {
 		return err
@@ -157,14 +162,13 @@ func (v *visit) answer(a *answer, user store.User, action string, row *rowChoice
 	if a.SQL = x.SQL; !x.Allowed || a.Extent == extentFull {
 		a.Reason = reasonOf(x)
 	}
+	if x.Refusal != nil {
+		a.refused = x.Refusal.Field
+	}
 	for _, step := range x.Steps {
 		a.Steps = append(a.Steps, explainedStep{grantOf(step, origins), x.Rule != "" && step.Role == x.Role && step.Rule == x.Rule})
 	}
 	return v.addPath(a, row, x.Path)
-}
-
-func reasonOf(x gormown.Explanation) string {
-	return sentence(strings.ReplaceAll(x.Reason, "the caller", "the user"))
 }
 
 // addLimits narrows an answer by what fields and checks take from it.

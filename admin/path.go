@@ -46,7 +46,9 @@ func (v *visit) addPath(a *answer, from *rowChoice, path []gormown.PathRow) erro
 				return err
 			}
 			for _, named := range found {
-				node.Name, node.URL = cmp.Or(named.title(), node.Name), v.url("reach", "entity", e.Entity, "key", named.key)
+				if node.Name = cmp.Or(named.title(), node.Name); named.row != nil {
+					node.URL = v.url("reach", "entity", e.Entity, "key", named.key)
+				}
 			}
 		}
 		latest = append(latest[:row.Depth], node)

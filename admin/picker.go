@@ -46,7 +46,7 @@ func (f *form) picker(spec field, k kind, id *string) error {
 	if spec.Required {
 		spec.Options[0].Label = "Choose…"
 		if f.sent && *id == "" && spec.Problem == "" {
-			spec.Problem = "Choose a " + k.noun + "."
+			spec.Problem = "Choose the " + k.noun + "."
 		}
 	}
 	for i, label := range v.labels(offered) {

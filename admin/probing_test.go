@@ -87,7 +87,9 @@ func TestARowWithAZeroKeyIsNotTakenForItsEntity(t *testing.T) {
 	require.NoError(t, err)
 	_, err = pool.Exec(`INSERT INTO lockers VALUES (0, 'Nought', '', 'acme')`)
 	require.NoError(t, err)
-	require.NotContains(t, s.get(200, "explain?user=dora&entity=Locker&row=Nought"), "dora can read")
+	page := s.get(422, "explain?user=dora&entity=Locker&row=Nought")
+	require.NotContains(t, page, "dora can read")
+	require.Contains(t, page, "cannot be explained")
 }
 
 func TestWhoeverIsBackIsNotFormer(t *testing.T) {

@@ -26,7 +26,21 @@ func (e rejection) Error() string   { return e.text }
 func (e rejection) HTTPStatus() int { return e.status }
 
 func reject(status int, format string, args ...any) error {
-	return rejection{status, fmt.Sprintf(format, args...)}
+	text := fmt.Sprintf(format, args...)
+	for _, arg := range args {
+		if cause, ok := arg.(error); ok {
+			text = withoutHint(text, cause)
+		}
+	}
+	return rejection{status, text}
+}
+
+// withoutHint takes a refusal's Hint, which is for programmers, out of a text that quotes err.
+func withoutHint(text string, err error) string {
+	if refusal, ok := errors.AsType[*gormown.Error](err); ok && refusal.Hint != "" {
+		return strings.ReplaceAll(text, "; "+refusal.Hint, "")
+	}
+	return text
 }
 
 func invalid(format string, args ...any) error {
@@ -49,7 +63,11 @@ func (v *visit) problemOf(err error) problem {
 	p := problem{Status: http.StatusInternalServerError}
 	_ = json.Unmarshal(answer.Bytes(), &p) // it is httpauth's own document
 	if refusal, ok := errors.AsType[*gormown.Error](err); ok && p.Status == http.StatusForbidden && v.viewerID != "" {
-		p.Detail = strings.ReplaceAll(strings.TrimPrefix(refusal.Error(), gormown.ErrDenied.Error()+": "), "the caller's", "your")
+		p.Detail = strings.TrimPrefix(refusal.Error(), gormown.ErrDenied.Error()+": ")
+	}
+	p.Detail = withoutHint(p.Detail, err)
+	if p.Status == http.StatusForbidden {
+		p.Detail = strings.ReplaceAll(p.Detail, "the caller's", "your")
 	}
 	for _, kind := range []error{store.ErrInvalid, store.ErrConflict, store.ErrNotFound} {
 		p.Detail = strings.TrimPrefix(p.Detail, kind.Error()+": ")

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding"
@@ -27,6 +28,19 @@ import (
 // errNoRow answers alike for a row that is missing, one that the viewer may not read, and a key that no row can have.
 var errNoRow = reject(http.StatusNotFound, "There is no such row that you may read.")
 
+// errZeroKey is for a row that the plugin cannot be asked about, as it takes a struct without a key for the whole entity.
+var errZeroKey = invalid("This row cannot be explained, as its key is empty or zero. The policy holds for it all the same.")
+
+// keyValues returns a row's primary key by the names of its fields, and whether all of it is zero.
+func (v *visit) keyValues(e *model.Entity, row reflect.Value) (key map[string]any, zero bool) {
+	key, zero = map[string]any{}, true
+	for _, f := range e.Model.PrimaryFields {
+		value, unset := f.ValueOf(v.ctx, row.Elem())
+		key[f.Name], zero = value, zero && unset
+	}
+	return key, zero
+}
+
 // visibleRow returns a struct that holds only a row's key, provided that the viewer can read that row.
 func (v *visit) visibleRow(e *model.Entity, key string) (any, error) {
 	row := reflect.New(e.Model.ModelType)
@@ -48,8 +62,12 @@ func (v *visit) visibleRow(e *model.Entity, key string) (any, error) {
 		}
 		query = query.Where(clause.Eq{Column: clause.Column{Table: clause.CurrentTable, Name: f.DBName}, Value: value.Interface()})
 	}
-	if row.Elem().IsZero() { // it would stand for the whole entity
-		return nil, errNoRow
+	if values, zero := v.keyValues(e, row); zero {
+		found, err := v.findNamed(authz.NameSearch{Entity: e, Key: values})
+		if len(found) > 0 {
+			return nil, errZeroKey
+		}
+		return nil, cmp.Or(err, errNoRow)
 	}
 	err := query.Take(reflect.New(e.Model.ModelType).Interface()).Error
 	if errors.Is(err, gorm.ErrRecordNotFound) || errors.Is(err, gormown.ErrDenied) || errors.Is(err, gormown.ErrNoPrincipal) {

@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -45,13 +46,17 @@ func (f *form) rowFields(spec field) (*rowChoice, error) {
 func (f *form) rowField(spec field, e *model.Entity, keyName string) (c *rowChoice, err error) {
 	v, box := f.v, f.add(spec)
 	c, box.Kind = &rowChoice{entity: e}, "text"
-	text, key := strings.TrimSpace(v.input.Get(spec.Name)), strings.TrimSpace(v.input.Get(keyName))
+	text, key := strings.TrimSpace(v.input.Get(spec.Name)), v.input.Get(keyName) // a key can begin or end with a space
 	if box.Value = text; e == nil {
 		return c, nil
 	}
-	if key != "" {
+	if key == "" && v.input.Has(keyName) && !v.input.Has(spec.Name) { // no row, unless one has that very key
+		if _, err := v.rowByKey(e, key); errors.Is(err, errZeroKey) {
+			return c, err
+		}
+	} else if key != "" {
 		f.Hidden[keyName] = key
-		if c.namedRow, err = v.rowByKey(e, key); !v.input.Has(spec.Name) || err == nil && c.label() == text {
+		if c.namedRow, err = v.rowByKey(e, key); !v.input.Has(spec.Name) || err == nil && strings.TrimSpace(c.label()) == text {
 			box.Value = c.label()
 			return c, err
 		}
@@ -69,6 +74,8 @@ func (f *form) rowField(spec field, e *model.Entity, keyName string) (c *rowChoi
 	case err != nil:
 	case len(found) == 0:
 		box.Problem = fmt.Sprintf("No %s that you may read matches “%s”. %s", e.Entity, text, searchedIn(e))
+	case len(found) == 1 && found[0].row == nil:
+		err = errZeroKey
 	case len(found) == 1:
 		c.namedRow, box.Value, f.Hidden[keyName] = found[0], found[0].label(), found[0].key
 	default:
@@ -76,7 +83,11 @@ func (f *form) rowField(spec field, e *model.Entity, keyName string) (c *rowChoi
 			found, box.Problem = found[:pickerSize], fmt.Sprintf("Many rows match. Choose one of these %d, or give more of the name.", pickerSize)
 		}
 		for _, row := range found {
-			c.Matches = append(c.Matches, cell{Text: row.label(), Sub: row.apart(found), URL: v.here(keyName, row.key, spec.Name, row.label())})
+			match := cell{Text: row.label(), Sub: errZeroKey.Error()}
+			if row.row != nil {
+				match.Sub, match.URL = row.apart(found), v.here(keyName, row.key, spec.Name, row.label())
+			}
+			c.Matches = append(c.Matches, match)
 		}
 	}
 	return c, err

@@ -29,13 +29,25 @@ var (
 	secretWord = regexp.MustCompile(`(?i)pass|secret|token|hash|salt|key|credential`)
 )
 
-// nameFields returns the text fields that say what a row is called or, without any such, the first that is no secret.
-func nameFields(e *model.Entity) (named []*model.Field) {
+// nameFields returns the text fields that say what a row is called, and after them the unique ones, which tell namesakes apart.
+func nameFields(e *model.Entity) []*model.Field {
 	texts := slices.DeleteFunc(slices.Clone(e.Fields), func(f *model.Field) bool {
 		declared := strings.ToLower(string(f.Source.DataType))
 		isText := f.Type.Kind == rule.String && slices.ContainsFunc([]string{"string", "text", "char"}, func(word string) bool { return strings.Contains(declared, word) })
 		return !isText || f.Virtual || !f.Source.Readable || f.InKey || f.Owner != "" || f.Stamp != "" || secretWord.MatchString(f.Name)
 	})
+	named := titleFields(texts)
+	unique := slices.DeleteFunc(texts, func(f *model.Field) bool { return !isInUniqueKey(f) || slices.Contains(named, f) })
+	return append(named, unique[:min(len(unique), mostNameFields)]...)
+}
+
+// isInUniqueKey also goes by the tag, as the table's keys leave out a partial index.
+func isInUniqueKey(f *model.Field) bool {
+	return f.Source.TagSettings["UNIQUEINDEX"] != "" || slices.ContainsFunc(f.Table.Unique, func(key []*rule.Column) bool { return slices.Contains(key, f.Column) })
+}
+
+// titleFields returns the fields whose columns sound like a name or, without any such, the first.
+func titleFields(texts []*model.Field) (named []*model.Field) {
 	for _, fits := range []func(string, string) bool{strings.EqualFold, strings.HasSuffix} {
 		for _, word := range nameWords {
 			for _, f := range texts {
@@ -46,7 +58,7 @@ func nameFields(e *model.Entity) (named []*model.Field) {
 		}
 	}
 	if named == nil {
-		named = slices.DeleteFunc(texts, func(f *model.Field) bool { return f.Source.PrimaryKey || strings.HasSuffix(f.Name, "_id") })
+		named = slices.DeleteFunc(slices.Clone(texts), func(f *model.Field) bool { return f.Source.PrimaryKey || strings.HasSuffix(f.Name, "_id") })
 		return named[:min(len(named), 1)]
 	}
 	return named[:min(len(named), mostNameFields)]
@@ -54,7 +66,7 @@ func nameFields(e *model.Entity) (named []*model.Field) {
 
 // namedRow is a row that the viewer may read.
 type namedRow struct {
-	// row points at a struct that holds only the primary key.
+	// row points at a struct that holds only the primary key. It is nil if that is zero: see errZeroKey.
 	row   any
 	key   string
 	names []string
@@ -86,9 +98,11 @@ func (v *visit) findNamed(s authz.NameSearch) (found []namedRow, err error) {
 		return nil, invalid("The search of %s took too long. Give the whole name or the key.", s.Entity.Entity)
 	}
 	for _, row := range rows {
-		if !row.Row.Elem().IsZero() { // it would stand for the whole entity
-			found = append(found, namedRow{row.Row.Interface(), v.keyText(s.Entity, row.Row), row.Names})
+		named := namedRow{key: v.keyText(s.Entity, row.Row), names: row.Names}
+		if _, zero := v.keyValues(s.Entity, row.Row); !zero {
+			named.row = row.Row.Interface()
 		}
+		found = append(found, named)
 	}
 	slices.SortFunc(found, func(a, b namedRow) int { return cmp.Or(cmp.Compare(a.title(), b.title()), cmp.Compare(a.key, b.key)) })
 	return found, err
@@ -100,10 +114,7 @@ func (v *visit) rowByKey(e *model.Entity, key string) (namedRow, error) {
 	if err != nil {
 		return namedRow{}, err
 	}
-	values := map[string]any{}
-	for _, f := range e.Model.PrimaryFields {
-		values[f.Name], _ = f.ValueOf(v.ctx, reflect.ValueOf(row).Elem())
-	}
+	values, _ := v.keyValues(e, reflect.ValueOf(row))
 	found, err := v.findNamed(authz.NameSearch{Entity: e, Key: values})
 	if len(found) == 0 {
 		return namedRow{row: row, key: key}, err
@@ -121,7 +132,7 @@ func (v *visit) rowsCalled(e *model.Entity, text string) ([]namedRow, error) {
 		return found, err
 	}
 	row, err := v.rowByKey(e, text)
-	if _, isNoKey := errors.AsType[rejection](err); !isNoKey {
+	if _, isNoKey := errors.AsType[rejection](err); !isNoKey || errors.Is(err, errZeroKey) {
 		return []namedRow{row}, err
 	}
 	return v.findNamed(authz.NameSearch{Entity: e, Text: text})

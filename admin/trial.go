@@ -5,7 +5,6 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/gormown/gormown"
 	"github.com/gormown/gormown/internal/authz"
@@ -19,21 +18,25 @@ const valuePrefix = "to_"
 // trial is the form on which Explain tries new values, for a stored row or a new one.
 type trial struct {
 	*form
-	Title  string
-	entity *model.Entity
+	Title string
+	// Creates names the model if the trial is of a new row.
+	Creates string
+	entity  *model.Entity
 	// values holds the converted values by the fields' paths. They count only if the form is not faulty.
 	values  map[string]any
 	matches []cell
+	// controls holds the inputs by the names that refusals have for their fields.
+	controls map[string]*field
 }
 
 var ownerKinds = map[string]kind{model.TagUser: users, model.TagTeam: teams, model.TagUnit: units, model.TagOrganization: organizations}
 
 // newTrial offers no field that is hidden from the viewer: a write that leaves a value as it is can pass, so guesses would find it.
 func (v *visit) newTrial(userID, action string, row *rowChoice, hidden []string) (*trial, error) {
-	t := &trial{form: v.question("Try"), Title: "Try a change", entity: row.entity, values: map[string]any{}}
+	t := &trial{form: v.question("Try"), Title: "Try a change", entity: row.entity, values: map[string]any{}, controls: map[string]*field{}}
 	maps.Copy(t.Hidden, map[string]string{"user": userID, "action": action, "entity": row.entity.Entity})
 	if t.Cancel = ""; action == "create" {
-		t.Title = "Try a new row"
+		t.Title, t.Creates = "Try a new row", row.entity.Model.Name
 	} else {
 		t.Hidden["key"] = row.key
 	}
@@ -82,7 +85,7 @@ func (t *trial) addValue(f *model.Field, name string, given bool) (err error) {
 		err = t.picker(spec, ownerKinds[f.Owner], &text)
 	case target != nil:
 		var row *rowChoice
-		spec.Hint = "The title or name of a " + target.Entity + ", or nothing for none."
+		spec.Hint = "The " + target.Entity + "’s title or name, or nothing for none."
 		row, err = t.rowField(spec, target, name+"_key")
 		text, t.matches = row.key, append(t.matches, row.Matches...)
 	case f.Type.Kind == rule.Bool:
@@ -95,11 +98,19 @@ func (t *trial) addValue(f *model.Field, name string, given bool) (err error) {
 		t.text(spec, &text)
 	}
 	if control := t.Fields[len(t.Fields)-1]; err == nil && given && control.Problem == "" {
+		t.controls[f.Field] = control
 		if t.values[f.Path()], err = valueOf(f, text); err != nil {
 			control.Problem, err = "This must be "+f.Type.Name+" that "+f.Path()+" can hold.", nil
 		}
 	}
 	return err
+}
+
+// mark points at the input of a field that was refused, if it has one.
+func (t *trial) mark(refused string) {
+	if t != nil && t.controls[refused] != nil {
+		t.controls[refused].Problem = "This value is refused."
+	}
 }
 
 var errUnfit = errors.New("the value does not fit the field")
@@ -123,7 +134,7 @@ func (t *trial) target(row *rowChoice) (target any, names string, err error) {
 	if t == nil || len(t.values) == 0 {
 		return nil, "", nil
 	}
-	names = strings.Join(slices.Sorted(maps.Keys(t.values)), " and ")
+	names = inWords(slices.Sorted(maps.Keys(t.values)))
 	if row.row != nil {
 		return gormown.Change{Row: row.row, Set: t.values}, names, nil
 	}

@@ -32,7 +32,7 @@ func excessError(excess *policy.Excess) error {
 	}
 	err := &Error{
 		Kind: ErrDenied, Permission: excess.Permission, Entity: excess.Entity, Action: excess.Action, Field: excess.Field,
-		Hint: "nobody grants what they do not hold; ask someone who does",
+		Hint: "ask someone who does",
 	}
 	switch {
 	case excess.Permission != "":
@@ -42,5 +42,6 @@ func excessError(excess *policy.Excess) error {
 	default:
 		err.Reason = "the change would grant " + excess.Action + " on rows of " + excess.Entity + " where the caller lacks it"
 	}
+	err.Reason += "; nobody grants what they do not hold"
 	return err
 }

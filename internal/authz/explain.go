@@ -3,6 +3,7 @@ package authz
 import (
 	"slices"
 
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/policy"
 	"github.com/gormown/gormown/internal/rule"
 )
@@ -41,7 +42,7 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 		x.Rule, x.Steps = restrictRule, []policy.ExplainedStep{{Rule: restrictRule, Effect: policy.EffectRequire}}
 		return x, nil
 	}
-	steps, conds := q.req.caller.compilerFor(q.entity).Explain(policy.Question{Action: act, WithCheck: q.change != nil})
+	steps, conds := q.req.caller.compilerFor(q.entity).Explain(policy.Question{Action: act, WithCheck: q.change != nil}, q.concerns)
 	for i, c := range conds {
 		if steps[i].Effect == policy.EffectDeny { // a missing value makes a denial hold
 			conds[i] = rule.Not(q.binder.bind(rule.Not(c)))
@@ -70,6 +71,11 @@ func (r *Request) Explain(action string, target any) (Explanation, error) {
 		return Explanation{}, q.binder.err
 	}
 	return x, nil
+}
+
+// concerns reports whether the question is about a field: any of them, or one that its change sets.
+func (q *accessQuery) concerns(f *model.Field) bool {
+	return q.change == nil || slices.ContainsFunc(q.change.Cells, func(c Cell) bool { return c.Column == f.Column })
 }
 
 // holding says which steps hold, and puts the values of a new or changed row into conds.

@@ -53,7 +53,7 @@ func (r *Request) FindNamed(s NameSearch) (found []NamedRow, err error) {
 	if e.SoftDeleteField != nil {
 		rows = rule.And(rows, e.SoftDeleteField.Unset())
 	}
-	if rows == rule.False || len(e.Key) == 0 || len(s.Fields) == 0 {
+	if rows == rule.False || len(e.Key) == 0 || len(s.Fields) == 0 && s.Key == nil {
 		return nil, nil
 	}
 	b, located := r.builderFor(e)
@@ -84,11 +84,11 @@ func (r *Request) FindNamed(s NameSearch) (found []NamedRow, err error) {
 
 func (s NameSearch) write(b *sqlgen.Builder, view *View, rows rule.Cond) {
 	b.Write("SELECT ")
-	for _, column := range s.Entity.Key {
-		b.Column(nameAlias, column.Name)
+	b.Each(len(s.Entity.Key), ", ", func(i int) { b.Column(nameAlias, s.Entity.Key[i].Name) })
+	for _, f := range s.Fields {
 		b.Write(", ")
+		b.Mask(nameAlias, f.Name, view.Mask(f.Column))
 	}
-	b.Each(len(s.Fields), ", ", func(i int) { b.Mask(nameAlias, s.Fields[i].Name, view.Mask(s.Fields[i].Column)) })
 	b.Write(" FROM ")
 	b.Table(s.Entity.Table)
 	b.Write(" AS ", nameAlias, " WHERE (")

@@ -3,6 +3,7 @@ package policy
 import (
 	"slices"
 
+	"github.com/gormown/gormown/internal/model"
 	"github.com/gormown/gormown/internal/rule"
 )
 
@@ -23,8 +24,8 @@ const (
 // EveryRole is the text of the step by which, under RequireAll, a role denies all that it does not grant.
 const EveryRole = "every role must grant it"
 
-// Explain lists the steps for a question, each with its condition.
-func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rule.Cond) {
+// Explain lists the steps for a question, each with its condition. A rule on fields applies only if it allows one that is asked about.
+func (ac AccessCompiler) Explain(q Question, asked func(*model.Field) bool) (steps []ExplainedStep, conds []rule.Cond) {
 	add := func(effect string, st Step, c rule.Cond) {
 		explained := ExplainedStep{Role: st.RoleName(), Rule: st.Text, Effect: effect}
 		if st.deny {
@@ -54,10 +55,27 @@ func (ac AccessCompiler) Explain(q Question) (steps []ExplainedStep, conds []rul
 	for _, grant := range ac.rolelessGrants(q) {
 		add(effectAllow, grant, grant.cond)
 	}
-	if act < Assign && !rule.Identical(a.AnyFieldRows[act], a.Rows[act]) {
-		add(effectAllow, Step{Text: "a rule that allows some of its fields"}, rule.And(a.AnyFieldRows[act], rule.Not(a.Rows[act])))
+	for _, r := range ac.heldRoles() {
+		for _, rr := range r.rules[ac.entity] {
+			if (act == Read || act == Update) && rr.fields != nil && !rr.deny && slices.Contains(rr.actions, act) {
+				add(effectAllow, Step{Text: rr.text, Role: r}, ac.allowsAField(r, rr, q, asked))
+			}
+		}
 	}
 	return steps, conds
+}
+
+// allowsAField holds where a rule on fields allows one of them, and neither its own role nor that field's wall takes it back.
+func (ac AccessCompiler) allowsAField(r *Role, rr *roleRule, q Question, asked func(*model.Field) bool) rule.Cond {
+	var conds []rule.Cond
+	for _, q.Field = range rr.fields {
+		if asked(q.Field) {
+			holds, own := ac.stepsWhereHeld(r, q)
+			from := slices.IndexFunc(own, func(st Step) bool { return st.rule == rr })
+			conds = append(conds, rule.And(holds, own[from].cond, decide(own[from:]), ac.fieldRequirement(q.Action, q.Field)))
+		}
+	}
+	return rule.Or(conds...)
 }
 
 // Deciding returns the index of the step that decided, or -1: a wall that fails, or else the
@@ -76,6 +94,11 @@ func Deciding(steps []ExplainedStep, allowed bool) int {
 		}
 		answered[s.Role] = true
 	}
-	// A role's denial does not touch the grants that need no role.
-	return slices.IndexFunc(steps, func(s ExplainedStep) bool { return allowed && s.Holds && s.Effect == effectAllow })
+	// The rules on fields come last, and overrule their role's denial of the whole row.
+	for i, s := range slices.Backward(steps) {
+		if allowed && s.Holds && s.Effect == effectAllow {
+			return i
+		}
+	}
+	return -1
 }
