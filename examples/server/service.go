@@ -67,7 +67,8 @@ func dialector(dsn string) gorm.Dialector {
 		separator = "&"
 	}
 	if strings.Contains(dsn, "@tcp(") || strings.Contains(dsn, "@unix(") {
-		return mysql.Open(dsn + separator + "parseTime=true&loc=UTC")
+		// Without clientFoundRows, an update that changes no value would count no row, and look like a missing one.
+		return mysql.Open(dsn + separator + "parseTime=true&loc=UTC&clientFoundRows=true")
 	}
 	// Writers wait for each other, and readers for nobody.
 	return sqlite.Open(dsn + separator + "_busy_timeout=10000&_journal_mode=WAL&_txlock=immediate")
