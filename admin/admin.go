@@ -21,6 +21,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/gormown/gormown"
+	"github.com/gormown/gormown/internal/vacancy"
 	"github.com/gormown/gormown/store"
 )
 
@@ -88,6 +89,8 @@ type visit struct {
 	viewerID, viewerName string
 	scope
 	names map[[2]string]string
+	// vacant lists the organizations that the request has left without an administrator.
+	vacant []string
 }
 
 func (d *dashboard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -113,6 +116,9 @@ func (v *visit) serve() error {
 	}
 	if err := v.readInput(route.changes); err != nil {
 		return err
+	}
+	if v.posted && v.platform {
+		v.ctx = vacancy.Watch(v.ctx, &v.vacant)
 	}
 	if v.posted && v.input.Get(tokenField) != "" {
 		return v.actOnce(route.serve)

@@ -14,6 +14,7 @@ type choice struct {
 	id, name, email string
 	// parent and organization are the ids of where it belongs.
 	parent, organization string
+	disabled             bool
 }
 
 func (c choice) title() string { return cmp.Or(c.name, c.email, c.id) }
@@ -45,7 +46,30 @@ func (v *visit) labels(choices []choice) []string {
 type kind struct {
 	section, noun string
 	get           func(v *visit, id string) (choice, error)
-	find          func(v *visit, search string) (found []choice, more bool, err error)
+	list          func(ctx context.Context, s *store.Store, q store.Query) (found []choice, next string, err error)
+	// offers and within, if set, narrow what find returns: to some records, and to one organization.
+	offers func(choice) bool
+	within string
+	// parameters tell the route "choices" to narrow it alike.
+	parameters []string
+}
+
+// find returns the first matches of a search.
+func (k kind) find(v *visit, search string) (found []choice, more bool, err error) {
+	const mostPages = 20
+	ctx, q := v.ctx, store.Query{Search: search, Limit: pickerSize}
+	if k.within != "" {
+		ctx = store.Within(ctx, k.within)
+	}
+	for range mostPages {
+		var page []choice
+		page, q.After, err = k.list(ctx, v.Store, q)
+		found = append(found, slices.DeleteFunc(page, func(c choice) bool { return k.offers != nil && !k.offers(c) })...)
+		if err != nil || q.After == "" || len(found) >= pickerSize {
+			break
+		}
+	}
+	return found[:min(len(found), pickerSize)], q.After != "" || len(found) > pickerSize, err
 }
 
 var (
@@ -58,7 +82,7 @@ var (
 )
 
 func userChoice(u store.User) choice {
-	return choice{id: u.ID, name: u.Name, email: u.Email, organization: u.OrganizationID}
+	return choice{id: u.ID, name: u.Name, email: u.Email, organization: u.OrganizationID, disabled: u.Disabled}
 }
 
 func teamChoice(t store.Team) choice {
@@ -78,9 +102,9 @@ func kindOf[T any](section, noun string, get func(*store.Store, context.Context,
 			record, err := get(v.Store, v.ctx, id)
 			return of(record), err
 		},
-		find: func(v *visit, search string) (found []choice, more bool, err error) {
-			page, err := list(v.Store, v.ctx, store.Query{Search: search, Limit: pickerSize})
-			return choicesOf(page.Items, of), page.Next != "", err
+		list: func(ctx context.Context, s *store.Store, q store.Query) (found []choice, next string, err error) {
+			page, err := list(s, ctx, q)
+			return choicesOf(page.Items, of), page.Next, err
 		},
 	}
 }

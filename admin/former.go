@@ -31,8 +31,10 @@ func (v *visit) listFormer(k kind) error {
 	if err != nil {
 		return err
 	}
+	unseen := v.unseenRows(k, "")
 	return showList(v, page{Tabs: v.listTabs(k)}, listing{
-		Noun: "former " + k.section, Columns: []string{"Name", "Gone since", "Still owns", ""}, Empty: "After a " + k.noun + " is deleted, what they owned can be handed over here.",
+		Warning: unseen,
+		Noun:    "former " + k.section, Columns: []string{"Name", "Gone since", "Still owns", ""}, Empty: "After a " + k.noun + " is deleted, what they owned can be handed over here.",
 	}, found, func(deletion store.Entry) []cell {
 		former := owner{k, deletedRecord(deletion), true}
 		rows := v.url(k.section+"/rows", "id", former.id)
@@ -44,6 +46,10 @@ func (v *visit) listFormer(k kind) error {
 		}
 		if err != nil {
 			owns.Text = "Could not be counted"
+		} else if unseen != "" && len(holdings) == 0 {
+			owns.Text = "None that you can see"
+		} else if unseen != "" {
+			owns.Sub = "Of those that you can see"
 		}
 		return []cell{{Text: former.title(), URL: rows, Sub: former.email}, {Text: deletion.At.Format(time.DateOnly)}, owns, actions}
 	})
@@ -51,7 +57,7 @@ func (v *visit) listFormer(k kind) error {
 
 func deletedRecord(deletion store.Entry) choice {
 	was := auditlog.Parse(deletion.Old)
-	return choice{id: deletion.Subject, name: was.Name, email: was.Email}
+	return choice{id: deletion.Subject, name: was.Name, email: was.Email, organization: was.OrganizationID}
 }
 
 // rowsStay ends the question before a user or team is deleted.

@@ -43,6 +43,8 @@ type ownership struct {
 	Holdings []gormown.Holding
 	// Uncounted says why the rows could not be counted.
 	Uncounted string
+	// Unseen is set if there can be rows that the viewer may not read.
+	Unseen string
 	// Noun is "user" or "team". Organization names the one whose rows are counted, if the request works in one.
 	Noun, Organization string
 
@@ -68,7 +70,7 @@ func (v *visit) holdingsOf(o owner) ([]gormown.Holding, error) {
 }
 
 func (v *visit) ownershipOf(from owner, f *form) (*ownership, error) {
-	o := &ownership{form: f, Noun: from.noun, Organization: v.organization.Name, from: from}
+	o := &ownership{form: f, Noun: from.noun, Organization: v.organization.Name, Unseen: v.unseenRows(from.kind, from.organization), from: from}
 	f.Submit = "Hand over"
 	var err error
 	if o.Holdings, err = v.holdingsOf(from); err != nil {
@@ -82,12 +84,13 @@ func (v *visit) ownershipOf(from owner, f *form) (*ownership, error) {
 		which.Options = append(which.Options, option{Value: h.Entity, Label: "Only those of " + h.Entity})
 	}
 	f.text(which, &o.entity)
+	walled := v.walledIn(o.Holdings)
 	if from.isTeam() {
-		return o, f.picker(field{Name: "team", Label: "To the team", Required: true, Hint: "The rows keep their owning users."}, teams, &o.toTeam)
+		return o, f.picker(field{Name: "team", Label: "To the team", Required: true, Hint: "The rows keep their owning users."}, v.receivers(teams, from.id, walled), &o.toTeam)
 	}
 	return o, errors.Join(
-		f.picker(field{Name: "user", Label: "To the user"}, users, &o.toUser),
-		f.picker(field{Name: "team", Label: "To the team", Hint: "Choose a user, a team or both. With a team alone, the rows have no owning user."}, teams, &o.toTeam),
+		f.picker(field{Name: "user", Label: "To the user"}, v.receivers(users, from.id, walled), &o.toUser),
+		f.picker(field{Name: "team", Label: "To the team", Hint: "Choose a user, a team or both. With a team alone, the rows have no owning user."}, v.receivers(teams, "", walled), &o.toTeam),
 	)
 }
 
@@ -142,7 +145,7 @@ func (o *ownership) handOver() error {
 	if err == nil && len(moved) == 0 {
 		return invalid("The %s owns no such rows that you may read.", o.Noun)
 	}
-	return handoverError(err)
+	return o.blocked(order, handoverError(err))
 }
 
 // handoverError words a hand-over that cannot be carried out for whoever filled in the form.

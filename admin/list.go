@@ -15,8 +15,10 @@ type listing struct {
 	Rows    [][]cell
 	// Noun names the rows, and Empty says what to do when there are none.
 	Noun, Empty string
-	Search      search
-	Pager       pager
+	// Warning stands above the rows.
+	Warning string
+	Search  search
+	Pager   pager
 }
 
 type cell struct {

@@ -26,7 +26,7 @@ func (f *form) picker(spec field, k kind, id *string) error {
 		return err
 	}
 	if many {
-		offered, spec.Source = nil, v.url("choices", "kind", k.section)
+		offered, spec.Source = nil, v.url("choices", append([]string{"kind", k.section}, k.parameters...)...)
 	}
 	if search := strings.TrimSpace(v.input.Get(spec.Name + "_search")); f.sent && search != "" {
 		if offered, err = v.pick(&spec, k, search, id); err != nil {
@@ -85,6 +85,9 @@ func (v *visit) choices() error {
 	k, known := map[string]kind{"users": users, "teams": teams, "units": units, "organizations": organizations}[v.query.Get("kind")]
 	if !known {
 		return reject(http.StatusNotFound, "There is no such kind of record.")
+	}
+	if v.query.Has("receivers") {
+		k = v.receivers(k, v.query.Get("leaver"), v.query.Get("receivers") == walledReceivers)
 	}
 	found, more, err := k.find(v, v.query.Get("q"))
 	if err != nil {

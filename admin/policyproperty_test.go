@@ -91,6 +91,16 @@ func drawPair(t *rapid.T, seed int) policyPair {
 	pair := policyPair{stored: world.Policy, viewer: rootID, rows: world.Rows, callers: []*gormown.Principal{nil}}
 	file.Roles = slices.DeleteFunc(file.Roles, func(gormown.Role) bool { return !oneIn(3) })
 	file.Entities = slices.DeleteFunc(file.Entities, func(gormown.EntityPolicy) bool { return !oneIn(4) })
+	if seed%2 == 0 {
+		relate(g, &pair.stored)
+		relate(g, &file)
+	}
+	if seed%3 == 0 { // the wall stays, comes or goes
+		pair.stored.IsolateOrganizations, file.IsolateOrganizations = seed%9 != 3, seed%9 != 6
+		for _, p := range []*gormown.Policy{&pair.stored, &file} {
+			setTenancy(p, oneIn(2))
+		}
+	}
 	switch seed % 10 {
 	case 3:
 		file.Roles = append(file.Roles, gormown.Role{Name: "root"})
@@ -103,7 +113,7 @@ func drawPair(t *rapid.T, seed int) policyPair {
 	if _, other := policyfile.Marshal(pair.stored); err != nil || other != nil {
 		t.Skip("a file cannot hold it")
 	}
-	if pair.file = string(text); !file.RequireAllRoles && oneIn(2) {
+	if pair.file = string(text); !file.RequireAllRoles && !file.IsolateOrganizations && (oneIn(2) || pair.stored.IsolateOrganizations) {
 		pair.file += "options: {require_all_roles: false}\n"
 	}
 	for _, roles := range [][]string{nil, {"alpha"}, {"beta"}, {"gamma"}, {"alpha", "gamma"}} {
@@ -115,7 +125,34 @@ func drawPair(t *rapid.T, seed int) policyPair {
 			pair.callers = append(pair.callers, caller)
 		}
 	}
+	for _, role := range []string{"alpha", "beta"} {
+		if caller := g.Caller(); caller != nil && len(caller.Teams) > 0 {
+			caller.Roles, caller.Teams, caller.ActiveTeamID = nil, caller.Teams[:1], caller.Teams[0].TeamID
+			caller.Teams[0].Roles = []string{role}
+			pair.callers = append(pair.callers, caller)
+		}
+	}
 	return pair
+}
+
+// relate lets each role reach notes through their project.
+func relate(g policytest.Gen, p *gormown.Policy) {
+	for i := range p.Roles {
+		where := []gormown.Condition{gormown.Can("read"), gormown.Can("update"), g.Condition(policytest.Projects)}[rapid.IntRange(0, 2).Draw(g.T, "through")]
+		p.Roles[i].Rules = append(p.Roles[i].Rules, gormown.Rule{Allow: []string{"read", "update"}, Entity: "Note", Where: gormown.Some("Project", where)})
+	}
+}
+
+// setTenancy makes the entities fit for isolation. Notes follow their project, or are global.
+func setTenancy(p *gormown.Policy, follow bool) {
+	for i := range p.Entities {
+		switch e := &p.Entities[i]; {
+		case e.Name == "Note" && follow:
+			e.Parent = "Project"
+		case e.Name != "Project":
+			e.Parent, e.Tenancy = "", "global"
+		}
+	}
 }
 
 func (s site) storeRows(rows map[*policytest.Entity][]policytest.Row) {
@@ -192,6 +229,11 @@ func tells(lines []reviewLine, caller *gormown.Principal, verb string, d deed) b
 		headings = []string{"Every signed-in user", "Users with both roles " + strings.Join(caller.Roles, " ")}
 		for _, role := range caller.Roles {
 			headings = append(headings, "The role "+role)
+		}
+		for _, team := range caller.Teams {
+			for _, role := range team.Roles {
+				headings = append(headings, "The role "+role, "Inside a team, the role "+role)
+			}
 		}
 	}
 	// A row shows as soon as one of its fields does.

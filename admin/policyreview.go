@@ -24,6 +24,7 @@ type policyReview struct {
 	Affected, Folded []affected
 	Options          []reviewedOption
 	Parts            []reviewedPart
+	Dropped          []droppedRules
 	// Kept are the stored parts that the file leaves out.
 	Kept []cell
 	// Dangerous permissions are gained by some role. Unmarked ones are dangerous no longer.
@@ -40,7 +41,7 @@ func (v *visit) review(token string, file gormown.Policy, r store.Review) (*poli
 		return nil, err
 	}
 	review := &policyReview{
-		Token: token, Options: compareOptions(r, file), Parts: v.reviewParts(r.Parts, changes),
+		Token: token, Options: compareOptions(r, file), Parts: v.reviewParts(r.Parts, changes), Dropped: droppedBy(r.Parts),
 		Dangerous: dangerGained(r.Before, r.After), Unmarked: unmarked(r.Before, r.After), Openings: openings(before, after),
 	}
 	for _, a := range affected {

@@ -86,6 +86,7 @@ func (v *visit) menu() []menuGroup {
 var notices = map[string]string{
 	"saved": "Saved. The change is in force.", "deleted": "Deleted.", "removed": "The member was removed.", "imported": "The policy was imported, and is in force.",
 	"handed": "The rows were handed over.", "disabled": "Saved. The change is in force. This user is disabled and still owns rows, which you can hand over here.",
+	"uncounted": "Saved. The change is in force. This user is disabled, and may still own rows that you cannot see. Their Owned rows tab says who can hand those over.",
 }
 
 // render writes nothing unless the whole page could be made. A page without a title is its section's own.
@@ -106,9 +107,11 @@ func (v *visit) render(name string, p page) error {
 		// Organization names the one that the page works in, and Leave leads a platform administrator out of it.
 		Organization, Leave string
 		Menu                []menuGroup
+		// Vacant are the organizations that have just lost their last administrator.
+		Vacant []link
 	}{
 		page: p, App: v.Title, AppURL: v.AppURL, Home: v.url(""), Assets: v.urlWith("assets/", nil, nil), Viewer: v.viewerName,
-		Organization: v.organization.Name, Leave: v.url("organizations"), Menu: menu,
+		Organization: v.organization.Name, Leave: v.url("organizations"), Menu: menu, Vacant: v.vacancies(),
 	}
 	if !v.posted && p.status == 0 {
 		data.Notice = notices[v.query.Get("done")]

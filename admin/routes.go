@@ -105,6 +105,7 @@ func (v *visit) url(route string, pairs ...string) string {
 func (v *visit) here(pairs ...string) string {
 	query := v.r.URL.Query()
 	query.Del("done")
+	query.Del(vacantParameter)
 	return v.urlWith(v.route, query, pairs)
 }
 
@@ -124,7 +125,7 @@ func (v *visit) section() string {
 }
 
 func (v *visit) redirect(to string) error {
-	v.w.Header().Set("Location", to)
+	v.w.Header().Set("Location", v.withVacancies(to))
 	v.w.WriteHeader(http.StatusSeeOther)
 	return nil
 }

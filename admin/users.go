@@ -90,6 +90,8 @@ func (v *visit) editUser() error {
 		if err == nil && wasEnabled && user.Disabled {
 			if holdings, _ := v.holdingsOf(owner{kind: users, choice: userChoice(user)}); len(holdings) > 0 { // the save stands even if the count fails
 				next = v.url("users/rows", "id", user.ID, "done", "disabled")
+			} else if !v.countsAll(users) {
+				next = v.url(v.route, "id", user.ID, "done", "uncounted")
 			}
 		}
 		return next, v.withUnitLink(err, user.UnitID, user.OrganizationID)

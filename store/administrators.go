@@ -30,7 +30,7 @@ func (c *change) keepAdministrators(apply func(*change) error) error {
 			}
 		}
 	}
-	if err := apply(c); err != nil {
+	if err := c.watchVacancies(apply); err != nil {
 		return err
 	}
 	for _, wanted := range kept {
@@ -66,6 +66,22 @@ var roleHolders = []string{
 	`SELECT m.user_id, m.organization_id, r.role FROM gormown_organization_team_roles r JOIN gormown_organization_memberships m ON m.team_id = r.team_id`,
 }
 
+// seatsWhere is a subquery for the user and the organization of the roleHolders that meet a condition.
+func seatsWhere(condition string) string {
+	selects := make([]string, len(roleHolders))
+	for i, source := range roleHolders {
+		selects[i] = `SELECT user_id, organization_id FROM (` + source + `) AS held WHERE ` + condition
+	}
+	return "(" + strings.Join(selects, " UNION ALL ") + ")"
+}
+
+func rolesWith(plugin *gormown.Plugin, permission string) []string {
+	return slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
+		has, _ := plugin.RoleHas(role, permission) // both are known
+		return !has
+	})
+}
+
 // anyoneHolds reports whether an enabled user has a post: in the organization of a confined caller, or in any.
 func (c *change) anyoneHolds(plugin *gormown.Plugin, p post) (bool, error) {
 	var (
@@ -77,20 +93,13 @@ func (c *change) anyoneHolds(plugin *gormown.Plugin, p post) (bool, error) {
 		where, args = " AND organization_id = $1", []any{c.organization}
 	}
 	for i, wanted := range permissions {
-		roles := slices.DeleteFunc(roleNames(plugin.Policy()), func(role string) bool {
-			has, _ := plugin.RoleHas(role, wanted) // both are known
-			return !has
-		})
+		roles := rolesWith(plugin, wanted)
 		if len(roles) == 0 {
 			return false, nil
 		}
 		var list string
 		list, args = in(roles, args...)
-		selects := make([]string, len(roleHolders))
-		for j, source := range roleHolders {
-			selects[j] = `SELECT user_id, organization_id FROM (` + source + `) AS held WHERE role ` + list + where
-		}
-		seats[i] = "(" + strings.Join(selects, " UNION ALL ") + ")"
+		seats[i] = seatsWhere("role " + list + where)
 	}
 	user := `id = a.user_id AND NOT disabled`
 	if p.atHome {

@@ -37,6 +37,7 @@ type Entry struct {
 
 // Audit lists the changes, the newest first; inside an organization, only those to its records. The search looks at
 // the kind, the subject, the names and emails of the actors and of the records mentioned, roles, and the policy's definitions.
+// It also takes words such as deleted or disabled, and a date in UTC such as 2030-01-31.
 func (s *Store) Audit(ctx context.Context, q Query) (Page[Entry], error) {
 	in, err := s.reader(ctx)
 	if err != nil {

@@ -24,6 +24,7 @@ func (c *change) searchText(e Entry) (string, error) {
 			own = append(own, text)
 		}
 	}
+	own = append(own, roleShifts(auditlog.Parse(e.Old), auditlog.Parse(e.New))...)
 	here := c.within(e.OrganizationID)
 	for _, m := range e.mentions() {
 		record, err := currently(c.ctx, here, m)
@@ -65,6 +66,20 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 	if fold(search) == "" {
 		return where, args
 	}
+	found, args := c.entriesWith(search, args)
+	if conditions, rest := termsOf(search); conditions != nil {
+		for _, word := range rest {
+			var condition string
+			condition, args = c.entriesWith(word, args)
+			conditions = append(conditions, condition)
+		}
+		found += " OR " + strings.Join(conditions, " AND ")
+	}
+	return where + " AND (" + found + ")", args
+}
+
+// entriesWith is the condition that an entry's search text holds a text.
+func (c conn) entriesWith(search string, args []any) (string, []any) {
 	like := func(column, pattern string) string {
 		args = append(args, pattern)
 		return fmt.Sprintf("%s LIKE $%d ESCAPE '!'", column, len(args))
@@ -73,7 +88,7 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 	found, isOlder := like("folded", pattern), "NOT "+like("folded", sqlgen.Containing(outsiders))
 	if c.organization != "" {
 		found += " AND (" + like("folded", pattern+outsiders+"%") + " OR " + isOlder + ")"
-		return where + " AND " + found, args
+		return found, args
 	}
 	// The search text of an older release lacks the mark outsiders, the actor's name and what the record holds.
 	older := []string{`actor_id IN (SELECT u.subject FROM gormown_audit u WHERE u.kind = 'user' AND ` + like("u.folded", "% user "+pattern) + `)`}
@@ -81,5 +96,5 @@ func (c conn) searchingEntries(search, where string, args []any) (string, []any)
 	for _, spelling := range sortedSet([]string{search, strings.ToLower(search), strings.ToUpper(search)}) {
 		older = append(older, like("old_value", sqlgen.Containing(spelling)), like("new_value", sqlgen.Containing(spelling)))
 	}
-	return where + " AND (" + found + " OR " + isOlder + " AND (" + strings.Join(older, " OR ") + "))", args
+	return "(" + found + " OR " + isOlder + " AND (" + strings.Join(older, " OR ") + "))", args
 }

@@ -37,6 +37,9 @@ func (s *Store) ReviewImport(ctx context.Context, policy gormown.Policy) (Review
 			return err
 		}
 		given, err := split(policy)
+		if err == nil {
+			given, err = c.spelledAs(stored, given)
+		}
 		if err != nil {
 			return err
 		}

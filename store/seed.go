@@ -17,7 +17,7 @@ func (s *Store) Seed(ctx context.Context, policy gormown.Policy) error {
 	return s.changePolicy(ctx, func(c *change) error { return c.load(policy, true) })
 }
 
-// Import stores all parts of a policy, over those of the same names. It deletes nothing,
+// Import stores all parts of a policy, over those of the same names; an entity's can be its table's. Other parts stay,
 // but an entity without rules, or a file that sets an option to false and none to true, clears the stored ones.
 func (s *Store) Import(ctx context.Context, policy gormown.Policy) error {
 	return s.changePolicy(ctx, func(c *change) error { return c.load(policy, false) })
@@ -35,6 +35,9 @@ func (c *change) load(policy gormown.Policy, seed bool) error {
 	if err == nil && seed {
 		parts, err = c.unseeded(parts)
 	}
+	if err == nil {
+		parts, err = c.spelledAs(stored, parts)
+	}
 	if err != nil {
 		return err
 	}
@@ -47,17 +50,20 @@ func (c *change) load(policy gormown.Policy, seed bool) error {
 // unseeded returns the parts that differ from what was last seeded, and notes them as seeded.
 func (c *change) unseeded(parts []part) (fresh []part, err error) {
 	seeded, err := selectAll(c.ctx, c.conn, func(p *part) []any { return []any{&p.kind, &p.name, &p.definition} }, `SELECT kind, name, definition FROM gormown_seeds`)
-	last := map[partKey]string{}
+	last := map[partKey]part{}
 	for _, p := range seeded {
-		last[p.partKey] = p.definition
+		last[p.partKey] = p
+	}
+	if err == nil {
+		parts, err = c.spelledAs(last, parts)
 	}
 	for _, p := range parts {
-		if err == nil && last[p.partKey] != p.definition {
+		if err == nil && last[p.partKey].definition != p.definition {
 			statement := `INSERT INTO gormown_seeds VALUES ($1, $2, $3)`
 			if _, known := last[p.partKey]; known {
 				statement = `UPDATE gormown_seeds SET definition = $3 WHERE kind = $1 AND name = $2`
 			}
-			last[p.partKey] = p.definition
+			last[p.partKey] = p
 			fresh, c.recorded = append(fresh, p), c.recorded+1
 			err = c.exec(c.ctx, statement, p.kind, p.name, p.definition)
 		}

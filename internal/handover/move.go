@@ -139,19 +139,24 @@ func (s *Session) dependentsFirst(tx *gorm.DB, holdings []holding) ([]int, error
 	return sequence, nil
 }
 
+func (s *Session) rowsOfGroup(tx *gorm.DB, h holding, g group) *gorm.DB {
+	rows := s.rowsOf(tx, h.entity, h.table)
+	for i, o := range h.owners {
+		if g.has(i) {
+			rows = rows.Where(clause.Expr{SQL: "? = ?", Vars: []any{o.column(), o.id}})
+		} else {
+			rows = rows.Where(clause.Expr{SQL: "(? IS NULL OR ? <> ?)", Vars: []any{o.column(), o.column(), o.id}})
+		}
+	}
+	return rows
+}
+
 func (s *Session) moveGroup(tx *gorm.DB, order Order, h holding, g group) (int64, error) {
 	set, err := s.assignments(tx, order, h, g)
 	if err != nil {
 		return 0, err
 	}
-	update := s.rowsOf(tx, h.entity, h.table)
-	for i, o := range h.owners {
-		if g.has(i) {
-			update = update.Where(clause.Expr{SQL: "? = ?", Vars: []any{o.column(), o.id}})
-		} else {
-			update = update.Where(clause.Expr{SQL: "(? IS NULL OR ? <> ?)", Vars: []any{o.column(), o.column(), o.id}})
-		}
-	}
+	update := s.rowsOfGroup(tx, h, g)
 	// Where organizations are isolated, not even the system takes rows along into their new owner's organization.
 	var stays bool
 	if f := h.entity.Organization; f != nil && s.engine.Policy().Isolated {
