@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"database/sql/driver"
 	"errors"
-	"fmt"
 	"net"
 	"slices"
 	"strings"
@@ -53,9 +52,23 @@ func (im *importer) explain(ch *change, err error) (*column, string) {
 	if !ok {
 		return nil, err.Error() // a hook's own words
 	}
+	c, cause := im.explainViolation(ch, v)
+	switch { // the same words whichever row it is
+	case v.Rule == dialect.Unique && im.described.SoftDeleteField != nil:
+		cause += "; the other row may be a deleted one, or one that you cannot see"
+	case v.Rule == dialect.Unique:
+		cause += "; the other row may be one that you cannot see"
+	}
+	return c, cause
+}
+
+func (im *importer) explainViolation(ch *change, v dialect.Violation) (*column, string) {
 	blamed := im.columnsOf(v, ch)
-	if v.Rule == dialect.Unique && ch.creates() && len(blamed) > 0 && slices.Equal(blamed, im.keys) {
-		return blamed[0], "the key is taken; leave it empty or choose another to create a row"
+	if im.takesKey(v, ch) {
+		if len(blamed) == 1 && blamed[0].HasDefaultValue {
+			return blamed[0], "the key is taken; leave it empty or choose another to create a row"
+		}
+		return blamed[0], "the key is taken; choose another to create a row"
 	}
 	cause := causeOf(v)
 	if v.Rule == dialect.Unique && ch.creates() && im.matchBy == nil && !slices.ContainsFunc(im.keys, ch.hasEdit) {
@@ -74,29 +87,4 @@ func (im *importer) explain(ch *change, err error) (*column, string) {
 		return blamed[max(i, 0)], cause
 	}
 	return nil, cause
-}
-
-// explainRefusal leaves out the refusal's Reason and Hint, which are for developers and name roles.
-func (im *importer) explainRefusal(ch *change, refusal *gormown.Error) (c *column, cause string) {
-	if refusal.Entity == im.entity && refusal.Field != "" {
-		if i := slices.IndexFunc(ch.edits, func(e edit) bool { return e.Name == refusal.Field }); i >= 0 {
-			c = ch.edits[i].column
-		} else {
-			c = im.byName[refusal.Field]
-		}
-	}
-	switch {
-	case c != nil && refusal.Action == "assign":
-		cause = "you may not assign the row this way"
-	case c != nil:
-		cause = "you may not set this field to this value"
-	case refusal.Entity == "" || refusal.Action == "":
-		cause = "you may not write this row"
-	default:
-		cause = fmt.Sprintf("you may not %s this %s", refusal.Action, refusal.Entity)
-	}
-	if refusal.Permission != "" {
-		cause += "; it takes " + refusal.Permission
-	}
-	return c, cause
 }

@@ -132,7 +132,7 @@ entities:
 		require.NoError(t, w.raw.Create([]Item{{OwnerID: alice}, {OwnerID: alice}, {OwnerID: bob}}).Error)
 		replies := w.db.WithContext(member()).Model(&Reply{}).Session(&gorm.Session{})
 		const header = "ID,ItemID,ReplyID,Place\n"
-		w.reject(replies, header+"1,1,2,1\n2,3,1,2\n", none, "B3 (ItemID): you may not")
+		w.reject(replies, header+"1,1,2,1\n2,3,1,2\n", none, "B3 (ItemID): you may not set this field to this value; it may point at no Item that you may use")
 		require.Empty(t, stored[Reply](w))
 		require.Equal(t, [3]int{4, 0, 0}, w.accept(replies, header+"4,1,3,4\n3,1,2,3\n1,1,2,1\n2,1,1,2\n", none))
 		require.Equal(t, [3]int{1, 2, 0}, w.accept(replies, header+"3,2,5,4\n4,2,3,3\n5,2,1,5\n", none))

@@ -68,14 +68,26 @@ func checkWestern(text string) error {
 	if !found {
 		return nil
 	}
-	likely := "windows-1251"
-	if strings.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf }) {
-		likely = "windows-1250"
-	}
-	raw, _ := charmap.Windows1252.NewEncoder().String(word) // it was decoded from these bytes
-	other, _ := encodingNamed(likely).NewDecoder().String(raw)
+	likely, other := otherReading(word)
 	return faultf("the encoding is unclear: line %d has %s if it is windows-1252, and %s if it is %s; %s",
 		lineOf(text, word), quote(word), quote(other), likely, chooseEncoding)
+}
+
+// otherReading returns a likely encoding in which a word of Windows-1252 is another word, and that word.
+func otherReading(word string) (name, other string) {
+	raw, _ := charmap.Windows1252.NewEncoder().String(word) // it was decoded from these bytes
+	names := []string{"windows-1250", "macintosh"}
+	if mac, _ := charmap.Macintosh.NewDecoder().String(raw); !strings.ContainsFunc(word, func(r rune) bool { return r < utf8.RuneSelf }) {
+		names[0] = "windows-1251"
+	} else if inOneAlphabet([]rune(strings.Map(beyondASCII, mac))) {
+		slices.Reverse(names)
+	}
+	for _, name = range names {
+		if other, _ = encodingNamed(name).NewDecoder().String(raw); other != word {
+			break
+		}
+	}
+	return name, other
 }
 
 // lineOf returns the number of the line on which a part first occurs.

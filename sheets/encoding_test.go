@@ -37,6 +37,8 @@ func TestOtherEncodingsAreChosenAndNeverGuessed(t *testing.T) {
 
 		w.reject(w.items(member()), encoded(w.T, charmap.Windows1251, "Title\nПривет"), none,
 			`the encoding is unclear: line 2 has "Ïðèâåò" if it is windows-1252, and "Привет" if it is windows-1251`)
+		w.reject(w.items(member()), encoded(w.T, charmap.Macintosh, "Title\nGröße"), none,
+			`the encoding is unclear: line 2 has "Grš§e" if it is windows-1252, and "Größe" if it is macintosh`)
 		w.reject(w.items(member()), "Title\nПривет", sheets.Options{Encoding: "cp1251"}, "the text is in UTF-8, not in cp1251")
 		w.reject(w.items(member()), "Title\r\rCaf\xE9", sheets.Options{Encoding: "utf-8"}, "the text is not in utf-8, as line 3 shows")
 		w.accept(w.items(member()), "\uFEFFTitle\nПривет", sheets.Options{Encoding: "cp1251"})

@@ -22,8 +22,10 @@ type importer struct {
 	// keyRows has the row in which each key was first seen.
 	keyRows map[keyValue]int
 	// matchBy is nil unless rows are also found by a unique field.
-	matchBy   *column
-	baselines []*baseline
+	matchBy *column
+	// nearMatches has stored values of matchBy, by their folded text.
+	nearMatches map[string]string
+	baselines   []*baseline
 	// gone counts the unedited rows of an export that are no longer there.
 	gone     int
 	progress progress
@@ -122,6 +124,11 @@ func (im *importer) storeAll(tx *gorm.DB, records []record) error {
 	}
 	if im.options.Total != nil {
 		im.options.Total(len(records))
+	}
+	if reading.Allowed {
+		if err := im.findNearMatches(tx, records); err != nil {
+			return err
+		}
 	}
 	changes, err := im.planAll(tx, records, reading.Allowed)
 	if err != nil {

@@ -102,11 +102,14 @@ func TestRoundTripsThroughLibreOffice(t *testing.T) {
 
 func TestStaleExportsThroughLibreOffice(t *testing.T) {
 	calc := newCalc(t)
+	keyed := sheets.Options{FingerprintKey: []byte("a secret of thirty-two bytes....")}
+	keyedColumn := sheets.Options{FingerprintKey: keyed.FingerprintKey, TrackEdits: true}
 	withAwkwardSamples(t, func(w *world, samples *gorm.DB) {
 		count := len(awkwardTexts)
+		edit := func(options sheets.Options) string { return retyped(w.T, w.export(samples.Order("id"), options)) }
 		files := slices.Concat(
-			calc.save(w.T, "xlsx", "xlsx", retyped(w.T, w.export(samples.Order("id"), none))),
-			calc.save(w.T, "xlsx", "csv", retyped(w.T, w.export(samples.Order("id"), sheets.Options{TrackEdits: true}))),
+			calc.save(w.T, "xlsx", "xlsx", edit(none), edit(keyed)),
+			calc.save(w.T, "xlsx", "csv", edit(sheets.Options{TrackEdits: true}), edit(keyedColumn)),
 		)
 		// After the export, a colleague changes every cell but the edited one.
 		r := rand.New(rand.NewPCG(2, 0))
@@ -118,15 +121,16 @@ func TestStaleExportsThroughLibreOffice(t *testing.T) {
 		}
 		first, want := stored[Sample](w)[0], content(w)
 		want[0].Text = "edited"
-		for _, file := range files {
+		for i, file := range files {
+			options := []sheets.Options{none, keyed}[i%2]
 			require.NoError(w, w.raw.Model(&first).Update("text", "theirs").Error)
-			report, err := sheets.Import(strings.NewReader(file), samples, none)
+			report, err := sheets.Import(strings.NewReader(file), samples, options)
 			require.ErrorIs(w, err, sheets.ErrInvalid)
 			require.Len(w, report.Problems, 1)
 			require.True(w, report.Problems[0].Conflict)
 
 			require.NoError(w, w.raw.Model(&first).Update("text", awkwardTexts[0]).Error)
-			require.Equal(w, [3]int{0, 1, count - 1}, w.accept(samples, file, none))
+			require.Equal(w, [3]int{0, 1, count - 1}, w.accept(samples, file, options))
 			require.Equal(w, want, content(w))
 		}
 	})

@@ -22,7 +22,7 @@ func (im *importer) checkLostZeros(tx *gorm.DB, seekers []*matched, key []*colum
 		prefixes = append(prefixes, strings.Repeat("0", zeros+1))
 	}
 	for _, c := range key {
-		if c.kind != kindText || !textType.MatchString(string(c.DataType)) {
+		if !c.takesAnyText() {
 			continue
 		}
 		for _, prefix := range prefixes {
@@ -36,6 +36,10 @@ func (im *importer) checkLostZeros(tx *gorm.DB, seekers []*matched, key []*colum
 
 // textType matches the types of column that take any text.
 var textType = regexp.MustCompile(`(?i)string|char|text`)
+
+func (c *column) takesAnyText() bool {
+	return c.kind == kindText && textType.MatchString(string(c.DataType))
+}
 
 func (im *importer) checkPrefix(tx *gorm.DB, seekers []*matched, key []*column, c *column, prefix string) error {
 	at, suspects := slices.Index(im.given, c), map[*matched]reflect.Value{}

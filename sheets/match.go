@@ -31,13 +31,18 @@ func (im *importer) find(tx *gorm.DB, records []record, mayRead bool) (matches [
 	if !mayRead {
 		return matches, nil
 	}
-	if err := im.findBy(tx, matches, im.keys); err != nil || im.matchBy == nil {
-		return matches, err
-	}
-	if err := im.findBy(tx, matches, []*column{im.matchBy}); err != nil {
+	if err := im.findBy(tx, matches, im.keys); err != nil {
 		return nil, err
 	}
-	return matches, im.checkRepeats(matches)
+	if im.matchBy != nil {
+		if err := im.findBy(tx, matches, []*column{im.matchBy}); err != nil {
+			return nil, err
+		}
+		if err := im.checkRepeats(matches); err != nil {
+			return nil, err
+		}
+	}
+	return matches, im.findEmptyKey(tx, matches)
 }
 
 func (im *importer) findBy(tx *gorm.DB, matches []matched, columns []*column) error {

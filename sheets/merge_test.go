@@ -238,7 +238,7 @@ func TestAChangeDuringTheImportIsNotLost(t *testing.T) {
 func TestMatchBy(t *testing.T) {
 	withItems(t, func(w *world) {
 		items, byCode := w.items(member()).Session(&gorm.Session{}), sheets.Options{MatchBy: "code"}
-		const file = "Code,Count\n007,30\nnew,1\n,2\n"
+		const file = "Code,Count\n007,30\nnew,1\nnewer,2\n"
 		w.reject(items, file, none, "A2 (Code): another row has the same value; to update stored rows, match them by Code")
 		w.reject(items, "Code,Count\nsecret,7\n", byCode, "A2 (Code): another row has the same value")
 		w.reject(items, "Code,Count\n007,1\n007,2\n", byCode, "A3 (Code): row 2 has the same key")

@@ -90,7 +90,8 @@ func TestUpdateHooksSeeAndShapeTheChange(t *testing.T) {
 func TestRequiredValuesAndReferences(t *testing.T) {
 	withStock(t, func(w *world, stock *gorm.DB) {
 		w.reject(stock, "Shop,Shelf,Amount,ItemID\na,0,,\nd,1,,\ne,1,1,1\nf,1,1,99\n", none,
-			"C2 (Amount): a value is required", "C3 (Amount): a value is required", "D4 (ItemID): you may not", "D5 (ItemID): you may not")
+			"C2 (Amount): a value is required", "C3 (Amount): a value is required",
+			"D4 (ItemID): the value points at no Item that you may read", "D5 (ItemID): the value points at no Item that you may read")
 		require.Len(w, stored[Stock](w), 3)
 	})
 }

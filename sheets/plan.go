@@ -75,6 +75,7 @@ func (im *importer) changeOf(m matched) (*change, error) {
 			im.problem(m.number, im.keys[0], "no row that you can see has this key; leave the cell empty to create one")
 		}
 	}
+	im.checkUnmatched(&m)
 	im.compareNew(ch, m)
 	if m.key.bad {
 		return nil, nil

@@ -17,8 +17,8 @@ var westernAlphabets = []string{
 // wordBreaks are the signs beyond ASCII that Western text has between letters.
 const wordBreaks = "\u00a0\u00ad‘’“”„«»–—…•·°™€´×¡µº"
 
-// misplaced matches what other code pages make of a letter within a word: Wa³êsa, MŸller, CafŽ.
-var misplaced = regexp.MustCompile(`\pL\pL[^\pL²÷©®§]+\pL|\pL[^\pL²÷©®§]+\pL\pL|\pL[¤¥¦¨¬¯]+\pL|\pLƒ|[a-z][ŠŽŒŸ]|\pL[ŠŽŒŸ][a-z]`)
+// misplaced matches what other code pages make of a letter within a word: Wa³êsa, MŸller, CafŽ, Ma§e.
+var misplaced = regexp.MustCompile(`\pL\pL[^\pL²÷©®§]+\pL|\pL[^\pL²÷©®§]+\pL\pL|\pL[¤¥¦¨¬¯]+\pL|\pL§\pL|\pLƒ|[a-z][ŠŽŒŸ]|\pL[ŠŽŒŸ][a-z]`)
 
 // foreignWord returns a word which shows that text, read as Windows-1252, is in another encoding.
 // Any bytes can be read as Windows-1252, so it goes by how many words no language would spell so.

@@ -58,7 +58,7 @@ func (im *importer) create(tx *gorm.DB, changes []*change) (reflect.Value, error
 		}
 		rows.Set(reflect.Append(rows, row))
 	}
-	if err := tx.Create(rows.Addr().Interface()).Error; err != nil {
+	if err := im.checkKeys(changes, rows, tx.Create(rows.Addr().Interface()).Error); err != nil {
 		return rows, err
 	}
 	for i, columns := range zeros {
