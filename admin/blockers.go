@@ -23,6 +23,8 @@ func (o *ownership) blocked(order gormown.Handover, err error) error {
 	refusal, refused := errors.AsType[*gormown.Error](err)
 	if !refused || !errors.Is(err, gormown.ErrDenied) || v.modelOf(refusal.Entity) == nil {
 		return err
+	} else if refusal.Action == "assign" && refusal.Rule == "" && refusal.Permission == "" { // the cause is the receiver, and no row
+		return err
 	}
 	var (
 		e     = v.modelOf(refusal.Entity)

@@ -44,11 +44,12 @@ func (v *visit) listFormer(k kind) error {
 			owns.Tags = append(owns.Tags, tag{Text: fmt.Sprint(h.Entity, ": ", h.Rows), Tone: "warn"})
 			actions.Links = []link{{Text: "Hand over", URL: rows}}
 		}
-		if err != nil {
+		switch {
+		case err != nil:
 			owns.Text = "Could not be counted"
-		} else if unseen != "" && len(holdings) == 0 {
+		case unseen != "" && len(holdings) == 0:
 			owns.Text = "None that you can see"
-		} else if unseen != "" {
+		case unseen != "":
 			owns.Sub = "Of those that you can see"
 		}
 		return []cell{{Text: former.title(), URL: rows, Sub: former.email}, {Text: deletion.At.Format(time.DateOnly)}, owns, actions}

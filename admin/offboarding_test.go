@@ -59,8 +59,10 @@ func TestARefusedHandOverNamesItsRows(t *testing.T) {
 func TestAHandOverOffersOnlyThoseWhoCanTakeTheRows(t *testing.T) {
 	eachIsolated(t, func(t *testing.T, s site) {
 		s.submit(303, "users/edit?id=al", "disabled", "on")
+		require.NoError(t, s.st.SaveTeam(s.system, &store.Team{ID: "common", Name: "Common"}))
+		require.NotContains(t, s.submit(403, "users/rows?id=sam", "user", "rival-boss"), "stand in the way")
 		page := s.get(200, "users/rows?id=sam")
-		for id, offered := range map[string]bool{"kim": true, "ann": true, "acme-team": true, "al": false, "sam": false, "rival-boss": false, "rival-team": false} {
+		for id, offered := range map[string]bool{"kim": true, "ann": true, "acme-team": true, "common": true, "al": false, "sam": false, "rival-boss": false, "rival-team": false} {
 			require.Equal(t, offered, strings.Contains(page, fmt.Sprintf("<option value=%q", id)), id)
 		}
 		choices := s.get(200, "choices?kind=users&receivers=walled&leaver=sam")

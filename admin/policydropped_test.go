@@ -56,4 +56,7 @@ func TestReviewSeesAClaimThatAWallNoLongerStops(t *testing.T) {
 	s := openTenants(t, testdb.SQLite(t), false).as("admin")
 	s.importFile("roles: {seller: {permissions: [TABLE_Deal_READ_TEAM, TABLE_Deal_UPDATE_TEAM]}}\nentities: {Deal: {restrict: {assign: false}}}")
 	require.Regexp(t, `The role seller [^.]*\. Effect What Now After the import Gains update \(of the owners, where that needs no assign\) on Deal`, s.reviewOf("entities: {Deal: {}}"))
+
+	s.importFile("roles: {admin: {permissions: [ACTION_SECURITY_Manage, ACTION_SECURITY_GrantAny]}, manager: {permissions: [ACTION_SECURITY_Manage]}}")
+	require.Contains(t, s.as("ann").upload(403, "version: 1\nentities: {Deal: {}}"), "nobody grants what they do not hold")
 }

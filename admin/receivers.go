@@ -15,12 +15,17 @@ func (v *visit) viewerOrganization() string {
 }
 
 // receivers narrows what a picker offers to those who can take over rows: not the leaver, nobody who is
-// disabled and, for rows that are walled in, only the users or teams of the viewer's organization.
+// disabled and, for rows that are walled in, no user from outside the viewer's organization, and no team of another.
 func (v *visit) receivers(k kind, leaver string, walled bool) kind {
-	k.offers = func(c choice) bool { return !c.disabled && c.id != leaver }
-	k.parameters = []string{"receivers", "any", "leaver", leaver}
-	if walled && !v.inOrganization() {
-		k.within, k.parameters[1] = v.viewerOrganization(), walledReceivers
+	var own string
+	if k.parameters = []string{"receivers", "any", "leaver", leaver}; walled && !v.inOrganization() {
+		own, k.parameters[1] = v.viewerOrganization(), walledReceivers
+	}
+	if k.section == users.section { // whose home can be elsewhere
+		k.within, own = own, ""
+	}
+	k.offers = func(c choice) bool {
+		return !c.disabled && c.id != leaver && (own == "" || c.organization == "" || c.organization == own)
 	}
 	return k
 }

@@ -106,6 +106,8 @@ const (
 	onNewRow                    // an update, with the conditions on the row that it leaves
 	asAssignScope               // one AssignScope
 	intoTeam                    // creating a row in the team that is looked at
+	// ofOwners is an update that changes an owner. The restrict of assign holds it back even if it needs no scope, as a claim does not.
+	ofOwners
 	// fieldRequirement is a field's own demand, such as readroles. A role can meet it without reaching any row by itself.
 	fieldRequirement
 	// beforeWalls is what is granted, whether or not walls and field requirements let it be used.
@@ -144,6 +146,9 @@ func (g effectiveGrants) rights(e *model.Entity, partial bool, report func(right
 		}
 	}
 	add(right{action: Update.String(), aspect: onNewRow}, a.WithCheck)
+	if len(e.Owners) > 0 {
+		add(right{action: Update.String(), aspect: ofOwners}, rule.And(a.WithCheck, a.AssignWall))
+	}
 	for scope, c := range a.AssignScopes {
 		add(right{action: Assign.String(), aspect: asAssignScope, index: scope}, c)
 	}

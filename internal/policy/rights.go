@@ -135,8 +135,7 @@ func (p *Policy) RightsTo(entity string, h Holder) []Right {
 	var rights []Right
 	e := p.Catalog.ByName[entity]
 	_, listDeclared := p.Rules[e].List()
-	g := p.grantsOfHolder(h)
-	g.rights(e, false, func(r right, c rule.Cond) {
+	p.grantsOfHolder(h).rights(e, false, func(r right, c rule.Cond) {
 		whole := Subject{Entity: entity, Action: r.action}
 		described := Right{Subject: whole, Rows: c, Follows: whole}
 		switch {
@@ -149,6 +148,8 @@ func (p *Policy) RightsTo(entity string, h Holder) []Right {
 			}
 		case r.aspect == onNewRow:
 			described.Detail = withChecks
+		case r.aspect == ofOwners:
+			described.Detail, described.Follows.Detail = "of the owners, where that needs no assign", withChecks
 		case r.aspect == intoTeam:
 			described.Detail = "in the team"
 		case r.aspect == asAssignScope:
@@ -160,11 +161,5 @@ func (p *Policy) RightsTo(entity string, h Holder) []Right {
 		}
 		rights = append(rights, described)
 	})
-	if a := p.AccessOf(e, g.held); len(e.Owners) > 0 { // the restrict of assign also holds back a claim, which no scope covers
-		rights = append(rights, Right{
-			Subject: Subject{Entity: entity, Action: Update.String(), Detail: "of the owners, where that needs no assign"},
-			Rows:    g.assume(rule.And(a.WithCheck, a.AssignWall)), Follows: Subject{Entity: entity, Action: Update.String(), Detail: withChecks},
-		})
-	}
 	return rights
 }
