@@ -9,6 +9,7 @@ import (
 	"github.com/gormown/gormown/internal/authz"
 	"github.com/gormown/gormown/internal/handover"
 	"github.com/gormown/gormown/internal/model"
+	"github.com/gormown/gormown/internal/policy"
 )
 
 const (
@@ -23,7 +24,7 @@ func (o *ownership) blocked(order gormown.Handover, err error) error {
 	refusal, refused := errors.AsType[*gormown.Error](err)
 	if !refused || !errors.Is(err, gormown.ErrDenied) || v.modelOf(refusal.Entity) == nil {
 		return err
-	} else if refusal.Action == "assign" && refusal.Rule == "" && refusal.Permission == "" { // the cause is the receiver, and no row
+	} else if refusal.Action == "assign" && refusal.Rule == policy.TenantWall { // the cause is the receiver, and no row
 		return err
 	}
 	var (
