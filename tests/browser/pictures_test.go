@@ -22,7 +22,7 @@ func TestPictures(t *testing.T) {
 		if !*retake {
 			return
 		}
-		b.do(chromedp.EmulateViewport(1120, height))
+		b.do(chromedp.EmulateViewport(1280, height))
 		picture, err := chromedp.Run(b.ctx, chromedp.CaptureScreenshot())
 		require.NoError(t, err)
 		require.NoError(t, os.WriteFile(filepath.Join("../../docs", name), picture, 0o600))
