@@ -167,10 +167,7 @@ func listed(names []string, total int) string {
 	if total > len(names) {
 		names = append(slices.Clip(names), fmt.Sprintf("%d more", total-len(names)))
 	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " and " + names[last]
-	}
-	return strings.Join(names, "")
+	return inWords(names)
 }
 
 func plural(noun string, count int) string {

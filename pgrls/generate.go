@@ -246,11 +246,7 @@ func (g *guarded) write(k *calls, t policy.TableRules) {
 // gapsOf adds the gaps of this back end to those of the rules.
 func gapsOf(t policy.TableRules) []policy.Gap {
 	gaps := slices.Clone(t.Gaps)
-	parts := []rule.Cond{t.Checked}
-	if j, ok := t.Checked.(*rule.Junction); ok && !j.Any {
-		parts = j.Conds
-	}
-	for _, part := range parts {
+	for _, part := range rule.Operands(t.Checked, false) {
 		stored, fresh := false, false
 		rule.Terms(part, func(term rule.Term) {
 			stored, fresh = stored || term.Source == rule.Stored, fresh || term.Source == rule.Fresh

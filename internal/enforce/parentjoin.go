@@ -38,7 +38,7 @@ func (rw *Rewrite) tightenJoin(parent *read) {
 	}
 	for i := range rw.reads {
 		child := &rw.reads[i]
-		if slices.ContainsFunc(conjuncts(child.rows), func(c rule.Cond) bool {
+		if slices.ContainsFunc(rule.Operands(child.rows, false), func(c rule.Cond) bool {
 			e, ok := c.(*rule.Exists)
 			return ok && rw.mayRepeat(child, parent, e) && rw.alwaysFinds(child, parent, e)
 		}) {
@@ -66,7 +66,7 @@ func (rw *Rewrite) alwaysFinds(child, parent *read, e *rule.Exists) bool {
 	}
 	join := rw.joinOf(parent)
 	if !join.Left || child.mention.Block.RightJoins || rw.joinOf(child).Left || parent.narrowed != nil ||
-		!isWhole(child) || !isWhole(parent) || !slices.Contains(conjuncts(child.rows), rule.Cond(e)) {
+		!isWhole(child) || !isWhole(parent) || !slices.Contains(rule.Operands(child.rows, false), rule.Cond(e)) {
 		return false
 	}
 	terms := rw.stmt.Terms(join.On)
@@ -97,11 +97,4 @@ func (rw *Rewrite) equatesKeys(terms []sqllex.Span, child, parent *read, e *rule
 		}
 	}
 	return true
-}
-
-func conjuncts(c rule.Cond) []rule.Cond {
-	if all, ok := c.(*rule.Junction); ok && !all.Any {
-		return all.Conds
-	}
-	return []rule.Cond{c}
 }

@@ -18,7 +18,7 @@ func (c Compiled) Describe(entity string, rows rule.Cond) string {
 	readable, writable := c.TenantRows(entity)
 	for i, wall := range []rule.Cond{c.Normal(writable), c.Normal(readable)} {
 		if wall != rule.True && rule.ImpliesByValues(rows, wall) {
-			inside := slices.DeleteFunc(operands(rows, false), func(part rule.Cond) bool { return rule.ImpliesByValues(wall, part) })
+			inside := slices.DeleteFunc(slices.Clone(rule.Operands(rows, false)), func(part rule.Cond) bool { return rule.ImpliesByValues(wall, part) })
 			return c.byLevels(entity, rule.And(inside...)) + []string{", inside their organization", ", inside their organization or common to all"}[i]
 		}
 	}
@@ -38,17 +38,9 @@ func (c Compiled) byLevels(entity string, rows rule.Cond) string {
 			texts, covered = append(texts, levelTexts[i]), rule.Or(covered, level)
 		}
 	}
-	rest := slices.DeleteFunc(operands(rows, true), func(part rule.Cond) bool { return rule.ImpliesByValues(part, covered) })
+	rest := slices.DeleteFunc(slices.Clone(rule.Operands(rows, true)), func(part rule.Cond) bool { return rule.ImpliesByValues(part, covered) })
 	if len(rest) > 0 {
 		texts = append(texts, "rows where "+Text(rule.Or(rest...)))
 	}
 	return strings.Join(texts, " and ")
-}
-
-// operands returns a new list of the parts of an "or", or of an "and".
-func operands(c rule.Cond, anyOf bool) []rule.Cond {
-	if j, ok := c.(*rule.Junction); ok && j.Any == anyOf {
-		return slices.Clone(j.Conds)
-	}
-	return []rule.Cond{c}
 }

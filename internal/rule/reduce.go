@@ -53,8 +53,8 @@ func distinct(conds []Cond) []Cond {
 	return set.conds
 }
 
-// operands returns the parts of an OR, or without anyOf of an AND. Any other condition is its own only part.
-func operands(c Cond, anyOf bool) []Cond {
+// Operands returns the parts of an OR, or without anyOf of an AND. Any other condition is its own only part. The caller must not change the list.
+func Operands(c Cond, anyOf bool) []Cond {
 	if j, ok := c.(*Junction); ok && j.Any == anyOf {
 		return j.Conds
 	}
@@ -67,7 +67,7 @@ func factor(anyOf bool, parts []Cond) []Cond {
 	var tests Set
 	uses := map[int]int{}
 	for _, part := range parts {
-		for _, c := range operands(part, !anyOf) {
+		for _, c := range Operands(part, !anyOf) {
 			if looksAtOthers(c) || len(parts) > manyTerms && hasCallersList(c) {
 				uses[tests.Add(c)]++
 			}
@@ -79,7 +79,7 @@ func factor(anyOf bool, parts []Cond) []Cond {
 		placeOf = map[int]int{}
 	)
 	for _, part := range parts {
-		inner := operands(part, !anyOf)
+		inner := Operands(part, !anyOf)
 		at := slices.IndexFunc(inner, func(c Cond) bool { return uses[tests.Index(c)] > 1 })
 		if at < 0 {
 			kept = append(kept, part)
@@ -118,7 +118,7 @@ func mergeHops(parts []Cond) []Cond {
 	for _, part := range parts {
 		e, ok := part.(*Exists)
 		// Package sqlgen writes a recursion best where it is all that a relation leads to.
-		if !ok || slices.ContainsFunc(operands(e.Where, false), func(c Cond) bool { _, recurses := c.(*Closure); return recurses }) {
+		if !ok || slices.ContainsFunc(Operands(e.Where, false), func(c Cond) bool { _, recurses := c.(*Closure); return recurses }) {
 			kept = append(kept, part)
 			continue
 		}
@@ -281,7 +281,7 @@ func given(c Cond, known []Cond) Cond {
 func knownAbove(e *Exists, known []Cond) (above []Cond) {
 	for _, k := range known {
 		if parent, ok := k.(*Exists); ok && parent.Via.Name == "" && parent.FindsOneRow() && parent.Hop().Same(e.Hop()) {
-			above = append(above, slices.DeleteFunc(slices.Clone(operands(parent.Where, false)), func(c Cond) bool { return !looksAtOthers(c) })...)
+			above = append(above, slices.DeleteFunc(slices.Clone(Operands(parent.Where, false)), func(c Cond) bool { return !looksAtOthers(c) })...)
 		}
 	}
 	return above

@@ -164,10 +164,7 @@ func (b *Builder) memberOf(e *rule.Exists, closure *rule.Closure, rest rule.Cond
 
 // splitClosure reads a condition as "closure AND rest". The closure is nil if it has no such form.
 func splitClosure(c rule.Cond) (closure *rule.Closure, rest rule.Cond) {
-	parts := []rule.Cond{c}
-	if j, ok := c.(*rule.Junction); ok && !j.Any {
-		parts = j.Conds
-	}
+	parts := rule.Operands(c, false)
 	for i, part := range parts {
 		if closure, ok := part.(*rule.Closure); ok {
 			return closure, rule.And(slices.Concat(parts[:i], parts[i+1:])...)
